@@ -1,0 +1,1 @@
+web: gunicorn app:server --threads 8 --timeout 120

@@ -1,0 +1,35 @@
+"""The Dash app. `gunicorn app:server` runs it."""
+
+import dash
+
+from components.shell import ADDRESS, INDEX_PAGE, show_failure
+from pages import register_pages
+from server.background import background_manager
+from server.demo import start_demo
+from server.routes import routes
+from server.settings import ROOT, wants_demo
+
+app = dash.Dash(
+    __name__,
+    title="Textonic",
+    update_title="",
+    index_string=INDEX_PAGE,
+    assets_folder=str(ROOT / "assets"),
+    assets_path_ignore=["js", "vendor"],  # modules are imported on demand, and Bootstrap must come first
+    external_stylesheets=["/assets/vendor/bootstrap.min.css"],
+    use_pages=True,
+    pages_folder="",
+    routing_callback_inputs=ADDRESS,
+    suppress_callback_exceptions=True,
+    background_callback_manager=background_manager(),
+    on_error=show_failure,
+    compress=True,
+)
+register_pages()
+app.layout = dash.page_container
+
+server = app.server
+server.register_blueprint(routes)
+
+if wants_demo():
+    start_demo()

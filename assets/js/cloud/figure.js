@@ -1,0 +1,66 @@
+// The tag cloud as a Plotly figure whose axes count pixels.
+import { byId } from "../dom.js";
+import { placeOnSpiral } from "./spiral.js";
+
+/** @typedef {{text: string, documents: number, weight: number}} Word */
+
+const FONT = "Inter, system-ui, sans-serif";
+const [SMALLEST, LARGEST] = [11.5, 24];
+const [LINE_HEIGHT, WORD_GAP] = [1.27, 9];
+const STRONG = 0.4; // the weight from which a word is bold, in the accent colour
+
+/** @param {Word[]} words */
+export async function cloudFigure(words) {
+  await document.fonts.load(`12px ${FONT}`, words.map(({ text }) => text).join("") || " ");
+  const { clientWidth: width, clientHeight: height } = byId("cloud-box");
+  const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+  const sized = words.map((word) => {
+    const fontWeight = word.weight > STRONG ? 600 : 400;
+    const wanted = SMALLEST + (LARGEST - SMALLEST) * word.weight;
+    ruler.font = `${fontWeight} ${wanted}px ${FONT}`;
+    const measured = ruler.measureText(word.text).width;
+    const shrink = Math.max(SMALLEST / wanted, Math.min(1, (0.8 * width) / measured));
+    const size = wanted * shrink;
+    return { ...word, fontWeight, size, width: 1.04 * measured * shrink + WORD_GAP, height: size * LINE_HEIGHT + 1 };
+  });
+  const placed = placeOnSpiral(sized, { width, height }).flatMap((box, index) =>
+    box ? [{ ...sized[index], ...box }] : [],
+  );
+
+  const axis = { visible: false, fixedrange: true };
+  const empty = { text: "No words to show", showarrow: false, xref: "paper", yref: "paper", x: 0.5, y: 0.5 };
+  return {
+    data: [
+      trace(placed.filter(({ weight }) => weight > STRONG)),
+      trace(placed.filter(({ weight }) => weight <= STRONG)),
+    ],
+    layout: {
+      xaxis: { ...axis, range: [0, width] },
+      yaxis: { ...axis, range: [height, 0] },
+      margin: { l: 0, r: 0, t: 0, b: 0 },
+      annotations: words.length ? [] : [empty],
+      paper_bgcolor: "rgba(0,0,0,0)",
+      plot_bgcolor: "rgba(0,0,0,0)",
+      font: { family: FONT },
+      hoverdistance: 60,
+      showlegend: false,
+      dragmode: false,
+    },
+  };
+}
+
+/** @param {(Word & import("../boxes.js").Box & {size: number, fontWeight: number})[]} words */
+function trace(words) {
+  const asText = (/** @type {string} */ text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+  return {
+    mode: "text",
+    x: words.map(({ left, width }) => left + width / 2),
+    y: words.map(({ top, height }) => top + height / 2),
+    text: words.map(({ text }) => asText(text)),
+    customdata: words.map(({ text }) => text),
+    hovertext: words.map(({ text, documents }) => `${asText(text)}: in ${documents.toLocaleString("en")}`),
+    hoverinfo: "text",
+    textfont: { size: words.map(({ size }) => size), weight: words.map(({ fontWeight }) => fontWeight) },
+    cliponaxis: false,
+  };
+}

@@ -1,0 +1,3 @@
+interface Window {
+  dash_clientside: { set_props(id: string, props: Record<string, unknown>): void; textonic: object };
+}

@@ -1,0 +1,104 @@
+// Turn mouse, touch and keyboard input into moves of the camera.
+
+/** @import {Navigator} from "./navigator.js" */
+/** @typedef {{x: number, y: number}} Pixel */
+
+const DRAG_PIXELS = 5; // less than this is a click
+const DEGREES_PER_PIXEL = 0.3;
+const KEY_PIXELS = 60;
+const KEY_DEGREES = 8;
+export const ZOOM_STEP = 1.4;
+/** @type {Record<string, [number, number]>} */
+const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+/**
+ * @param {HTMLElement} surface
+ * @param {Navigator} navigator
+ * @param {{hover: (at: Pixel | null) => void, click: (at: Pixel) => void}} dots
+ */
+export function connectPointers(surface, navigator, dots) {
+  /** @type {Map<number, Pixel>} */
+  const pressed = new Map();
+  let isDragging = false;
+
+  /** @param {MouseEvent} event */
+  function pixelOf({ clientX, clientY }) {
+    const { left, top } = surface.getBoundingClientRect();
+    return { x: clientX - left, y: clientY - top };
+  }
+
+  surface.addEventListener("contextmenu", (event) => event.preventDefault());
+  surface.addEventListener("pointerleave", () => dots.hover(null));
+  surface.addEventListener("pointerdown", (event) => {
+    isDragging = pressed.size > 0;
+    pressed.set(event.pointerId, pixelOf(event));
+  });
+  surface.addEventListener("pointermove", (event) => {
+    const [from, to] = [pressed.get(event.pointerId), pixelOf(event)];
+    if (!from) return dots.hover(event.target === surface ? to : null);
+    if (!isDragging && Math.hypot(to.x - from.x, to.y - from.y) < DRAG_PIXELS) return;
+    // Captured only now, so that a plain click on a label still reaches the label.
+    surface.setPointerCapture(event.pointerId);
+    isDragging = true;
+    dots.hover(null);
+    const other = [...pressed].find(([id]) => id !== event.pointerId)?.[1];
+    if (other) twoFingers(navigator, other, from, to);
+    else if (event.buttons > 1 || event.shiftKey || event.ctrlKey) {
+      navigator.orbit((from.x - to.x) * DEGREES_PER_PIXEL, (from.y - to.y) * DEGREES_PER_PIXEL);
+    } else navigator.pan(from, to);
+    pressed.set(event.pointerId, to);
+  });
+  for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
+    addEventListener(type, ({ pointerId }) => pressed.delete(pointerId));
+  }
+  surface.addEventListener("click", (event) => {
+    if (!isDragging && event.target === surface) dots.click(pixelOf(event));
+  });
+  surface.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      // A touchpad's pinch comes as small steps with Ctrl, and some mice count lines instead of pixels.
+      const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
+      dots.hover(null);
+      navigator.zoom(Math.exp(-pixels / 500), pixelOf(event));
+    },
+    { passive: false },
+  );
+}
+
+/**
+ * Spreading zooms, twisting turns, and sliding both fingers up or down tilts.
+ * @param {Navigator} navigator
+ * @param {Pixel} still
+ * @param {Pixel} from
+ * @param {Pixel} to
+ */
+function twoFingers(navigator, still, from, to) {
+  const [before, after] = [from, to].map(({ x, y }) => ({
+    length: Math.hypot(x - still.x, y - still.y) || 1,
+    angle: (Math.atan2(y - still.y, x - still.x) * 180) / Math.PI,
+  }));
+  navigator.zoom(after.length / before.length, { x: (still.x + to.x) / 2, y: (still.y + to.y) / 2 });
+  navigator.orbit(after.angle - before.angle, ((from.y - to.y) / 2) * DEGREES_PER_PIXEL);
+}
+
+/**
+ * @param {HTMLElement} surface
+ * @param {Navigator} navigator
+ */
+export function connectKeys(surface, navigator) {
+  surface.addEventListener("keydown", (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const centre = navigator.centre;
+    const [east, south] = ARROWS[event.key] ?? [0, 0];
+    if ((east || south) && event.shiftKey) navigator.orbit(east * KEY_DEGREES, south * KEY_DEGREES);
+    else if (east || south)
+      navigator.pan(centre, { x: centre.x + east * KEY_PIXELS, y: centre.y + south * KEY_PIXELS });
+    else if (event.key === "+" || event.key === "=") navigator.zoom(ZOOM_STEP);
+    else if (event.key === "-") navigator.zoom(1 / ZOOM_STEP);
+    else if (event.key === "Home" || event.key === "0") navigator.reset();
+    else return;
+    event.preventDefault();
+  });
+}

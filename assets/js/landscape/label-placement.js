@@ -1,0 +1,57 @@
+// Give labels places where none overlaps another, the more important choosing first.
+import { fitsIn, overlap } from "../boxes.js";
+
+/** @import {Box} from "../boxes.js" */
+
+/**
+ * @typedef {object} Request
+ * @property {number} x The peak, on the screen.
+ * @property {number} y
+ * @property {number} width
+ * @property {number} height
+ * @property {number} [slot] Where it stood last. It stays there if it can, so that labels do not jump.
+ */
+
+const GAP = 3;
+/** The leader line's length, downward if negative, and a sideways shift as a share of the label's width. */
+const SLOTS = [12, 24, 38, 54, -10, 72, -24].flatMap((rise) => [0, 0.36, -0.36].map((shift) => ({ rise, shift })));
+
+/**
+ * @param {Request[]} requests The most important first.
+ * @param {{width: number, height: number}} screen
+ * @param {Box[]} obstacles
+ * @returns {({box: Box, leader: Box, slot: number} | null)[]} Null where there is no room.
+ */
+export function placeLabels(requests, screen, obstacles) {
+  const boxes = [...obstacles];
+  /** @type {Box[]} */
+  const leaders = [];
+  const peaks = requests.map(({ x, y }) => ({ left: x, top: y - 8, width: 0, height: 8 }));
+
+  /**
+   * @param {Request} request
+   * @param {Box[]} avoided
+   */
+  function firstFree({ x, y, width, height, slot: lastSlot }, avoided) {
+    for (const slot of new Set([lastSlot ?? 0, ...SLOTS.keys()])) {
+      const { rise, shift } = SLOTS[slot];
+      const box = { left: x + (shift - 0.5) * width, top: y - rise - (rise > 0 ? height : 0), width, height };
+      const leader = { left: x, top: Math.min(y, y - rise), width: 0, height: Math.abs(rise) };
+      const isFree =
+        fitsIn(box, screen) &&
+        !boxes.some((other) => overlap(box, other, GAP) || overlap(leader, other)) &&
+        !avoided.some((other) => overlap(box, other, 1));
+      if (isFree) return { box, leader, slot };
+    }
+    return null;
+  }
+
+  return requests.map((request, index) => {
+    // If it can, a label keeps off the peaks that have yet to choose.
+    const place = firstFree(request, [...leaders, ...peaks.slice(index + 1)]) ?? firstFree(request, leaders);
+    if (!place || request.y < 0 || request.y > screen.height) return null;
+    boxes.push(place.box);
+    leaders.push(place.leader);
+    return place;
+  });
+}

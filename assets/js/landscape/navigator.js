@@ -1,0 +1,118 @@
+// Move the camera, and keep its pose in step with the link.
+import { readView, setKeys } from "../address.js";
+import { Camera, HOME, limited, poseFromText, poseToText } from "./camera.js";
+import { mix } from "./maths.js";
+import { groundAt } from "./picking.js";
+
+/** @import {Pose, Size} from "./camera.js" */
+/** @import {Pixel} from "./gestures.js" */
+/** @import {Ground} from "./picking.js" */
+
+const GLIDE_MS = 550;
+const SAVE_AFTER_MS = 200;
+
+export class Navigator {
+  pose = HOME;
+  /** 1 for the landscape, 0 for the flat map, and in between on the way. */
+  relief = 1;
+  /** @type {Size} */
+  screen = { width: 1, height: 1 };
+  /** @type {{pose: Pose, relief: number, start?: number} | null} Where a glide set out from. */
+  #departure = null;
+  #destination = { pose: HOME, relief: 1 };
+  #inLink = "";
+  #saving = 0;
+
+  /**
+   * @param {Size} land
+   * @param {Ground} ground At full relief.
+   * @param {() => void} onMove
+   */
+  constructor(land, ground, onMove) {
+    this.land = land;
+    this.onMove = onMove;
+    /** @type {Ground} */
+    this.ground = (x, y) => this.relief * ground(x, y);
+  }
+
+  get camera() {
+    return new Camera(this.pose, this.screen, this.land, this.relief);
+  }
+
+  get centre() {
+    return { x: this.screen.width / 2, y: this.screen.height / 2 };
+  }
+
+  get isGliding() {
+    return this.#departure !== null;
+  }
+
+  /** @param {boolean} atOnce */
+  followLink(atOnce) {
+    const view = readView();
+    const [text, relief] = [view.get("cam") ?? "", view.get("view") === "flat" ? 0 : 1];
+    if (text === this.#inLink && relief === this.#destination.relief) return;
+    const pose = text === this.#inLink ? this.#destination.pose : poseFromText(text);
+    this.#inLink = text;
+    this.#destination = { pose, relief };
+    if (atOnce) Object.assign(this, this.#destination);
+    else this.#departure = { pose: this.pose, relief: this.relief };
+    this.onMove();
+  }
+
+  /** @param {number} now */
+  advance(now) {
+    const [from, to] = [this.#departure, this.#destination];
+    if (!from) return;
+    from.start ??= now;
+    const time = Math.min(1, (now - from.start) / GLIDE_MS);
+    const share = time * time * (3 - 2 * time);
+    const blend = (/** @type {keyof Pose} */ key) => mix(from.pose[key], to.pose[key], share);
+    const turnLeft = ((((to.pose.turn - from.pose.turn) % 360) + 540) % 360) - 180; // the short way round
+    const turn = to.pose.turn - turnLeft * (1 - share);
+    this.pose = { x: blend("x"), y: blend("y"), zoom: blend("zoom"), turn, tilt: blend("tilt") };
+    this.relief = mix(from.relief, to.relief, share);
+    if (time === 1) this.#departure = null;
+  }
+
+  /** @type {(from: Pixel, to: Pixel) => void} The land under one pixel slides to another. */
+  pan = (from, to) => this.#carry(from, to, {});
+
+  /** @type {(factor: number, at?: Pixel) => void} The land under the pixel stays there. */
+  zoom = (factor, at = this.centre) => this.#carry(at, at, { zoom: this.pose.zoom * factor });
+
+  /** @type {(turn: number, tilt: number) => void} */
+  orbit = (turn, tilt) => this.#move({ turn: this.pose.turn + turn, tilt: this.pose.tilt + tilt * this.relief });
+
+  reset() {
+    this.save();
+    setKeys({ cam: "" });
+  }
+
+  save() {
+    clearTimeout(this.#saving);
+    this.#inLink = poseToText(this.#destination.pose);
+    setKeys({ cam: this.#inLink }, { replace: true });
+  }
+
+  /**
+   * @param {Pixel} from
+   * @param {Pixel} to
+   * @param {Partial<Pose>} change
+   */
+  #carry(from, to, change) {
+    const [x, y, altitude] = groundAt(this.camera, this.ground, from.x, from.y);
+    this.#move(change);
+    const [nowX, nowY] = this.camera.pointAt(to.x, to.y, altitude);
+    this.#move({ x: this.pose.x + x - nowX, y: this.pose.y + y - nowY });
+  }
+
+  /** @param {Partial<Pose>} change */
+  #move(change) {
+    this.pose = this.#destination.pose = limited({ ...this.pose, ...change });
+    if (this.#departure) this.#departure.pose = this.pose;
+    clearTimeout(this.#saving);
+    this.#saving = setTimeout(() => this.save(), SAVE_AFTER_MS);
+    this.onMove();
+  }
+}

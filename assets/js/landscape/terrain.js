@@ -1,0 +1,135 @@
+// Terrain from documents: bin, blur, and scale. The map runs from -1 to 1 on both axes.
+import { clamp, mix } from "./maths.js";
+
+export const GRID = 256;
+/** A terrain holds four numbers a node: height, slope eastward, slope northward, and sunlight. */
+export const CHANNELS = 4;
+export const SEA_LEVEL = 0.24;
+/** How tall a height of 1 stands, in map units. */
+export const RELIEF = 0.175;
+
+const SUN_SLOPE = 0.75; // how fast a shadow's edge falls; the sun stands in the west-north-west
+
+/**
+ * Documents to a unit of area, at each node of a grid.
+ * @param {Float32Array} positions x and y of every document.
+ * @param {Iterable<number>} rows The documents to count.
+ * @param {number} radius Of the blur, in map units.
+ */
+export function density(positions, rows, radius, size = GRID) {
+  const counts = new Float32Array(size * size);
+  const half = (size - 1) / 2;
+  const each = half * half;
+  for (const row of rows) {
+    const [x, y] = [(positions[2 * row] + 1) * half, (positions[2 * row + 1] + 1) * half];
+    const [east, north] = [x % 1, y % 1];
+    const node = Math.floor(y) * size + Math.floor(x);
+    counts[node] += each * (1 - east) * (1 - north);
+    counts[node + 1] += each * east * (1 - north);
+    counts[node + size] += each * (1 - east) * north;
+    counts[node + size + 1] += each * east * north;
+  }
+  const kernel = gaussian(radius * half);
+  return blurAndTranspose(blurAndTranspose(counts, size, kernel), size, kernel);
+}
+
+/** @param {number} deviation In nodes. */
+function gaussian(deviation) {
+  const reach = Math.ceil(3.5 * deviation);
+  const weights = Float32Array.from({ length: 2 * reach + 1 }, (_, i) =>
+    Math.exp(-0.5 * ((i - reach) / deviation) ** 2),
+  );
+  const total = weights.reduce((sum, weight) => sum + weight);
+  return weights.map((weight) => weight / total);
+}
+
+/**
+ * @param {Float32Array} values
+ * @param {number} size
+ * @param {Float32Array} kernel
+ */
+function blurAndTranspose(values, size, kernel) {
+  const blurred = new Float32Array(values.length);
+  const reach = kernel.length >> 1;
+  for (let node = 0; node < values.length; node++) {
+    if (!values[node]) continue;
+    const [column, line] = [node % size, Math.floor(node / size)];
+    const last = Math.min(size - 1, column + reach);
+    for (let to = Math.max(0, column - reach); to <= last; to++) {
+      blurred[to * size + line] += values[node] * kernel[to - column + reach];
+    }
+  }
+  return blurred;
+}
+
+/** @param {Float32Array} values */
+export const highest = (values) => values.reduce((top, value) => Math.max(top, value), 0);
+
+/**
+ * @param {Float32Array} densities
+ * @param {number} summit The density that gets a height of 1.
+ */
+export function shapeTerrain(densities, summit) {
+  const heights = densities.map((value, node) => {
+    const [column, line] = [node % GRID, Math.floor(node / GRID)];
+    const inland = Math.min(1, Math.min(column, line, GRID - 1 - column, GRID - 1 - line) / 8);
+    // The root lets small topics show beside large ones. Above the summit, growth tails off.
+    const height = Math.sqrt(value / summit) * inland;
+    return height > 1 ? 1 + 0.3 * Math.tanh((height - 1) / 0.3) : height;
+  });
+  const terrain = new Float32Array(CHANNELS * heights.length).fill(1);
+  const shadowTops = new Float32Array(heights.length);
+  const step = 2 / (GRID - 1);
+  const at = (/** @type {number} */ node) => heights[node] ?? 0;
+  for (let node = heights.length - GRID; node >= 0; node += node % GRID === GRID - 1 ? 1 - 2 * GRID : 1) {
+    const ground = altitude(heights[node]);
+    const sunward = node % GRID ? mix(shadowTops[node - 1], shadowTops[node + GRID - 1] ?? 0, 0.5) : 0;
+    shadowTops[node] = Math.max(ground, sunward - SUN_SLOPE * step);
+    terrain[CHANNELS * node] = heights[node];
+    terrain[CHANNELS * node + 1] = (at(node + 1) - at(node - 1)) / (2 * step);
+    terrain[CHANNELS * node + 2] = (at(node + GRID) - at(node - GRID)) / (2 * step);
+    terrain[CHANNELS * node + 3] = 1 - clamp((shadowTops[node] - ground) / 0.05, 0, 1);
+  }
+  return terrain;
+}
+
+/**
+ * How far above the sea a height stands. The twin of `altitude` in assets/glsl/common.glsl.
+ * @param {number} height
+ */
+export function altitude(height) {
+  const above = Math.max(0, height - SEA_LEVEL) / (1 - SEA_LEVEL);
+  return RELIEF * above * (0.5 + 0.5 * above);
+}
+
+/**
+ * @param {Float32Array} terrain
+ * @param {number} x
+ * @param {number} y
+ */
+export function heightAt(terrain, x, y) {
+  const column = clamp((x + 1) / 2, 0, 0.99999) * (GRID - 1);
+  const line = clamp((y + 1) / 2, 0, 0.99999) * (GRID - 1);
+  const node = CHANNELS * (Math.floor(line) * GRID + Math.floor(column));
+  const above = node + CHANNELS * GRID;
+  const south = mix(terrain[node], terrain[node + CHANNELS], column % 1);
+  return mix(south, mix(terrain[above], terrain[above + CHANNELS], column % 1), line % 1);
+}
+
+/**
+ * Walk uphill, no further than `reach`.
+ * @param {Float32Array} terrain
+ * @param {number} x
+ * @param {number} y
+ * @param {number} reach
+ */
+export function climb(terrain, x, y, reach) {
+  const step = 1 / GRID;
+  for (let walked = 0; walked < reach; walked += step) {
+    const east = heightAt(terrain, x + step, y) - heightAt(terrain, x - step, y);
+    const north = heightAt(terrain, x, y + step) - heightAt(terrain, x, y - step);
+    const slope = Math.hypot(east, north) || 1;
+    [x, y] = [x + (step * east) / slope, y + (step * north) / slope];
+  }
+  return { x, y };
+}

@@ -1,0 +1,58 @@
+// A glance at the document under the pointer.
+import { create } from "../dom.js";
+import { request } from "./arrays.js";
+
+/** @typedef {{id: string, title: string, date: string, text: string}} Glance */
+
+const REST_MS = 70; // the pointer is only passing over dots that it leaves sooner
+const OFFSET = 14;
+
+export class Tooltip {
+  /** @type {Map<number, Promise<Glance>>} */
+  #glances = new Map();
+  #element = create("div", { className: "dot-tooltip", role: "tooltip", hidden: true });
+  #row = -1;
+
+  /**
+   * @param {HTMLElement} surface
+   * @param {string} api
+   */
+  constructor(surface, api) {
+    this.surface = surface;
+    this.api = api;
+    surface.append(this.#element);
+  }
+
+  /** @param {number} row */
+  glance(row) {
+    const glance = this.#glances.get(row) ?? request(`${this.api}/rows/${row}`).then((response) => response.json());
+    this.#glances.set(row, glance);
+    glance.catch(() => this.#glances.delete(row));
+    return glance;
+  }
+
+  /**
+   * @param {number} row -1 hides it.
+   * @param {number} x
+   * @param {number} y
+   */
+  async show(row, x, y) {
+    const tip = this.#element;
+    if (row === this.#row) return;
+    this.#row = row;
+    tip.hidden = true;
+    await new Promise((resolve) => setTimeout(resolve, REST_MS));
+    const glance = row >= 0 && row === this.#row && (await this.glance(row).catch(() => null));
+    if (!glance || row !== this.#row) return;
+    tip.replaceChildren(
+      create("strong", {}, glance.title),
+      create("p", {}, glance.text),
+      create("small", {}, glance.date),
+    );
+    tip.hidden = false;
+    const { clientWidth: width, clientHeight: height } = this.surface;
+    const left = x + OFFSET + tip.offsetWidth > width ? x - OFFSET - tip.offsetWidth : x + OFFSET;
+    const top = y + OFFSET + tip.offsetHeight > height ? y - OFFSET - tip.offsetHeight : y + OFFSET;
+    tip.style.translate = `${Math.max(0, left)}px ${Math.max(0, top)}px`;
+  }
+}

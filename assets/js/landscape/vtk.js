@@ -1,0 +1,150 @@
+// The one module that reaches inside dash-vtk 0.0.9, and the home of every workaround for it.
+import { waitFor } from "../dom.js";
+import { VIEW_ANGLE } from "./camera.js";
+
+/** @import {Camera} from "./camera.js" */
+
+const FIRST_TEXTURE_UNIT = 8; // vtk.js hands out its own from 0 upward
+
+/**
+ * The React component that drew an element and has some field. dash-vtk loads lazily, so it is waited for.
+ * @param {string} id
+ * @param {string} field
+ * @returns {Promise<any>}
+ */
+function componentOf(id, field) {
+  return waitFor(() => {
+    const element = document.getElementById(id) ?? {};
+    let fiber = Object.entries(element).find(([key]) => key.startsWith("__reactFiber$"))?.[1];
+    while (fiber && !fiber.stateNode?.[field]) fiber = fiber.return;
+    return fiber?.stateNode;
+  });
+}
+
+export class Vtk {
+  /** @type {Record<string, number | number[]>} What the shaders get at the next draw. */
+  uniforms = {};
+  /** @type {Map<string, {unit: number, texture: WebGLTexture}>} */
+  #textures = new Map();
+
+  /** @param {string[]} names The layers, in the order to draw them. */
+  static async mount(names) {
+    const view = await componentOf("vtk", "openglRenderWindow");
+    // Left alone, the view moves the camera, ignores the pixel ratio, and draws when it pleases.
+    view.resetCamera = view.onResize = view.renderView = () => {};
+    const layers = new Map();
+    for (const name of names) {
+      const { mapper, actor } = await componentOf(name, "mapper");
+      layers.set(name, { mapper, actor, polydata: (await componentOf(`${name}-data`, "polydata")).polydata });
+    }
+    return new Vtk(view, layers);
+  }
+
+  /**
+   * @param {any} view
+   * @param {Map<string, {mapper: any, actor: any, polydata: any}>} layers
+   */
+  constructor(view, layers) {
+    this.view = view;
+    this.layers = layers;
+    // React adds the actors in no fixed order, and a render is needed for vtk.js to forget that order.
+    view.renderer.removeAllViewProps();
+    view.renderWindow.render();
+    /** @type {WebGL2RenderingContext} */
+    this.gl = view.openglRenderWindow.getContext();
+    const callback = (/** @type {unknown} */ _, /** @type {any} */ cells) => this.#sendUniforms(cells.getProgram());
+    for (const { mapper, actor } of layers.values()) {
+      mapper.setViewSpecificProperties({ ...mapper.getViewSpecificProperties(), ShadersCallbacks: [{ callback }] });
+      view.renderer.addActor(actor);
+    }
+  }
+
+  /** Whether there is no graphics card, as on a virtual desktop. */
+  get isSoftware() {
+    const names = this.gl.getExtension("WEBGL_debug_renderer_info");
+    return /swiftshader|llvmpipe|basic render/i.test(
+      this.gl.getParameter(names?.UNMASKED_RENDERER_WEBGL ?? this.gl.RENDERER),
+    );
+  }
+
+  /**
+   * @param {string} name
+   * @param {Float32Array} points x, y and z of each, within ±1: vtk.js rescales anything larger.
+   * @param {"Strips" | "Verts" | "Lines"} kind
+   * @param {Uint32Array} cells Each is its length and then its points.
+   * @param {Record<string, Float32Array>} attributes
+   */
+  setGeometry(name, points, kind, cells, attributes = {}) {
+    const polydata = this.layers.get(name)?.polydata;
+    polydata.getPoints().setData(points, 3);
+    polydata[`get${kind}`]().setData(cells);
+    polydata.getPointData().removeAllArrays(); // adding one under a known name would keep both
+    for (const [attribute, values] of Object.entries(attributes)) {
+      const array = polydata.getPoints().newClone(); // the class of arrays is not exported
+      array.setName(attribute);
+      array.setData(values, (3 * values.length) / points.length);
+      polydata.getPointData().addArray(array);
+    }
+    polydata.modified();
+  }
+
+  /**
+   * Give a sampler a square RGBA image. Floats are smooth fields; bytes are patterns that tile.
+   * @param {string} sampler
+   * @param {Float32Array | Uint8Array} texels
+   */
+  setTexture(sampler, texels) {
+    const { gl } = this;
+    const slot = this.#textures.get(sampler) ?? {
+      unit: FIRST_TEXTURE_UNIT + this.#textures.size,
+      texture: gl.createTexture(),
+    };
+    this.#textures.set(sampler, slot);
+    const size = Math.sqrt(texels.length / 4);
+    const tiles = texels instanceof Uint8Array;
+    gl.activeTexture(gl.TEXTURE0 + slot.unit);
+    gl.bindTexture(gl.TEXTURE_2D, slot.texture);
+    // Half floats can be filtered everywhere, and whole ones cannot.
+    gl.texImage2D(
+      gl.TEXTURE_2D,
+      0,
+      tiles ? gl.RGBA8 : gl.RGBA16F,
+      size,
+      size,
+      0,
+      gl.RGBA,
+      tiles ? gl.UNSIGNED_BYTE : gl.FLOAT,
+      texels,
+    );
+    if (tiles) gl.generateMipmap(gl.TEXTURE_2D);
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, tiles ? gl.LINEAR_MIPMAP_LINEAR : gl.LINEAR);
+    for (const axis of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) {
+      gl.texParameteri(gl.TEXTURE_2D, axis, tiles ? gl.REPEAT : gl.CLAMP_TO_EDGE);
+    }
+    gl.activeTexture(gl.TEXTURE0);
+  }
+
+  /**
+   * @param {string[]} visible The layers to show.
+   * @param {Camera} camera
+   * @param {number} pixelRatio
+   */
+  draw(visible, { eye, focus, up, distance, screen }, pixelRatio) {
+    const { camera, openglRenderWindow, renderWindow } = this.view;
+    for (const [name, { actor }] of this.layers) actor.setVisibility(visible.includes(name));
+    openglRenderWindow.setSize(Math.ceil(screen.width * pixelRatio), Math.ceil(screen.height * pixelRatio));
+    camera.set({ position: eye, focalPoint: focus, viewUp: up, viewAngle: VIEW_ANGLE });
+    camera.setClippingRange(distance / 20, 4 * distance + 4); // vtk.js cannot see what the shaders move
+    renderWindow.render();
+  }
+
+  /** @param {any} program */
+  #sendUniforms(program) {
+    for (const [name, value] of Object.entries(this.uniforms)) {
+      if (program.isUniformUsed(name)) program[Array.isArray(value) ? "setUniform3fArray" : "setUniformf"](name, value);
+    }
+    for (const [name, { unit }] of this.#textures) {
+      if (program.isUniformUsed(name)) program.setUniformi(name, unit);
+    }
+  }
+}

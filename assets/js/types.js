@@ -1,0 +1,19 @@
+/**
+ * @typedef {object} Period
+ * @property {string} key As in links.
+ * @property {string} name As people write it.
+ * @property {number} first The first period in its frame.
+ * @property {number} last Its own place on the timeline.
+ *
+ * @typedef {{id: number, name: string, keywords: string[]}} Topic
+ *
+ * @typedef {object} Setup What components/view_state.py tells the page.
+ * @property {string} title
+ * @property {string} api Where the collection's arrays are.
+ * @property {string} query The link's query string, without what could not be used.
+ * @property {Record<string, string[]>} ignoredKeys For each store, the keys that it leaves out.
+ * @property {Period[]} periods
+ * @property {Period} undated
+ * @property {Topic[]} topics
+ */
+export {};

@@ -1,0 +1,38 @@
+"""A card for each collection."""
+
+from typing import Any
+
+from dash import Input, Output, callback, html
+
+from components.controls import counted, icon
+from server import library
+
+
+def collection_cards() -> html.Div:
+    return html.Div(_cards(), id="cards", className="cards")
+
+
+@callback(Output("cards", "children"), Input("jobs-listed", "data"), prevent_initial_call=True)
+def update(_jobs: list[str]) -> list[Any]:
+    return _cards()
+
+
+def _cards() -> list[Any]:
+    invitation = [
+        icon("upload"),
+        html.Strong("Import documents"),
+        html.Span("Reviews, tickets, news, patents or papers"),
+    ]
+    return [*map(_card, library.entries()), html.A(invitation, href="/import", className="collection-card invitation")]
+
+
+def _card(entry: library.Entry) -> html.Div:
+    facts = [counted(entry.documents, "document"), counted(entry.topics, "topic")]
+    link = [
+        html.Img(src=f"/api/c/{entry.name}/{entry.version}/thumbnail.png", alt=""),
+        html.H2(entry.title),
+        html.P(" · ".join(facts)),
+        html.P(entry.span or "No dates"),
+        html.P(entry.note, className="note") if entry.note else None,
+    ]
+    return html.Div([html.A(link, href=f"/c/{entry.name}")], className="collection-card")

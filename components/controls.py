@@ -1,0 +1,78 @@
+"""Small pieces that several panels share.
+
+A control changes the view by saying so in an attribute, which assets/js/controls.js acts on:
+`data-set` gives keys their values, `data-toggle` adds or removes one value, and an input's `name` is its key.
+"""
+
+import html as markup
+from collections.abc import Iterable
+from typing import Any
+from urllib.parse import urlencode
+
+from dash import html
+
+from pipeline.query.highlight import Piece
+
+
+def aria(**attributes: object) -> dict[str, Any]:
+    return {
+        f"aria-{name}": str(value).lower() if isinstance(value, bool) else value for name, value in attributes.items()
+    }
+
+
+def data(**attributes: str) -> dict[str, Any]:
+    return {f"data-{name}": value for name, value in attributes.items()}
+
+
+def sets(**values: object) -> dict[str, Any]:
+    """An empty value takes the key out of the view."""
+    return data(set=urlencode(values))
+
+
+def toggles(key: str, value: object) -> dict[str, Any]:
+    return data(toggle=urlencode({key: value}))
+
+
+def does(action: str) -> dict[str, Any]:
+    """For what is done in the browser alone, such as zooming."""
+    return data(action=action)
+
+
+def icon(name: str) -> html.Span:
+    return html.Span(className=f"icon icon-{name}", **aria(hidden=True))
+
+
+def icon_button(name: str, label: str, **attributes: Any) -> html.Button:
+    return html.Button(
+        icon(name), title=label, type="button", className="icon-button", **aria(label=label), **attributes
+    )
+
+
+def labelled(label: str, control: Any, hidden: bool = False) -> html.Label:
+    return html.Label(
+        [html.Span(label, className="visually-hidden" if hidden else "form-label"), control], className="field"
+    )
+
+
+def swatch(colour: str) -> html.Span:
+    return html.Span(className="swatch", style={"background": colour})
+
+
+def marked(pieces: Iterable[Piece]) -> list[Any]:
+    return [html.Mark(piece.text) if piece.marked else piece.text for piece in pieces]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def plotly_text(text: str) -> str:
+    """Plotly reads some HTML in its labels."""
+    return markup.escape(text, quote=False)
+
+
+def bare_figure(traces: list[dict[str, Any]], **layout: Any) -> dict[str, Any]:
+    """A Plotly figure with no frame of its own. The style sheet colours its text."""
+    clear = "rgba(0,0,0,0)"
+    base = {"paper_bgcolor": clear, "plot_bgcolor": clear, "showlegend": False, "dragmode": False}
+    return {"data": traces, "layout": base | {"font": {"family": "Inter, system-ui, sans-serif", "size": 11}} | layout}

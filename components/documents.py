@@ -1,0 +1,81 @@
+"""The document table, a page at a time, or else the one document being read."""
+
+from typing import Any
+
+from dash import Output, callback, html
+
+from components.controls import aria, icon_button, marked, sets, swatch
+from components.reader import reader
+from components.view_state import COLLECTION, LISTING, open_view
+from pipeline.query.highlight import highlight, snippet
+from pipeline.query.listing import Page, day_of, heading, off_map_reason, page_of, sort_order, topic_of, wanted_phrases
+from pipeline.query.view import View
+from pipeline.store.collection import Document
+
+
+def documents_panel() -> html.Section:
+    return html.Section(
+        html.P("Loading…", className="empty"), id="documents", className="documents", **aria(label="Documents")
+    )
+
+
+@callback(Output("documents", "children"), LISTING, COLLECTION)
+def update(query: str, collection: dict[str, str]) -> list[Any]:
+    view = open_view(query, collection)
+    return reader(view) if "doc" in view.settings else _table(view, page_of(view))
+
+
+def _table(view: View, page: Page) -> list[Any]:
+    if not page.total:
+        return [html.P("No documents match. Remove a filter or change the search.", className="empty")]
+    dated = bool(view.collection.timeline.periods)
+    columns = [("topic", "Topic"), ("title", "Document"), *[("date", "Date")] * dated]
+    table = html.Table(
+        [
+            html.Thead(html.Tr([_sort_header(view, *column) for column in columns])),
+            html.Tbody([_row(view, document, dated) for document in page.documents]),
+        ]
+    )
+    # A new key makes a new element, which starts scrolled to the top.
+    return [html.Div(table, className="scroller", key=view.to_query()), _pager(view, page)]
+
+
+def _sort_header(view: View, column: str, label: str) -> html.Th:
+    current = sort_order(view)
+    direction = {column: "ascending", f"-{column}": "descending"}.get(current, "none")
+    button = html.Button(label, **sets(sort=f"-{column}" if current == column else column))
+    return html.Th(button, scope="col", className=column, **aria(sort=direction))
+
+
+def _row(view: View, document: Document, dated: bool) -> html.Tr:
+    collection, wanted = view.collection, wanted_phrases(view)
+    topic, language = topic_of(collection, document.row), collection.language
+    excerpt = marked(snippet(document.text, wanted, language))
+    if document.title not in ("", document.text):
+        content = [html.Strong(marked(highlight(heading(document), wanted, language))), html.Span(excerpt)]
+    else:
+        content = [html.Span(excerpt or heading(document), className="untitled")]
+    if not topic:
+        content.append(html.Em(f"Not on the map: {off_map_reason(collection, document.row).lower()}"))
+    cells = [
+        html.Td(swatch(topic.colour) if topic else None, title=topic.name if topic else None, className="topic"),
+        html.Td(html.Button(content)),
+        *[html.Td(day_of(collection, document.row) or "No date", className="date")] * dated,
+    ]
+    return html.Tr(cells, **sets(doc=document.id))
+
+
+def _pager(view: View, page: Page) -> html.Nav:
+    last = page.first + len(page.documents) - 1
+    order = ", best match first" if view.value("q") and not sort_order(view) else ""
+    back_to_rank = html.Button("Best match first", className="quiet-button", **sets(sort=""))
+    return html.Nav(
+        [
+            html.Span(f"{page.first:,}–{last:,} of {page.total:,}{order}"),
+            back_to_rank if view.value("q") and not order else None,
+            icon_button("left", "Previous page", disabled=page.number == 1, **sets(page=page.number - 1)),
+            icon_button("right", "Next page", disabled=page.number == page.pages, **sets(page=page.number + 1)),
+        ],
+        className="pager",
+        **aria(label="Pages of documents"),
+    )

@@ -1,0 +1,120 @@
+"""The filters: topics, dates and the source's own columns. Only unfolded sections are counted."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import dash_bootstrap_components as dbc
+import numpy as np
+from dash import Input, Output, callback, dcc, html
+
+from components.controls import aria, data, icon, labelled, toggles
+from components.view_state import COLLECTION, SHOWN, open_view
+from pipeline.query.counts import category_counts, topic_counts, unmapped_counts
+from pipeline.query.view import View
+from pipeline.store.collection import Field
+
+MOST_VALUES = 50
+FEW_VALUES = 12  # a column with no more than these starts unfolded
+
+Section = tuple[str, Callable[[], list[Any]], bool]
+"""Its heading, its content, and whether it starts unfolded."""
+
+
+def filter_rail() -> html.Aside:
+    return html.Aside(
+        [html.Div(id="filters"), dcc.Store(id="unfolded", data={})],
+        id="rail",
+        className="rail",
+        **aria(label="Filters"),
+    )
+
+
+@callback(Output("filters", "children"), SHOWN, Input("unfolded", "data"), COLLECTION)
+def update(query: str, unfolded: dict[str, bool], collection: dict[str, str]) -> list[html.Section]:
+    sections = _sections(open_view(query, collection))
+    return [
+        _section(key, heading, content() if unfolded.get(key, by_default) else None)
+        for key, (heading, content, by_default) in sections.items()
+    ]
+
+
+def _sections(view: View) -> dict[str, Section]:
+    collection = view.collection
+    sections: dict[str, Section] = {"topic": ("Topics", partial(_topics, view), True)}
+    if collection.timeline.periods:
+        sections["date"] = ("Dates", partial(_dates, view), bool(view.value("from") or view.value("to")))
+    fields = [field for field in collection.fields.values() if field.values or field.is_number]
+    # Columns with a handful of values make the best filters, so they come first.
+    fields.sort(key=lambda field: (not 1 < field.values <= MOST_VALUES, not 1 < field.values <= FEW_VALUES))
+    for position, field in enumerate(fields):
+        in_use = any(item.key.partition(".")[2] == field.name for item in view.filters)
+        is_first_choice = position < 2 and 1 < field.values <= FEW_VALUES
+        sections[f"field.{field.index}"] = (field.name, partial(_field, view, field), in_use or is_first_choice)
+    if not collection.mapped.all():
+        sections["unmapped"] = ("Not on the map", partial(_unmapped, view), True)
+    return sections
+
+
+def _section(key: str, heading: str, content: list[Any] | None) -> html.Section:
+    button = html.Button(
+        [html.Span(heading), icon("right")], title=heading, **data(fold=key), **aria(expanded=content is not None)
+    )
+    return html.Section([html.H2(button), *(content or [])])
+
+
+def _topics(view: View) -> list[Any]:
+    choices = [
+        _choice(view, "topic", str(topic.id), topic.name, count, topic.colour)
+        for topic, count in topic_counts(view)
+        if count or str(topic.id) in view.values("topic")
+    ]
+    return [_list(choices)]
+
+
+def _unmapped(view: View) -> list[Any]:
+    return [
+        _list([_choice(view, "unmapped", why.name.lower(), why.reason, count) for why, count in unmapped_counts(view)])
+    ]
+
+
+def _dates(view: View) -> list[Any]:
+    return [_entry(view, "from", "From", type="date"), _entry(view, "to", "Up to", type="date")]
+
+
+def _field(view: View, field: Field) -> list[Any]:
+    content: list[Any] = []
+    if field.values > MOST_VALUES:
+        content.append(_entry(view, f"has.{field.name}", f"{field.name} contains", type="text"))
+    if field.values:
+        counts = category_counts(view, field, MOST_VALUES)
+        content.append(_list([_choice(view, f"is.{field.name}", value, value, count) for value, count in counts]))
+    if field.is_number:
+        numbers = view.collection.numbers(field)
+        limits = [
+            _entry(view, f"{kind}.{field.name}", label, type="number", step="any", placeholder=f"{end:.10g}")
+            for kind, label, end in [("min", "At least", np.nanmin(numbers)), ("max", "At most", np.nanmax(numbers))]
+        ]
+        content.append(html.Div(limits, className="limits", role="group", **aria(label=field.name)))
+    return content
+
+
+def _entry(view: View, key: str, label: str, **input_options: Any) -> html.Label:
+    return labelled(label, dbc.Input(name=key, value=view.value(key), size="sm", **input_options))
+
+
+def _list(choices: list[html.Button]) -> html.Div:
+    return html.Div(choices or html.P("None in these documents.", className="empty"), className="choices")
+
+
+def _choice(view: View, key: str, value: str, label: str, count: int, colour: str = "") -> html.Button:
+    # The mark and the count are drawn by the style sheet: there are too many rows for a component each.
+    return html.Button(
+        html.Span(label),
+        className="choice",
+        title=label,
+        style={"--mark": colour} if colour else None,
+        **data(count=f"{count:,}"),
+        **toggles(key, value),
+        **aria(pressed=value in view.values(key)),
+    )

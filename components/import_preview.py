@@ -1,0 +1,79 @@
+"""What was read from an upload: a summary, warnings, the first documents and their dates."""
+
+from typing import Any
+
+import dash_bootstrap_components as dbc
+import numpy as np
+from dash import dcc, html
+
+from components.controls import bare_figure, counted
+from pipeline.periods import NO_PERIOD, Timeline, describe_period, make_timeline
+from pipeline.preview import preview
+from pipeline.read.corpus import Corpus
+from pipeline.text.language import NAMES
+
+MOST_WARNINGS = 12
+_CELL_CHARACTERS = 300
+
+
+def import_preview(corpus: Corpus) -> list[Any]:
+    found = preview(corpus)
+    span = f"{found['first_date']} to {found['last_date']}" if found["dated"] else "no dates"
+    timeline = make_timeline(corpus.dates)
+    chart = (
+        dcc.Graph(figure=histogram(timeline), config={"displayModeBar": False}, className="histogram")
+        if timeline.periods
+        else None
+    )
+    return [
+        html.H2(f"{counted(found['records'], 'document')} · {span} · {NAMES[found['language']]}"),
+        _warnings(found["warnings"]),
+        chart,
+        _sample(found["sample"], found["columns"]),
+        html.P(f"Also kept, as filters: {', '.join(corpus.fields)}.", className="hint") if corpus.fields else None,
+    ]
+
+
+def histogram(timeline: Timeline) -> dict[str, Any]:
+    names = [describe_period(period, timeline.unit) for period in timeline.periods]
+    counts = np.bincount(timeline.period_of[timeline.period_of != NO_PERIOD], minlength=len(names))
+    bars = {
+        "type": "bar",
+        "x": names,
+        "y": counts.tolist(),
+        "hovertemplate": "%{x}: %{y:,}<extra></extra>",
+        "marker": {"color": "#3d939b"},
+    }
+    return bare_figure(
+        [bars],
+        height=110,
+        margin={"l": 24, "r": 24, "t": 4, "b": 22},
+        xaxis={"type": "category", "nticks": 8, "tickangle": 0, "fixedrange": True},
+        yaxis={"visible": False, "fixedrange": True},
+    )
+
+
+def _warnings(warnings: list[str]) -> dbc.Alert | None:
+    more = [f"And {len(warnings) - MOST_WARNINGS:,} more."] * (len(warnings) > MOST_WARNINGS)
+    return (
+        dbc.Alert(html.Ul(list(map(html.Li, warnings[:MOST_WARNINGS] + more))), color="warning") if warnings else None
+    )
+
+
+def _sample(documents: list[dict[str, Any]], columns: dict[str, Any]) -> html.Table:
+    roles = [role for role in ("title", "text", "date") if columns[role]]
+    rows = [
+        html.Tr(
+            [
+                html.Td(
+                    html.Div((document[role] or "").replace("T", " ", role == "date")[:_CELL_CHARACTERS]),
+                    className=role,
+                )
+                for role in roles
+            ]
+        )
+        for document in documents
+    ]
+    return html.Table(
+        [html.Thead(html.Tr([html.Th(role.capitalize()) for role in roles])), html.Tbody(rows)], className="sample"
+    )

@@ -1,0 +1,89 @@
+"""Builds under way, and those that failed. It reads the catalog, so it works in any tab."""
+
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import (
+    ALL,
+    ClientsideFunction,
+    Input,
+    Output,
+    State,
+    callback,
+    clientside_callback,
+    ctx,
+    dcc,
+    html,
+    no_update,
+    set_props,
+)
+
+from server import jobs, library
+
+BUSY_MILLISECONDS, IDLE_MILLISECONDS = 500, 2000
+
+
+def job_list(waiting_for: str = "") -> html.Div:
+    """With `waiting_for`, the page reloads once that collection is there."""
+    return html.Div(
+        [
+            html.Div(id="jobs"),
+            dcc.Interval(id="job-clock", interval=IDLE_MILLISECONDS),
+            dcc.Store(id="jobs-listed"),
+            dcc.Store(id="waiting-for", data=waiting_for),
+            dcc.Store(id="go-to"),
+        ]
+    )
+
+
+@callback(
+    Output("jobs", "children"),
+    Output("jobs-listed", "data"),
+    Output("job-clock", "interval"),
+    Input("job-clock", "n_intervals"),
+    State("jobs-listed", "data"),
+)
+def update(_ticks: int, listed: list[str] | None) -> tuple[Any, Any, Any]:
+    """Cards are made anew only when a job starts or ends, so that a click on Cancel is never lost."""
+    current = jobs.noteworthy()
+    for job in current:
+        if f"{job.id} working" in (listed or []):
+            set_props(f"stage-{job.id}", {"children": job.message})
+            set_props(f"progress-{job.id}", {"value": 100 * job.done})
+    summary = [f"{job.id} {job.status}" for job in current]
+    if summary == listed:
+        return no_update, no_update, no_update
+    is_busy = any(job.status == "working" for job in current)
+    return list(map(_card, current)), summary, BUSY_MILLISECONDS if is_busy else IDLE_MILLISECONDS
+
+
+@callback(Output("job-clock", "n_intervals"), Input({"stop-job": ALL}, "n_clicks"), prevent_initial_call=True)
+def stop(_clicks: list[int | None]) -> Any:
+    if not ctx.triggered_id or not ctx.triggered[0]["value"]:
+        return no_update
+    jobs.stop(ctx.triggered_id["stop-job"])
+    return 0
+
+
+@callback(
+    Output("go-to", "data"), Input("jobs-listed", "data"), State("waiting-for", "data"), prevent_initial_call=True
+)
+def open_when_built(_listed: list[str], name: str) -> Any:
+    return f"/c/{name}" if name and library.find(name) else no_update
+
+
+def _card(job: jobs.Job) -> html.Div:
+    working = job.status == "working"
+    stop_button = dbc.Button(
+        "Cancel" if working else "Dismiss", id={"stop-job": job.id}, color="secondary", outline=True, size="sm"
+    )
+    heading = f"Building {job.title}" if working else f"{job.title} could not be built"
+    bar = dbc.Progress(id=f"progress-{job.id}", value=100 * job.done)
+    return html.Div(
+        [html.Strong(heading), html.Span(job.message, id=f"stage-{job.id}"), stop_button, bar if working else None],
+        className=f"job {job.status}",
+        role="status" if working else "alert",
+    )
+
+
+clientside_callback(ClientsideFunction("textonic", "goTo"), Input("go-to", "data"), prevent_initial_call=True)

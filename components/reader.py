@@ -1,0 +1,41 @@
+"""One document in full, with what a search found in it."""
+
+from typing import Any
+
+from dash import html
+
+from components.controls import icon, marked, sets, swatch
+from pipeline.query.highlight import highlight
+from pipeline.query.listing import day_of, off_map_reason, topic_of, wanted_phrases
+from pipeline.query.view import View
+
+LONGEST_TEXT = 300_000  # characters; a browser stalls on much more
+
+
+def reader(view: View) -> list[Any]:
+    collection, wanted = view.collection, wanted_phrases(view)
+    row = collection.row_of(view.settings["doc"])
+    assert row is not None
+    document, topic = collection.document(row), topic_of(collection, row)
+    place = (
+        html.Button([swatch(topic.colour), topic.name], className="quiet-button", **sets(topic=topic.id))
+        if topic
+        else f"Not on the map: {off_map_reason(collection, row).lower()}"
+    )
+    facts = [*document.fields.items(), ("id", document.id)]
+    is_cut = len(document.text) > LONGEST_TEXT
+    article = [
+        html.H2(marked(highlight(document.title, wanted, collection.language))) if document.title else None,
+        html.P([html.Span(day_of(collection, row) or "No date"), place], className="byline"),
+        html.Div(
+            marked(highlight(document.text[:LONGEST_TEXT], wanted, collection.language)), className="text", dir="auto"
+        ),
+        html.P(f"Only the first {LONGEST_TEXT:,} characters are shown. The export has all.", className="empty")
+        if is_cut
+        else None,
+        html.Dl([part for name, value in facts for part in (html.Dt(name), html.Dd(value))]),
+    ]
+    return [
+        html.Button([icon("left"), "Back to the list"], className="quiet-button back", **sets(doc="")),
+        html.Article(article, className="scroller reader", tabIndex=0, key=document.id),
+    ]

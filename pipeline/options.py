@@ -1,0 +1,35 @@
+"""What a user can choose about reading files and about building a map. All of it is optional."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from pipeline.periods import Unit, Window
+from pipeline.read.dates import DateOrder
+from pipeline.read.table import Columns
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    columns: Columns = field(default_factory=Columns)
+    date_order: DateOrder | None = None
+    sheet: str | None = None
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "ReadOptions":
+        return replace(cls(**stored), columns=Columns(**_with_tuples(stored["columns"])))
+
+
+@dataclass(frozen=True)
+class MapOptions:
+    period: Unit | None = None
+    window: Window = 1
+    language: str | None = None
+    stop_words: tuple[str, ...] = ()
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "MapOptions":
+        return cls(**_with_tuples(stored))
+
+
+def _with_tuples(stored: dict[str, Any]) -> dict[str, Any]:
+    return {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()}

@@ -1,0 +1,1 @@
+"""Answer questions of a stored collection. Light enough for the web process: nothing here builds."""

@@ -1,0 +1,68 @@
+"""A collection as rows for a spreadsheet."""
+
+import csv
+import re
+from collections.abc import Iterator
+from typing import TextIO
+
+import numpy as np
+
+from pipeline.errors import UserError
+from pipeline.periods import NO_PERIOD
+from pipeline.query.listing import off_map_reason, topic_of
+from pipeline.store.collection import Collection
+
+COLUMNS = ["id", "title", "text", "date", "period", "x", "y", "topic", "topic_label", "topic_path", "entities"]
+_FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
+_PLAIN_NUMBER = re.compile(r"[-+]?\d+([.,]\d+)*([eE][-+]?\d+)?")
+
+
+def write_csv(collection: Collection, output: TextIO, period: str | None = None) -> None:
+    csv.writer(output).writerows(map(as_text, row) for row in export_rows(collection, period))
+
+
+def as_text(cell: str) -> str:
+    """An apostrophe keeps a spreadsheet from running a cell as a formula."""
+    return f"'{cell}" if cell.startswith(_FORMULA_START) and not _PLAIN_NUMBER.fullmatch(cell) else cell
+
+
+def export_rows(collection: Collection, period: str | None = None) -> Iterator[list[str]]:
+    """The header, then every document; or a period's frame, at that frame's positions."""
+    timeline, rows, positions = collection.timeline, np.arange(len(collection)), collection.positions
+    if period is not None:
+        index = _period_index(collection, period)
+        rows, positions = rows[timeline.frame(index)], collection.frame_positions(index)
+    has_times = (collection.dates > collection.dates.astype("M8[D]")).any()
+    dates = np.datetime_as_string(collection.dates, "s" if has_times else "D")
+
+    yield COLUMNS + [f"{name} (source)" if name in COLUMNS else name for name in collection.fields]
+    for document in collection.documents(rows.tolist()):
+        row = document.row
+        place = ["", "", "", f"Not on the map: {off_map_reason(collection, row).lower()}", ""]
+        if topic := topic_of(collection, row):
+            x, y = positions[row]
+            place = [
+                f"{x:.6f}",
+                f"{y:.6f}",
+                str(topic.id),
+                topic.name,
+                "/".join(map(str, collection.topics.paths[row])),
+            ]
+        yield [
+            document.id,
+            document.title,
+            document.text,
+            "" if dates[row] == "NaT" else str(dates[row]),
+            "" if timeline.period_of[row] == NO_PERIOD else timeline.periods[timeline.period_of[row]],
+            *place,
+            "",
+            *(document.fields.get(name, "") for name in collection.fields),
+        ]
+
+
+def _period_index(collection: Collection, period: str) -> int:
+    periods = collection.timeline.periods
+    if period not in periods:
+        there = f"The periods run from {periods[0]} to {periods[-1]}." if periods else "The collection has no dates."
+        raise UserError(f"There is no period “{period}”. {there}")
+    return periods.index(period)

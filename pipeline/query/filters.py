@@ -1,0 +1,149 @@
+"""The filters. Each one's URL key, its query and its words for users stand together here."""
+
+import datetime
+import math
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from pipeline.arrays import Mask
+from pipeline.periods import NO_DATE, NO_PERIOD, describe_period
+from pipeline.query.search import search
+from pipeline.store.collection import Collection, Field
+from pipeline.store.format import Placement
+from pipeline.text.spelling import fold
+
+LONGEST_SEARCH = 1000
+
+
+class Unusable(ValueError):
+    """A part of a link that this collection cannot honour. The message names it."""
+
+
+@dataclass(frozen=True)
+class Filter:
+    """Filters with the same key are alternatives. Those with different keys must all hold."""
+
+    key: str
+    value: str
+    chip: str
+    select: Callable[[], Mask]
+
+
+Meaning: TypeAlias = tuple[str, Callable[[], Mask]]
+"""A filter's chip and its query."""
+
+
+def make_filter(collection: Collection, key: str, value: str) -> Filter:
+    kind, _, column = key.partition(".")
+    if key in FILTERS:
+        return Filter(key, value, *FILTERS[key](collection, value))
+    if kind not in COLUMN_FILTERS:
+        raise Unusable(f"the unknown setting “{key}”")
+    if column not in collection.fields:
+        raise Unusable(f"the filter on “{column}”, which is not a column here")
+    return Filter(key, value, *COLUMN_FILTERS[kind](collection, collection.fields[column], value))
+
+
+def frame_name(collection: Collection, period: str) -> str:
+    timeline = collection.timeline
+    if period == NO_DATE:
+        has_strays = (~np.isnat(collection.dates[timeline.period_of == NO_PERIOD])).any()
+        return "No date or a stray one" if has_strays else "No date"
+    first = timeline.periods[timeline.first_in_frame(timeline.periods.index(period))]
+    return " to ".join(describe_period(name, timeline.unit) for name in dict.fromkeys([first, period]))
+
+
+def _period(collection: Collection, name: str) -> Meaning:
+    timeline = collection.timeline
+    if name == NO_DATE:
+        return frame_name(collection, name), lambda: timeline.period_of == NO_PERIOD
+    if name not in timeline.periods:
+        raise Unusable(f"the period “{name}”, which is not on this timeline")
+    return frame_name(collection, name), lambda: timeline.frame(timeline.periods.index(name))
+
+
+def _search(collection: Collection, text: str) -> Meaning:
+    if len(text) > LONGEST_SEARCH:
+        raise Unusable(f"a search longer than {LONGEST_SEARCH:,} characters")
+    return f"Search: {text}", lambda: search(collection, text).found
+
+
+def _topic(collection: Collection, number: str) -> Meaning:
+    topics = collection.topics
+    topic = next((topic for topic in topics.by_id.values() if str(topic.id) == number), None)
+    if topic is None:
+        raise Unusable(f"the topic “{number}”, which is not on this map")
+    return topic.name, lambda: topics.paths[:, topic.level] == topic.id
+
+
+def _date_limit(word: str, holds: Callable[[Any, Any], Mask], collection: Collection, text: str) -> Meaning:
+    try:
+        day = datetime.date.fromisoformat(text)
+    except ValueError:
+        raise Unusable(f"“{text}”, which is not a date") from None
+    return f"{word} {describe_period(str(day), 'day')}", lambda: holds(
+        collection.dates.astype("M8[D]"), np.datetime64(day)
+    )
+
+
+def _unmapped(collection: Collection, name: str) -> Meaning:
+    placement = Placement.__members__.get(name.upper())
+    if not placement:
+        raise Unusable(f"“{name}”, which is not a reason to be off the map")
+    return f"Not on the map: {placement.reason.lower()}", lambda: collection.placement == placement
+
+
+def _is(collection: Collection, field: Field, value: str) -> Meaning:
+    if not field.values or value not in collection.categories(field).values:
+        raise Unusable(f"“{value}”, which is not a value of {field.name}")
+    return f"{field.name}: {value}", partial(_with_value, collection, field, value.__eq__)
+
+
+def _has(collection: Collection, field: Field, part: str) -> Meaning:
+    if not field.values:
+        raise Unusable(f"the text filter on {field.name}, which holds numbers")
+    folded = fold(part)
+    return f"{field.name} contains {part}", partial(_with_value, collection, field, lambda value: folded in fold(value))
+
+
+def _with_value(collection: Collection, field: Field, accepts: Callable[[str], bool]) -> Mask:
+    categories = collection.categories(field)
+    selected = np.zeros(len(collection), bool)
+    selected[categories.rows[np.fromiter(map(accepts, categories.values), bool)[categories.codes]]] = True
+    return selected
+
+
+def _number_limit(
+    sign: str, holds: Callable[[Any, Any], Mask], collection: Collection, field: Field, text: str
+) -> Meaning:
+    try:
+        limit = float(text)
+    except ValueError:
+        limit = math.nan
+    if not field.is_number or not math.isfinite(limit):
+        raise Unusable(f"the limit “{text}” on {field.name}, which needs numbers")
+    return f"{field.name} {sign} {text}", lambda: holds(collection.numbers(field), limit)
+
+
+FILTERS: dict[str, Callable[[Collection, str], Meaning]] = {
+    "period": _period,
+    "q": _search,
+    "topic": _topic,
+    "from": partial(_date_limit, "From", operator.ge),
+    "to": partial(_date_limit, "Up to", operator.le),
+    "unmapped": _unmapped,
+}
+COLUMN_FILTERS: dict[str, Callable[[Collection, Field, str], Meaning]] = {
+    "is": _is,
+    "has": _has,
+    "min": partial(_number_limit, "≥", operator.ge),
+    "max": partial(_number_limit, "≤", operator.le),
+}
+"""The key is the kind, a dot and the column's name: `is.party=Whig`."""
+
+REPEATABLE = ("topic", "unmapped", "is")

@@ -1,0 +1,85 @@
+"""The documents of a view, in order and a page at a time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pipeline.arrays import Ints
+from pipeline.query.search import Phrase, search
+from pipeline.query.view import View
+from pipeline.store.collection import Collection, Document
+from pipeline.store.format import Placement
+from pipeline.topics.topic import Topic
+
+PAGE_SIZE = 20
+_OPENING_CHARACTERS = 90
+
+
+@dataclass(frozen=True)
+class Page:
+    documents: list[Document]
+    number: int
+    pages: int
+    first: int
+    total: int
+
+
+def sort_order(view: View) -> str:
+    """Unless the user chose: best match first, else newest first, else as in the source."""
+    return view.settings.get("sort") or ("" if view.value("q") or not view.collection.timeline.periods else "-date")
+
+
+def ordered_rows(view: View) -> Ints:
+    collection, sort = view.collection, sort_order(view)
+    rows = np.flatnonzero(view.shown())
+    if sort:
+        keys = _sort_keys(collection, sort.lstrip("-"))[rows] * (-1 if sort.startswith("-") else 1)
+    else:
+        keys = -search(collection, view.value("q")).scores[rows]
+    return rows[np.argsort(keys, kind="stable")]
+
+
+def page_of(view: View) -> Page:
+    rows = ordered_rows(view)
+    pages = max(1, -(-len(rows) // PAGE_SIZE))
+    number = min(pages, int(view.settings.get("page", 1)))
+    start = (number - 1) * PAGE_SIZE
+    documents = list(view.collection.documents(rows[start : start + PAGE_SIZE].tolist()))
+    return Page(documents, number, pages, start + 1, len(rows))
+
+
+def wanted_phrases(view: View) -> tuple[Phrase, ...]:
+    return search(view.collection, view.value("q")).wanted
+
+
+def heading(document: Document) -> str:
+    """The title, or else the opening words."""
+    opening = " ".join(document.text[: 2 * _OPENING_CHARACTERS].split())
+    cut = opening if len(opening) <= _OPENING_CHARACTERS else f"{opening[:_OPENING_CHARACTERS].rstrip()}…"
+    return document.title or cut or "(empty)"
+
+
+def topic_of(collection: Collection, row: int) -> Topic | None:
+    return collection.topics.by_id.get(int(collection.topics.of_document[row]))
+
+
+def off_map_reason(collection: Collection, row: int) -> str:
+    return Placement(collection.placement[row]).reason
+
+
+def day_of(collection: Collection, row: int) -> str:
+    date = collection.dates[row]
+    return "" if np.isnat(date) else str(date.astype("M8[D]"))
+
+
+def _sort_keys(collection: Collection, column: str) -> np.ndarray:
+    """NaN for a missing value, which sorts last in both directions."""
+    if column == "date":
+        return np.where(np.isnat(collection.dates), np.nan, collection.dates.astype(np.int64))
+    if column == "title":
+        return np.argsort(collection.array("title_order"))
+    topics = collection.topics
+    rank = np.full(topics.last_id + 1, np.nan)
+    by_name = sorted(topics.opening, key=lambda topic: topic.name.casefold())
+    rank[[topic.id for topic in by_name]] = np.arange(len(by_name))
+    return rank[topics.of_document]

@@ -1,0 +1,118 @@
+"""Make documents of a table's rows. Every row becomes one, whatever is wrong with it."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from pipeline.arrays import Dates
+from pipeline.errors import UserError
+from pipeline.options import ReadOptions
+from pipeline.read.columns import choose_columns
+from pipeline.read.dates import ParsedDates, parse_dates
+from pipeline.read.markup import plain_text
+from pipeline.read.table import Table
+
+ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+
+
+@dataclass(frozen=True)
+class Corpus:
+    """Documents, one list or array an attribute."""
+
+    ids: list[str]
+    titles: list[str]
+    texts: list[str]
+    dates: Dates
+    fields: dict[str, list[str]] = field(default_factory=dict)
+    """The source's other columns."""
+    read_with: ReadOptions = field(default_factory=ReadOptions)
+    """The options that were used, with every guess filled in."""
+    titles_shape_map: bool = True
+    """False for titles that say where a text is from, not what it is about. They are still searched."""
+    warnings: list[str] = field(default_factory=list)
+    ambiguous_date: str | None = None
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+
+def make_corpus(table: Table, options: ReadOptions) -> Corpus:
+    given = options.columns
+    columns = choose_columns(table, given)
+    blank = [""] * len(table)
+    titles = [" ".join(plain_text(cell).split()) for cell in table.cells.get(columns.title or "", blank)]
+    answers = zip(*(table.cells[name] for name in columns.text), strict=True)
+    texts = ["\n\n".join(plain_text(cell) for cell in cells if cell) for cells in answers]
+    date_cells = table.cells.get(columns.date or "", blank)
+    dates = parse_dates(date_cells, options.date_order)
+    if given.date and dates.unreadable and np.isnat(dates.values).all():
+        raise UserError(f"The column “{columns.date}” holds no dates. Its first value is “{dates.unreadable[0][:60]}”.")
+
+    given_ids = table.cells.get(columns.id or "", blank)
+    ids = [
+        given_id or _content_id(title, text, str(date))
+        for given_id, title, text, date in zip(given_ids, titles, texts, dates.values.view("i8").tolist(), strict=True)
+    ]
+    used = {columns.id, columns.title, columns.date, *columns.text}
+    fields = {name: cells for name, cells in table.cells.items() if name not in used}
+    if dates.unreadable:
+        unread = np.isnat(dates.values).tolist()
+        fields[f"{columns.date} (unread)"] = [
+            cell if lost else "" for cell, lost in zip(date_cells, unread, strict=True)
+        ]
+    warnings = [*table.warnings, *_id_warnings(given_ids), *_date_warnings(dates, columns.date)]
+    return Corpus(
+        distinct_ids(ids),
+        titles,
+        texts,
+        dates.values,
+        fields,
+        read_with=replace(options, columns=columns, date_order=dates.order),
+        titles_shape_map=columns.title not in columns.text,
+        warnings=warnings,
+        ambiguous_date=dates.ambiguous,
+    )
+
+
+def _content_id(*parts: str) -> str:
+    """Unlike a row number, this is the same in next month's export."""
+    return hashlib.blake2b("\0".join(parts).encode(), digest_size=6).hexdigest()
+
+
+def distinct_ids(ids: Sequence[str]) -> list[str]:
+    """The second "17" becomes "17#2"."""
+    taken, copies = set(ids), dict[str, int]()
+    distinct = []
+    for given in ids:
+        candidate = given
+        if given in copies:
+            while candidate in taken:
+                copies[given] += 1
+                candidate = f"{given}#{copies[given]}"
+            taken.add(candidate)
+        copies.setdefault(given, 1)
+        distinct.append(candidate)
+    return distinct
+
+
+def _id_warnings(ids: list[str]) -> list[str]:
+    filled = list(filter(None, ids))
+    repeats = len(filled) - len(set(filled))
+    return [f"Rows that repeat an earlier id: {repeats:,}. All are kept, with #2, #3… after the id."] * bool(repeats)
+
+
+def _date_warnings(dates: ParsedDates, column: str | None) -> list[str]:
+    warnings = []
+    if dates.ambiguous:
+        warnings.append(
+            f"The dates in “{column}” are ambiguous: “{dates.ambiguous}” could have the day or the month first. "
+            f"They were read {ORDER_NAMES[dates.order or 'mdy']}."
+        )
+    if dates.unreadable:
+        warnings.append(
+            f"Values in “{column}” that are not dates: {len(dates.unreadable):,}, such as "
+            f"“{dates.unreadable[0][:60]}”. Those documents are kept under “No date”."
+        )
+    return warnings

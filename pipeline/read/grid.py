@@ -1,0 +1,156 @@
+"""Find the table in a grid of cells: below its titles, above its totals, under its real header."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from pipeline.read.dates import is_date
+from pipeline.read.limits import check_shape
+from pipeline.read.table import Table
+
+Row = list[str]
+
+HEAD_ROWS = 50  # the header is looked for among these
+LONGEST_FOOTER = 8
+_FOOTER = re.compile(
+    r"\W*(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|count|average|end of|generated|exported|downloaded"
+    r"|printed|created (?:on|by|at)|report|source|notes?:|copyright|confidential|page \d|applied filters"
+    r"|[\d,]+ (?:rows?|records?|results?|items?))\b|©|#\s",
+    re.IGNORECASE,
+)
+_NUMBER = re.compile(r"[-+]?[\d.,]*\d%?")
+
+
+def table_from_rows(rows: Iterable[Row]) -> Table:
+    """`rows` hold tidy text. They are consumed one by one, so that only the table stays in memory."""
+    filled: Iterator[Row] = filter(any, rows)
+    head = list(islice(filled, HEAD_ROWS))
+    if not head:
+        return Table()
+    titles = _count_title_rows(head)
+    header, header_rows = _read_header(head[titles:])
+    columns: list[list[str]] = [[] for _ in header]
+    count = 0
+    for row in chain(head[titles + header_rows :], filled):
+        if row == header:  # exports that were pasted together, or paged, repeat it
+            continue
+        count += 1
+        check_shape(count, max(len(row), len(columns)))
+        columns += [[""] * (count - 1) for _ in range(len(row) - len(columns))]
+        for column, cell in zip(columns, chain(row, [""] * (len(columns) - len(row))), strict=True):
+            column.append(cell)
+
+    notes = [f"Read as a title above the table: “{_quote(row)}”." for row in head[:titles]]
+    notes += [f"Read as a footer below the table: “{_quote(row)}”." for row in _cut_footer(columns)]
+    header = header + [""] * (len(columns) - len(header))
+    named = [(name, cells) for name, cells in zip(_distinct(header), columns, strict=True)]
+    kept = {name: cells for (name, cells), given in zip(named, header, strict=True) if given or any(cells)}
+    return Table(kept, warnings=notes)
+
+
+def _width(row: Row) -> int:
+    return sum(map(bool, row))
+
+
+def _is_value(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell)) or is_date(cell)
+
+
+def _count_title_rows(head: list[Row]) -> int:
+    """Rows above the header are narrower than the table, or are pairs such as "Exported, 2024-03-05"."""
+    usual = sorted(map(_width, head))[len(head) * 3 // 4]
+    for index, row in enumerate(head):
+        wide_enough = _width(row) >= max(min(2, usual), 0.6 * usual)
+        is_pair = _width(row) == 2 < usual and (row[0].endswith(":") or any(map(_is_value, row)))
+        if wide_enough and not is_pair:
+            return index
+    return 0
+
+
+def _read_header(rows: list[Row]) -> tuple[Row, int]:
+    """The column names, and how many rows they take."""
+    first, body = rows[0], rows[3:]
+    typed = [
+        index
+        for index in range(len(first))
+        if (cells := [row[index] for row in body or rows[2:] if index < len(row) and row[index]])
+        and sum(map(_is_value, cells)) >= 0.9 * len(cells)
+    ]
+
+    def has_values(row: Row) -> bool:
+        return any(index < len(row) and _is_value(row[index]) for index in typed)
+
+    if _is_headless(first, typed):
+        return [""] * len(first), 0
+    if len(rows) > 2 and any(cell.startswith('{"ImportId"') for cell in rows[2]):
+        return _qualtrics_names(first, rows[1]), 3
+    if len(rows) > 2 and not has_values(rows[1]):
+        second = rows[1] + [""] * (len(first) - len(rows[1]))
+        if any(cell in ("Response", "Open-Ended Response") for cell in second):
+            return _grouped_names(first, second), 2
+        if sum(bool(second[index]) for index in typed) >= 2 and _width(second) >= _width(first):
+            grouped = _width(second) > _width(first)
+            return (_grouped_names if grouped else _qualtrics_names)(first, second), 2
+    return first, 1
+
+
+def _is_headless(first: Row, typed: list[int]) -> bool:
+    """A first row with a value in every column of numbers or dates, and a full date or a sentence, is data."""
+    if not all(_is_value(first[index]) for index in typed):
+        return False
+    if typed:
+        return any(len(cell.split()) > 3 or (is_date(cell) and len(cell) > 7) for cell in first)
+    return len(first) == 1 and len(first[0].split()) > 5 and not first[0].endswith(("?", ":"))
+
+
+def _qualtrics_names(codes: Row, questions: Row) -> Row:
+    """The question as it was asked says more than "Q7"; "StartDate" is as good as its second row."""
+    questions = questions + [""] * len(codes)
+    return [
+        question if question and re.fullmatch(r"[QV]\w*\d\w*|", code) else code
+        for code, question in zip(codes, questions, strict=False)
+    ]
+
+
+def _grouped_names(groups: Row, parts: Row) -> Row:
+    """A question spans several columns, and the second row names each."""
+    names, group = [], ""
+    for given, part in zip(groups + [""] * len(parts), parts, strict=False):
+        group = given or group
+        plain = part in ("", "Response", "Open-Ended Response")
+        names.append(given if plain else f"{group}: {part}" if group else part)
+    return names
+
+
+def _cut_footer(columns: list[list[str]]) -> list[Row]:
+    """Remove and return closing rows, such as totals, that begin like a footer and are mostly empty."""
+    count = len(columns[0])
+    tail = [[column[index] for column in columns] for index in range(max(1, count - LONGEST_FOOTER), count)]
+    usual = sorted(_width([column[index] for column in columns]) for index in range(min(count, HEAD_ROWS)))
+    start = len(tail)
+    for index in reversed(range(len(tail))):
+        cells = [cell for cell in tail[index] if cell]
+        if sum(not _is_value(cell) for cell in cells) > 1 or len(cells) >= usual[len(usual) // 2]:
+            break
+        if _FOOTER.match(cells[0]):
+            start = index
+    for column in columns:
+        del column[count - (len(tail) - start) :]
+    return tail[start:]
+
+
+def _distinct(header: Row) -> Row:
+    names: dict[str, None] = {}
+    for position, given in enumerate(header, 1):
+        name = base = " ".join(given.split()) or f"Column {position}"
+        copy = 1
+        while name in names:
+            copy += 1
+            name = f"{base} {copy}"
+        names[name] = None
+    return list(names)
+
+
+def _quote(row: Row) -> str:
+    text = " ".join(filter(None, row))
+    return text if len(text) <= 80 else f"{text[:79]}…"

@@ -1,0 +1,31 @@
+"""How much one import may hold. The limits are far above real use, and keep memory bounded."""
+
+from pipeline.errors import UserError
+
+MEGABYTE = 2**20
+MAX_FILE_BYTES = 1024 * MEGABYTE
+MAX_UNPACKED_BYTES = 2048 * MEGABYTE
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 2_000
+MAX_CELLS = 100_000_000
+MAX_CELL_CHARACTERS = 20_000_000
+MAX_FILES = 200_000
+MAX_ARCHIVE_DEPTH = 3
+MAX_JSON_DEPTH = 20
+
+
+class TooLarge(UserError):
+    """A limit was passed. Unlike one bad file among many, this ends the whole import."""
+
+
+def check_shape(rows: int, columns: int) -> None:
+    if rows > MAX_ROWS:
+        raise TooLarge(f"There are more than {MAX_ROWS:,} rows, which is the limit. Split the export by date.")
+    if columns > MAX_COLUMNS:
+        raise TooLarge(f"There are more than {MAX_COLUMNS:,} columns, which is the limit. Remove some.")
+    if rows * columns > MAX_CELLS:
+        raise TooLarge(f"There are more than {MAX_CELLS:,} cells, which is the limit. Remove some columns.")
+
+
+def in_megabytes(size: int) -> str:
+    return f"{size // MEGABYTE:,} MB"

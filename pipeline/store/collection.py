@@ -1,0 +1,171 @@
+"""Read a collection file. Each part is loaded when first asked for, and then kept."""
+
+import json
+import sqlite3
+import threading
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pipeline.arrays import Dates, Floats, Ints, Mask
+from pipeline.errors import UserError
+from pipeline.options import MapOptions, ReadOptions
+from pipeline.periods import Timeline
+from pipeline.read.corpus import Corpus
+from pipeline.store.facets import Categories
+from pipeline.store.format import APPLICATION_ID, FORMAT_VERSION, Placement
+from pipeline.text.language import Language
+from pipeline.topics.topic import Topic, Topics
+
+_DOCUMENTS = "SELECT row, id, title, text, fields FROM documents"
+_ROWS_AT_ONCE = 2000
+
+
+@dataclass(frozen=True)
+class Document:
+    row: int
+    id: str
+    title: str
+    text: str
+    fields: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Field:
+    """One of the source's other columns."""
+
+    index: int
+    name: str
+    is_number: bool
+    values: int
+    """How many categories it has."""
+
+
+class Collection:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lock = threading.Lock()
+        self._kept: dict[str, Any] = {}
+        # The open connection keeps the file readable even after a newer version has replaced it.
+        self._database = sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True, check_same_thread=False)
+        try:
+            [(application, version)] = self.select("SELECT * FROM pragma_application_id, pragma_user_version")
+        except sqlite3.DatabaseError:
+            application = version = 0
+        if application != APPLICATION_ID:
+            raise UserError("The collection's file is damaged. Build it again from its documents.")
+        if version > FORMAT_VERSION:
+            raise UserError("This collection was built by a newer Textonic. Upgrade to open it.")
+
+    def __len__(self) -> int:
+        return len(self.dates)
+
+    def select(self, sql: str, *parameters: object) -> list[Any]:
+        with self._lock:
+            return self._database.execute(sql, parameters).fetchall()
+
+    def fact(self, name: str) -> Any:
+        if name not in self._kept:
+            self._kept[name] = json.loads(self.select("SELECT json FROM facts WHERE name = ?", name)[0][0])
+        return self._kept[name]
+
+    def array(self, name: str) -> np.ndarray:
+        key = f"array:{name}"
+        if key not in self._kept:
+            self._kept[key] = self.read_array(name)
+            self._kept[key].flags.writeable = False
+        return self._kept[key]
+
+    def read_array(self, name: str) -> np.ndarray:
+        """Like `array`, but not kept."""
+        [(row,)] = self.select("SELECT rowid FROM arrays WHERE name = ?", name)
+        with self._lock, self._database.blobopen("arrays", "npy", row, readonly=True) as blob:
+            return np.lib.format.read_array(blob, allow_pickle=False)
+
+    @property
+    def dates(self) -> Dates:
+        return self.array("dates")
+
+    @property
+    def positions(self) -> Floats:
+        """On the base map; NaN for a document that is not on it."""
+        return self.array("positions")
+
+    @property
+    def placement(self) -> Ints:
+        return self.array("placement")
+
+    @cached_property
+    def mapped(self) -> Mask:
+        return self.placement == Placement.MAPPED
+
+    @cached_property
+    def language(self) -> Language:
+        return Language(tuple(self.fact("languages")))
+
+    @cached_property
+    def read_options(self) -> ReadOptions:
+        return ReadOptions.from_json(self.fact("read_options"))
+
+    @cached_property
+    def map_options(self) -> MapOptions:
+        return MapOptions.from_json(self.fact("map_options"))
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        return Timeline(**self.fact("timeline"), period_of=self.array("periods"))
+
+    @cached_property
+    def topics(self) -> Topics:
+        stored = self.fact("topics")
+        by_id = {topic["id"]: Topic(**topic) for topic in stored["list"]}
+        paths, regions = self.array("topics/paths"), self.array("topics/regions")
+        return Topics(by_id, paths, regions, stored["opening_level"], stored["last_id"])
+
+    @cached_property
+    def fields(self) -> dict[str, Field]:
+        return {field["name"]: Field(index, **field) for index, field in enumerate(self.fact("fields"))}
+
+    def numbers(self, field: Field) -> Floats:
+        return self.array(f"fields/{field.index}/numbers")
+
+    def categories(self, field: Field) -> Categories:
+        return Categories(self.fact(f"fields/{field.index}/values"), *self.array(f"fields/{field.index}/entries"))
+
+    def frame_positions(self, period: int) -> Floats:
+        """Like `positions`, with the frame's documents where they lie in that period."""
+        positions = self.positions.copy()
+        members = self.timeline.frame(period) & self.mapped
+        if members.any():
+            positions[members] = self.read_array(f"frames/{self.timeline.periods[period]}")
+        return positions
+
+    def row_of(self, document_id: str) -> int | None:
+        found = self.select("SELECT row FROM documents WHERE id = ?", document_id)
+        return int(found[0][0]) if found else None
+
+    def documents(self, rows: Sequence[int]) -> Iterator[Document]:
+        for start in range(0, len(rows), _ROWS_AT_ONCE):
+            wanted = list(rows[start : start + _ROWS_AT_ONCE])
+            found = self.select(f"{_DOCUMENTS} WHERE row IN (SELECT value FROM json_each(?))", json.dumps(wanted))
+            by_row = {row: Document(row, *rest, json.loads(fields)) for row, *rest, fields in found}  # type: ignore[call-arg]
+            yield from map(by_row.__getitem__, wanted)
+
+    def document(self, row: int) -> Document:
+        return next(self.documents([row]))
+
+    def corpus(self) -> Corpus:
+        """The documents as they were read, to build from again."""
+        ids, titles, texts = [], [], []
+        fields: dict[str, list[str]] = {name: [] for name in self.fields}
+        for document in self.documents(range(len(self))):
+            ids.append(document.id)
+            titles.append(document.title)
+            texts.append(document.text)
+            for name, cells in fields.items():
+                cells.append(document.fields.get(name, ""))
+        return Corpus(ids, titles, texts, self.dates, fields, self.read_options, self.fact("titles_shape_map"))

@@ -1,0 +1,1 @@
+"""Texts in, weighted terms out: language, tokens, stems, phrases and TF-IDF."""

@@ -1,0 +1,138 @@
+"""Count the terms of each document. A term is a stem or a phrase, shown in its commonest spelling."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from pipeline.arrays import Ints, Mask
+from pipeline.text.boilerplate import find_boilerplate
+from pipeline.text.language import Language
+from pipeline.text.phrases import LINKING_WORDS, Phrases, find_phrases
+from pipeline.text.spelling import IDEOGRAPH, fold, without_clitics
+from pipeline.text.tokens import PARTS, Tokens, is_address
+
+LONGEST_WORD = 40  # anything longer is a hash or encoded data
+SMALL_COLLECTION = 50  # below this, a word counts even if only one document has it
+# A word is shown in lower case unless it is nearly always capitalised, as names are.
+CAPITALISED_SHARE = 0.7
+
+
+@dataclass(frozen=True)
+class Terms:
+    counts: sparse.csr_array
+    """Documents by terms."""
+    keys: list[str]
+    """The stem of each term; for a phrase, its first to last stems with spaces between."""
+    shown: list[str]
+    telling: Mask
+    """Whether a term may appear in a label or a tag cloud."""
+
+
+def count_terms(tokens: Tokens, language: Language, stop_words: Iterable[str] = ()) -> Terms:
+    """`stop_words` are the user's own, on top of the language's."""
+    documents = len(tokens.starts) - 1
+    folded = [fold(word) for word in tokens.words]
+    keys, stem_of_word = _content_stems(folded, language, stop_words)
+    stems = _stems_in_prose(tokens, stem_of_word)
+
+    linking = np.array([word in LINKING_WORDS for word in folded])[tokens.stream]
+    fewest_documents = 1 if documents < SMALL_COLLECTION else 2
+    phrases = find_phrases(stems, linking, fewest_uses=max(2, round(documents**0.25)))
+
+    places = np.flatnonzero(stems >= 0)
+    blocks = [_count(places, stems[places], len(keys), tokens.starts)]
+    shown = _spell_stems(tokens.words, np.bincount(tokens.stream[places], minlength=len(folded)), stem_of_word)
+    del places
+    telling = [_is_telling(key, language) for key in keys]
+    for group in phrases:
+        blocks.append(_count(group.places, group.which, len(group), tokens.starts))
+        for words in _commonest_spellings(group, tokens.stream):
+            parts = [stem for stem in stem_of_word[words] if stem >= 0]
+            keys.append(" ".join(keys[stem] for stem in parts))
+            shown.append(_join([tokens.words[word] for word in words]))
+            telling.append(any(telling[stem] for stem in parts))
+
+    counts = sparse.hstack(blocks, format="csr")
+    kept = np.flatnonzero(np.bincount(counts.indices, minlength=len(keys)) >= fewest_documents)
+    return Terms(counts[:, kept], [keys[i] for i in kept], [shown[i] for i in kept], np.array(telling, bool)[kept])
+
+
+def _content_stems(folded: list[str], language: Language, stop_words: Iterable[str]) -> tuple[list[str], Ints]:
+    """The distinct stems, and each word's place among them: -1 for a word with no subject."""
+    unwanted = set(language.stems([fold(word) for entry in stop_words for word in entry.split()]))
+    numbers: dict[str, int] = {}
+    stem_of_word = [
+        numbers.setdefault(stem, len(numbers))
+        if word not in language.stop_words and stem not in unwanted and _is_word(word)
+        else -1
+        for word, stem in zip(folded, language.stems(folded), strict=True)
+    ]
+    return list(numbers), np.array(stem_of_word, np.int32)
+
+
+def _is_word(folded: str) -> bool:
+    if not 1 < len(folded) <= LONGEST_WORD:
+        return bool(IDEOGRAPH.fullmatch(folded))
+    # "3D" and "5G" are words; "1990s", "3rd" and "45min" are numbers.
+    if folded[0].isnumeric() and not IDEOGRAPH.match(folded):
+        return len(folded) == 2 and folded[1] in "dg"
+    return not is_address(folded)
+
+
+def _is_telling(stem: str, language: Language) -> bool:
+    is_code = sum(map(str.isdigit, stem)) > 2
+    is_grammar = all("ぁ" <= letter <= "ゟ" for letter in stem[-2:])  # Japanese endings are in hiragana
+    return len(stem) > 1 and stem not in language.filler and not is_code and not is_grammar
+
+
+def _stems_in_prose(tokens: Tokens, stem_of_word: Ints) -> Ints:
+    """The stream as stems, with -1 for stop words, asides and boilerplate."""
+    stems = stem_of_word[tokens.stream]
+    is_aside = np.arange(len(tokens.bounds) - 1) % PARTS == PARTS - 1
+    stems[np.repeat(is_aside, np.diff(tokens.bounds))] = -1
+    boilerplate = find_boilerplate(tokens.stream, tokens.starts)
+    if boilerplate.any():
+        # A document that is nothing but shared wording keeps it: that is what it says.
+        has_more = np.logical_or.reduceat((stems >= 0) & ~boilerplate, tokens.starts[:-1])
+        if has_more.mean() < 0.5:
+            boilerplate &= np.repeat(has_more, np.diff(tokens.starts))
+        stems[boilerplate] = -1
+    return stems
+
+
+def _count(places: Ints, terms: Ints, size: int, starts: Ints) -> sparse.csr_array:
+    rows = np.searchsorted(places, starts).astype(np.int32)
+    counts = sparse.csr_array((np.ones(len(terms), np.float32), terms, rows), (len(starts) - 1, size), copy=True)
+    counts.sum_duplicates()
+    return counts
+
+
+def _spell_stems(words: list[str], uses: Ints, stem_of_word: Ints) -> list[str]:
+    lower_case = np.array([word.islower() for word in words])
+    weight = uses * np.where(lower_case, CAPITALISED_SHARE, 1 - CAPITALISED_SHARE)
+    best = _heaviest(stem_of_word, weight)
+    return [_join([words[word]]) for word in best[stem_of_word[best] >= 0]]
+
+
+def _commonest_spellings(phrases: Phrases, stream: Ints) -> Ints:
+    """For each phrase, the words of its most frequent spelling."""
+    spelling = np.zeros(len(phrases.places), np.int64)
+    for offset in range(phrases.length):
+        spelling = spelling * 1_000_003 + stream[phrases.places + offset]
+    _, first, uses = np.unique(spelling, return_index=True, return_counts=True)
+    places = phrases.places[first[_heaviest(phrases.which[first], uses)]]
+    return stream[places[:, None] + np.arange(phrases.length)]
+
+
+def _heaviest(groups: Ints, weights: np.ndarray) -> Ints:
+    """The index of the heaviest member of each group, in the order of the groups."""
+    order = np.lexsort((-weights, groups))
+    return order[np.unique(groups[order], return_index=True)[1]]
+
+
+def _join(words: list[str]) -> str:
+    spaced = (word if word.endswith("-") or IDEOGRAPH.match(word) else f"{word} " for word in words)
+    text = "".join(spaced).rstrip("- ")
+    return without_clitics(text) if "'" in text or "’" in text else text

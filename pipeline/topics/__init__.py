@@ -1,0 +1,1 @@
+"""Positions in, topics out: the terrain's hills, joined into nested regions and named."""

@@ -1,0 +1,63 @@
+"""The terms that set some documents apart from the rest."""
+
+import os
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from pipeline.arrays import Floats, Ints
+
+CANDIDATES = 300
+# A word gives way to a phrase that accounts for this share of its documents: "social" to "social security".
+PHRASE_SHARE = 0.4
+_TWIN_PREFIX = 5
+
+
+def chi_square(inside: Ints, overall: Ints, documents_inside: int, documents: int) -> Floats:
+    """Chi-square with Yates' correction, for terms that are over-represented; 0 for the others.
+
+    `inside` and `overall` count the documents that hold each term.
+    """
+    holders = overall.astype(float)
+    excess = inside * float(documents) - holders * documents_inside  # the table's ad - bc
+    margins = holders * (documents - holders) * documents_inside * (documents - documents_inside)
+    return documents * (excess - documents / 2).clip(0) ** 2 / margins.clip(1)
+
+
+def keywords(scores: Floats, inside: Ints, keys: Sequence[str], *, share_words: bool = False) -> Iterator[int]:
+    """Terms by falling score, with phrases kept whole and nothing said twice.
+
+    With `share_words`, two phrases may have a word in common, as they may in a tag cloud.
+    """
+    ranked = np.argpartition(-scores, min(CANDIDATES, len(scores) - 1))[:CANDIDATES]
+    ranked = ranked[np.lexsort((ranked, -scores[ranked]))]
+    stems = {term: keys[term].split() for term in ranked[scores[ranked] > 0].tolist()}
+    phrases = [term for term in stems if len(stems[term]) > 1]
+    said: list[list[str]] = []
+    for term in stems:
+        while longer := [
+            p for p in phrases if _extends(stems[p], stems[term]) and inside[p] >= PHRASE_SHARE * inside[term]
+        ]:
+            term = max(longer, key=inside.__getitem__)
+        if not any(_repeats(stems[term], earlier, share_words) for earlier in said):
+            said.append(stems[term])
+            yield term
+
+
+def _extends(phrase: list[str], part: list[str]) -> bool:
+    return len(phrase) > len(part) and all(stem in phrase for stem in part)
+
+
+def _repeats(stems: list[str], earlier: list[str], share_words: bool) -> bool:
+    repeated = sum(any(_are_twins(stem, other) for other in earlier) for stem in stems)
+    return repeated >= (min(len(stems), len(earlier)) if share_words else 1)
+
+
+def _are_twins(one: str, other: str) -> bool:
+    """Forms of one word that a stemmer keeps apart: "Mexico" and "Mexican", "child" and "children"."""
+    if one[0] != other[0]:
+        return False
+    shared = len(os.path.commonprefix([one, other]))
+    shorter = min(len(one), len(other))
+    is_plural = one.replace("men", "man") == other.replace("men", "man")
+    return is_plural or shared >= max(_TWIN_PREFIX, shorter - 2) or (shared == shorter and shorter >= 4)

@@ -1,0 +1,74 @@
+"""Join neighbouring hills, step by step, into the nested regions that become topics."""
+
+import numpy as np
+from scipy import sparse
+
+from pipeline.arrays import Floats, Ints
+from pipeline.topics.terrain import cells_of, density, hills, passes
+
+LEVEL_RATIO = 4  # about how many topics of one level make one of the level above
+FEWEST_DOCUMENTS = 3
+# Two hills whose average documents are this alike are one subject, however few topics that leaves.
+SAME_SUBJECT = 0.97
+
+
+def opening_count(documents: int) -> int:
+    """How many topics the map opens on: 19 for 1,000 documents, 34 for 20,000, and never over 40."""
+    return int(min(np.clip(3.3 * np.log2(documents) - 13, 15, 40), max(2, np.sqrt(documents))))
+
+
+def find_regions(positions: Floats, dense: Floats) -> tuple[list[Ints], int]:
+    """Each cell's region at each level, coarse to fine, and which level the map opens on."""
+    heights = density(positions, blur=float(np.clip(0.2 * len(positions) ** -0.25, 0.012, 0.08)))
+    peaks, hill_of_cell = np.unique(hills(heights), return_inverse=True)
+    joiner = _Joiner(heights, peaks, hill_of_cell, hill_of_cell[cells_of(positions)], dense)
+
+    opening = opening_count(len(positions))
+    levels = [joiner.join_down_to(count) for count in (opening * LEVEL_RATIO, opening, opening // LEVEL_RATIO)]
+    fine, middle, coarse = (len(np.unique(level)) for level in levels)
+    has_coarse = 3 <= coarse < middle
+    kept = [levels[2]] * has_coarse + [levels[1]] + [levels[0]] * (fine > middle)
+    return [level[hill_of_cell] for level in kept], int(has_coarse)
+
+
+class _Joiner:
+    """Ward's method on the documents' vectors, among regions that touch."""
+
+    def __init__(self, heights: Floats, peaks: Ints, hill_of_cell: Ints, hill_of_document: Ints, dense: Floats):
+        count, documents = len(peaks), np.arange(len(dense))
+        members = sparse.csr_array((np.ones(len(dense)), (hill_of_document, documents)), (count, len(dense)))
+        self.region_of_hill = np.arange(count)
+        self.sizes = members.sum(axis=1) + 1e-6
+        self.sums = members @ dense
+        self.tops = heights.ravel()[peaks]
+        self.passes = passes(hill_of_cell, heights, count)
+        self.fewest = min(FEWEST_DOCUMENTS, len(dense) / 10)
+
+    def join_down_to(self, count: int) -> Ints:
+        while len(pairs := np.argwhere(np.triu(self.passes >= 0, 1))):
+            cost, is_forced = self._costs(*pairs.T)
+            if is_forced.any():
+                cost[~is_forced] = np.inf
+            elif len(np.unique(self.region_of_hill)) <= count:
+                break
+            self._join(*pairs[cost.argmin()])
+        return self.region_of_hill.copy()
+
+    def _costs(self, one: Ints, other: Ints) -> tuple[Floats, np.ndarray]:
+        sizes, means = self.sizes, self.sums / self.sizes[:, None]
+        together = sizes[one] + sizes[other]
+        ward = sizes[one] * sizes[other] / together * ((means[one] - means[other]) ** 2).sum(axis=1)
+        dip = 1 - self.passes[one, other] / np.minimum(self.tops[one], self.tops[other])
+        lengths = np.linalg.norm(means, axis=1).clip(1e-9)
+        likeness = (means[one] * means[other]).sum(axis=1) / (lengths[one] * lengths[other])
+        is_forced = (likeness > SAME_SUBJECT) | (np.minimum(sizes[one], sizes[other]) < max(0.5, self.fewest))
+        # A deep valley argues against joining. So does size, or vague documents gather into one huge topic.
+        return ward * (0.2 + dip) * np.sqrt(together), is_forced
+
+    def _join(self, kept: int, absorbed: int) -> None:
+        self.sizes[kept] += self.sizes[absorbed]
+        self.sums[kept] += self.sums[absorbed]
+        self.tops[kept] = max(self.tops[kept], self.tops[absorbed])
+        self.passes[kept] = self.passes[:, kept] = np.maximum(self.passes[kept], self.passes[absorbed])
+        self.passes[absorbed] = self.passes[:, absorbed] = -1
+        self.region_of_hill[self.region_of_hill == absorbed] = kept

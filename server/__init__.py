@@ -1,0 +1,1 @@
+"""What the app needs around the pipeline: command line, settings, catalog, jobs and binary routes."""

@@ -1,0 +1,154 @@
+"""The `textonic` command. Each subcommand imports what it needs, so that the others start quickly."""
+
+import functools
+import io
+import json
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, get_args
+
+import click
+
+from pipeline.errors import UserError
+from pipeline.options import MapOptions, ReadOptions
+from pipeline.periods import UNITS, Window
+from pipeline.preview import all_warnings, preview
+from pipeline.progress import Stage
+from pipeline.read.corpus import Corpus
+from pipeline.read.dates import DateOrder
+from pipeline.read.inputs import read_corpus
+from pipeline.read.table import Columns
+from pipeline.text.language import CODES
+from server.terminal import progress_bar, say
+
+Command = Callable[..., None]
+MISTAKE = 2  # the exit status for a user's mistake
+
+
+def _options(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    return lambda command: functools.reduce(lambda inner, option: option(inner), reversed(options), command)
+
+
+def _window(_context: click.Context, _option: click.Parameter, text: str) -> Window:
+    if text == "all":
+        return "all"
+    if not text.isdecimal() or int(text) < 1:
+        raise click.BadParameter(f"“{text}” is neither a number of periods nor “all”.")
+    return int(text)
+
+
+serving = _options(
+    click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on."),
+    click.option("--port", default=8050, type=click.IntRange(1, 65535), show_default=True, help="The port."),
+    click.option("--no-demo", is_flag=True, help="Do not build the demo on first start."),
+)
+reading = _options(
+    click.argument("inputs", metavar="INPUT...", nargs=-1, required=True),
+    click.option("--id", "id_", metavar="COL", help="The column that identifies a document."),
+    click.option("--title", metavar="COL", help="The column with the title."),
+    click.option("--text", metavar="COL", multiple=True, help="A column with the text. Repeat it to join several."),
+    click.option("--date", metavar="COL", help="The column with the date."),
+    click.option("--hierarchy", metavar="COL", multiple=True, help="A column with a folder path. May be repeated."),
+    click.option("--date-order", type=click.Choice(get_args(DateOrder)), help="How to read dates such as 03/04/05."),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook to read."),
+)
+mapping = _options(
+    click.option("--period", type=click.Choice(UNITS), help="The length of one step in time."),
+    click.option("--window", metavar="N|all", default="1", callback=_window, help="How many periods a frame holds."),
+    click.option("--language", type=click.Choice(CODES), metavar="CODE", help="The language, such as en or de."),
+    click.option("--stop-word", "stop_words", metavar="WORD", multiple=True, help="A word to ignore. May be repeated."),
+)
+
+
+@click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="textonic")
+@serving
+@click.pass_context
+def cli(context: click.Context, /, **options: Any) -> None:
+    """Turn dated documents into a topic landscape that morphs through time."""
+    if context.invoked_subcommand is None:
+        context.invoke(serve, **options)
+
+
+@cli.command()
+@serving
+def serve(host: str, port: int, no_demo: bool) -> None:
+    """Start the dashboard. This is the default."""
+    from server.serve import serve
+
+    serve(host, port, demo=not no_demo)
+
+
+@cli.command()
+@reading
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def inspect(as_json: bool, **options: Any) -> None:
+    """Show what a build would read."""
+    corpus = _read(options)
+    found = preview(corpus)
+    if as_json:
+        print(json.dumps(found, ensure_ascii=False, indent=2))
+        return
+    columns = found["columns"] | {"text": ", ".join(found["columns"]["text"])}
+    span = f", from {found['first_date']} to {found['last_date']}" if found["dated"] else ""
+    print(
+        f"Documents  {found['records']:,}\nDated      {found['dated']:,}{span}\nLanguage   {found['language']}\nColumns"
+    )
+    for role, name in [*columns.items(), ("filters", ", ".join(corpus.fields))]:
+        print(f"  {role:<8} {name or '(none)'}")
+
+
+@cli.command()
+@click.argument("name")
+@reading
+@mapping
+def build(name: str, **options: Any) -> None:
+    """Build the collection NAME from files. An earlier one of that name is replaced."""
+    from server import library
+    from server.building import build_collection
+
+    library.check_name(name)
+    with progress_bar() as show:
+        show(Stage.READ.label, 0)
+        corpus = _read(options)
+        build_collection(
+            name, corpus, MapOptions(**options), lambda stage, done: show(stage.label, stage.overall(done))
+        )
+    entry = library.get(name)
+    if unmapped := entry.documents - int(entry.open().mapped.sum()):
+        say(f"Not on the map: {unmapped:,}. The export and the Explore page give each one's reason.")
+    print(f"Built {name}: {entry.documents:,} documents, {entry.topics} topics. Open /c/{name} in the dashboard.")
+
+
+@cli.command()
+@click.argument("name")
+@click.option("--period", metavar="P", help="Only this period's frame, such as 2024-03.")
+def export(name: str, period: str | None) -> None:
+    """Print the collection NAME as CSV, with each document's place and topic."""
+    from pipeline.query.export import write_csv
+    from server import library
+
+    write_csv(library.get(name).open(), sys.stdout, period)
+
+
+def _read(options: dict[str, Any]) -> Corpus:
+    """Takes the reading options out of `options`."""
+    columns = Columns(*map(options.pop, ("id_", "title", "text", "date", "hierarchy")))
+    read_options = ReadOptions(columns, options.pop("date_order"), options.pop("sheet"))
+    corpus = read_corpus([Path(given) for given in options.pop("inputs")], read_options)
+    for warning in all_warnings(corpus):
+        say(f"Warning: {warning}")
+    if corpus.ambiguous_date:
+        say("Use --date-order dmy or --date-order mdy to settle the dates.")
+    return corpus
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", newline="")
+    try:
+        cli(prog_name="textonic")
+    except UserError as error:
+        say(f"Error: {error}")
+        sys.exit(MISTAKE)

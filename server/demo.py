@@ -1,0 +1,24 @@
+"""Build the demo on first start."""
+
+import threading
+
+from filelock import FileLock
+
+from pipeline.read.demo import TITLE
+from server import jobs, library
+from server.settings import data_folder
+
+NAME = "demo"
+
+
+def start_demo() -> str | None:
+    """The id of the job, if one was started. A demo that was built and then deleted stays deleted."""
+    with FileLock(data_folder() / "demo.lock"):  # several workers may start at once
+        earlier = jobs.history(NAME)
+        if library.find(NAME) or any(job.status == "done" or jobs.is_alive(job) for job in earlier):
+            return None
+        for job in earlier:
+            jobs.stop(job.id)
+        job_id = jobs.submit(NAME, TITLE, {"source": "demo"})
+    threading.Thread(target=jobs.run, args=(job_id,), daemon=True).start()
+    return job_id

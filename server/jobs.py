@@ -1,0 +1,106 @@
+"""Builds that outlive a browser tab. Their state is in the catalog, so any page can show or cancel them."""
+
+import secrets
+import signal
+import subprocess
+import sys
+import time
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeAlias
+
+from server import library
+from server.catalog import jobs, transaction
+from server.settings import ROOT
+
+Status: TypeAlias = Literal["working", "done", "failed", "cancelled", "dismissed"]
+
+HEARTBEAT_SECONDS = 0.5
+SILENCE_SECONDS = 20  # a job that has not been heard of for this long died with its server
+
+
+@dataclass(frozen=True)
+class Job:
+    id: str
+    name: str
+    title: str
+    order: dict[str, Any]
+    """What to do: see `server.builder`."""
+    status: Status
+    message: str
+    """The stage it has reached, or why it failed."""
+    done: float
+    created: float
+    heartbeat: float
+
+
+def submit(name: str, title: str, order: dict[str, Any]) -> str:
+    job_id, now = secrets.token_hex(8), time.time()
+    job = Job(job_id, name, title, order, "working", "Starting", 0, now, now)
+    with transaction() as catalog:
+        catalog.execute(jobs.insert().values(vars(job)))
+    return job_id
+
+
+def get(job_id: str) -> Job:
+    return _select(jobs.c.id == job_id)[0]
+
+
+def history(name: str) -> list[Job]:
+    return _select(jobs.c.name == name)
+
+
+def noteworthy() -> list[Job]:
+    """Those at work, and failures that nobody has dismissed."""
+    return _select(jobs.c.status.in_(["working", "failed"]))
+
+
+def report(job_id: str, **values: object) -> bool:
+    """Update a job that is at work. False if it has ended or was cancelled."""
+    with transaction() as catalog:
+        working = (jobs.c.id == job_id) & (jobs.c.status == "working")
+        return bool(catalog.execute(jobs.update().where(working).values(heartbeat=time.time(), **values)).rowcount)
+
+
+def stop(job_id: str) -> None:
+    """Cancel a job that is at work, or dismiss one that failed."""
+    if not report(job_id, status="cancelled"):
+        with transaction() as catalog:
+            catalog.execute(
+                jobs.update().where(jobs.c.id == job_id, jobs.c.status == "failed").values(status="dismissed")
+            )
+
+
+def run(job_id: str) -> Job:
+    """Do the job in a process of its own, and watch it, so that even a killed build gets an answer."""
+    with subprocess.Popen(
+        [sys.executable, "-m", "server.builder", job_id], cwd=ROOT, stdin=subprocess.DEVNULL
+    ) as builder:
+        while builder.poll() is None and report(job_id):
+            time.sleep(HEARTBEAT_SECONDS)
+        builder.kill()
+    if builder.returncode == -signal.SIGINT:
+        report(job_id, status="cancelled")
+    reason = "The build was stopped by the system, most likely because it ran out of memory."
+    report(job_id, status="failed", message=reason)
+    job = get(job_id)
+    library.discard_draft(job.name)
+    return job
+
+
+def is_alive(job: Job) -> bool:
+    """Whether someone is watching the job right now. Just after a restart, its status cannot tell."""
+    if job.status != "working":
+        return False
+    time.sleep(4 * HEARTBEAT_SECONDS)
+    return get(job.id).heartbeat > job.heartbeat
+
+
+def _select(condition: Any) -> list[Job]:
+    with transaction() as catalog:
+        found = [Job(*row) for row in catalog.execute(jobs.select().where(condition).order_by(jobs.c.created))]
+    return [
+        replace(job, status="failed", message="The server stopped during the build. Please start it again.")
+        if job.status == "working" and job.heartbeat < time.time() - SILENCE_SECONDS
+        else job
+        for job in found
+    ]

@@ -1,0 +1,46 @@
+"""The web server behind `textonic serve`."""
+
+import importlib
+import logging
+import os
+import threading
+import time
+
+import waitress
+
+from pipeline.errors import UserError
+from pipeline.read.limits import MAX_FILE_BYTES
+from server import jobs
+from server.demo import start_demo
+from server.settings import NO_DEMO, wants_demo
+from server.terminal import progress_bar, say
+
+THREADS = 8
+
+
+def serve(host: str, port: int, demo: bool) -> None:
+    demo = demo and wants_demo()
+    os.environ[NO_DEMO] = "1"  # it is started below instead, once the port is known to be free
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    # By name, as gunicorn does it: the app is built on this package, not the other way round.
+    application = importlib.import_module("app").server
+    try:
+        server = waitress.create_server(
+            application, host=host, port=port, threads=THREADS, max_request_body_size=MAX_FILE_BYTES + 1
+        )
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or "no such address"
+        raise UserError(f"Cannot listen on {host}:{port}: {reason}. Try another --host or --port.") from None
+    if demo and (job_id := start_demo()):
+        threading.Thread(target=_show_progress, args=(job_id,), daemon=True).start()
+    say(f"Textonic is at http://{f'[{host}]' if ':' in host else host}:{port}  (Ctrl+C stops it)")
+    server.run()
+
+
+def _show_progress(job_id: str) -> None:
+    say("First start: building the demo.")
+    with progress_bar() as show:
+        while (job := jobs.get(job_id)).status == "working":
+            show(job.message, job.done)
+            time.sleep(0.2)
+    say("The demo is ready." if job.status == "done" else f"The demo was not built. {job.message}")

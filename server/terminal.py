@@ -1,0 +1,31 @@
+"""Progress and warnings, on standard error."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+@contextlib.contextmanager
+def progress_bar() -> Iterator[Callable[[str, float], None]]:
+    """A function to call with the stage and the share done. In a log, each stage is one line."""
+    if not sys.stderr.isatty():
+        said: set[str] = set()
+
+        def log(stage: str, done: float) -> None:
+            if stage not in said:
+                said.add(stage)
+                say(f"{done:4.0%} {stage}")
+
+        yield log
+        return
+
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Starting", total=1)
+        yield lambda stage, done: bar.update(task, description=f"{stage:<26}", completed=done)

@@ -1,0 +1,63 @@
+"""Files on their way in. The browser streams them here, and a build reads them from disk."""
+
+import re
+import shutil
+import time
+from pathlib import Path
+from typing import IO
+
+from pipeline.errors import UserError
+from pipeline.read.limits import MAX_FILE_BYTES, TooLarge, in_megabytes
+from server.settings import data_folder
+
+KEPT_SECONDS = 7 * 24 * 3600  # an upload that was never built is removed after this long
+_BLOCK = 2**20
+_LONGEST_PART = 200  # bytes in one file or folder name
+
+
+def save(upload: str, name: str, stream: IO[bytes]) -> None:
+    """`name` may have folders in it. Whatever it says, the file lands inside the upload's folder."""
+    folder = _folder(upload)
+    if not folder.exists():
+        _forget_old()
+    parts = [_safe(part) for part in re.split(r"[/\\]", name) if part.strip(". ")]
+    path = folder.joinpath(*parts or ["file"])
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("wb") as file:
+            while block := stream.read(_BLOCK):
+                if file.tell() + len(block) > MAX_FILE_BYTES:
+                    raise TooLarge(f"{name} is larger than {in_megabytes(MAX_FILE_BYTES)}, which is the limit.")
+                file.write(block)
+    except BaseException as error:
+        discard(upload)
+        if isinstance(error, OSError):
+            raise UserError(f"{name} could not be saved on the server: {error.strerror}.") from None
+        raise
+
+
+def contents(upload: str) -> list[Path]:
+    folder = _folder(upload)
+    if not folder.exists():
+        raise UserError("These files are no longer on the server. Please choose them again.")
+    return sorted(folder.iterdir())
+
+
+def discard(upload: str) -> None:
+    shutil.rmtree(_folder(upload), ignore_errors=True)
+
+
+def _folder(upload: str) -> Path:
+    if not re.fullmatch(r"[0-9a-f]{32}", upload):
+        raise UserError("That is not an upload. Please choose the files again.")
+    return data_folder("uploads") / upload
+
+
+def _safe(part: str) -> str:
+    return re.sub(r'[\x00-\x1f:*?"<>|]', "_", part).encode()[-_LONGEST_PART:].decode(errors="ignore")
+
+
+def _forget_old() -> None:
+    for folder in data_folder("uploads").iterdir():
+        if folder.stat().st_mtime < time.time() - KEPT_SECONDS:
+            shutil.rmtree(folder, ignore_errors=True)

@@ -1,0 +1,38 @@
+import assert from "node:assert/strict";
+import test from "node:test";
+
+import { Camera, HOME, poseFromText, poseToText } from "../../assets/js/landscape/camera.js";
+import { dotAt, groundAt } from "../../assets/js/landscape/picking.js";
+
+const [SCREEN, LAND] = [
+  { width: 800, height: 500 },
+  { width: 1.8, height: 1.6 },
+];
+const POSE = { x: 0.25, y: -0.5, zoom: 2.5, turn: 35, tilt: 60 };
+
+test("projecting undoes picking", () => {
+  const camera = new Camera(POSE, SCREEN, LAND, 1);
+  const [x, y] = camera.project(groundAt(camera, (east) => 0.1 + 0.05 * east, 123, 321));
+  assert.ok(Math.hypot(x - 123, y - 321) < 1e-6);
+});
+
+test("a pose survives a link, and a damaged one gives the opening view", () => {
+  assert.deepEqual(poseFromText(poseToText(POSE)), POSE);
+  assert.equal(poseToText(HOME), "");
+  assert.deepEqual(poseFromText("1,2,x"), HOME);
+  assert.equal(poseFromText("0,0,9999,0,0").zoom, 12);
+});
+
+test("a dot behind a hill cannot be picked", () => {
+  const camera = new Camera({ ...HOME, tilt: 65 }, SCREEN, LAND, 1);
+  const dots = { count: 1, positionOf: () => [0, 0.2] };
+  const [x, y] = camera.project([0, 0.2, 0]);
+  assert.equal(
+    dotAt(camera, () => 0, dots, x, y),
+    0,
+  );
+  assert.equal(
+    dotAt(camera, (_, north) => (Math.abs(north) < 0.1 ? 0.2 : 0), dots, x, y),
+    -1,
+  );
+});

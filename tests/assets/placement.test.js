@@ -1,0 +1,45 @@
+import assert from "node:assert/strict";
+import test from "node:test";
+
+import { fitsIn, overlap } from "../../assets/js/boxes.js";
+import { placeOnSpiral } from "../../assets/js/cloud/spiral.js";
+import { placeLabels } from "../../assets/js/landscape/label-placement.js";
+import { seeded } from "./seeded.js";
+
+const AREA = { width: 600, height: 400 };
+
+function assertApart(boxes) {
+  boxes.forEach((box, index) => {
+    assert.ok(fitsIn(box, AREA));
+    assert.ok(!boxes.slice(0, index).some((other) => overlap(box, other)));
+  });
+}
+
+test("labels keep apart, on the screen and off the controls, with their leaders on their peaks", () => {
+  const random = seeded(7);
+  const control = { left: 500, top: 0, width: 100, height: 150 };
+  for (let round = 0; round < 50; round++) {
+    const peaks = Array.from({ length: 40 }, () => ({
+      x: 600 * random(),
+      y: 400 * random(),
+      width: 40 + 80 * random(),
+      height: 26,
+    }));
+    const places = placeLabels(peaks, AREA, [control]);
+    assert.ok(places.filter(Boolean).length >= 15);
+    assertApart([control, ...places.filter(Boolean).map(({ box }) => box)]);
+    places.forEach((place, index) => assert.ok(!place || place.leader.left === peaks[index].x));
+  }
+});
+
+test("a label stays in its slot while that is free", () => {
+  assert.equal(placeLabels([{ x: 300, y: 200, width: 80, height: 26, slot: 4 }], AREA, [])[0].slot, 4);
+});
+
+test("cloud words keep apart, and one that cannot fit is left out", () => {
+  const random = seeded(3);
+  const words = Array.from({ length: 45 }, () => ({ width: 30 + 90 * random(), height: 20 }));
+  const [tooWide, ...boxes] = placeOnSpiral([{ width: 700, height: 20 }, ...words], AREA);
+  assert.equal(tooWide, null);
+  assertApart(boxes);
+});

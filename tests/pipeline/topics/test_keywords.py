@@ -1,0 +1,33 @@
+import numpy as np
+import pytest
+from scipy.stats import chi2_contingency
+
+from pipeline.topics.keywords import chi_square, keywords
+
+
+def test_chi_square_has_yates_correction():
+    [score] = chi_square(np.array([30]), np.array([50]), 100, 1000)
+    assert score == pytest.approx(chi2_contingency([[30, 70], [20, 880]], correction=True).statistic)
+
+
+def test_a_term_that_is_rarer_inside_scores_nothing():
+    assert chi_square(np.array([1]), np.array([500]), 100, 1000).tolist() == [0]
+
+
+def chosen(*terms):
+    """Each term is its key and its documents, best score first."""
+    keys, inside = zip(*terms, strict=True)
+    return [keys[term] for term in keywords(np.arange(len(keys), 0, -1.0), np.array(inside), keys)]
+
+
+def test_a_phrase_stays_whole():
+    assert chosen(("social", 50), ("secur", 60), ("social secur", 45), ("pension", 9)) == ["social secur", "pension"]
+
+
+def test_a_rare_phrase_does_not_displace_its_word():
+    assert chosen(("tax", 100), ("tax cut", 10)) == ["tax"]
+
+
+def test_twins_are_said_once():
+    terms = [(key, 9) for key in ["mexico", "mexican", "child", "children", "woman", "women", "car", "card"]]
+    assert chosen(*terms) == ["mexico", "child", "woman", "car", "card"]

@@ -1,0 +1,87 @@
+"""Generated documents with a known truth: each is about one subject, and subjects come and go."""
+
+import csv
+import random
+
+import numpy as np
+
+from pipeline.build import build
+from pipeline.options import MapOptions
+from pipeline.read.corpus import Corpus
+from pipeline.store.collection import Collection
+
+SUBJECTS = {
+    "baggage": "baggage suitcase carousel luggage handle zipper tag belt trolley wheels strap locker",
+    "pensions": "social_security pension retirement annuity savings seniors payroll widow trustee fund contribution age",
+    "batteries": "battery batteries charger voltage lithium cable socket drain overheating adapter plug cell",
+    "gardens": "garden tulip compost seedling hedge lawn greenhouse mulch rake orchard weeds soil",
+    "sailing": "sailing harbour mast anchor regatta keel rudder tide skipper buoy hull dinghy",
+    "astronomy": "telescope comet galaxy orbit nebula eclipse planet meteor quasar crater lens star",
+}
+COMMON = "customer company office report morning letter meeting friend window street market kitchen table paper".split()
+# Sailing fades and batteries grow. Astronomy is in no year, so that it can arrive as a new subject.
+YEARS = {
+    2020: {"sailing": 70, "gardens": 30, "pensions": 30, "baggage": 20},
+    2021: {"sailing": 30, "gardens": 30, "pensions": 30, "baggage": 30, "batteries": 30},
+    2022: {"gardens": 30, "pensions": 30, "baggage": 20, "batteries": 70},
+}
+
+
+def text_about(subject, chance):
+    own = SUBJECTS[subject].split()
+    words = chance.choices(own, weights=[4, 3, *[1] * (len(own) - 2)], k=9) + chance.sample(COMMON, 4)
+    chance.shuffle(words)
+    glue = ["and the", "with a", "for our", "by this", "on my", "to that", "in its"]
+    return " ".join(f"{word} {chance.choice(glue)}" for word in words).replace("_", " ").capitalize() + " rest."
+
+
+def planted_rows(years=YEARS, prefix="d", seed=0):
+    chance = random.Random(seed)
+    plan = [
+        (year, subject) for year, counts in years.items() for subject, count in counts.items() for _ in range(count)
+    ]
+    return [
+        {
+            "id": f"{prefix}{number}",
+            "title": f"Note {number}",
+            "text": text_about(subject, chance),
+            "date": f"{year}-{chance.randint(1, 12):02}-{chance.randint(1, 28):02}",
+            "subject": subject,
+            "stars": str(1 + number % 5),
+        }
+        for number, (year, subject) in enumerate(plan)
+    ]
+
+
+def write_csv(path, rows, **dialect):
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0]), **dialect)
+        writer.writeheader()
+        writer.writerows(rows)
+    return path
+
+
+def corpus_of(rows):
+    """`rows` are texts, or dictionaries like those of `planted_rows`."""
+    rows = [{"text": row} if isinstance(row, str) else row for row in rows]
+    others = [name for name in rows[0] if name not in ("id", "title", "text", "date")]
+    return Corpus(
+        [row.get("id", str(number)) for number, row in enumerate(rows)],
+        [row.get("title", "") for row in rows],
+        [row["text"] for row in rows],
+        np.array([row.get("date") or "NaT" for row in rows], "datetime64[s]"),
+        {name: [row[name] for row in rows] for name in others},
+    )
+
+
+def built(folder, rows, earlier=None, **options):
+    path = folder / f"collection-{len(list(folder.iterdir()))}.sqlite"
+    build(corpus_of(rows), MapOptions(**options), path, earlier=earlier)
+    return Collection(path)
+
+
+def agreement(positions, labels):
+    """The share of each document's five nearest neighbours on the map that have its label."""
+    labels = np.array(labels)
+    nearest = np.argsort(np.linalg.norm(positions[:, None] - positions, axis=2), axis=1)[:, 1:6]
+    return (labels[nearest] == labels[:, None]).mean()

@@ -1,0 +1,59 @@
+import subprocess
+import sys
+
+import flask
+import numpy as np
+import pytest
+
+from server import library, uploads
+from server.routes import routes
+from server.settings import ROOT
+
+UPLOAD = "b" * 32
+
+
+@pytest.fixture
+def client():
+    application = flask.Flask(__name__)
+    application.register_blueprint(routes)
+    return application.test_client()
+
+
+@pytest.fixture
+def api(collection):
+    with library.publishing("notes") as path:
+        path.write_bytes(collection.path.read_bytes())
+    return f"/api/c/notes/{library.get('notes').version}"
+
+
+def test_arrays(client, api, collection, rows):
+    numbers = np.frombuffer(client.get(f"{api}/map").data, "<i2")
+    assert np.allclose(numbers[: 2 * len(rows)] / 32767, collection.positions.ravel(), atol=1e-4)
+    assert len(client.get(f"{api}/frames/1").data) == 4 * collection.timeline.frame(1).sum()
+    bits = np.unpackbits(np.frombuffer(client.get(f"{api}/matches?is.stars=5").data, np.uint8), bitorder="little")
+    assert bits[: len(rows)].tolist() == [row["stars"] == "5" for row in rows]
+    assert client.get(f"{api}/rows/3").json["title"] == "Note 3"
+    assert client.get(f"{api}/thumbnail.png").data.startswith(b"\x89PNG")
+
+
+def test_what_is_not_there(client, api):
+    addresses = [f"{api}/frames/9", f"{api}/rows/99999", "/api/c/other/1/map", "/api/c/notes/older/map", "/healthz"]
+    assert [client.get(address).status_code for address in addresses] == [404, 404, 404, 409, 200]
+
+
+@pytest.mark.parametrize("name", ["../../escape.csv", "/escape.csv", "..\\..\\escape.csv"])
+def test_an_upload_stays_in_its_folder(client, data_folder, name):
+    assert client.put(f"/api/uploads/{UPLOAD}", query_string={"name": name}, data=b"x").status_code == 204
+    assert list(data_folder.parent.rglob("escape.csv")) == [data_folder / "uploads" / UPLOAD / "escape.csv"]
+
+
+def test_an_upload_past_the_limit_is_refused_and_removed(client, data_folder, monkeypatch):
+    monkeypatch.setattr(uploads, "MAX_FILE_BYTES", 2**20)
+    response = client.put(f"/api/uploads/{UPLOAD}?name=big.csv", data=bytes(2**20 + 1))
+    assert (response.status_code, response.text) == (400, "big.csv is larger than 1 MB, which is the limit.")
+    assert list((data_folder / "uploads").iterdir()) == []
+
+
+def test_the_web_process_loads_nothing_that_builds():
+    probe = "import sys, app; print(sorted({'scipy', 'sklearn', 'vtk', 'pandas'} & set(sys.modules)))"
+    assert subprocess.check_output([sys.executable, "-c", probe], cwd=ROOT, text=True) == "[]\n"
