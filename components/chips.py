@@ -37,7 +37,7 @@ def _chips(view: View) -> list[html.Button]:
             **aria(label=f"Remove {item.chip}"),
             **toggles(item.key, item.value),
         )
-        for item in view.filters
+        for item in sorted(view.filters, key=lambda item: ("." in item.key, item.key, item.chip))
     ]
     clear = html.Button("Clear all", className="quiet-button", **sets(**{item.key: "" for item in view.filters}))
     return [*chips, clear] if len(chips) > 1 else chips

@@ -12,7 +12,7 @@ from pipeline.store.collection import Collection
 
 SUBJECTS = {
     "baggage": "baggage suitcase carousel luggage handle zipper tag belt trolley wheels strap locker",
-    "pensions": "social_security pension retirement annuity savings seniors payroll widow trustee fund contribution age",
+    "pensions": "social_security pension retirement annuity savings seniors payroll widow trustee fund contribution",
     "batteries": "battery batteries charger voltage lithium cable socket drain overheating adapter plug cell",
     "gardens": "garden tulip compost seedling hedge lawn greenhouse mulch rake orchard weeds soil",
     "sailing": "sailing harbour mast anchor regatta keel rudder tide skipper buoy hull dinghy",

@@ -6,19 +6,21 @@ import re
 from selectolax.lexbor import LexborHTMLParser
 
 _BLOCKS = "p,div,br,li,tr,h1,h2,h3,h4,h5,h6,blockquote,pre,section,article,dt,dd,hr"
-# Only real tags count: "x<y", "List<String>" and "<name@example.com>" are text.
-_TAG = re.compile(
-    r"</(?:p|div|span|a|b|i|u|em|strong|li|ul|ol|td|tr|table|h[1-6]|font|body|html|sub|sup|inf|blockquote|script)>"
-    r"|<(?:br|p|hr) ?/?>|<img\s[^<>]{0,500}src=",
-    re.IGNORECASE,
+# Only a cell with everyday formatting is HTML. One that merely mentions a tag, as a bug report may, is text.
+_FORMATTING = "p|div|span|a|b|i|u|em|strong|li|ul|ol|td|tr|table|h[1-6]|font|body|html|sub|sup|inf|blockquote|pre|code"
+_TAG = re.compile(rf"</(?:{_FORMATTING})>|<(?:br|p|hr) ?/?>", re.IGNORECASE)
+_OTHER_TAGS = (
+    "br|hr|img|th|thead|tbody|head|title|meta|link|style|script|small|s|center|figure|figcaption|section|iframe"
 )
+# Within HTML, "x<y", "List<String>" and "<name@example.com>" are still text.
+_NOT_A_TAG = re.compile(rf"<(?!!|/?(?:{_FORMATTING}|{_OTHER_TAGS}|\w+:\w+)(?:\s[^<>]*+)?/?>)", re.IGNORECASE)
 _ENTITY = re.compile(r"&(?:[a-zA-Z]{2,8}|#\d{2,7}|#x[0-9a-fA-F]{2,6});")
 
 
 def plain_text(cell: str) -> str:
     """A cell without its HTML, if it has any."""
     if "<" in cell and _TAG.search(cell):
-        return text_of(LexborHTMLParser(cell))
+        return text_of(LexborHTMLParser(_NOT_A_TAG.sub("&lt;", cell)))
     return _ENTITY.sub(lambda entity: html.unescape(entity[0]), cell) if "&" in cell else cell
 
 

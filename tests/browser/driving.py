@@ -1,0 +1,116 @@
+"""Ways to drive and to look at the pages."""
+
+import contextlib
+import io
+import itertools
+import os
+import socket
+import subprocess
+import time
+import urllib.request
+from urllib.parse import parse_qs, urlsplit
+
+import numpy as np
+from PIL import Image
+from playwright.sync_api import expect
+
+FLAGS = [
+    "--use-angle=swiftshader",
+    "--enable-unsafe-swiftshader",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+]
+# Notes each draw, with how far the morph is, and each upload to the graphics card.
+RECORDER = """
+window.gl = [];
+const prototype = WebGL2RenderingContext.prototype, names = new Map();
+const record = (method, note) => {
+  const real = prototype[method];
+  prototype[method] = function (...given) {
+    const result = real.apply(this, given);
+    note(given, result);
+    return result;
+  };
+};
+record("getUniformLocation", ([, name], location) => names.set(location, name));
+record("uniform1f", ([location, value]) => names.get(location) === "uProgress" && gl.push(value));
+for (const method of ["bufferData", "bufferSubData", "texImage2D", "texSubImage2D"]) {
+  record(method, () => gl.push("upload"));
+}
+"""
+
+
+@contextlib.contextmanager
+def serving(command, data, cwd=None):
+    """Run a server on a free port, which stands as {port} in the command and as $PORT."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    environment = os.environ | {"TEXTONIC_DATA": str(data), "TEXTONIC_NO_DEMO": "", "PORT": str(port)}
+    server = subprocess.Popen([str(part).format(port=port) for part in command], env=environment, cwd=cwd or data)
+    try:
+        address, deadline = f"http://127.0.0.1:{port}", time.monotonic() + 60
+        while not _answers(f"{address}/healthz"):
+            assert server.poll() is None
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
+        yield address
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def _answers(address):
+    try:
+        return urllib.request.urlopen(address, timeout=30).status == 200
+    except OSError:
+        return False
+
+
+def settled(page):
+    expect(page.locator("#landscape")).to_have_attribute("aria-busy", "false")
+    return page
+
+
+def picture(page):
+    """The canvas alone, without labels and controls."""
+    hidden = "#landscape > :not(.canvas) { visibility: hidden }"
+    shot = settled(page).locator("#landscape").screenshot(style=hidden)
+    return np.array(Image.open(io.BytesIO(shot)).convert("RGB"), int)
+
+
+def changed(before, after):
+    """The share of pixels that differ visibly."""
+    return (abs(before - after).max(axis=2) > 20).mean()
+
+
+def view_of(page):
+    return {key: ",".join(values) for key, values in parse_qs(urlsplit(page.evaluate("location.href")).query).items()}
+
+
+def labels(page):
+    return settled(page).locator(".peak-label:visible")
+
+
+def overlapping(locator):
+    boxes = locator.evaluate_all("all => all.map(one => one.getBoundingClientRect().toJSON())")
+    assert len(boxes) > 3
+    return [
+        (one, other)
+        for one, other in itertools.combinations(boxes, 2)
+        if min(one["right"], other["right"]) > max(one["left"], other["left"])
+        and min(one["bottom"], other["bottom"]) > max(one["top"], other["top"])
+    ]
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def peak(label):
+    """Where on the page a label's leader line meets the land."""
+    return label.evaluate("""label => {
+      const leader = label.previousElementSibling, box = leader.getBoundingClientRect();
+      return [box.left, leader.classList.contains("hanging") ? box.top : box.bottom];
+    }""")

@@ -1,0 +1,57 @@
+from filelock import FileLock
+from playwright.sync_api import expect
+
+from tests.browser.driving import button, labels, picture
+from tests.planted import write_csv
+
+
+def uploaded(visit, site, *paths):
+    page = visit(f"{site}/import")
+    page.locator("input[type=file]").set_input_files(paths)
+    return page
+
+
+def test_from_upload_to_landscape(visit, site, rows, tmp_path):
+    page = uploaded(visit, site, write_csv(tmp_path / "Field notes.csv", rows))
+    expect(page.locator("#preview h2")).to_contain_text("450 documents")
+    expect(page.locator("#read-date")).to_have_value("date")
+    expect(page.locator(".histogram .bars .point").first).to_be_visible()
+
+    page.locator("#read-title").select_option("subject")
+    expect(page.locator(".sample .title").first).to_have_text("sailing")
+    button(page, "Build the landscape").click()
+    page.wait_for_url(f"{site}/c/field-notes")
+    expect(page.locator("#count")).to_have_text("450 of 450 documents")
+    expect(page.locator("#documents td strong").first).to_have_text(max(rows, key=lambda row: row["date"])["subject"])
+    assert labels(page).count() >= 5
+    assert picture(page).std(axis=(0, 1)).min() > 8
+
+
+def test_a_build_outlives_its_tab(visit, site, site_data, rows, tmp_path):
+    page = uploaded(visit, site, write_csv(tmp_path / "Left alone.csv", rows))
+    with FileLock(site_data / "builds.lock"):
+        button(page, "Build the landscape").click()
+        expect(page.locator(".job")).to_contain_text("Building Left alone")
+        page.close()
+        front = visit(site)
+        expect(front.locator(".job")).to_contain_text("Waiting for another build")
+    expect(front.locator(".collection-card", has_text="Left alone")).to_contain_text("450 documents")
+
+
+def test_cancel_keeps_the_upload(visit, site, site_data, rows, tmp_path):
+    page = uploaded(visit, site, write_csv(tmp_path / "Second try.csv", rows))
+    with FileLock(site_data / "builds.lock"):
+        button(page, "Build the landscape").click()
+        button(page, "Cancel").click()
+        expect(page.locator(".job")).to_have_count(0)
+    page.reload()
+    button(page, "Build the landscape").click()
+    page.wait_for_url(f"{site}/c/second-try")
+
+
+def test_a_failed_build_says_why(visit, site, tmp_path):
+    page = uploaded(visit, site, write_csv(tmp_path / "Hollow.csv", [{"text": "and so on"}, {"text": "of the"}]))
+    button(page, "Build the landscape").click()
+    expect(page.locator(".job.failed")).to_contain_text("No document has words to map")
+    button(page, "Dismiss").click()
+    expect(page.locator(".job")).to_have_count(0)
