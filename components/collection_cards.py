@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Input, Output, callback, html
 
-from components.controls import counted, icon
+from components.controls import aria, counted, icon
 from server import library
 
 
@@ -12,8 +12,8 @@ def collection_cards() -> html.Div:
     return html.Div(_cards(), id="cards", className="cards")
 
 
-@callback(Output("cards", "children"), Input("jobs-listed", "data"), prevent_initial_call=True)
-def update(_jobs: list[str]) -> list[Any]:
+@callback(Output("cards", "children"), Input("jobs-listed", "data"), Input("edited", "data"), prevent_initial_call=True)
+def update(*_changes: object) -> list[Any]:
     return _cards()
 
 
@@ -35,4 +35,7 @@ def _card(entry: library.Entry) -> html.Div:
         html.P(entry.span or "No dates"),
         html.P(entry.note, className="note") if entry.note else None,
     ]
-    return html.Div([html.A(link, href=f"/c/{entry.name}")], className="collection-card")
+    manage = html.Button(
+        "Manage", id={"manage": entry.name}, className="quiet-button manage", **aria(label=f"Manage {entry.title}")
+    )
+    return html.Div([html.A(link, href=f"/c/{entry.name}"), manage], className="collection-card")

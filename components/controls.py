@@ -54,6 +54,10 @@ def labelled(label: str, control: Any, hidden: bool = False) -> html.Label:
     )
 
 
+def select_options(labels: dict[str, str]) -> list[dict[str, str]]:
+    return [{"value": value, "label": label} for value, label in labels.items()]
+
+
 def swatch(colour: str) -> html.Span:
     return html.Span(className="swatch", style={"background": colour})
 

@@ -6,21 +6,22 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import Input, Output, State, callback, ctx, dcc, html, no_update, set_props
 
-from components.controls import labelled
+from components.controls import labelled, select_options
 from components.import_preview import import_preview
 from components.map_settings import MAP_SETTINGS, chosen_options, map_settings
 from pipeline.errors import UserError
 from pipeline.options import MapOptions, ReadOptions
-from pipeline.read.corpus import Corpus, make_corpus
-from pipeline.read.inputs import read_table
+from pipeline.read.corpus import Corpus
+from pipeline.read.inputs import corpus_from, read_table
 from pipeline.read.table import Columns, Table
 from server import jobs, library, uploads
+from server.background import POLL_MILLISECONDS
 
-POLL_MILLISECONDS = 300
 ROLES = ("id", "title", "date")
-CHOICES = (*ROLES, "text", "sheet", "date_order")
+CHOICES = (*ROLES, "text", "sheet", "date_order", "passages")
 NONE = "\N{EM DASH} none \N{EM DASH}"
 _DATE_ORDERS = {"dmy": "Day first (31/12/2024)", "mdy": "Month first (12/31/2024)", "ymd": "Year first (24/12/31)"}
+_PASSAGES = {"0": "Keep whole", "80": "Cut into short passages", "200": "Cut into passages", "500": "Cut into pages"}
 
 
 def import_form() -> html.Div:
@@ -28,58 +29,53 @@ def import_form() -> html.Div:
         return html.Div(labelled(label, dbc.Select(id=f"read-{name}", **options)), id=f"read-{name}-field")
 
     choices = [
-        labelled("Name", dbc.Input(id="new-title", maxlength=100)),
         choice("Sheet", "sheet"),
         labelled("Text", dcc.Dropdown(id="read-text", multi=True, clearable=False)),
         choice("Title", "title"),
         choice("Date", "date"),
-        choice("Does the day or the month come first?", "date_order", options=_DATE_ORDERS),
+        choice("Does the day or the month come first?", "date_order", options=select_options(_DATE_ORDERS)),
         choice("Id", "id"),
+        choice("Long documents", "passages", options=select_options(_PASSAGES)),
         html.Details([html.Summary("More settings"), map_settings(MapOptions())]),
-        dbc.Button("Build the landscape", id="build", color="primary"),
     ]
+    start = [labelled("Name", dbc.Input(id="new-title", maxlength=100)), dbc.Button("Build the landscape", id="build")]
+    form = [html.Div(start, className="start"), html.Div(choices, className="fields"), html.Div(id="preview")]
     return html.Div(
         [
             html.Div([dbc.Spinner(size="sm"), "Reading…"], id="reading", className="reading", hidden=True),
             dbc.Alert(id="import-problem", color="danger", is_open=False),
-            html.Div([html.Div(choices, className="fields"), html.Div(id="preview")], id="import-form", hidden=True),
+            html.Div(form, id="import-form", hidden=True),
         ]
     )
 
 
 @callback(
-    output={name: Output(f"read-{name}", "value") for name in CHOICES},
+    # A dropdown drops a value that its options lack, so the text columns must arrive together with the choice.
+    output=[Output("read-text", "options"), {name: Output(f"read-{name}", "value") for name in CHOICES}],
     inputs={"upload": Input("upload", "data"), "choices": {name: Input(f"read-{name}", "value") for name in CHOICES}},
     running=[(Output("reading", "hidden"), False, True)],
     background=True,
     interval=POLL_MILLISECONDS,
     prevent_initial_call=True,
 )
-def read(upload: dict[str, str], choices: dict[str, Any]) -> dict[str, Any]:
+def read(upload: dict[str, str], choices: dict[str, Any]) -> list[Any]:
     """New files, or another sheet, are guessed afresh. Otherwise the user's choices hold."""
-    is_new = ctx.triggered_id == "upload"
-    options = (
-        ReadOptions()
-        if is_new
-        else ReadOptions(sheet=choices["sheet"])
-        if ctx.triggered_id == "read-sheet"
-        else _options(choices)
-    )
-    if is_new:
+    options, table = _options(choices), Table()
+    if ctx.triggered_id in ("upload", "read-sheet"):
+        choices = dict.fromkeys(CHOICES) | {"sheet": choices["sheet"] if ctx.triggered_id == "read-sheet" else None}
+        options = _options(choices)
+    if ctx.triggered_id == "upload":
         set_props("new-title", {"value": upload["title"]})
-        set_props("import-form", {"hidden": True})
     try:
         table = read_table(uploads.contents(upload["id"]), options)
         _offer_choices(table)
-        corpus = make_corpus(table, options)
-        set_props("preview", {"children": import_preview(corpus)})
+        corpus = corpus_from(table, options)
     except UserError as error:
-        set_props("preview", {"children": None})
-        _show_problem(str(error))
-        return dict.fromkeys(CHOICES) if is_new else dict.fromkeys(CHOICES, no_update)
-    _show_problem("")
+        _show(None, problem=str(error))
+        return [list(table.cells) or no_update, choices]
+    _show(import_preview(corpus))
     set_props("read-date_order-field", {"hidden": not (corpus.ambiguous_date or options.date_order)})
-    return _chosen(corpus, table, options)
+    return [list(table.cells), _chosen(corpus, options)]
 
 
 @callback(
@@ -108,15 +104,17 @@ def build(
 
 def _options(choices: dict[str, Any]) -> ReadOptions:
     id_, title, date = ("" if choices[role] == NONE else choices[role] for role in ROLES)
-    return ReadOptions(Columns(id_, title, tuple(choices["text"] or ()), date), choices["date_order"], choices["sheet"])
+    columns = Columns(id_, title, tuple(choices["text"] or ()), date)
+    return ReadOptions(columns, choices["date_order"], choices["sheet"], int(choices["passages"] or 0) or None)
 
 
-def _chosen(corpus: Corpus, table: Table, options: ReadOptions) -> dict[str, Any]:
+def _chosen(corpus: Corpus, options: ReadOptions) -> dict[str, Any]:
     columns = corpus.read_with.columns
     was_asked = corpus.ambiguous_date or options.date_order
     return {role: getattr(columns, role) or NONE for role in ROLES} | {
         "text": list(columns.text),
-        "sheet": next(iter(table.sheets), None),
+        "sheet": options.sheet,
+        "passages": str(options.passages or 0),
         "date_order": corpus.read_with.date_order if was_asked else None,
     }
 
@@ -124,15 +122,15 @@ def _chosen(corpus: Corpus, table: Table, options: ReadOptions) -> dict[str, Any
 def _offer_choices(table: Table) -> None:
     for role in ROLES:
         set_props(f"read-{role}", {"options": [NONE, *table.cells]})
-    set_props("read-text", {"options": list(table.cells)})
-    set_props("read-sheet", {"options": table.sheets})
+    set_props("read-sheet", {"options": table.sheets, "placeholder": next(iter(table.sheets), "")})
     set_props("read-sheet-field", {"hidden": len(table.sheets) < 2})
     set_props("import-form", {"hidden": False})
 
 
-def _show_problem(message: str) -> None:
-    set_props("import-problem", {"children": message, "is_open": bool(message)})
-    set_props("build", {"disabled": bool(message)})
+def _show(preview: list[Any] | None, problem: str = "") -> None:
+    set_props("preview", {"children": preview})
+    set_props("import-problem", {"children": problem, "is_open": bool(problem)})
+    set_props("build", {"disabled": bool(problem)})
 
 
 def _free_name(title: str) -> str:

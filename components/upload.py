@@ -5,7 +5,7 @@ from dash import ClientsideFunction, Input, Output, clientside_callback, dcc, ht
 from components.controls import icon
 from pipeline.read.limits import MAX_FILE_BYTES, MAX_ROWS, in_megabytes
 
-FORMATS = "Excel, CSV and JSON"
+FORMATS = "Spreadsheets, CSV, JSON, PDF, Word, PowerPoint, mail, literature exports or feeds, loose or in a zip"
 
 
 def drop_zone() -> html.Div:

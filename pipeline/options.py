@@ -13,6 +13,8 @@ class ReadOptions:
     columns: Columns = field(default_factory=Columns)
     date_order: DateOrder | None = None
     sheet: str | None = None
+    passages: int | None = None
+    """Cut documents into passages of about this many words."""
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "ReadOptions":

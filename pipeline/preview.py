@@ -9,6 +9,7 @@ from pipeline.read.corpus import Corpus
 from pipeline.text.language import detect_language
 
 SAMPLE_DOCUMENTS = 5
+FEW_DOCUMENTS, LONG_CHARACTERS = 200, 10_000
 
 
 def preview(corpus: Corpus) -> dict[str, Any]:
@@ -35,6 +36,8 @@ def all_warnings(corpus: Corpus) -> list[str]:
         )
     if empty := sum(not (title or text) for title, text in zip(corpus.titles, corpus.texts, strict=True)):
         warnings.append(f"Rows with no text: {empty:,}. They are listed, but not on the map.")
+    if len(corpus) < FEW_DOCUMENTS and sum(map(len, corpus.texts)) > LONG_CHARACTERS * len(corpus):
+        warnings.append("These are few and long documents. Cut into passages, they would make a more telling map.")
     return warnings
 
 

@@ -6,6 +6,8 @@ from dash import DiskcacheManager
 
 from server.settings import data_folder
 
+POLL_MILLISECONDS = 300
+
 
 def background_manager() -> DiskcacheManager:
     # A fork of a threaded server would inherit locks that other threads hold.

@@ -52,6 +52,7 @@ reading = _options(
     click.option("--hierarchy", metavar="COL", multiple=True, help="A column with a folder path. May be repeated."),
     click.option("--date-order", type=click.Choice(get_args(DateOrder)), help="How to read dates such as 03/04/05."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook to read."),
+    click.option("--passages", metavar="WORDS", type=click.IntRange(10), help="Cut documents into passages this long."),
 )
 mapping = _options(
     click.option("--period", type=click.Choice(UNITS), help="The length of one step in time."),
@@ -135,7 +136,7 @@ def export(name: str, period: str | None) -> None:
 def _read(options: dict[str, Any]) -> Corpus:
     """Takes the reading options out of `options`."""
     columns = Columns(*map(options.pop, ("id_", "title", "text", "date", "hierarchy")))
-    read_options = ReadOptions(columns, options.pop("date_order"), options.pop("sheet"))
+    read_options = ReadOptions(columns, *map(options.pop, ("date_order", "sheet", "passages")))
     corpus = read_corpus([Path(given) for given in options.pop("inputs")], read_options)
     for warning in all_warnings(corpus):
         say(f"Warning: {warning}")

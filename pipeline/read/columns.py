@@ -95,7 +95,7 @@ def choose_columns(table: Table, given: Columns) -> Columns:
     def choose(choice: str | None, hint: str | None, score: Callable[[_Profile], float]) -> str | None:
         if choice is None and hint in table.cells and hint not in taken:
             choice = hint
-        elif choice is None and hint != "":
+        elif choice is None and hint is None:
             best = max(free, key=score, default=None)
             choice = best.name if best and score(best) > 0 else None
         free[:] = [profile for profile in free if profile.name != choice]
@@ -104,11 +104,18 @@ def choose_columns(table: Table, given: Columns) -> Columns:
     date = choose(given.date, known.date, _date_score)
     title = choose(given.title, known.title, _title_score)
     identity = choose(given.id, known.id, _id_score)
-    known_text = tuple(name for name in known.text if any(table.cells.get(name, ())))
-    text = given.text or known_text or _guess_text(free, title)
+    text = given.text or tuple(name for name in known.text if any(table.cells.get(name, ())))
+    # Where a format's own text is missing, as in a bibliography without abstracts, the title is all there is.
+    text = text or _guess_text([] if known.text and title else free, title)
     if not text:
         raise UserError(f"No column holds text. The columns are: {', '.join(table.cells)}.")
     return Columns(identity, title, text, date, given.hierarchy or known.hierarchy)
+
+
+def has_dates(table: Table) -> bool:
+    if table.known.date:
+        return any(table.cells.get(table.known.date, ()))
+    return any(_date_score(_Profile(name, cells)) > 0 for name, cells in table.cells.items())
 
 
 def _checked(table: Table, given: Columns) -> Columns:

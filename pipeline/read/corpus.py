@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import PurePosixPath
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from pipeline.options import ReadOptions
 from pipeline.read.columns import choose_columns
 from pipeline.read.dates import ParsedDates, parse_dates
 from pipeline.read.markup import plain_text
-from pipeline.read.table import Table
+from pipeline.read.table import FILE, Table
 
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
@@ -44,18 +45,23 @@ def make_corpus(table: Table, options: ReadOptions) -> Corpus:
     blank = [""] * len(table)
     titles = [" ".join(plain_text(cell).split()) for cell in table.cells.get(columns.title or "", blank)]
     answers = zip(*(table.cells[name] for name in columns.text), strict=True)
-    texts = ["\n\n".join(plain_text(cell) for cell in cells if cell) for cells in answers]
+    texts = [_joined(cells) for cells in answers]
     date_cells = table.cells.get(columns.date or "", blank)
     dates = parse_dates(date_cells, options.date_order)
     if given.date and dates.unreadable and np.isnat(dates.values).all():
         raise UserError(f"The column “{columns.date}” holds no dates. Its first value is “{dates.unreadable[0][:60]}”.")
 
     given_ids = table.cells.get(columns.id or "", blank)
+    if columns.id == FILE:
+        titles = [
+            title or PurePosixPath(name).stem.replace("_", " ") for title, name in zip(titles, given_ids, strict=True)
+        ]
     ids = [
         given_id or _content_id(title, text, str(date))
         for given_id, title, text, date in zip(given_ids, titles, texts, dates.values.view("i8").tolist(), strict=True)
     ]
     used = {columns.id, columns.title, columns.date, *columns.text}
+    used |= {role for role in ("id", "title", "date") if not any(table.cells.get(role, ()))}
     fields = {name: cells for name, cells in table.cells.items() if name not in used}
     if dates.unreadable:
         unread = np.isnat(dates.values).tolist()
@@ -74,6 +80,10 @@ def make_corpus(table: Table, options: ReadOptions) -> Corpus:
         warnings=warnings,
         ambiguous_date=dates.ambiguous,
     )
+
+
+def _joined(cells: Sequence[str]) -> str:
+    return "\n\n".join(map(plain_text, filter(None, cells)))
 
 
 def _content_id(*parts: str) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta, timezone
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
@@ -13,8 +13,8 @@ from pipeline.read.months import month_number
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
-# Two digits up to this are 20xx. Fixed, and not today's year, so that a file always reads the same.
-CENTURY_PIVOT = 49
+# Documents are not from the future, so two digits after next year's belong to the last century.
+LAST_YEAR = datetime.now().year + 1
 _ZONES = {
     "z": 0, "ut": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2, "eet": 2,
     "eest": 3, "jst": 9, "aest": 10, "aedt": 11, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7,
@@ -29,13 +29,14 @@ _PART = re.compile(r"\d+|[^\W\d_]+")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _QUARTER = re.compile(r"q([1-4])\W*(\d{4})|(\d{4})\W*q([1-4])")
 _LONGEST, _MOST_WORDS = 64, 4
+_MIDNIGHT, _NOT_A_TIME = time(), np.iinfo(np.int64).min
 _UNIX_EPOCH, _EXCEL_EPOCH = datetime(1970, 1, 1), datetime(1899, 12, 30)
 
 
 @dataclass(frozen=True)
 class ParsedDates:
     values: Dates
-    """In seconds; in UTC where a zone was given. NaT where there is no date."""
+    """In seconds; in UTC if the column mixes time zones. NaT where there is no date."""
     order: DateOrder | None
     """None if no cell needed one."""
     ambiguous: str | None
@@ -47,11 +48,11 @@ class _Undecided(NamedTuple):
     """Three numbers whose order the column must decide."""
 
     numbers: tuple[int, int, int]
-    time: timedelta
+    clock: time
 
     def read(self, order: DateOrder) -> datetime | None:
         year, month, day = (self.numbers[order.index(part)] for part in "ymd")
-        return _date(year, month, day, self.time)
+        return _date(year, month, day, self.clock)
 
 
 def parse_dates(cells: Sequence[str], order: DateOrder | None = None) -> ParsedDates:
@@ -61,10 +62,10 @@ def parse_dates(cells: Sequence[str], order: DateOrder | None = None) -> ParsedD
     if order is None:
         order, ambiguous = _decide_order(undecided)
     dates = {cell: value.read(order) if isinstance(value, _Undecided) else value for cell, value in parsed.items()}
-    seconds = {
-        cell: np.iinfo(np.int64).min if date is None else (date - _UNIX_EPOCH) // timedelta(seconds=1)
-        for cell, date in dates.items()
-    }
+    # Times from one place, summer and winter, are kept as the user sees them in their export.
+    offsets = {date.utcoffset() or timedelta() for date in dates.values() if date and date.tzinfo}
+    in_utc = bool(offsets) and max(offsets) - min(offsets) > timedelta(hours=1)
+    seconds = {cell: _seconds(date, in_utc) for cell, date in dates.items()}
     values = np.fromiter(map(seconds.__getitem__, cells), np.int64, len(cells)).view("datetime64[s]")
     unreadable = [cell for cell in cells if cell and dates[cell] is None]
     return ParsedDates(values, order if undecided else None, ambiguous, unreadable)
@@ -107,8 +108,7 @@ def _parse(cell: str) -> datetime | _Undecided | None:
             return _from_number(cell)
         if cell[4:5] == "-":
             try:
-                date = datetime.fromisoformat(cell)
-                return date.replace(tzinfo=None) - (date.utcoffset() or timedelta())
+                return datetime.fromisoformat(cell)
             except ValueError:
                 pass
         return _from_words(cell.lower())
@@ -135,9 +135,9 @@ def _from_number(cell: str) -> datetime | None:
 def _from_words(text: str) -> datetime | _Undecided | None:
     if quarter := _QUARTER.fullmatch(text):
         return _date(int(quarter[2] or quarter[3]), 3 * int(quarter[1] or quarter[4]) - 2, 1)
-    time = timedelta()
-    if clock := _TIME.search(text):
-        time, text = _time_of_day(clock), f"{text[: clock.start()]} {text[clock.end() :]}"
+    clock = _MIDNIGHT
+    if timed := _TIME.search(text):
+        clock, text = _time_of_day(timed), f"{text[: timed.start()]} {text[timed.end() :]}"
     parts = _PART.findall(text)
     digits = [part for part in parts if part.isdigit()]
     words = [part for part in parts if not part.isdigit()]
@@ -146,41 +146,49 @@ def _from_words(text: str) -> datetime | _Undecided | None:
     if len(words) > _MOST_WORDS or any(len(part) in (3, 5) or len(part) > 5 for part in digits):
         return None
     if month:
-        return _with_month_name(digits, month, time)
-    if any(len(word) > 1 for word in words) and not clock:
+        return _with_month_name(digits, month, clock)
+    if any(len(word) > 1 for word in words) and not timed:
         return None
     numbers = list(map(int, digits))
     if len(numbers) == 3 and len(digits[0]) == 4:
-        return _date(numbers[0], numbers[1], numbers[2], time)
+        return _date(numbers[0], numbers[1], numbers[2], clock)
     if len(numbers) == 3 and len(digits[2]) > 1:
-        return _Undecided((numbers[0], numbers[1], numbers[2]), time)
+        return _Undecided((numbers[0], numbers[1], numbers[2]), clock)
     if len(numbers) in (1, 2) and max(numbers) > 999 and not text[:1].isalpha():
         return _date(max(numbers), min(numbers) if len(numbers) == 2 else 1, 1)
     return None
 
 
-def _with_month_name(digits: list[str], month: int, time: timedelta) -> datetime | None:
+def _with_month_name(digits: list[str], month: int, clock: time) -> datetime | None:
     if not 1 <= len(digits) <= 3:
         return None
     year = max(reversed(digits), key=len)
     days = digits.copy()
     days.remove(year)
-    return _date(int(year), month, int(days[0]) if days else 1, time) if len(year) > 1 else None
+    return _date(int(year), month, int(days[0]) if days else 1, clock) if len(year) > 1 else None
 
 
-def _time_of_day(clock: re.Match[str]) -> timedelta:
-    hour = int(clock["hour"])
+def _time_of_day(clock: re.Match[str]) -> time:
+    hour = int(clock["hour"]) % 24
     if clock["half"]:
         hour = hour % 12 + (12 if clock["half"] == "p" else 0)
     offset = timedelta(hours=int(clock["hours"] or 0), minutes=int(clock["minutes"] or 0))
     offset = (-offset if clock["sign"] == "-" else offset) + timedelta(hours=_ZONES.get(clock["zone"], 0))
-    return timedelta(hours=hour, minutes=int(clock["minute"]), seconds=int(clock["second"] or 0)) - offset
+    zone = timezone(offset) if clock["sign"] or clock["zone"] else None
+    return time(hour, int(clock["minute"]), int(clock["second"] or 0), tzinfo=zone)
 
 
-def _date(year: int, month: int, day: int, time: timedelta = timedelta()) -> datetime | None:
+def _date(year: int, month: int, day: int, clock: time = _MIDNIGHT) -> datetime | None:
     if year < 100:
-        year += 2000 if year <= CENTURY_PIVOT else 1900
+        year = LAST_YEAR - (LAST_YEAR - year) % 100
     try:
-        return datetime(year, month, day) + time
+        return datetime.combine(datetime(year, month, day), clock)
     except (OverflowError, ValueError):
         return None
+
+
+def _seconds(date: datetime | None, in_utc: bool) -> int:
+    if date is None:
+        return _NOT_A_TIME
+    shift = (date.utcoffset() if in_utc else None) or timedelta()
+    return (date.replace(tzinfo=None) - _UNIX_EPOCH - shift) // timedelta(seconds=1)

@@ -1,6 +1,7 @@
 """Decode text files, whatever program saved them."""
 
 import codecs
+import contextlib
 import re
 from pathlib import Path
 from typing import TextIO
@@ -12,11 +13,27 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-# What spreadsheets and editors really write, the likeliest first. Rarer encodings win by accident.
-_LEGACY = [
-    "cp1252", "mac_roman", "cp1250", "cp1251", "cp1254", "cp1253", "cp1257", "cp1255", "cp1256", "cp850",
-    "gb18030", "cp932", "cp949", "big5", "euc_jp", "koi8_r", "iso8859_2",
-]  # fmt: skip
+# The code pages that spreadsheets and editors really write. For Latin ones, each language's own letters.
+_WESTERN = "äöüßé àâçéèêëîïôùûüœ áéíñóúü¿¡ áàâãçéêíóôõú àèéìòù åäöé æøåé"
+_ALPHABETS = {
+    "cp1252": _WESTERN,
+    "mac_roman": _WESTERN,
+    "cp1250": "áčďéěíňóřšťúůýžäľô ąćęłńóśźż áéíóöőúüű ăâîşţ čćđšž",
+    "cp1254": "çğıöşüâi̇",
+    "cp1257": "ąčęėįšųūž āčēģīķļņšūž",
+    "iso8859_2": "áčďéěíňóřšťúůýžäľô ąćęłńóśźż",
+    "cp850": _WESTERN,
+}
+_OTHER_SCRIPTS = ["cp1251", "koi8_r", "cp1253", "cp1255", "cp1256", "gb18030", "big5", "cp932", "euc_jp", "cp949"]
+_PUNCTUATION = "‘’“”„«»–—…•€£°©®™§\xa0"
+_WESTERN_LEAD = 0.1  # how much better another code page must fit than the commonest
+# Signs of the wrong code page.
+_ODD = re.compile(
+    r"[\ufffd\x80-\x9f¤¦¨¬¯¸ˆ˜ƒ†‡‰\uff61-\uff9f]"  # characters that nobody types
+    r"|[^\W\d_][¡-©«-³µ-¿‚„‹›∞≥≤√∫∂∑∏π─-▟][^\W\d_]|[a-z][À-ÞŒŠŽŸ]|[A-Z][À-Þ][a-z]|[а-я][А-Я]"  # a symbol or capital inside a word
+    r"|[À-ž]{4}"  # a run of accents
+    r"|[a-zA-Z][Ͱ-ۿ]|[Ͱ-ۿ][a-zA-Z]|[a-z][\u3400-\u9fff가-힣][a-z]"  # two scripts in a word
+)
 _BLOCK = 2**20
 _EVIDENCE_BYTES = 50_000
 _UNUSUAL_LINE = re.compile(rb"[^\r\n\x80-\xff]{0,80}[\x80-\xff][^\r\n]{0,2000}")
@@ -31,13 +48,21 @@ def _as_windows(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("as-windows", _as_windows)
 
 
-def open_text(path: Path, encoding: str | None = None) -> TextIO:
-    return path.open(encoding=encoding or detect_encoding(path), errors="as-windows")
+def open_text(path: Path) -> TextIO:
+    return path.open(encoding=detect_encoding(path), errors="as-windows")
 
 
 def read_text(path: Path) -> str:
     with open_text(path) as file:
         return file.read()
+
+
+def decode(content: bytes, declared: str | None = None) -> str:
+    """For content that may name its own encoding, as mail and XML do, and may be wrong about it."""
+    for encoding in filter(None, [unicode_encoding(content[:2000]), declared]):
+        with contextlib.suppress(LookupError, UnicodeError):
+            return content.decode("cp1252" if encoding.lower() in ("iso-8859-1", "latin1") else encoding)
+    return content.decode(_guess(content[:_EVIDENCE_BYTES]), "as-windows")
 
 
 def unicode_encoding(head: bytes) -> str | None:
@@ -67,29 +92,35 @@ def detect_encoding(path: Path) -> str:
 
 def _guess(evidence: bytes) -> str:
     as_utf8 = evidence.decode("utf-8", "replace")
-    damaged = as_utf8.count("\ufffd")
-    if damaged <= sum(not letter.isascii() for letter in as_utf8) / 2:
+    if as_utf8.count("\ufffd") <= sum(not letter.isascii() for letter in as_utf8) / 2:
         return "utf-8"
-    # On a few accents in Western text a detector is no better than chance, so that case is settled first.
-    western = min(_LEGACY[:2], key=lambda encoding: _oddness(evidence.decode(encoding, "replace")))
-    oddness = _oddness(evidence.decode(western, "replace"))
-    if oddness < 0.05:
-        return western
+    # On a few accents in Latin text a detector is no better than chance, so that case is settled first.
+    oddness = {encoding: _oddness(evidence.decode(encoding, "replace")) for encoding in _ALPHABETS}
+    fit = {encoding: _fit(evidence, encoding) - oddness[encoding] for encoding in _ALPHABETS}
+    latin = max(_ALPHABETS, key=lambda encoding: fit[encoding] + _WESTERN_LEAD * (encoding == "cp1252"))
+    if (
+        latin not in ("cp1252", "mac_roman") and fit[latin] < 0.9
+    ):  # names from many Western countries fit no one alphabet
+        latin = min(("cp1252", "mac_roman"), key=oddness.__getitem__)
+    if oddness[latin] < 0.05:
+        return latin
 
     from charset_normalizer import from_bytes
 
-    whole_lines = evidence.rpartition(b"\n")[0] or evidence
-    matches = from_bytes(whole_lines, cp_isolation=_LEGACY, preemptive_behaviour=False)
-    plausible = [match for match in matches if _oddness(str(match)) < oddness]
-    return min(plausible, key=lambda match: round(_oddness(str(match)), 1)).encoding if plausible else western
+    matches = from_bytes(
+        evidence.rpartition(b"\n")[0] or evidence, cp_isolation=_OTHER_SCRIPTS, preemptive_behaviour=False
+    )
+    others = {match.encoding: round(_oddness(str(match)), 1) for match in matches}
+    return min([latin, *others], key=(others | {latin: oddness[latin] - 0.05}).__getitem__)
 
 
-# Signs of the wrong code page: a symbol or capital inside a word, a run of accents, or two scripts in a word.
-_ODD = re.compile(
-    r"[\ufffd\x80-\x9f¤¦¨¬¯¸ˆ˜ƒ†‡‰Ðð]|[^\W\d_][¡-©«-³µ-¿‚„‹›∞≥≤√∫∂∑∏π─-▟][^\W\d_]|[a-z][À-ÞŒŠŽŸ]|[À-ÿ]{3}"
-    r"|[a-zA-Z][Ͱ-ۿ]|[Ͱ-ۿ][a-zA-Z]|[а-я][А-Я]|[a-z][\u3400-\u9fff\uac00-\ud7af][a-z]|[\uff61-\uff9f]|\s[¹³¼¾¿][a-z]{2}\w*[^?]"
-)
+def _fit(evidence: bytes, encoding: str) -> float:
+    """The share of the unusual characters that are punctuation or the letters of one language."""
+    unusual = [letter for letter in evidence.decode(encoding, "replace").lower() if not letter.isascii()]
+    alphabets = (alphabet + _PUNCTUATION for alphabet in _ALPHABETS[encoding].split())
+    return max(sum(letter in alphabet for letter in unusual) for alphabet in alphabets) / max(1, len(unusual))
 
 
 def _oddness(text: str) -> float:
-    return len(_ODD.findall(text)) / max(1, sum(not letter.isascii() for letter in text))
+    rare_hangul = sum(len(letter.encode("euc_kr", "ignore")) > 2 for letter in re.findall("[가-힣]", text))
+    return (len(_ODD.findall(text)) + rare_hangul) / max(1, sum(not letter.isascii() for letter in text))

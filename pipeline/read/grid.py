@@ -1,7 +1,7 @@
 """Find the table in a grid of cells: below its titles, above its totals, under its real header."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import chain, islice
 
 from pipeline.read.dates import is_date
@@ -18,12 +18,15 @@ _FOOTER = re.compile(
     r"|[\d,]+ (?:rows?|records?|results?|items?))\b|©|#\s",
     re.IGNORECASE,
 )
+_UNIT = re.compile(r"\(\D{1,12}\)|\[\D{1,12}\]|[-%$€£]")
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d%?")
 
 
 def table_from_rows(rows: Iterable[Row]) -> Table:
     """`rows` hold tidy text. They are consumed one by one, so that only the table stays in memory."""
-    filled: Iterator[Row] = filter(any, rows)
+    filled = (
+        row for row in rows if any(row) and not (row[0].startswith("```") and len(row) == 1 and "\n" not in row[0])
+    )
     head = list(islice(filled, HEAD_ROWS))
     if not head:
         return Table()
@@ -84,6 +87,8 @@ def _read_header(rows: list[Row]) -> tuple[Row, int]:
         return [""] * len(first), 0
     if len(rows) > 2 and any(cell.startswith('{"ImportId"') for cell in rows[2]):
         return _qualtrics_names(first, rows[1]), 3
+    if len(rows) > 2 and all(_UNIT.fullmatch(cell) for cell in rows[1] if cell):
+        return first, 2
     if len(rows) > 2 and not has_values(rows[1]):
         second = rows[1] + [""] * (len(first) - len(rows[1]))
         if any(cell in ("Response", "Open-Ended Response") for cell in second):

@@ -1,28 +1,85 @@
-"""Read everything that a user gave, as one corpus."""
+"""Read everything that a user gave, as one corpus. One bad file among many is named and skipped."""
 
-from collections.abc import Sequence
-from pathlib import Path
+import tempfile
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
 
 from pipeline.errors import UserError
 from pipeline.options import ReadOptions
+from pipeline.read.columns import has_dates
 from pipeline.read.corpus import Corpus, make_corpus
-from pipeline.read.formats import read_file
-from pipeline.read.table import Table
+from pipeline.read.folders import date_of
+from pipeline.read.formats import read_source
+from pipeline.read.limits import TooLarge
+from pipeline.read.merging import merge_tables
+from pipeline.read.passages import split_corpus
+from pipeline.read.sources import Source, Unpacker
+from pipeline.read.table import FILE, Table
 
-
-def read_table(paths: Sequence[Path], options: ReadOptions) -> Table:
-    table = Table()
-    for path in paths:
-        try:
-            table.extend(read_file(path, options))
-        except OSError as error:
-            raise UserError(f"{path.name}: {error.strerror}.") from None
-        except UserError as error:
-            raise UserError(f"{path.name}: {error}") from None
-    if not len(table):
-        raise UserError("There are no rows to read.")
-    return table
+FOLDER, SOURCE = "folder", "source file"
+MOST_NAMED = 3  # in an error; warnings name every file
 
 
 def read_corpus(paths: Sequence[Path], options: ReadOptions) -> Corpus:
-    return make_corpus(read_table(paths, options), options)
+    return corpus_from(read_table(paths, options), options)
+
+
+def corpus_from(table: Table, options: ReadOptions) -> Corpus:
+    corpus = make_corpus(table, options)
+    return split_corpus(corpus, options.passages) if options.passages else corpus
+
+
+def read_table(paths: Sequence[Path], options: ReadOptions) -> Table:
+    skipped: list[str] = []
+    notes: list[tuple[PurePosixPath, list[str]]] = []
+    has_folders = False
+
+    def skip(name: PurePosixPath, reason: str) -> None:
+        skipped.append(f"{name}: {reason}")
+
+    def tables(sources: Iterator[Source]) -> Iterator[Table]:
+        nonlocal has_folders
+        for source in sources:
+            try:
+                table = _read(source, options)
+            except TooLarge as error:
+                raise TooLarge(f"{source.name}: {error}") from None
+            except UserError as error:
+                skip(source.name, str(error))
+            else:
+                notes.append((source.name, table.warnings))
+                table.warnings = []
+                has_folders |= bool(source.name.parent.parts)
+                yield table
+
+    with tempfile.TemporaryDirectory(prefix="textonic-") as scratch:
+        table = merge_tables(tables(Unpacker(Path(scratch), skip).sources(paths)), options.columns)
+    if not len(table):
+        more = [f"Nor could {len(skipped) - MOST_NAMED:,} more files be read."] * (len(skipped) > MOST_NAMED)
+        raise UserError(" ".join(skipped[:MOST_NAMED] + more) or "There are no files to read.")
+    if len(notes) == 1:
+        table.cells.pop(SOURCE, None)
+    if has_folders:
+        table.known = replace(table.known, hierarchy=(FOLDER,))
+    table.warnings = [f"Skipped {problem}" for problem in skipped]
+    table.warnings += [f"{name}: {note}" if len(notes) > 1 else note for name, found in notes for note in found]
+    return table
+
+
+def _read(source: Source, options: ReadOptions) -> Table:
+    """The file's table, with columns for what its name and folder say."""
+    table = read_source(source, options)
+    rows = len(table)
+    if not rows:
+        raise UserError("It has no rows below its header.")
+    if table.known.id != FILE:
+        table.cells.setdefault(SOURCE, [source.name.name] * rows)
+    if source.name.parent.parts:
+        table.cells.setdefault(FOLDER, [str(source.name.parent)] * rows)
+    # A date in a table's name is the day it was exported, not that of its rows.
+    date = date_of(source.name if table.known.id == FILE else source.name.parent / "_")
+    if date and not has_dates(table):
+        name = table.known.date or "folder date"
+        table.cells[name] = [date] * rows
+    return table

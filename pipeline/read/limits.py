@@ -5,6 +5,8 @@ from pipeline.errors import UserError
 MEGABYTE = 2**20
 MAX_FILE_BYTES = 1024 * MEGABYTE
 MAX_UNPACKED_BYTES = 2048 * MEGABYTE
+MAX_RATIO = 500  # of unpacked to packed size; real exports stay under 50
+ANY_RATIO_BYTES = 64 * MEGABYTE  # up to here, the ratio does not matter
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 100_000_000
@@ -25,6 +27,11 @@ def check_shape(rows: int, columns: int) -> None:
         raise TooLarge(f"There are more than {MAX_COLUMNS:,} columns, which is the limit. Remove some.")
     if rows * columns > MAX_CELLS:
         raise TooLarge(f"There are more than {MAX_CELLS:,} cells, which is the limit. Remove some columns.")
+
+
+def check_unpacked(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise TooLarge(f"It unpacks to more than {in_megabytes(MAX_UNPACKED_BYTES)}, which is the limit.")
 
 
 def in_megabytes(size: int) -> str:

@@ -5,7 +5,8 @@ import re
 
 from selectolax.lexbor import LexborHTMLParser
 
-_BLOCKS = "p,div,br,li,tr,h1,h2,h3,h4,h5,h6,blockquote,pre,section,article,dt,dd,hr"
+_BLOCKS = "p,div,br,li,tr,h1,h2,h3,h4,h5,h6,blockquote,section,article,ul,ol,table,dt,dd,hr"
+_LINE_END = "\u2028"
 # Only a cell with everyday formatting is HTML. One that merely mentions a tag, as a bug report may, is text.
 _FORMATTING = "p|div|span|a|b|i|u|em|strong|li|ul|ol|td|tr|table|h[1-6]|font|body|html|sub|sup|inf|blockquote|pre|code"
 _TAG = re.compile(rf"</(?:{_FORMATTING})>|<(?:br|p|hr) ?/?>", re.IGNORECASE)
@@ -20,17 +21,23 @@ _ENTITY = re.compile(r"&(?:[a-zA-Z]{2,8}|#\d{2,7}|#x[0-9a-fA-F]{2,6});")
 def plain_text(cell: str) -> str:
     """A cell without its HTML, if it has any."""
     if "<" in cell and _TAG.search(cell):
-        return text_of(LexborHTMLParser(_NOT_A_TAG.sub("&lt;", cell)))
+        return text_of(LexborHTMLParser(_NOT_A_TAG.sub("&lt;", cell)), keep_line_ends=True)
     return _ENTITY.sub(lambda entity: html.unescape(entity[0]), cell) if "&" in cell else cell
 
 
-def text_of(page: LexborHTMLParser) -> str:
+def text_of(page: LexborHTMLParser, keep_line_ends: bool = False) -> str:
+    """In a whole page, a line end is only a space. In a cell, someone may have typed it."""
     page.strip_tags(["script", "style", "noscript", "template", "svg"])
+    for block in page.css("pre"):
+        block.replace_with(
+            f"\n```\n{block.text().strip()}\n```\n".replace("\n", _LINE_END)
+        )  # fenced, to be known as code
     for block in page.css(_BLOCKS):
-        block.insert_before("\n")
-        if block.tag != "br":
-            block.insert_after("\n")
+        block.insert_before(_LINE_END)
+        if block.tag not in ("br", "li", "tr"):
+            block.insert_after(_LINE_END)
     for cell in page.css("td,th"):
         cell.insert_after(" ")
-    lines = (" ".join(line.split()) for line in (page.body.text() if page.body else "").split("\n"))
-    return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip()
+    text = page.body.text() if page.body else ""
+    lines = re.split(f"[\n{_LINE_END}]" if keep_line_ends else _LINE_END, text)
+    return re.sub(r"\n{3,}", "\n\n", "\n".join(" ".join(line.split()) for line in lines)).strip()

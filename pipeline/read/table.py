@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from pipeline.read.limits import check_shape
 
 LIST_SEPARATOR = "; "
+FILE = "file"
+"""The id column of files that are one document each."""
 
 
 @dataclass(frozen=True)
@@ -97,5 +99,5 @@ def tidy(text: str) -> str:
         text = text.replace("\0", "")
     if not text.isascii():
         # JSON can hold half of a surrogate pair, as a tweet cut off in mid-emoji does.
-        text = text.encode("utf-8", "replace").decode().strip("\ufeff\u200b")
+        text = text.encode("utf-8", "replace").decode().replace("\u2028", "\n").strip("\ufeff\u200b")
     return text.strip()

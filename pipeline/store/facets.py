@@ -1,6 +1,7 @@
 """Turn the source's other columns into things to filter by: categories and numbers."""
 
 import re
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 
@@ -10,11 +11,10 @@ from pipeline.arrays import Floats, Ints
 
 LONGEST_VALUE = 300  # a category is cut here; the document keeps the whole cell
 FEW_NUMBERS = 12  # a column with no more numbers than this, such as stars, is also a category
+STRAY_SHARE = 0.05  # of a number column's cells may be words, besides blanks and errors such as #DIV/0!
 _LIST_SEPARATOR = re.compile(r"\s*(?:;|\|)\s*")
-_MISSING = frozenset(["", "-", "n/a", "na", "nan", "null", "none"])
-_NUMBER = re.compile(
-    r"[$€£]?\s?([-+−]?(?!0\d)\d[\d.,' \u00a0\u202f]{0,13}(?:[eE][-+]?\d\d?)?|[-+]?\.\d+|-?\d+\.\d+)\s?[%$€£]?"
-)
+_MISSING = frozenset(["", "-", "n/a", "na", "nan", "inf", "null", "none"])
+_NUMBER = re.compile(r"[$€£]?\s?([-+−]?(?!0\d)\d[\d.,' ]{0,13}(?:[eE][-+]?\d\d?)?|[-+]?\.\d+|-?\d+\.\d+)\s?[%$€£]?")
 
 
 @dataclass(frozen=True)
@@ -29,12 +29,12 @@ class Categories:
 
 def as_numbers(cells: list[str]) -> Floats | None:
     """The column as numbers, if that is what it holds. Postcodes and long ids are not numbers."""
-    digits = {}
-    for cell in dict.fromkeys(cells):
-        if match := _NUMBER.fullmatch(cell):
-            digits[cell] = re.sub(r"['\s]", "", match[1]).replace("−", "-")
-        elif cell.lower() not in _MISSING:
-            return None
+    counts = Counter(cell for cell in cells if cell.lower() not in _MISSING and not cell.startswith("#"))
+    matches = {cell: _NUMBER.fullmatch(unicodedata.normalize("NFKC", cell[:40])) for cell in counts}
+    digits = {cell: re.sub(r"['\s]", "", match[1]).replace("−", "-") for cell, match in matches.items() if match}
+    others = counts.keys() - digits.keys()
+    if any(map(str.isdigit, others)) or sum(map(counts.__getitem__, others)) > STRAY_SHARE * counts.total():
+        return None
     # One convention holds for the whole column. A comma before three digits proves nothing.
     decimal_comma = any(re.search(r",(\d{1,2}|\d{4,})$|\.\d{3}[.,]|^-?0,", text) for text in digits.values())
     table = str.maketrans({".": "", ",": "."} if decimal_comma else {",": ""})

@@ -8,8 +8,8 @@ from functools import cached_property
 import Stemmer
 import stopwordsiso
 
-from pipeline.text import english
 from pipeline.text.spelling import IDEOGRAPH, SEARCH_UNIT, fold, segmenter
+from pipeline.text.word_lists import ENGLISH_STOP_WORDS, FILLER
 
 NAMES = {
     "ar": "Arabic", "bg": "Bulgarian", "ca": "Catalan", "cs": "Czech", "da": "Danish", "de": "German",
@@ -39,12 +39,12 @@ class Language:
     def stop_words(self) -> frozenset[str]:
         """Folded. English ones always count, because English turns up in every kind of export."""
         listed = stopwordsiso.stopwords([code for code in self.codes if code != "en"])
-        return frozenset(map(fold, listed)) | english.STOP_WORDS
+        return frozenset(map(fold, listed)) | ENGLISH_STOP_WORDS
 
     @cached_property
     def filler(self) -> frozenset[str]:
         """Stems too vague to name a topic."""
-        return frozenset(self.stems(sorted(english.FILLER)))
+        return frozenset(self.stems(fold(" ".join(FILLER.get(code, "") for code in ("en", *self.codes))).split()))
 
     def stems(self, folded: list[str]) -> list[str]:
         if self.codes[0] not in STEMMED:
@@ -75,7 +75,7 @@ def detect_language(texts: Sequence[str]) -> Language:
 
 def _is_plainly_english(text: str) -> bool:
     words = text.lower().split()
-    common = sum(word in english.STOP_WORDS for word in words)
+    common = sum(word in ENGLISH_STOP_WORDS for word in words)
     if IDEOGRAPH.search(text) or not _PLAINLY_ENGLISH.intersection(words):
         return text.isascii() and common >= 0.35 * len(words)
     return common >= 0.12 * len(words)

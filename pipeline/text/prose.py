@@ -17,6 +17,8 @@ _ASIDES: list[tuple[tuple[str, ...], re.Pattern[str]]] = [
         (("wrote:", "schrieb", "a écrit"), r"^(?:On|Am|Le) .{5,200}(?:wrote|schrieb.{0,100}|a écrit ?):[ \t]*$"),
         ((">",), r"^[ \t]{0,8}>.*"),
         (("Sent from my",), r"^Sent from my .{1,40}$"),
+        # One unanswered question among the several that make a document
+        (("\n\n",), r"(?i)^(?:n/a|none|no comments?|nothing)\.?$"),
         # Stack traces
         (("\tat ", "  at ", "\n at "), r"^[ \t]{1,16}at [\w$.<>/]+\(.*\).*"),
         # Jira's other markup: colours, panels, headings, mentions and attachments

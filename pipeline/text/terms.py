@@ -52,7 +52,9 @@ def count_terms(tokens: Tokens, language: Language, stop_words: Iterable[str] = 
             parts = [stem for stem in stem_of_word[words] if stem >= 0]
             keys.append(" ".join(keys[stem] for stem in parts))
             shown.append(_join([tokens.words[word] for word in words]))
-            telling.append(any(telling[stem] for stem in parts))
+            # "岁女孩" has lost its number, and "Alexander Van" the rest of his name.
+            is_whole = len(keys[parts[0]]) > 1 and folded[words[-1]] not in LINKING_WORDS
+            telling.append(is_whole and any(telling[stem] for stem in parts))
 
     counts = sparse.hstack(blocks, format="csr")
     kept = np.flatnonzero(np.bincount(counts.indices, minlength=len(keys)) >= fewest_documents)

@@ -2,6 +2,7 @@ from filelock import FileLock
 from playwright.sync_api import expect
 
 from tests.browser.driving import button, labels, picture
+from tests.pipeline.read.samples import xlsx
 from tests.planted import write_csv
 
 
@@ -55,3 +56,34 @@ def test_a_failed_build_says_why(visit, site, tmp_path):
     expect(page.locator(".job.failed")).to_contain_text("No document has words to map")
     button(page, "Dismiss").click()
     expect(page.locator(".job")).to_have_count(0)
+
+
+def test_an_ambiguous_date_and_a_choice_of_sheet_are_asked(visit, site, tmp_path):
+    sheets = {
+        "Reviews": [["text", "date"], ["The parcel came late and wet", "03/04/2024"], ["It never came", "03/05/2024"]],
+        "Notes": [["note"], ["Call back"]],
+    }
+    (tmp_path / "book.xlsx").write_bytes(xlsx(sheets))
+    page = uploaded(visit, site, tmp_path / "book.xlsx")
+    expect(page.locator("#preview")).to_contain_text("are ambiguous")
+    page.get_by_role("combobox", name="Does the day or the month come first?").select_option("dmy")
+    expect(page.locator("#preview h2")).to_contain_text("2024-04-03 to 2024-05-03")
+    page.get_by_role("combobox", name="Sheet").select_option("Notes")
+    expect(page.locator(".sample")).to_contain_text("Call back")
+
+
+def test_dropped_files_with_a_bad_one_among_them(visit, site):
+    page = visit(f"{site}/import")
+    expect(button(page, "Choose files")).to_be_visible()
+
+    def drop(files):
+        transfer = page.evaluate_handle("new DataTransfer()")
+        transfer.evaluate("(to, files) => files.forEach(([name, text]) => to.items.add(new File([text], name)))", files)
+        page.locator("#drop-zone").dispatch_event("drop", {"dataTransfer": transfer})
+
+    drop([["cut.pdf", "%PDF-1.4"]])
+    expect(page.locator("#import-problem")).to_contain_text("cut.pdf: It looks like a PDF, but is damaged")
+    drop([["a.txt", "Sales rose."], ["b.txt", "Sales fell."], ["cut.pdf", "%PDF-1.4"]])
+    expect(page.locator("#preview h2")).to_contain_text("2 documents")
+    expect(page.locator("#preview")).to_contain_text("Skipped cut.pdf")
+    expect(button(page, "Build the landscape")).to_be_enabled()

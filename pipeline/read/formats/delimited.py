@@ -6,13 +6,14 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
 from typing import Any, TextIO
 
 from pipeline.errors import UserError
+from pipeline.options import ReadOptions
 from pipeline.read.encoding import open_text
 from pipeline.read.grid import Row, table_from_rows
 from pipeline.read.limits import MAX_CELL_CHARACTERS, TooLarge
+from pipeline.read.sources import HEAD_BYTES, Source
 from pipeline.read.table import Table, tidy
 
 SEPARATORS = ",\t;|"
@@ -22,8 +23,8 @@ _DECLARED = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)
 csv.field_size_limit(MAX_CELL_CHARACTERS)
 
 
-def read_delimited(path: Path) -> Table:
-    with open_text(path) as file:
+def read_delimited(source: Source, _options: ReadOptions) -> Table:
+    with open_text(source.path) as file:
         sample = file.read(SAMPLE_CHARACTERS)
         file.seek(0)
         if declared := _DECLARED.match(sample):
@@ -33,13 +34,24 @@ def read_delimited(path: Path) -> Table:
         return table_from_rows(_rows(file, _dialect(sample, separator)))
 
 
+def looks_like_a_table(opening: str) -> bool:
+    """For a file whose name does not say: rows of one width, below a row of short names."""
+    opening = opening.replace("\r\n", "\n").replace("\r", "\n")
+    separator, regular = find_separator(opening)
+    rows = [line.split(separator) for line in opening.split("\n") if separator in line]
+    if regular < 0.7 or len(rows) < 2:
+        return bool(_DECLARED.match(opening))
+    is_sentence = any(len(cell.split()) > 4 for cell in rows[0]) or rows[0][-1].endswith((".", "!"))
+    return separator == "\t" or not (is_sentence or opening.count(f"{separator} ") > 0.9 * opening.count(separator))
+
+
 def find_separator(sample: str) -> tuple[str, float]:
     """The separator that gives the most rows one width, and the share of rows that have that width."""
 
     def fit(separator: str) -> tuple[float, int]:
         reader = csv.reader(io.StringIO(sample), **_dialect(sample, separator))
         rows = list(islice(filter(any, reader), 200))
-        widths = [len(row) for row in (rows[:-1] if len(sample) >= SAMPLE_CHARACTERS else rows) or rows]
+        widths = [len(row) for row in (rows[:-1] if len(sample) > HEAD_BYTES / 4 else rows) or rows]
         width, count = Counter(w for w in widths if w > 1).most_common(1)[0] if max(widths, default=0) > 1 else (1, 0)
         header = next((len(row) for row in rows[:10] if len(row) >= width), 0)
         # Prose has commas too, but seldom as many in its first line as in the others, and a space follows them.

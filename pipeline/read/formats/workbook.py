@@ -1,18 +1,27 @@
 """Spreadsheets: xlsx, xls and ods."""
 
-from pathlib import Path
+import re
+import zipfile
+from functools import reduce
 
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from pipeline.errors import UserError
+from pipeline.options import ReadOptions
 from pipeline.read.grid import table_from_rows
+from pipeline.read.limits import check_shape
+from pipeline.read.sources import Source
 from pipeline.read.table import Table, cell_text
 
+_FILLED_CELL = re.compile(rb'c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')
 
-def read_workbook(path: Path, sheet: str | None = None) -> Table:
+
+def read_workbook(source: Source, options: ReadOptions) -> Table:
     """The named sheet, or else the visible one with the most text."""
+    sheet = options.sheet
+    _check_extent(source)
     try:
-        with path.open("rb") as file:  # given a file, not a name, the library goes by content
+        with source.path.open("rb") as file:  # given a file, not a name, the library goes by content
             workbook = CalamineWorkbook.from_filelike(file)
         sheets = [meta for meta in workbook.sheets_metadata if meta.typ == SheetTypeEnum.WorkSheet]
         names = [meta.name for meta in sheets]
@@ -23,12 +32,26 @@ def read_workbook(path: Path, sheet: str | None = None) -> Table:
         chosen, table = max(candidates, key=lambda candidate: _text_size(candidate[1]))
     except PasswordError:
         raise UserError("It is protected by a password. Save a copy without one.") from None
-    except CalamineError as error:
-        raise UserError(f"It is not a spreadsheet that can be opened ({error}).") from None
     table.sheets = [chosen, *(name for name in names if name != chosen)]
     if sheet is None and len(names) > 1:
         table.warnings.append(f"Read the sheet “{chosen}”. Not read: {', '.join(table.sheets[1:])}.")
     return table
+
+
+def _check_extent(source: Source) -> None:
+    """The library holds a sheet as a full rectangle, so one cell in a far corner would take all memory."""
+    for entry in source.entries:
+        if entry.filename.startswith("xl/worksheets/"):
+            last_row = last_column = 0
+            with zipfile.ZipFile(source.path) as archive, archive.open(entry) as xml:
+                while block := xml.read(2**22):
+                    if cells := _FILLED_CELL.findall(block):
+                        letters = max({column for column, _ in cells}, key=lambda column: (len(column), column))
+                        last_column = max(
+                            last_column, reduce(lambda number, letter: 26 * number + letter - 64, letters, 0)
+                        )
+                        last_row = max(last_row, int(cells[-1][1]))
+                        check_shape(last_row, last_column)
 
 
 def _read_sheet(workbook: CalamineWorkbook, name: str) -> Table:

@@ -1,7 +1,7 @@
-"""English word lists. Published ones drop words such as "research", "bill" and "computer"."""
+"""Our own word lists. Published English stop lists drop words such as "research", "bill" and "computer"."""
 
 # Words that carry no subject. They never shape the map and never appear in a label.
-STOP_WORDS = frozenset(
+ENGLISH_STOP_WORDS = frozenset(
     """
     a about above according accordingly across actually after afterwards again against ago ah ain't all
     almost alone along already also although always am amid among amongst an and another any anybody
@@ -42,8 +42,8 @@ STOP_WORDS = frozenset(
 
 # Words too vague to name a topic alone. They do shape the map, and may be part of a phrase
 # ("New York", "wait time"). They are matched by stem, so one form stands for all.
-FILLER = frozenset(
-    """
+FILLER = {
+    "en": """
     able absolutely achieve add additional allow amount appear apply appreciate approach appropriate ask
     available back bad based begin believe best better big billion bit bring brought call case cause
     certain change clear common complete concern consider contain continue current day deem demonstrate
@@ -61,5 +61,14 @@ FILLER = frozenset(
     monday tuesday wednesday thursday friday saturday sunday january february march april june july
     august september october november december jan feb mar apr jun jul aug sep sept oct nov dec
     amp com org www http https html pm inc corp ltd co pct mln bln cts dlr dlrs et al th st nd rd
-    """.split()
-)
+    """,
+    "de": """
+    allerdings aktuell bereits deutlich derzeit einfach erklärt finden geben hieß insgesamt laut letzte
+    million milliarde monat möglich nummer prozent sehen stehen teilte ums woche zeigen zudem zuletzt zuvor
+    montag dienstag mittwoch donnerstag freitag samstag sonntag
+    """,
+    "es": "año caso cosa día forma hora mes millones parte persona semana tiempo vez",
+    "fr": "an année cas chose fois heure jour million mois partie personne semaine temps",
+    "ja": "今回 場合 時間 自分 本当 今日 必要 部分 感じ",
+    "zh": "问题 继续 正式 要求 发生 公布 发现 预计 希望 时间 可能 进行 表示 今日 最新 情况 开始 成为 出现 组图 图文 快讯 曝光",
+}

@@ -1,21 +1,27 @@
 """JSON and JSON Lines. Nested objects become columns with dotted names."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from pipeline.errors import UserError
+from pipeline.options import ReadOptions
 from pipeline.read.encoding import open_text, read_text
 from pipeline.read.grid import table_from_rows
 from pipeline.read.limits import MAX_JSON_DEPTH
+from pipeline.read.sources import Source
 from pipeline.read.table import Table, cell_text, tidy
 
 _TOO_DEEP = f"It is nested more than {MAX_JSON_DEPTH} levels deep, which is the limit."
+# What may stand between values: space, and the comments and code fences that come with pasted JSON.
+_BETWEEN = re.compile(r"(?:\s|//.*|```.*)*+")
 _DECODER = json.JSONDecoder(strict=False)  # real files have raw line ends inside strings
 
 
-def read_json(path: Path) -> Table:
+def read_json(source: Source, _options: ReadOptions) -> Table:
+    path = source.path
     try:
         return _read_lines(path) if _is_one_object_a_line(path) else _read_whole(read_text(path))
     except RecursionError:
@@ -45,7 +51,7 @@ def _are_objects(value: object) -> bool:
 
 def _is_one_object_a_line(path: Path) -> bool:
     with open_text(path) as file:
-        lines = filter(str.strip, file)
+        lines = (line for line in file if not _BETWEEN.fullmatch(line))
         first, second = next(lines, "").strip(), next(lines, "").strip()
     return first.startswith("{") and second.startswith("{")
 
@@ -56,9 +62,9 @@ def _read_lines(path: Path) -> Table:
     def records() -> Iterator[dict[str, Any]]:
         with open_text(path) as file:
             for number, line in enumerate(file, 1):
-                if line := line.strip().strip(",\ufeff"):
+                if not _BETWEEN.fullmatch(line):
                     try:
-                        yield flatten(_as_record(_DECODER.decode(line)))
+                        yield flatten(_as_record(_DECODER.decode(line.strip().strip(",\ufeff"))))
                     except ValueError:
                         broken.append(number)
 
@@ -74,7 +80,7 @@ def _read_lines(path: Path) -> Table:
 def _read_whole(text: str) -> Table:
     values, position = [], 0
     try:
-        while (position := json.decoder.WHITESPACE.match(text, position).end()) < len(text):  # type: ignore[attr-defined]
+        while (position := _BETWEEN.match(text, position).end()) < len(text):  # type: ignore[union-attr]
             value, position = _DECODER.raw_decode(text, position)
             values.append(value)
     except json.JSONDecodeError as error:

@@ -1,0 +1,118 @@
+"""Rename a collection, rebuild it with other settings, or delete it."""
+
+from dataclasses import asdict
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import ALL, Input, Output, State, callback, ctx, dcc, html, no_update, set_props
+
+from components.controls import counted, labelled
+from components.map_settings import MAP_SETTINGS, chosen_options, map_settings
+from pipeline.errors import UserError
+from pipeline.options import MapOptions
+from server import jobs, library
+from server.background import POLL_MILLISECONDS
+
+MANAGED = State("managed", "data")
+
+
+def manage_dialog() -> html.Div:
+    """It is one dialog, filled in for the collection whose Manage button was pressed."""
+    renaming = [labelled("Name", dbc.Input(id="manage-title", maxlength=100)), _button("Rename", "rename")]
+    rebuilding = [
+        html.P("Lays the map out again from the stored documents.", className="hint"),
+        _button("Rebuild", "rebuild"),
+    ]
+    deleting = [html.P(id="delete-warning"), dbc.Button("Delete for good", id="confirm-delete", color="danger")]
+    body = [
+        html.Section(renaming, className="in-a-row"),
+        html.Section(
+            [html.Div(map_settings(MapOptions()), id="manage-settings"), html.Div(rebuilding, className="in-a-row")]
+        ),
+        html.Section(
+            [_button("Delete…", "delete"), html.Div(deleting, id="confirmation", className="in-a-row", role="alert")]
+        ),
+    ]
+    dialog = [dbc.ModalHeader(dbc.ModalTitle(id="manage-heading")), dbc.ModalBody(body)]
+    return html.Div(
+        [
+            dbc.Modal(dialog, id="manage", centered=True, labelledby="manage-heading"),
+            *(dcc.Store(id=store) for store in ("managed", "edited", "rebuilt")),
+        ]
+    )
+
+
+@callback(Output("managed", "data"), Input({"manage": ALL}, "n_clicks"), prevent_initial_call=True)
+def open_dialog(_clicks: list[int | None]) -> Any:
+    if not ctx.triggered_id or not ctx.triggered[0]["value"]:
+        return no_update
+    entry = library.get(ctx.triggered_id["manage"])
+    warning = f"Delete its {counted(entry.documents, 'document')}? Links to it will stop working."
+    set_props("manage-heading", {"children": entry.title})
+    set_props("manage-title", {"value": entry.title})
+    set_props("manage-settings", {"children": map_settings(_options_of(entry))})
+    set_props("delete-warning", {"children": warning})
+    _ask_to_confirm(False)
+    set_props("manage", {"is_open": True})
+    return entry.name
+
+
+@callback(Input("rename", "n_clicks"), State("manage-title", "value"), MANAGED, prevent_initial_call=True)
+def rename(clicks: int | None, title: str | None, name: str) -> None:
+    if clicks:
+        library.rename(name, title or "")
+        _close()
+
+
+@callback(
+    Output("rebuilt", "data"),
+    inputs={"_clicks": Input("rebuild", "n_clicks")},
+    state={"name": MANAGED, "settings": MAP_SETTINGS},
+    # Dash would kill this build if the same page started another, so the button waits for it.
+    running=[(Output("rebuild", "disabled"), True, False)],
+    background=True,
+    interval=POLL_MILLISECONDS,
+    prevent_initial_call=True,
+)
+def rebuild(_clicks: int, name: str, settings: dict[str, Any]) -> str:
+    entry = library.get(name)
+    order = {"source": "stored", "map": asdict(chosen_options(settings, entry.open().map_options))}
+    job_id = jobs.submit(name, entry.title, order)
+    set_props("manage", {"is_open": False})
+    set_props("job-clock", {"n_intervals": -1})
+    return jobs.run(job_id).status
+
+
+@callback(Input("delete", "n_clicks"), prevent_initial_call=True)
+def ask(clicks: int | None) -> None:
+    _ask_to_confirm(bool(clicks))
+
+
+@callback(Input("confirm-delete", "n_clicks"), MANAGED, prevent_initial_call=True)
+def delete(clicks: int | None, name: str) -> None:
+    if clicks:
+        for job in jobs.history(name):
+            jobs.stop(job.id)
+        library.delete(name)
+        _close()
+
+
+def _button(label: str, identity: str) -> dbc.Button:
+    return dbc.Button(label, id=identity, color="secondary", outline=True)
+
+
+def _options_of(entry: library.Entry) -> MapOptions:
+    try:
+        return entry.open().map_options
+    except UserError:  # a damaged collection can still be deleted
+        return MapOptions()
+
+
+def _ask_to_confirm(asking: bool) -> None:
+    set_props("confirmation", {"hidden": not asking})
+    set_props("delete", {"style": {"display": "none"} if asking else {}})
+
+
+def _close() -> None:
+    set_props("manage", {"is_open": False})
+    set_props("edited", {"data": [entry.title for entry in library.entries()]})

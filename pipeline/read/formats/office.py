@@ -1,0 +1,41 @@
+"""Word documents and PowerPoint presentations."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import docx
+import pptx
+from docx.oxml.ns import qn
+
+from pipeline.options import ReadOptions
+from pipeline.read.formats.single import one_document
+from pipeline.read.sources import Source
+from pipeline.read.table import Table
+
+_WORD_SPACES = {qn("w:tab"): " ", qn("w:br"): "\n"}
+
+
+def read_docx(source: Source, _options: ReadOptions) -> Table:
+    with source.path.open("rb") as file:
+        document = docx.Document(file)
+    # The library's own `paragraphs` would leave out tables, content controls and tracked insertions.
+    paragraphs = (
+        "".join(_WORD_SPACES.get(part.tag) or part.text or "" for part in paragraph.iter(qn("w:t"), *_WORD_SPACES))
+        for paragraph in document.element.body.xpath(".//w:p[not(ancestor::w:p)]")
+    )
+    return one_document(source, "\n\n".join(filter(None, map(str.strip, paragraphs))))
+
+
+def read_pptx(source: Source, _options: ReadOptions) -> Table:
+    with source.path.open("rb") as file:
+        slides = list(pptx.Presentation(file).slides)
+    heading = slides[0].shapes.title if slides else None
+    body = "\n\n".join("\n".join(filter(None, _lines(slide))) for slide in slides)
+    return one_document(source, body, heading.text if heading is not None else "")
+
+
+def _lines(slide: Any) -> Iterator[str]:
+    for paragraph in slide.element.xpath(".//a:p"):
+        yield paragraph.text.replace("\v", "\n").strip()
+    if slide.has_notes_slide and slide.notes_slide.notes_text_frame is not None:
+        yield slide.notes_slide.notes_text_frame.text

@@ -1,0 +1,62 @@
+"""Plain text, Markdown and HTML."""
+
+import re
+
+from markdown_it import MarkdownIt
+from selectolax.lexbor import LexborHTMLParser
+
+from pipeline.options import ReadOptions
+from pipeline.read import limits
+from pipeline.read.encoding import open_text, read_text
+from pipeline.read.formats import TABLE_SUFFIXES
+from pipeline.read.formats.single import check_length, one_document
+from pipeline.read.grid import table_from_rows
+from pipeline.read.markup import text_of
+from pipeline.read.sources import Source
+from pipeline.read.table import Table
+
+_MARKDOWN = MarkdownIt("commonmark").enable("table")
+_FRONT_MATTER = re.compile(r"\A---\n(.*?)\n---\n", re.DOTALL)
+_PUBLISHED = "meta[property='article:published_time'], meta[name='date' i], meta[name='dc.date' i]"
+
+
+def read_plain(source: Source, _options: ReadOptions) -> Table:
+    return one_document(source, _text(source))
+
+
+def read_markdown(source: Source, _options: ReadOptions) -> Table:
+    text, facts = _text(source), {}
+    if front := _FRONT_MATTER.match(text):
+        text = text[front.end() :]
+        facts = dict(re.findall(r"^(title|date): *[\"']?(.*?)[\"']? *$", front[1], re.MULTILINE))
+    page = LexborHTMLParser(_MARKDOWN.render(text))
+    heading = page.css_first("h1")
+    title = facts.get("title") or (heading.text() if heading else "")
+    if heading and heading.text() == title:
+        heading.decompose()
+    return one_document(source, text_of(page), title, facts.get("date", ""))
+
+
+def read_html(source: Source, _options: ReadOptions) -> Table:
+    if source.suffix in TABLE_SUFFIXES:  # many systems' "Excel export" is a web page with a table
+        return _largest_table(LexborHTMLParser(read_text(source.path)))
+    page = LexborHTMLParser(_text(source))
+    heading, published = page.css_first("title") or page.css_first("h1"), page.css_first(_PUBLISHED)
+    title, date = heading.text() if heading else "", published.attributes.get("content") if published else ""
+    page.strip_tags(["nav", "footer", "aside"])
+    return one_document(source, text_of(page), title, date or "")
+
+
+def _largest_table(page: LexborHTMLParser) -> Table:
+    for line_break in page.css("br, p"):
+        line_break.insert_before("\n")
+    tables = [[row for part in table.iter() for row in part.iter() if row.tag == "tr"] for table in page.css("table")]
+    rows = max(tables, key=len, default=[])
+    return table_from_rows([cell.text().strip() for cell in row.iter()] for row in rows)
+
+
+def _text(source: Source) -> str:
+    with open_text(source.path) as file:
+        text = file.read(limits.MAX_CELL_CHARACTERS + 1)
+    check_length(len(text))
+    return text

@@ -1,0 +1,19 @@
+"""Files that cannot be read, and what to do about each."""
+
+from pipeline.errors import UserError
+from pipeline.options import ReadOptions
+from pipeline.read.sources import Source
+from pipeline.read.table import Table
+
+_SAVE_AS = {
+    ".doc": ".docx", ".odt": ".docx", ".rtf": ".docx", ".pages": ".docx", ".ppt": ".pptx", ".odp": ".pptx",
+    ".msg": ".eml", ".pst": "mbox", ".numbers": ".xlsx", ".xls": ".xlsx", ".xml": "CSV", ".7z": ".zip", ".rar": ".zip",
+}  # fmt: skip
+
+
+def refuse(source: Source, _options: ReadOptions) -> Table:
+    if source.suffix in _SAVE_AS:
+        raise UserError(f"This kind of {source.suffix} file cannot be read. Save it as {_SAVE_AS[source.suffix]}.")
+    if source.suffix in (".docx", ".pptx", ".xlsx", ".pdf", ".zip"):
+        raise UserError("It is damaged, or protected by a password.")
+    raise UserError("It is not a table or a text document of a kind that can be read.")

@@ -1,0 +1,63 @@
+"""Cut long documents into passages, so that each subject in them can find its own place on the map."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from pipeline.read.corpus import Corpus, distinct_ids
+from pipeline.read.limits import check_shape
+from pipeline.text.spelling import IDEOGRAPH
+
+WHOLE = "whole document"
+"""The column that holds the id of the document that a passage is from."""
+
+# From the best place to cut to the worst: paragraphs, lines, sentences, words.
+_CUTS = [re.compile(pattern) for pattern in (r"(?<=\n\n)", r"(?<=\n)", r"(?<=[.!?] )|(?<=[。！？])", r"(?<= )")]
+
+
+def split_corpus(corpus: Corpus, words: int) -> Corpus:
+    parts = [passages(text, words) for text in corpus.texts]
+    rows = [row for row, found in enumerate(parts) for _ in found]
+    check_shape(len(rows), len(corpus.fields))
+    ids = [
+        f"{whole}#p{number}" if len(found) > 1 else whole
+        for whole, found in zip(corpus.ids, parts, strict=True)
+        for number in range(1, len(found) + 1)
+    ]
+    return replace(
+        corpus,
+        ids=distinct_ids(ids),
+        titles=[corpus.titles[row] for row in rows],
+        texts=[passage for found in parts for passage in found],
+        dates=corpus.dates[rows],
+        fields={name: [cells[row] for row in rows] for name, cells in (corpus.fields | {WHOLE: corpus.ids}).items()},
+        titles_shape_map=False,  # a shared title would only pull a document's passages together again
+    )
+
+
+def passages(text: str, words: int) -> list[str]:
+    """Runs of about `words` words, cut at the largest break there is. No word is lost."""
+    found, length = [""], 0.0
+    for piece in _pieces(text, words, 0):
+        size = _length(piece)
+        if length >= words / 2 and length + size / 2 > words:
+            found.append("")
+            length = 0
+        found[-1] += piece
+        length += size
+    if len(found) > 1 and length < words / 3:
+        found[-2:] = [found[-2] + found[-1]]
+    return [passage.strip() for passage in found]
+
+
+def _pieces(text: str, words: int, level: int) -> Iterator[str]:
+    if level == len(_CUTS) or _length(text) <= 1.5 * words:
+        yield text
+    else:
+        for piece in _CUTS[level].split(text):
+            yield from _pieces(piece, words, level + 1)
+
+
+def _length(text: str) -> float:
+    """A Chinese or Japanese word has about two characters."""
+    return len(text.split()) + (0 if text.isascii() else len(IDEOGRAPH.findall(text)) / 2)

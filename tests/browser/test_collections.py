@@ -1,0 +1,29 @@
+from playwright.sync_api import expect
+
+from tests.browser.driving import button, labels
+
+
+def test_rename_rebuild_and_delete(visit, site, build_on_site, rows):
+    build_on_site("chores", rows, "--period", "year")
+    page = visit(site)
+    button(page, "Manage chores").click()
+    page.get_by_role("textbox", name="Name").fill("Household")
+    button(page, "Rename").click()
+    card = page.locator(".collection-card", has_text="Household")
+    expect(card).to_contain_text("2020 to 2022")
+
+    button(page, "Manage Household").click()
+    page.get_by_role("combobox", name="Step through time by").select_option("quarter")
+    page.get_by_label("Words to ignore").fill("tulips, garden")
+    button(page, "Rebuild").click()
+    expect(card).to_contain_text("Q1 2020 to Q4 2022")
+    explore = visit(f"{site}/c/chores")
+    expect(labels(explore).first).to_be_visible()
+    assert "tulip" not in " ".join(labels(explore).all_text_contents()).lower()
+
+    button(page, "Manage Household").click()
+    button(page, "Delete…").click()
+    expect(page.locator("#confirmation")).to_contain_text("Delete its 450 documents?")
+    expect(card).to_have_count(1)
+    button(page, "Delete for good").click()
+    expect(card).to_have_count(0)

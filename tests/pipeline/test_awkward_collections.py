@@ -1,0 +1,83 @@
+"""Small, repetitive and half-empty collections build, and every row is accounted for."""
+
+import numpy as np
+import pytest
+
+from pipeline.periods import NO_PERIOD
+from pipeline.query.cloud import cloud_words
+from pipeline.query.counts import unmapped_counts
+from pipeline.query.view import View
+from pipeline.store.format import Placement
+from tests.planted import agreement, built
+
+DISCLAIMER = "This message is confidential and intended solely for the addressee. Acme Holdings accepts no liability."
+
+
+def label_words(collection):
+    words = [keyword for topic in collection.topics.by_id.values() for keyword in topic.keywords]
+    return set(" ".join(words + [word.text for word in cloud_words(View(collection))]).lower().split())
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 5, 30])
+def test_few_documents(tmp_path, rows, count):
+    collection = built(tmp_path, rows[:: len(rows) // count][:count])
+    assert collection.mapped.sum() == count
+    assert (abs(collection.positions) < 1).all()
+    assert len(np.unique(collection.positions, axis=0)) == count
+    assert 1 <= len(collection.topics.opening) <= min(count, 6)
+    assert cloud_words(View(collection))
+
+
+def test_thirty_documents_already_sort_by_subject(tmp_path, rows):
+    few = rows[:10] + rows[70:80] + rows[100:110]
+    assert agreement(built(tmp_path, few).positions, [row["subject"] for row in few]) > 0.9
+
+
+@pytest.mark.parametrize("count", [2, 40, 400])
+def test_identical_texts_are_one_topic_on_one_hill(tmp_path, count):
+    collection = built(tmp_path, ["The parcel arrived late and the box was crushed flat."] * count)
+    [topic] = collection.topics.opening
+    assert "parcel" in topic.name.lower()
+    assert collection.mapped.all()
+    assert collection.positions.std() < 0.15
+
+
+def test_rows_with_nothing_to_say_are_listed_with_their_reason(tmp_path, rows):
+    hollow = ["no comment", "N/A", "None."] * 75 + ["", "", "xylophone", "12345"]
+    collection = built(tmp_path, [row["text"] for row in rows] + hollow + ["tulip"])
+    assert dict(unmapped_counts(View(collection))) == {
+        Placement.EMPTY: 2,
+        Placement.NO_ANSWER: 225,
+        Placement.NO_SHARED_WORDS: 2,
+    }
+    assert "comment" not in label_words(collection)
+    assert "tulip" in collection.topics.by_id[collection.topics.of_document[-1]].keywords
+
+
+@pytest.mark.parametrize(("count", "every"), [(450, 1), (450, 4), (6, 1)])
+def test_a_shared_disclaimer_is_no_label(tmp_path, rows, count, every):
+    chosen = rows[:: len(rows) // count]
+    collection = built(tmp_path, [f"{row['text']}\n{DISCLAIMER * (n % every == 0)}" for n, row in enumerate(chosen)])
+    assert not label_words(collection) & {"message", "confidential", "addressee", "acme", "holdings", "liability"}
+
+
+def test_a_short_signature_is_no_label(tmp_path, rows):
+    assert not label_words(built(tmp_path, [f"{row['text']}\nCheers, Acme" for row in rows])) & {"cheers", "acme"}
+
+
+def test_a_row_with_only_the_disclaimer_is_listed(tmp_path, rows):
+    collection = built(tmp_path, [f"{row['text']} {DISCLAIMER}" for row in rows] + [DISCLAIMER])
+    assert collection.mapped.tolist() == [True] * len(rows) + [False]
+
+
+def test_undated_documents_stay(tmp_path, rows):
+    collection = built(tmp_path, [row | {"date": ""} if n % 9 == 0 else row for n, row in enumerate(rows)])
+    view = View.parse(collection, "period=none")
+    assert (view.filters[0].chip, view.shown().sum()) == ("No date", 50)
+    assert collection.mapped[collection.timeline.period_of == NO_PERIOD].all()
+
+
+def test_stop_words_leave_the_labels_but_can_be_searched(tmp_path, rows, collection):
+    rebuilt = built(tmp_path, rows, stop_words=("Tulips",))
+    assert "tulip" in label_words(collection) - label_words(rebuilt)
+    assert View.parse(rebuilt, "q=tulip").shown().any()
