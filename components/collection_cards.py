@@ -35,7 +35,17 @@ def _card(entry: library.Entry) -> html.Div:
         html.P(entry.span or "No dates"),
         html.P(entry.note, className="note") if entry.note else None,
     ]
-    manage = html.Button(
-        "Manage", id={"manage": entry.name}, className="quiet-button manage", **aria(label=f"Manage {entry.title}")
+    actions = [
+        html.A(
+            "Add documents",
+            href=f"/import?to={entry.name}",
+            className="quiet-button",
+            **aria(label=f"Add documents to {entry.title}"),
+        ),
+        html.Button(
+            "Manage", id={"manage": entry.name}, className="quiet-button", **aria(label=f"Manage {entry.title}")
+        ),
+    ]
+    return html.Div(
+        [html.A(link, href=f"/c/{entry.name}"), html.Div(actions, className="actions")], className="collection-card"
     )
-    return html.Div([html.A(link, href=f"/c/{entry.name}"), manage], className="collection-card")

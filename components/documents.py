@@ -8,7 +8,7 @@ from components.controls import aria, icon_button, marked, sets, swatch
 from components.reader import reader
 from components.view_state import COLLECTION, LISTING, open_view
 from pipeline.query.highlight import highlight, snippet
-from pipeline.query.listing import Page, day_of, heading, off_map_reason, page_of, sort_order, topic_of, wanted_phrases
+from pipeline.query.listing import Page, day_of, off_map_reason, page_of, sort_order, topic_of, wanted_phrases
 from pipeline.query.view import View
 from pipeline.store.collection import Document
 
@@ -52,9 +52,9 @@ def _row(view: View, document: Document, dated: bool) -> html.Tr:
     topic, language = topic_of(collection, document.row), collection.language
     excerpt = marked(snippet(document.text, wanted, language))
     if document.title not in ("", document.text):
-        content = [html.Strong(marked(highlight(heading(document), wanted, language))), html.Span(excerpt)]
+        content = [html.Strong(marked(highlight(document.heading, wanted, language))), html.Span(excerpt)]
     else:
-        content = [html.Span(excerpt or heading(document), className="untitled")]
+        content = [html.Span(excerpt or document.heading, className="untitled")]
     if not topic:
         content.append(html.Em(f"Not on the map: {off_map_reason(collection, document.row).lower()}"))
     cells = [
@@ -67,12 +67,12 @@ def _row(view: View, document: Document, dated: bool) -> html.Tr:
 
 def _pager(view: View, page: Page) -> html.Nav:
     last = page.first + len(page.documents) - 1
-    order = ", best match first" if view.value("q") and not sort_order(view) else ""
+    order = ", best match first" if view.is_ranked and not sort_order(view) else ""
     back_to_rank = html.Button("Best match first", className="quiet-button", **sets(sort=""))
     return html.Nav(
         [
             html.Span(f"{page.first:,}–{last:,} of {page.total:,}{order}"),
-            back_to_rank if view.value("q") and not order else None,
+            back_to_rank if view.is_ranked and not order else None,
             icon_button("left", "Previous page", disabled=page.number == 1, **sets(page=page.number - 1)),
             icon_button("right", "Next page", disabled=page.number == page.pages, **sets(page=page.number + 1)),
         ],

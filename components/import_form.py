@@ -24,7 +24,9 @@ _DATE_ORDERS = {"dmy": "Day first (31/12/2024)", "mdy": "Month first (12/31/2024
 _PASSAGES = {"0": "Keep whole", "80": "Cut into short passages", "200": "Cut into passages", "500": "Cut into pages"}
 
 
-def import_form() -> html.Div:
+def import_form(target: library.Entry | None) -> html.Div:
+    """With a `target`, the documents are added to that collection, and its settings hold."""
+
     def choice(label: str, name: str, **options: Any) -> html.Div:
         return html.Div(labelled(label, dbc.Select(id=f"read-{name}", **options)), id=f"read-{name}-field")
 
@@ -36,13 +38,22 @@ def import_form() -> html.Div:
         choice("Does the day or the month come first?", "date_order", options=select_options(_DATE_ORDERS)),
         choice("Id", "id"),
         choice("Long documents", "passages", options=select_options(_PASSAGES)),
-        html.Details([html.Summary("More settings"), map_settings(MapOptions())]),
+        html.Details([html.Summary("More settings"), map_settings(MapOptions())], hidden=bool(target)),
     ]
-    start = [labelled("Name", dbc.Input(id="new-title", maxlength=100)), dbc.Button("Build the landscape", id="build")]
+    keep = dbc.Input(id="keep", type="number", min=1, step=1, placeholder="All")
+    timeline = target and target.open().timeline
+    start = [
+        html.Div(labelled("Name", dbc.Input(id="new-title", maxlength=100)), hidden=bool(target)),
+        html.Div(
+            labelled(f"Keep only the last … {timeline.unit if timeline else 'period'}s", keep), hidden=not timeline
+        ),
+        dbc.Button("Add to the landscape" if target else "Build the landscape", id="build"),
+    ]
     form = [html.Div(start, className="start"), html.Div(choices, className="fields"), html.Div(id="preview")]
     return html.Div(
         [
             html.Div([dbc.Spinner(size="sm"), "Reading…"], id="reading", className="reading", hidden=True),
+            dcc.Store(id="target", data=target.name if target else None),
             dbc.Alert(id="import-problem", color="danger", is_open=False),
             html.Div(form, id="import-form", hidden=True),
         ]
@@ -53,12 +64,13 @@ def import_form() -> html.Div:
     # A dropdown drops a value that its options lack, so the text columns must arrive together with the choice.
     output=[Output("read-text", "options"), {name: Output(f"read-{name}", "value") for name in CHOICES}],
     inputs={"upload": Input("upload", "data"), "choices": {name: Input(f"read-{name}", "value") for name in CHOICES}},
+    state={"target": State("target", "data")},
     running=[(Output("reading", "hidden"), False, True)],
     background=True,
     interval=POLL_MILLISECONDS,
     prevent_initial_call=True,
 )
-def read(upload: dict[str, str], choices: dict[str, Any]) -> list[Any]:
+def read(upload: dict[str, str], choices: dict[str, Any], target: str | None) -> list[Any]:
     """New files, or another sheet, are guessed afresh. Otherwise the user's choices hold."""
     options, table = _options(choices), Table()
     if ctx.triggered_id in ("upload", "read-sheet"):
@@ -69,7 +81,7 @@ def read(upload: dict[str, str], choices: dict[str, Any]) -> list[Any]:
     try:
         table = read_table(uploads.contents(upload["id"]), options)
         _offer_choices(table)
-        corpus = corpus_from(table, options)
+        corpus = corpus_from(table, options, library.get(target).open().read_options if target else None)
     except UserError as error:
         _show(None, problem=str(error))
         return [list(table.cells) or no_update, choices]
@@ -84,6 +96,8 @@ def read(upload: dict[str, str], choices: dict[str, Any]) -> list[Any]:
     state={
         "upload": State("upload", "data"),
         "title": State("new-title", "value"),
+        "target": State("target", "data"),
+        "keep": State("keep", "value"),
         "choices": {name: State(f"read-{name}", "value") for name in CHOICES},
         "settings": MAP_SETTINGS,
     },
@@ -93,19 +107,35 @@ def read(upload: dict[str, str], choices: dict[str, Any]) -> list[Any]:
     prevent_initial_call=True,
 )
 def build(
-    _clicks: int, upload: dict[str, str], title: str | None, choices: dict[str, Any], settings: dict[str, Any]
+    _clicks: int,
+    upload: dict[str, str],
+    title: str | None,
+    target: str | None,
+    keep: float | None,
+    choices: dict[str, Any],
+    settings: dict[str, Any],
 ) -> Any:
     """The job list shows its progress and can cancel it, here or in any later tab."""
-    title = (title or "").strip() or upload["title"]
-    options = {"read": asdict(_options(choices)), "map": asdict(chosen_options(settings, MapOptions()))}
-    job = jobs.run(jobs.submit(_free_name(title), title, {"source": "upload", "upload": upload["id"], **options}))
+    order = {"upload": upload["id"], "read": asdict(_options(choices))}
+    if target:
+        job_id = jobs.submit(
+            target, library.get(target).title, order | {"task": "add", "keep": keep and max(1, int(keep))}
+        )
+    else:
+        title = (title or "").strip() or upload["title"]
+        job_id = jobs.submit(
+            _free_name(title), title, order | {"task": "build", "map": asdict(chosen_options(settings, MapOptions()))}
+        )
+    job = jobs.run(job_id)
     return f"/c/{job.name}" if job.status == "done" else no_update
 
 
 def _options(choices: dict[str, Any]) -> ReadOptions:
     id_, title, date = ("" if choices[role] == NONE else choices[role] for role in ROLES)
     columns = Columns(id_, title, tuple(choices["text"] or ()), date)
-    return ReadOptions(columns, choices["date_order"], choices["sheet"], int(choices["passages"] or 0) or None)
+    return ReadOptions(
+        columns, choices["date_order"], choices["sheet"], choices["passages"] and int(choices["passages"])
+    )
 
 
 def _chosen(corpus: Corpus, options: ReadOptions) -> dict[str, Any]:
@@ -114,7 +144,7 @@ def _chosen(corpus: Corpus, options: ReadOptions) -> dict[str, Any]:
     return {role: getattr(columns, role) or NONE for role in ROLES} | {
         "text": list(columns.text),
         "sheet": options.sheet,
-        "passages": str(options.passages or 0),
+        "passages": str(corpus.read_with.passages or 0),
         "date_order": corpus.read_with.date_order if was_asked else None,
     }
 

@@ -21,6 +21,8 @@ from dash import (
 from server import jobs, library
 
 BUSY_MILLISECONDS, IDLE_MILLISECONDS = 500, 2000
+_BUILDING = ("Building {}", "{} could not be built")
+_UPDATING = ("Updating {}", "There was a problem updating {}")
 
 
 def job_list(waiting_for: str = "") -> html.Div:
@@ -77,7 +79,8 @@ def _card(job: jobs.Job) -> html.Div:
     stop_button = dbc.Button(
         "Cancel" if working else "Dismiss", id={"stop-job": job.id}, color="secondary", outline=True, size="sm"
     )
-    heading = f"Building {job.title}" if working else f"{job.title} could not be built"
+    doing, failed = _UPDATING if job.order["task"] in ("add", "remove") else _BUILDING
+    heading = (doing if working else failed).format(job.title)
     bar = dbc.Progress(id=f"progress-{job.id}", value=100 * job.done)
     return html.Div(
         [html.Strong(heading), html.Span(job.message, id=f"stage-{job.id}"), stop_button, bar if working else None],

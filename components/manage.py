@@ -1,4 +1,4 @@
-"""Rename a collection, rebuild it with other settings, or delete it."""
+"""Rename a collection, remove documents, rebuild it with other settings, or delete it."""
 
 from dataclasses import asdict
 from typing import Any
@@ -24,8 +24,10 @@ def manage_dialog() -> html.Div:
         _button("Rebuild", "rebuild"),
     ]
     deleting = [html.P(id="delete-warning"), dbc.Button("Delete for good", id="confirm-delete", color="danger")]
+    ids = dbc.Textarea(id="remove-ids", rows=1, placeholder="One id a line")
     body = [
         html.Section(renaming, className="in-a-row"),
+        html.Section([labelled("Documents to remove", ids), _button("Remove", "remove")], className="in-a-row"),
         html.Section(
             [html.Div(map_settings(MapOptions()), id="manage-settings"), html.Div(rebuilding, className="in-a-row")]
         ),
@@ -37,7 +39,7 @@ def manage_dialog() -> html.Div:
     return html.Div(
         [
             dbc.Modal(dialog, id="manage", centered=True, labelledby="manage-heading"),
-            *(dcc.Store(id=store) for store in ("managed", "edited", "rebuilt")),
+            *(dcc.Store(id=store) for store in ("managed", "edited", "reworked")),
         ]
     )
 
@@ -52,6 +54,7 @@ def open_dialog(_clicks: list[int | None]) -> Any:
     set_props("manage-title", {"value": entry.title})
     set_props("manage-settings", {"children": map_settings(_options_of(entry))})
     set_props("delete-warning", {"children": warning})
+    set_props("remove-ids", {"value": ""})
     _ask_to_confirm(False)
     set_props("manage", {"is_open": True})
     return entry.name
@@ -65,18 +68,20 @@ def rename(clicks: int | None, title: str | None, name: str) -> None:
 
 
 @callback(
-    Output("rebuilt", "data"),
-    inputs={"_clicks": Input("rebuild", "n_clicks")},
-    state={"name": MANAGED, "settings": MAP_SETTINGS},
-    # Dash would kill this build if the same page started another, so the button waits for it.
-    running=[(Output("rebuild", "disabled"), True, False)],
+    Output("reworked", "data"),
+    inputs={"_clicks": [Input("rebuild", "n_clicks"), Input("remove", "n_clicks")]},
+    state={"name": MANAGED, "settings": MAP_SETTINGS, "ids": State("remove-ids", "value")},
+    # Dash would kill this job if the same page started another, so the buttons wait for it.
+    running=[(Output(button, "disabled"), True, False) for button in ("rebuild", "remove")],
     background=True,
     interval=POLL_MILLISECONDS,
     prevent_initial_call=True,
 )
-def rebuild(_clicks: int, name: str, settings: dict[str, Any]) -> str:
+def rework(_clicks: list[int], name: str, settings: dict[str, Any], ids: str | None) -> str:
     entry = library.get(name)
-    order = {"source": "stored", "map": asdict(chosen_options(settings, entry.open().map_options))}
+    order: dict[str, Any] = {"task": "rebuild", "map": asdict(chosen_options(settings, entry.open().map_options))}
+    if ctx.triggered_id == "remove":
+        order = {"task": "remove", "ids": [line.strip() for line in (ids or "").splitlines() if line.strip()]}
     job_id = jobs.submit(name, entry.title, order)
     set_props("manage", {"is_open": False})
     set_props("job-clock", {"n_intervals": -1})

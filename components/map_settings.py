@@ -13,8 +13,13 @@ from pipeline.periods import UNITS
 from pipeline.text.language import NAMES
 
 WINDOWS = (1, 2, 3, 4, 6, 12)
-MAP_SETTINGS = {name: State(f"map-{name}", "value") for name in ("period", "window", "language", "stop_words")}
+MAP_SETTINGS = {
+    name: State(f"map-{name}", "value")
+    for name in ("period", "window", "language", "stop_words", "layout", "similarity")
+}
 _GUESS = "auto"
+_SIMILARITIES = {"words": "Their words", "meaning": "Words and meaning (slower)"}
+_LAYOUTS = {"neighbours": "Natural, in fine detail", "clusters": "30 to 40 even hills"}
 
 
 def map_settings(options: MapOptions) -> html.Div:
@@ -34,6 +39,8 @@ def map_settings(options: MapOptions) -> html.Div:
             choice("Each step shows", "window", windows | {"all": "Everything so far"}, options.window),
             choice("Language", "language", languages, options.language),
             labelled("Words to ignore", ignored),
+            choice("Documents are alike by", "similarity", _SIMILARITIES, options.similarity),
+            choice("Shape of the land", "layout", _LAYOUTS, options.layout),
         ],
         className="fields",
     )
@@ -46,5 +53,7 @@ def chosen_options(values: dict[str, Any], earlier: MapOptions) -> MapOptions:
         period=values["period"] if values["period"] in UNITS else None,
         window="all" if values["window"] == "all" else max(1, int(values["window"])),
         language=values["language"] if values["language"] in NAMES else None,
+        layout="clusters" if values["layout"] == "clusters" else "neighbours",
+        similarity="meaning" if values["similarity"] == "meaning" else "words",
         stop_words=tuple(re.findall(r"[^\s,;，、]+", values["stop_words"] or "")),
     )

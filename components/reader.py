@@ -35,7 +35,11 @@ def reader(view: View) -> list[Any]:
         else None,
         html.Dl([part for name, value in facts for part in (html.Dt(name), html.Dd(value))]),
     ]
+    back = html.Button([icon("left"), "Back to the list"], className="quiet-button", **sets(doc=""))
+    # Its likes are looked for in the whole collection, so the other filters go.
+    alone = {item.key: "" for item in view.filters} | {"like": document.id, "sort": "", "doc": ""}
+    more = html.Button("More like this", className="quiet-button", **sets(**alone))
     return [
-        html.Button([icon("left"), "Back to the list"], className="quiet-button back", **sets(doc="")),
+        html.Div([back, more if topic else None], className="reader-bar"),
         html.Article(article, className="scroller reader", tabIndex=0, key=document.id),
     ]

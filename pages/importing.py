@@ -1,4 +1,4 @@
-"""Upload files, check what was read, and build."""
+"""Upload files, check what was read, and build a collection or add to one."""
 
 from dash import html
 
@@ -6,7 +6,15 @@ from components.import_form import import_form
 from components.job_list import job_list
 from components.shell import plain_page
 from components.upload import drop_zone
+from pages import not_found
+from pipeline.errors import UserError
+from server import library
 
 
-def layout(**_: object) -> html.Div:
-    return plain_page("Import documents", drop_zone(), job_list(), import_form())
+def layout(to: object = "", **_: object) -> html.Div:
+    try:
+        target = library.get(str(to)) if to else None
+    except UserError as error:
+        return not_found.layout(str(error))
+    heading = f"Add documents to {target.title}" if target else "Import documents"
+    return plain_page(heading, drop_zone(), job_list(), import_form(target))

@@ -1,11 +1,15 @@
 """What a user can choose about reading files and about building a map. All of it is optional."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Literal
 
 from pipeline.periods import Unit, Window
 from pipeline.read.dates import DateOrder
 from pipeline.read.table import Columns
+
+Layout = Literal["neighbours", "clusters"]
+Similarity = Literal["words", "meaning"]
+DEFAULT_MODEL = "Xenova/all-MiniLM-L6-v2"
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,9 @@ class MapOptions:
     window: Window = 1
     language: str | None = None
     stop_words: tuple[str, ...] = ()
+    layout: Layout = "neighbours"
+    similarity: Similarity = "words"
+    model: str = DEFAULT_MODEL
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "MapOptions":

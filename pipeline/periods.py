@@ -43,8 +43,9 @@ class Timeline:
         return (self.period_of >= self.first_in_frame(period)) & (self.period_of <= period)
 
 
-def make_timeline(dates: Dates, unit: Unit | None = None, window: Window = 1) -> Timeline:
-    counted = ~np.isnat(dates) & ~find_strays(dates)
+def make_timeline(dates: Dates, unit: Unit | None = None, window: Window = 1, trusted: Mask | bool = False) -> Timeline:
+    """A `trusted` date was on an earlier timeline, and does not become a stray."""
+    counted = ~np.isnat(dates) & (~find_strays(dates) | trusted)
     period_of = np.full(len(dates), NO_PERIOD, np.int16)
     if not counted.any():
         return Timeline(unit or "year", window, [], period_of)

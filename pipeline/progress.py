@@ -9,8 +9,9 @@ class Stage(Enum):
     """Each stage's name for users, and the part of a typical build that it covers."""
 
     READ = "Reading the documents", 0.0, 0.1
-    WORDS = "Finding words and phrases", 0.1, 0.35
-    NEIGHBOURS = "Finding similar documents", 0.35, 0.55
+    WORDS = "Finding words and phrases", 0.1, 0.2
+    MEANING = "Reading for meaning", 0.2, 0.45
+    NEIGHBOURS = "Finding similar documents", 0.45, 0.55
     MAP = "Laying out the map", 0.55, 0.75
     TOPICS = "Naming the topics", 0.75, 0.8
     FRAMES = "Shaping each period", 0.8, 0.95

@@ -1,11 +1,9 @@
-"""The process that does one job: `python -m server.builder JOB_ID`.
-
-A job's order has a `source` ("demo", "upload" or "stored"), and may have `upload`, `read` and `map`.
-"""
+"""The process that does one job: `python -m server.builder JOB_ID`."""
 
 import logging
 import sys
 import time
+from typing import Any
 
 from filelock import FileLock
 
@@ -16,7 +14,7 @@ from pipeline.read import demo
 from pipeline.read.corpus import Corpus
 from pipeline.read.inputs import read_corpus
 from server import jobs, library, uploads
-from server.building import build_collection
+from server.building import add_to_collection, build_collection
 from server.settings import data_folder
 
 REPORT_SECONDS = 0.2
@@ -28,9 +26,7 @@ def do_job(job: jobs.Job) -> None:
         with FileLock(data_folder() / "builds.lock"):  # one at a time, so that memory stays bounded
             progress = _reporter(job.id)
             progress(Stage.READ, 0)
-            note = demo.CREDIT if job.order["source"] == "demo" else ""
-            options = MapOptions.from_json(job.order.get("map", {}))
-            build_collection(job.name, _corpus(job), options, progress, job.title, note)
+            _carry_out(job, progress)
     except UserError as error:
         jobs.report(job.id, status="failed", message=str(error))
     except Exception as error:
@@ -42,13 +38,26 @@ def do_job(job: jobs.Job) -> None:
         jobs.report(job.id, status="done", done=1)
 
 
-def _corpus(job: jobs.Job) -> Corpus:
-    match job.order["source"]:
+def _carry_out(job: jobs.Job, progress: Progress) -> None:
+    order = job.order
+    options = MapOptions.from_json(order.get("map", {}))
+    match order["task"]:
         case "demo":
-            return demo.demo_corpus()
-        case "stored":
-            return library.get(job.name).open().corpus()
-    return read_corpus(uploads.contents(job.order["upload"]), ReadOptions.from_json(job.order["read"]))
+            build_collection(job.name, demo.demo_corpus(), options, progress, job.title, demo.CREDIT)
+        case "build":
+            build_collection(job.name, _uploaded(order), options, progress, job.title)
+        case "rebuild":
+            build_collection(job.name, None, options, progress)
+        case "add":
+            arrivals = _uploaded(order, library.get(job.name).open().read_options)
+            add_to_collection(job.name, arrivals, (), order["keep"], progress)
+        case "remove":
+            if unknown := add_to_collection(job.name, None, order["ids"], None, progress).unknown_ids:
+                raise UserError(f"No document has the id {', '.join(unknown[:20])}. Any others were removed.")
+
+
+def _uploaded(order: dict[str, Any], habits: ReadOptions | None = None) -> Corpus:
+    return read_corpus(uploads.contents(order["upload"]), ReadOptions.from_json(order["read"]), habits)
 
 
 def _reporter(job_id: str) -> Progress:

@@ -1,24 +1,40 @@
-"""Build a collection and publish it. The command line and background jobs both come through here."""
+"""Build a collection or add to one, and publish it. The command line and background jobs both come through here."""
 
 import contextlib
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pipeline.errors import UserError
 from pipeline.options import MapOptions
 from pipeline.progress import Progress
 from pipeline.read.corpus import Corpus
+from pipeline.revision import Revision, revise
 from pipeline.store.collection import Collection
 from server import library
 
 
 def build_collection(
-    name: str, corpus: Corpus, options: MapOptions, progress: Progress, title: str | None = None, note: str = ""
+    name: str, corpus: Corpus | None, options: MapOptions, progress: Progress, title: str | None = None, note: str = ""
 ) -> None:
-    from pipeline.build import build  # takes a second to import, so it comes after the first sign of progress
+    """With no `corpus`, from the documents that the collection already has."""
+    from pipeline.build import build  # not at the top: the web process must not load it
 
     with _explained(), library.publishing(name, title, note) as path:
-        build(corpus, options, path, progress, _earlier(name))
+        build(corpus or library.get(name).open().corpus(), options, path, progress, _earlier(name))
+
+
+def add_to_collection(
+    name: str, arrivals: Corpus | None, remove: Sequence[str], keep: int | None, progress: Progress
+) -> Revision:
+    """When nothing would change, no new version is made."""
+    from pipeline.add import add
+
+    with _explained(), library.publishing(name) as path:
+        earlier = library.get(name).open()  # under the lock, so that two additions at once both count
+        revision = revise(earlier, arrivals, remove, keep)
+        if not revision.is_empty:
+            add(earlier, revision, path, progress)
+    return revision
 
 
 def _earlier(name: str) -> Collection | None:

@@ -4,6 +4,7 @@ import functools
 import io
 import json
 import sys
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, get_args
@@ -11,7 +12,7 @@ from typing import Any, get_args
 import click
 
 from pipeline.errors import UserError
-from pipeline.options import MapOptions, ReadOptions
+from pipeline.options import DEFAULT_MODEL, Layout, MapOptions, ReadOptions, Similarity
 from pipeline.periods import UNITS, Window
 from pipeline.preview import all_warnings, preview
 from pipeline.progress import Stage
@@ -20,7 +21,8 @@ from pipeline.read.dates import DateOrder
 from pipeline.read.inputs import read_corpus
 from pipeline.read.table import Columns
 from pipeline.text.language import CODES
-from server.terminal import progress_bar, say
+from server.feeds import download_feed, is_address
+from server.terminal import build_progress, say
 
 Command = Callable[..., None]
 MISTAKE = 2  # the exit status for a user's mistake
@@ -38,13 +40,18 @@ def _window(_context: click.Context, _option: click.Parameter, text: str) -> Win
     return int(text)
 
 
+def _model(_context: click.Context, _option: click.Parameter, name: str) -> str:
+    """A folder is remembered by its full path, so that later additions and searches find it."""
+    return str(Path(name).resolve()) if Path(name).is_dir() else name
+
+
 serving = _options(
     click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on."),
     click.option("--port", default=8050, type=click.IntRange(1, 65535), show_default=True, help="The port."),
     click.option("--no-demo", is_flag=True, help="Do not build the demo on first start."),
 )
+inputs = click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
 reading = _options(
-    click.argument("inputs", metavar="INPUT...", nargs=-1, required=True),
     click.option("--id", "id_", metavar="COL", help="The column that identifies a document."),
     click.option("--title", metavar="COL", help="The column with the title."),
     click.option("--text", metavar="COL", multiple=True, help="A column with the text. Repeat it to join several."),
@@ -57,6 +64,15 @@ reading = _options(
 mapping = _options(
     click.option("--period", type=click.Choice(UNITS), help="The length of one step in time."),
     click.option("--window", metavar="N|all", default="1", callback=_window, help="How many periods a frame holds."),
+    click.option(
+        "--layout", type=click.Choice(get_args(Layout)), default="neighbours", help="How documents are placed."
+    ),
+    click.option(
+        "--similarity", type=click.Choice(get_args(Similarity)), default="words", help="What makes two documents alike."
+    ),
+    click.option(
+        "--model", metavar="NAME", default=DEFAULT_MODEL, callback=_model, help="The sentence model for meaning."
+    ),
     click.option("--language", type=click.Choice(CODES), metavar="CODE", help="The language, such as en or de."),
     click.option("--stop-word", "stop_words", metavar="WORD", multiple=True, help="A word to ignore. May be repeated."),
 )
@@ -82,6 +98,7 @@ def serve(host: str, port: int, no_demo: bool) -> None:
 
 
 @cli.command()
+@inputs
 @reading
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def inspect(as_json: bool, **options: Any) -> None:
@@ -102,6 +119,7 @@ def inspect(as_json: bool, **options: Any) -> None:
 
 @cli.command()
 @click.argument("name")
+@inputs
 @reading
 @mapping
 def build(name: str, **options: Any) -> None:
@@ -110,16 +128,39 @@ def build(name: str, **options: Any) -> None:
     from server.building import build_collection
 
     library.check_name(name)
-    with progress_bar() as show:
-        show(Stage.READ.label, 0)
+    with build_progress() as progress:
+        progress(Stage.READ, 0)
         corpus = _read(options)
-        build_collection(
-            name, corpus, MapOptions(**options), lambda stage, done: show(stage.label, stage.overall(done))
-        )
+        build_collection(name, corpus, MapOptions(**options), progress)
     entry = library.get(name)
     if unmapped := entry.documents - int(entry.open().mapped.sum()):
         say(f"Not on the map: {unmapped:,}. The export and the Explore page give each one's reason.")
     print(f"Built {name}: {entry.documents:,} documents, {entry.topics} topics. Open /c/{name} in the dashboard.")
+
+
+@cli.command()
+@click.argument("name")
+@click.argument("inputs", metavar="INPUT...", nargs=-1)
+@reading
+@click.option("--remove", metavar="ID", multiple=True, help="Remove the document with this id. May be repeated.")
+@click.option("--keep", metavar="N", type=click.IntRange(1), help="Keep only the last N periods.")
+def add(name: str, remove: tuple[str, ...], keep: int | None, **options: Any) -> None:
+    """Add documents to the collection NAME. A known id replaces its document."""
+    from server import library
+    from server.building import add_to_collection
+
+    if not (options["inputs"] or remove or keep):
+        raise UserError("Give files to add, or --remove or --keep.")
+    habits = library.get(name).open().read_options
+    with build_progress() as progress:
+        progress(Stage.READ, 0)
+        revision = add_to_collection(
+            name, _read(options, habits) if options["inputs"] else None, remove, keep, progress
+        )
+    if revision.unknown_ids:
+        say(f"Warning: There was no document to remove for: {', '.join(revision.unknown_ids)}.")
+    counts = f"{revision.added:,} added, {revision.replaced:,} replaced, {revision.removed:,} removed"
+    print(f"{name}: {'nothing changed' if revision.is_empty else counts}. It has {len(revision.corpus):,} documents.")
 
 
 @cli.command()
@@ -133,11 +174,16 @@ def export(name: str, period: str | None) -> None:
     write_csv(library.get(name).open(), sys.stdout, period)
 
 
-def _read(options: dict[str, Any]) -> Corpus:
+def _read(options: dict[str, Any], habits: ReadOptions | None = None) -> Corpus:
     """Takes the reading options out of `options`."""
     columns = Columns(*map(options.pop, ("id_", "title", "text", "date", "hierarchy")))
     read_options = ReadOptions(columns, *map(options.pop, ("date_order", "sheet", "passages")))
-    corpus = read_corpus([Path(given) for given in options.pop("inputs")], read_options)
+    with tempfile.TemporaryDirectory() as downloads:
+        paths = [
+            download_feed(given, Path(downloads)) if is_address(given) else Path(given)
+            for given in options.pop("inputs")
+        ]
+        corpus = read_corpus(paths, read_options, habits)
     for warning in all_warnings(corpus):
         say(f"Warning: {warning}")
     if corpus.ambiguous_date:

@@ -19,6 +19,6 @@ def start_demo() -> str | None:
             return None
         for job in earlier:
             jobs.stop(job.id)
-        job_id = jobs.submit(NAME, TITLE, {"source": "demo"})
+        job_id = jobs.submit(NAME, TITLE, {"task": "demo"})
     threading.Thread(target=jobs.run, args=(job_id,), daemon=True).start()
     return job_id

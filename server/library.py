@@ -78,12 +78,13 @@ def name_for(title: str) -> str:
 
 @contextlib.contextmanager
 def publishing(name: str, title: str | None = None, note: str = "") -> Iterator[Path]:
-    """A path to build at. If the block ends well, that file becomes the collection, in one step."""
+    """A path to build at. If the block ends well and wrote it, that file becomes the collection, in one step."""
     check_name(name)
     with _lock(name) as draft:
         try:
             yield draft
-            _publish(draft, name, title or name, note)
+            if draft.exists():
+                _publish(draft, name, title or name, note)
         finally:
             draft.unlink(missing_ok=True)
 

@@ -9,7 +9,7 @@ from flask import Blueprint, Response, abort, jsonify, request
 from pipeline.arrays import Floats
 from pipeline.errors import UserError
 from pipeline.query.highlight import snippet
-from pipeline.query.listing import day_of, heading
+from pipeline.query.listing import day_of
 from pipeline.query.view import View
 from pipeline.store.collection import Collection
 from server import library, uploads
@@ -77,7 +77,7 @@ def glance(name: str, version: str, row: int) -> Response:
     document = collection.document(row)
     opening = "".join(piece.text for piece in snippet(document.text, (), collection.language))
     text = opening if document.title not in ("", document.text) else ""
-    return jsonify(id=document.id, title=heading(document), date=day_of(collection, row), text=text)
+    return jsonify(id=document.id, title=document.heading, date=day_of(collection, row), text=text)
 
 
 @routes.get(f"{COLLECTION}/row")

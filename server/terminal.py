@@ -4,6 +4,8 @@ import contextlib
 import sys
 from collections.abc import Callable, Iterator
 
+from pipeline.progress import Progress
+
 
 def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
@@ -24,8 +26,14 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
         return
 
     from rich.console import Console
-    from rich.progress import Progress
+    from rich.progress import Progress as Bar
 
-    with Progress(console=Console(stderr=True), transient=True) as bar:
+    with Bar(console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("Starting", total=1)
         yield lambda stage, done: bar.update(task, description=f"{stage:<26}", completed=done)
+
+
+@contextlib.contextmanager
+def build_progress() -> Iterator[Progress]:
+    with progress_bar() as show:
+        yield lambda stage, done: show(stage.label, stage.overall(done))

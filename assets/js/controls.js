@@ -31,15 +31,26 @@ function connectInputs() {
 
 function connectSearch() {
   const box = /** @type {HTMLInputElement} */ (byId("search"));
+  // Only a collection that was built by meaning offers the choice between the keys `q` and `about`.
+  const kind = /** @type {HTMLSelectElement | null} */ (document.getElementById("search-by"));
+  const inView = () => readView().get("q") ?? readView().get("about") ?? "";
   let pause = 0;
-  let searched = readView().get("q") ?? "";
+  let searched = inView();
+
+  function search() {
+    clearTimeout(pause);
+    setKeys({ q: "", about: "", [kind?.value ?? "q"]: box.value.trim() });
+  }
   box.addEventListener("input", () => {
     clearTimeout(pause);
-    pause = setTimeout(() => setKeys({ q: box.value.trim() }), box.value ? TYPING_PAUSE_MS : 0);
+    pause = setTimeout(search, box.value ? TYPING_PAUSE_MS : 0);
   });
+  box.addEventListener("keydown", (event) => event.key === "Enter" && !event.isComposing && search());
+  kind?.addEventListener("change", search);
   watchView(() => {
-    const query = readView().get("q") ?? "";
+    const query = inView();
     if (query !== searched && query !== box.value.trim()) setProps("search", { value: query });
+    if (kind && query) setProps("search-by", { value: readView().has("q") ? "q" : "about" });
     searched = query;
   });
 }

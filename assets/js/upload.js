@@ -103,7 +103,11 @@ async function upload(chosen, limit) {
       .split("/")[0]
       .replace(/(\.\w{1,8}){1,2}$/, "")
       .replaceAll("_", " ") || "Documents";
-  history.replaceState(null, "", `?${new URLSearchParams({ upload: id, title })}`);
+  history.replaceState(
+    null,
+    "",
+    `?${new URLSearchParams({ ...Object.fromEntries(new URLSearchParams(location.search)), upload: id, title })}`,
+  );
   announce(id, title, chosen.length > 1 ? `${chosen.length.toLocaleString("en")} files` : chosen[0].path);
 }
 

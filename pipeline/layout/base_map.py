@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import Floats
+from pipeline.arrays import Floats, Ints
 from pipeline.layout.forces import Phase, Points, affinities, settle
 from pipeline.layout.neighbours import Neighbours
 from pipeline.layout.vectors import Vectors
@@ -13,6 +13,7 @@ from pipeline.layout.vectors import Vectors
 PHASES = (Phase(60, 12), Phase(60, 5), Phase(180, 2.1))
 COAST = 0.8  # nearly all documents lie within this radius, which leaves sea for later ones
 EDGE = 0.94  # and none lies beyond this one
+ELBOW_ROOM = 0.07  # a twentieth of the distance between documents that are spread evenly
 SMALLEST_RADIUS = 6  # in force units; a map of near-identical texts is one hill, and is not blown up
 
 
@@ -54,7 +55,21 @@ def fit_to_map(positions: Floats) -> BaseMap:
     positions = principal_plane(positions)
     positions -= np.quantile(positions, [0.01, 0.99], axis=0).mean(axis=0)
     scale = max(float(np.quantile(np.hypot(*positions.T), 0.97)), SMALLEST_RADIUS) / COAST
-    return BaseMap(within_edge(positions / scale), scale)
+    return BaseMap(within_edge(loosen(positions / scale)), scale)
+
+
+def loosen(positions: Floats, rows: Ints | None = None) -> Floats:
+    """Scatter documents that the forces have pressed onto one spot, so that each is a dot of its own.
+
+    Each of `rows` always goes the same way, so that it does not jump from frame to frame.
+    """
+    rows = np.arange(len(positions)) if rows is None else rows
+    elbow_room = ELBOW_ROOM / np.sqrt(len(positions))
+    _, spot, crowd = np.unique(
+        as_points(np.round(positions / (2 * elbow_room))), return_inverse=True, return_counts=True
+    )
+    ways = np.random.default_rng(0).standard_normal((rows.max() + 1, 2), np.float32)[rows]
+    return positions + ways * (elbow_room * np.sqrt(crowd[spot, None] - 1)).astype(np.float32)
 
 
 def within_edge(positions: Floats) -> Floats:

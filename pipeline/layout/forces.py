@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft, sparse
 
-from pipeline.arrays import Floats
+from pipeline.arrays import Floats, Mask
 from pipeline.layout.neighbours import Neighbours
 
 Points: TypeAlias = NDArray[np.complex64]
@@ -23,6 +23,7 @@ CELL = 0.5  # of the repulsion grid, in units of the kernel's width; finer measu
 LARGEST_GRID = 512
 MOMENTUM = 0.8
 LONGEST_STEP = 5
+SPRING_STEPS = 2
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,12 @@ def settle(
     phases: Sequence[Phase],
     tether: Floats | float = 0,
     on_step: Callable[[float], None] = lambda _: None,
+    free: Mask | bool = True,
 ) -> Points:
-    """Let the forces act. `tether` is the stiffness of a spring from each point to where it started."""
+    """Let the forces act. `tether` is the stiffness of a spring from each point to where it started.
+
+    Only `free` points move, but all of them push and pull.
+    """
     points, attraction = start.copy(), _Attraction(pulls)
     done, steps = 0, sum(phase.steps for phase in phases)
     for phase in phases:
@@ -65,7 +70,7 @@ def settle(
         for _ in range(phase.steps):
             force = _repulsion(points) / phase.exaggeration - attraction(points)
             force = (force + tether * (start - points)) / (1 + 4 * tether)  # a stiff spring needs short steps
-            push = force.astype(np.complex64).view(np.float32)
+            push = (force * free).astype(np.complex64).view(np.float32)
             gain = np.where(push * velocity > 0, gain + 0.2, gain * 0.8 + 0.01)
             velocity = (MOMENTUM * velocity + gain * push).clip(-LONGEST_STEP, LONGEST_STEP)
             points += velocity.view(np.complex64)
@@ -75,16 +80,24 @@ def settle(
 
 
 class _Attraction:
+    """A spring slackens as it lengthens. That changes slowly, so it is not worked out at every step."""
+
     def __init__(self, pulls: sparse.csr_array) -> None:
         self.pulls, self.springs = pulls, pulls.copy()
         self.degrees, self.others = np.diff(pulls.indptr), pulls.indices.astype(np.intp)
+        self.stiffness = np.zeros(pulls.shape[0], np.float32)
+        self.calls = 0
 
     def __call__(self, points: Points) -> Points:
-        gap = np.repeat(points, self.degrees) - points.take(self.others)
-        self.springs.data = self.pulls.data / (1 + gap.real**2 + gap.imag**2)
-        terms = np.column_stack([points.real, points.imag, np.ones(len(points), np.float32)])
-        x, y, stiffness = (self.springs @ terms + self.springs.T @ terms).T
-        return points * stiffness - (x + 1j * y)
+        if self.calls % SPRING_STEPS == 0:
+            gap = np.repeat(points, self.degrees) - points.take(self.others)
+            self.springs.data = self.pulls.data / (1 + gap.real**2 + gap.imag**2)
+            self.stiffness = self._spread(np.ones(len(points), np.float32))
+        self.calls += 1
+        return points * self.stiffness - (self._spread(points.real.copy()) + 1j * self._spread(points.imag.copy()))
+
+    def _spread(self, values: Floats) -> Floats:
+        return self.springs @ values + self.springs.T @ values
 
 
 def _repulsion(points: Points) -> Points:

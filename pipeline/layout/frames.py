@@ -3,16 +3,16 @@
 import numpy as np
 
 from pipeline.arrays import Floats, Ints
-from pipeline.layout.base_map import EDGE, BaseMap, as_points, as_positions
+from pipeline.layout.base_map import EDGE, BaseMap, as_points, as_positions, loosen
 from pipeline.layout.forces import Phase, affinities, settle
 from pipeline.layout.neighbours import Neighbours, find_neighbours
 from pipeline.layout.vectors import Vectors
 
 STEPS = 30
-# A period with few of the documents would spread out into the room that the others leave. So the smaller
-# its share, the harder its documents pull together.
-EXAGGERATION_OF_NONE, EXAGGERATION_OF_ALL = 2.2, 0.6
-TETHER = 0.09  # keeps a document by its topic's hill
+CANDIDATES = 24  # fewer than for the base map: these neighbours only nudge
+# By a frame's share of the documents, from none to all. A small one would spread into the room that the
+# others leave, so its documents pull harder together and are held more firmly by their topic's hill.
+EXAGGERATION, TETHER = (2.2, 0.6), (0.09, 0.01)
 FEWEST_DOCUMENTS = 30  # fewer have no neighbours to speak of, and stay where they are
 # A frame with this share of the documents keeps enough of its base neighbours to need no new search.
 LARGE_SHARE = 0.4
@@ -22,11 +22,23 @@ def relax_frame(base: BaseMap, vectors: Vectors, neighbours: Neighbours, members
     if not FEWEST_DOCUMENTS <= len(members) < len(vectors):
         return base.positions[members]
     share = len(members) / len(vectors)
-    own = _among(neighbours, members) if share >= LARGE_SHARE else find_neighbours(vectors.take(members))
-    phase = Phase(STEPS, float(np.interp(share, [0, 1], [EXAGGERATION_OF_NONE, EXAGGERATION_OF_ALL])))
+    own = (
+        _among(neighbours, members)
+        if share >= LARGE_SHARE
+        else find_neighbours(vectors.take(members), candidates=CANDIDATES)
+    )
+    exaggeration, tether = (float(np.interp(share, [0, 1], ends)) for ends in (EXAGGERATION, TETHER))
     scale = base.scale * share**0.2  # fewer documents make a smaller map; at full scale they would clump
-    points = settle(as_points(base.positions[members] * scale), affinities(own), [phase], TETHER)
-    return as_positions(points / scale).clip(-EDGE, EDGE)
+    points = settle(as_points(base.positions[members] * scale), affinities(own), [Phase(STEPS, exaggeration)], tether)
+    return loosen(as_positions(points / scale), members).clip(-EDGE, EDGE)
+
+
+def carry_frame(base: BaseMap, neighbours: Neighbours, earlier: Floats, members: Ints) -> Floats:
+    """Those in the `earlier` frame stay. The others, NaN there, drift as their nearest neighbour in it did."""
+    drifts = (earlier - base.positions)[neighbours.rows[members]]
+    drift = drifts[np.arange(len(members)), np.isnan(drifts[..., 0]).argmin(axis=1)]
+    drifted = (base.positions[members] + np.nan_to_num(drift)).clip(-EDGE, EDGE)
+    return np.where(np.isnan(earlier[members]), drifted, earlier[members])
 
 
 def _among(neighbours: Neighbours, members: Ints) -> Neighbours:

@@ -11,9 +11,10 @@ from pipeline.layout.vectors import Vectors
 from pipeline.parallel import CORES, in_blocks
 
 NEIGHBOURS = 20
-CANDIDATES = 60
+CANDIDATES = 54
 HEAVIEST_TERMS = 32
-_SCORED_AT_ONCE = 64  # documents whose dense rows are in the cache together
+DOCUMENTS_A_TERM = 300  # a term leads only to the documents that weigh it most, which keeps the search linear
+_SCORED_AT_ONCE = 40  # documents whose dense rows are in the cache together
 
 
 @dataclass(frozen=True)
@@ -24,36 +25,74 @@ class Neighbours:
     similarity: Floats
 
 
-def find_neighbours(vectors: Vectors, of: Ints | None = None) -> Neighbours:
+def find_neighbours(vectors: Vectors, of: Ints | None = None, candidates: int = CANDIDATES) -> Neighbours:
     """The neighbours of every document, or only those `of` some."""
-    of = np.arange(len(vectors), dtype=np.int32) if of is None else of
-    candidates = _candidates(vectors.words, of)
+    of = np.arange(len(vectors), dtype=np.int32) if of is None else of.astype(np.int32)
+    found = _sharing_terms(vectors.words, of, candidates)
+    if vectors.has_meaning:  # texts that mean the same may share no word
+        found = np.sort(np.hstack([found, _nearest_in_dense(vectors.dense, of)]), axis=1)
+        found[:, 1:] = np.where(found[:, 1:] == found[:, :-1], of[:, None], found[:, 1:])
 
-    def choose(block: slice) -> tuple[Ints, Floats]:
-        similarity = _similarity(vectors, of[block], candidates[block])
-        similarity[candidates[block] == of[block, None]] = 0
-        best = np.argsort(-similarity, axis=1, kind="stable")[:, :NEIGHBOURS]
-        return np.take_along_axis(candidates[block], best, 1), np.take_along_axis(similarity, best, 1).clip(0)
+    def score(block: slice) -> Floats:
+        return _similarity(vectors, of[block], found[block]) * (found[block] != of[block, None])
 
-    rows, similarity = zip(*in_blocks(choose, len(of), _SCORED_AT_ONCE), strict=True)
-    return Neighbours(np.concatenate(rows), np.concatenate(similarity))
+    return _best(found, np.concatenate(in_blocks(score, len(of), _SCORED_AT_ONCE)))
 
 
-def _candidates(words: sparse.csr_array, of: Ints) -> Ints:
+def extend_neighbours(known: Neighbours, vectors: Vectors, newcomers: Ints) -> Neighbours:
+    """Find the newcomers' neighbours, and offer each newcomer to those in return."""
+    if not len(newcomers):
+        return _best(known.rows, known.similarity)
+    found = find_neighbours(vectors, newcomers)
+    starts = np.arange(len(newcomers) + 1) * NEIGHBOURS
+    links = sparse.csr_array((found.similarity.ravel(), found.rows.ravel(), starts), (len(newcomers), len(vectors)))
+    offers = _heaviest(links.T.tocsr(), NEIGHBOURS)
+    filled = np.arange(NEIGHBOURS) < np.diff(offers.indptr)[:, None]
+    rows, similarity = np.zeros(filled.shape, np.int32), np.zeros(filled.shape, np.float32)
+    rows[filled], similarity[filled] = newcomers[offers.indices], offers.data
+    merged = _best(np.hstack([known.rows, rows]), np.hstack([known.similarity, similarity]))
+    merged.rows[newcomers], merged.similarity[newcomers] = found.rows, found.similarity
+    return merged
+
+
+def _best(rows: Ints, similarity: Floats) -> Neighbours:
+    best = np.argsort(-similarity, axis=1, kind="stable")[:, :NEIGHBOURS]
+    return Neighbours(np.take_along_axis(rows, best, 1), np.take_along_axis(similarity, best, 1).clip(0))
+
+
+def _sharing_terms(words: sparse.csr_array, of: Ints, count: int) -> Ints:
     """A document with too few candidates has itself in the other places."""
-    heavy = sparse.csr_matrix(sparse.vstack(in_blocks(lambda block: _heaviest(words[block]), words.shape[0], 2000)))
-    found = sp_matmul_topn(heavy[of], heavy.T.tocsr(), CANDIDATES + 1, n_threads=CORES)
-    candidates = np.repeat(of.astype(np.int32)[:, None], CANDIDATES + 1, axis=1)
-    candidates[np.arange(CANDIDATES + 1) < np.diff(found.indptr)[:, None]] = found.indices
+    heavy = _heaviest(words, HEAVIEST_TERMS)
+    index = _heaviest(heavy.T.tocsr(), DOCUMENTS_A_TERM)
+    found = sp_matmul_topn(sparse.csr_matrix(heavy[of]), sparse.csr_matrix(index), count + 1, n_threads=CORES)
+    candidates = np.repeat(of[:, None], count + 1, axis=1)
+    candidates[np.arange(count + 1) < np.diff(found.indptr)[:, None]] = found.indices
     return candidates
 
 
-def _heaviest(words: sparse.csr_array) -> sparse.csr_array:
-    row = np.repeat(np.arange(words.shape[0]), np.diff(words.indptr))
-    order = np.argsort(2.0 * row - words.data)  # by row, then heaviest first: no weight exceeds 1
-    kept = order[np.arange(len(order)) - words.indptr[row] < HEAVIEST_TERMS]
-    starts = np.append(0, np.diff(words.indptr).clip(max=HEAVIEST_TERMS).cumsum()).astype(np.int32)
-    return sparse.csr_array((words.data[kept], words.indices[kept], starts), words.shape)
+def _nearest_in_dense(dense: Floats, of: Ints) -> Ints:
+    count = min(2 * NEIGHBOURS, len(dense))
+
+    def nearest(block: slice) -> Ints:
+        return np.argpartition(dense[of[block]] @ dense.T, -count, axis=1)[:, -count:].astype(np.int32)
+
+    return np.concatenate(in_blocks(nearest, len(of), 128))
+
+
+def _heaviest(matrix: sparse.csr_array, count: int) -> sparse.csr_array:
+    """Only the `count` largest entries of each row."""
+
+    def in_rows(block: slice) -> Ints:
+        starts = matrix.indptr[block.start : block.stop + 1]
+        row = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+        # One integer key sorts by row and then by weight, which never exceeds 1, and carries its place along.
+        lightness = ((1 - matrix.data[starts[0] : starts[-1]]) * 2**19).clip(0).astype(np.int64)
+        keys = np.sort(row << 51 | lightness << 31 | np.arange(starts[0], starts[-1]))
+        return (keys[np.arange(starts[0], starts[-1]) - starts[row] < count] & (2**31 - 1)).astype(np.int32)
+
+    kept = np.concatenate(in_blocks(in_rows, matrix.shape[0], 2**11))
+    starts = np.append(0, np.diff(matrix.indptr).clip(max=count).cumsum()).astype(np.int32)
+    return sparse.csr_array((matrix.data[kept], matrix.indices[kept], starts), matrix.shape)
 
 
 def _similarity(vectors: Vectors, rows: Ints, candidates: Ints) -> Floats:

@@ -14,6 +14,7 @@ THEMES = 50
 THEME_SAMPLE = 20_000  # documents; the broad themes of a larger collection are the same
 # Themes find documents that say one thing in different words; alone, they blur small subjects.
 THEME_SHARE = 0.35
+MEANING_SHARE = 0.5
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,10 @@ class Vectors:
     words: sparse.csr_array
     dense: Floats
     dense_share: float = THEME_SHARE
+
+    @property
+    def has_meaning(self) -> bool:
+        return self.dense_share > THEME_SHARE
 
     def __len__(self) -> int:
         return len(self.dense)
@@ -59,6 +64,14 @@ def word_vectors(words: sparse.csr_array) -> Vectors:
     """Add each document's broad themes: its place in a truncated SVD."""
     sample = words[:: -(-words.shape[0] // THEME_SAMPLE)]
     return Vectors(words, unit_length(words @ _leading_directions(sample)))
+
+
+def with_meaning(vectors: Vectors, meanings: Floats) -> Vectors:
+    """Mix the sentence model's similarity into that of the words."""
+    shares = np.array([(1 - MEANING_SHARE) * vectors.dense_share, MEANING_SHARE], np.float32)
+    of_themes, of_meanings = np.sqrt(shares / shares.sum())
+    dense = np.hstack([of_themes * vectors.dense, of_meanings * meanings.astype(np.float32)])
+    return Vectors(vectors.words, dense, float(shares.sum()))
 
 
 def _leading_directions(matrix: sparse.csr_array) -> Floats:

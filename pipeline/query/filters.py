@@ -10,8 +10,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from pipeline.arrays import Mask
+from pipeline.arrays import Floats, Mask
 from pipeline.periods import NO_DATE, NO_PERIOD, describe_period
+from pipeline.query.likeness import about, like
 from pipeline.query.search import search
 from pipeline.store.collection import Collection, Field
 from pipeline.store.format import Placement
@@ -32,10 +33,12 @@ class Filter:
     value: str
     chip: str
     select: Callable[[], Mask]
+    score: Callable[[], Floats] | None = None
+    """For a filter that some documents match better than others."""
 
 
-Meaning: TypeAlias = tuple[str, Callable[[], Mask]]
-"""A filter's chip and its query."""
+Definition: TypeAlias = tuple[str, Callable[[], Mask]] | tuple[str, Callable[[], Mask], Callable[[], Floats]]
+"""A filter's chip, its query and perhaps its score."""
 
 
 def make_filter(collection: Collection, key: str, value: str) -> Filter:
@@ -58,7 +61,7 @@ def frame_name(collection: Collection, period: str) -> str:
     return " to ".join(describe_period(name, timeline.unit) for name in dict.fromkeys([first, period]))
 
 
-def _period(collection: Collection, name: str) -> Meaning:
+def _period(collection: Collection, name: str) -> Definition:
     timeline = collection.timeline
     if name == NO_DATE:
         return frame_name(collection, name), lambda: timeline.period_of == NO_PERIOD
@@ -67,13 +70,28 @@ def _period(collection: Collection, name: str) -> Meaning:
     return frame_name(collection, name), lambda: timeline.frame(timeline.periods.index(name))
 
 
-def _search(collection: Collection, text: str) -> Meaning:
+def _search(collection: Collection, text: str) -> Definition:
     if len(text) > LONGEST_SEARCH:
         raise Unusable(f"a search longer than {LONGEST_SEARCH:,} characters")
-    return f"Search: {text}", lambda: search(collection, text).found
+    return f"Search: {text}", lambda: search(collection, text).found, lambda: search(collection, text).scores
 
 
-def _topic(collection: Collection, number: str) -> Meaning:
+def _about(collection: Collection, text: str) -> Definition:
+    if collection.map_options.similarity != "meaning":
+        raise Unusable("the search by meaning, for which this collection was not built")
+    scores = partial(about, collection, text[:LONGEST_SEARCH])
+    return f"About: {text}", lambda: scores() > 0, scores
+
+
+def _like(collection: Collection, document_id: str) -> Definition:
+    row = collection.row_of(document_id)
+    if row is None:
+        raise Unusable(f"the document “{document_id}”")
+    scores = partial(like, collection, row)
+    return f"Like: {collection.document(row).heading}", lambda: scores() > 0, scores
+
+
+def _topic(collection: Collection, number: str) -> Definition:
     topics = collection.topics
     topic = next((topic for topic in topics.by_id.values() if str(topic.id) == number), None)
     if topic is None:
@@ -81,7 +99,7 @@ def _topic(collection: Collection, number: str) -> Meaning:
     return topic.name, lambda: topics.paths[:, topic.level] == topic.id
 
 
-def _date_limit(word: str, holds: Callable[[Any, Any], Mask], collection: Collection, text: str) -> Meaning:
+def _date_limit(word: str, holds: Callable[[Any, Any], Mask], collection: Collection, text: str) -> Definition:
     try:
         day = datetime.date.fromisoformat(text)
     except ValueError:
@@ -91,20 +109,20 @@ def _date_limit(word: str, holds: Callable[[Any, Any], Mask], collection: Collec
     )
 
 
-def _unmapped(collection: Collection, name: str) -> Meaning:
+def _unmapped(collection: Collection, name: str) -> Definition:
     placement = Placement.__members__.get(name.upper())
     if not placement:
         raise Unusable(f"“{name}”, which is not a reason to be off the map")
     return f"Not on the map: {placement.reason.lower()}", lambda: collection.placement == placement
 
 
-def _is(collection: Collection, field: Field, value: str) -> Meaning:
+def _is(collection: Collection, field: Field, value: str) -> Definition:
     if not field.values or value not in collection.categories(field).values:
         raise Unusable(f"“{value}”, which is not a value of {field.name}")
     return f"{field.name}: {value}", partial(_with_value, collection, field, value.__eq__)
 
 
-def _has(collection: Collection, field: Field, part: str) -> Meaning:
+def _has(collection: Collection, field: Field, part: str) -> Definition:
     if not field.values:
         raise Unusable(f"the text filter on {field.name}, which holds numbers")
     folded = fold(part)
@@ -120,7 +138,7 @@ def _with_value(collection: Collection, field: Field, accepts: Callable[[str], b
 
 def _number_limit(
     sign: str, holds: Callable[[Any, Any], Mask], collection: Collection, field: Field, text: str
-) -> Meaning:
+) -> Definition:
     try:
         limit = float(text)
     except ValueError:
@@ -130,15 +148,17 @@ def _number_limit(
     return f"{field.name} {sign} {text}", lambda: holds(collection.numbers(field), limit)
 
 
-FILTERS: dict[str, Callable[[Collection, str], Meaning]] = {
+FILTERS: dict[str, Callable[[Collection, str], Definition]] = {
     "period": _period,
     "q": _search,
+    "about": _about,
+    "like": _like,
     "topic": _topic,
     "from": partial(_date_limit, "From", operator.ge),
     "to": partial(_date_limit, "Up to", operator.le),
     "unmapped": _unmapped,
 }
-COLUMN_FILTERS: dict[str, Callable[[Collection, Field, str], Meaning]] = {
+COLUMN_FILTERS: dict[str, Callable[[Collection, Field, str], Definition]] = {
     "is": _is,
     "has": _has,
     "min": partial(_number_limit, "≥", operator.ge),

@@ -12,7 +12,6 @@ from pipeline.store.format import Placement
 from pipeline.topics.topic import Topic
 
 PAGE_SIZE = 20
-_OPENING_CHARACTERS = 90
 
 
 @dataclass(frozen=True)
@@ -26,7 +25,7 @@ class Page:
 
 def sort_order(view: View) -> str:
     """Unless the user chose: best match first, else newest first, else as in the source."""
-    return view.settings.get("sort") or ("" if view.value("q") or not view.collection.timeline.periods else "-date")
+    return view.settings.get("sort") or ("" if view.is_ranked or not view.collection.timeline.periods else "-date")
 
 
 def ordered_rows(view: View) -> Ints:
@@ -35,7 +34,7 @@ def ordered_rows(view: View) -> Ints:
     if sort:
         keys = _sort_keys(collection, sort.lstrip("-"))[rows] * (-1 if sort.startswith("-") else 1)
     else:
-        keys = -search(collection, view.value("q")).scores[rows]
+        keys = -sum((item.score()[rows] for item in view.filters if item.score), np.zeros(len(rows)))
     return rows[np.argsort(keys, kind="stable")]
 
 
@@ -50,13 +49,6 @@ def page_of(view: View) -> Page:
 
 def wanted_phrases(view: View) -> tuple[Phrase, ...]:
     return search(view.collection, view.value("q")).wanted
-
-
-def heading(document: Document) -> str:
-    """The title, or else the opening words."""
-    opening = " ".join(document.text[: 2 * _OPENING_CHARACTERS].split())
-    cut = opening if len(opening) <= _OPENING_CHARACTERS else f"{opening[:_OPENING_CHARACTERS].rstrip()}…"
-    return document.title or cut or "(empty)"
 
 
 def topic_of(collection: Collection, row: int) -> Topic | None:

@@ -71,6 +71,10 @@ class View:
         pairs = [*((item.key, item.value) for item in self.filters), *self.settings.items()]
         return urlencode([(key, value) for key, value in pairs if key not in without])
 
+    @property
+    def is_ranked(self) -> bool:
+        return any(item.score for item in self.filters)
+
     def values(self, key: str) -> list[str]:
         return [item.value for item in self.filters if item.key == key]
 

@@ -7,11 +7,11 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from pipeline.arrays import Dates
+from pipeline.arrays import Dates, Ints
 from pipeline.errors import UserError
 from pipeline.options import ReadOptions
 from pipeline.read.columns import choose_columns
-from pipeline.read.dates import ParsedDates, parse_dates
+from pipeline.read.dates import DateOrder, ParsedDates, parse_dates
 from pipeline.read.markup import plain_text
 from pipeline.read.table import FILE, Table
 
@@ -38,8 +38,22 @@ class Corpus:
     def __len__(self) -> int:
         return len(self.ids)
 
+    def take(self, rows: Ints) -> "Corpus":
+        def pick(cells: list[str]) -> list[str]:
+            return list(map(cells.__getitem__, rows.tolist()))
 
-def make_corpus(table: Table, options: ReadOptions) -> Corpus:
+        fields = {name: pick(cells) for name, cells in self.fields.items()}
+        return replace(
+            self,
+            ids=pick(self.ids),
+            titles=pick(self.titles),
+            texts=pick(self.texts),
+            dates=self.dates[rows],
+            fields=fields,
+        )
+
+
+def make_corpus(table: Table, options: ReadOptions, usual_order: DateOrder | None = None) -> Corpus:
     given = options.columns
     columns = choose_columns(table, given)
     blank = [""] * len(table)
@@ -48,6 +62,8 @@ def make_corpus(table: Table, options: ReadOptions) -> Corpus:
     texts = [_joined(cells) for cells in answers]
     date_cells = table.cells.get(columns.date or "", blank)
     dates = parse_dates(date_cells, options.date_order)
+    if dates.ambiguous and usual_order:
+        dates = parse_dates(date_cells, usual_order)
     if given.date and dates.unreadable and np.isnat(dates.values).all():
         raise UserError(f"The column “{columns.date}” holds no dates. Its first value is “{dates.unreadable[0][:60]}”.")
 

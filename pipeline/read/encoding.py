@@ -30,13 +30,13 @@ _WESTERN_LEAD = 0.1  # how much better another code page must fit than the commo
 # Signs of the wrong code page.
 _ODD = re.compile(
     r"[\ufffd\x80-\x9f¤¦¨¬¯¸ˆ˜ƒ†‡‰\uff61-\uff9f]"  # characters that nobody types
-    r"|[^\W\d_][¡-©«-³µ-¿‚„‹›∞≥≤√∫∂∑∏π─-▟][^\W\d_]|[a-z][À-ÞŒŠŽŸ]|[A-Z][À-Þ][a-z]|[а-я][А-Я]"  # a symbol or capital inside a word
+    # a symbol or a capital inside a word
+    r"|[^\W\d_][¡-©«-³µ-¿‚„‹›∞≥≤√∫∂∑∏π─-▟][^\W\d_]|[a-z][À-ÞŒŠŽŸ]|[A-Z][À-Þ][a-z]|[а-я][А-Я]"
     r"|[À-ž]{4}"  # a run of accents
     r"|[a-zA-Z][Ͱ-ۿ]|[Ͱ-ۿ][a-zA-Z]|[a-z][\u3400-\u9fff가-힣][a-z]"  # two scripts in a word
 )
 _BLOCK = 2**20
-_EVIDENCE_BYTES = 50_000
-_UNUSUAL_LINE = re.compile(rb"[^\r\n\x80-\xff]{0,80}[\x80-\xff][^\r\n]{0,2000}")
+_EVIDENCE_BYTES = 200_000
 
 
 def _as_windows(error: UnicodeError) -> tuple[str, int]:
@@ -77,17 +77,18 @@ def unicode_encoding(head: bytes) -> str | None:
 
 
 def detect_encoding(path: Path) -> str:
-    evidence = bytearray()
     with path.open("rb") as file:
         if marked := unicode_encoding(file.read(2000)):
             return marked
         file.seek(0)
         # The first accent may come a million rows down.
-        while len(evidence) < _EVIDENCE_BYTES and (block := file.read(_BLOCK)):
-            if not block.isascii():
-                start = max(0, re.search(rb"[\x80-\xff]", block).start() - 80)  # type: ignore[union-attr]
-                evidence += b"\n".join(_UNUSUAL_LINE.findall(block, start, start + 4 * _EVIDENCE_BYTES))
-    return _guess(bytes(evidence[:_EVIDENCE_BYTES]))
+        while block := file.read(_BLOCK) + file.readline(_BLOCK):
+            try:
+                block.decode()
+            except UnicodeDecodeError:
+                unusual = (line for line in block.splitlines() if not line.isascii())
+                return _guess(b"\n".join(unusual)[:_EVIDENCE_BYTES])
+    return "utf-8"
 
 
 def _guess(evidence: bytes) -> str:

@@ -15,19 +15,43 @@ from pipeline.read.limits import TooLarge
 from pipeline.read.merging import merge_tables
 from pipeline.read.passages import split_corpus
 from pipeline.read.sources import Source, Unpacker
-from pipeline.read.table import FILE, Table
+from pipeline.read.table import FILE, FOLDER, SOURCE, Columns, Table
 
-FOLDER, SOURCE = "folder", "source file"
 MOST_NAMED = 3  # in an error; warnings name every file
 
 
-def read_corpus(paths: Sequence[Path], options: ReadOptions) -> Corpus:
-    return corpus_from(read_table(paths, options), options)
+def read_corpus(paths: Sequence[Path], options: ReadOptions, habits: ReadOptions | None = None) -> Corpus:
+    return corpus_from(read_table(paths, options), options, habits)
 
 
-def corpus_from(table: Table, options: ReadOptions) -> Corpus:
-    corpus = make_corpus(table, options)
+def corpus_from(table: Table, options: ReadOptions, habits: ReadOptions | None = None) -> Corpus:
+    """`habits` are how the collection that these documents will join was read. They come before guesses."""
+    if habits is None:
+        corpus = make_corpus(table, options)
+    else:
+        passages = habits.passages if options.passages is None else options.passages
+        options = replace(options, columns=_as_usual(table, options.columns, habits.columns), passages=passages)
+        corpus = make_corpus(table, options, usual_order=habits.date_order)
     return split_corpus(corpus, options.passages) if options.passages else corpus
+
+
+def _as_usual(table: Table, given: Columns, usual: Columns) -> Columns:
+    is_same_export = bool(usual.text) and table.cells.keys() >= set(usual.text)
+
+    def role(choice: str | None, habit: str | None, stays_absent: bool = False) -> str | None:
+        if choice is not None or habit in table.cells:
+            return habit if choice is None else choice
+        return "" if stays_absent and habit is None and is_same_export else None
+
+    # Ids that were made from the content must be made again, or the same rows would come in twice.
+    text = given.text or (usual.text if is_same_export else ())
+    return Columns(
+        role(given.id, usual.id, True),
+        role(given.title, usual.title, True),
+        text,
+        role(given.date, usual.date),
+        given.hierarchy,
+    )
 
 
 def read_table(paths: Sequence[Path], options: ReadOptions) -> Table:

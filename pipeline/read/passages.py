@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from pipeline.read.corpus import Corpus, distinct_ids
 from pipeline.read.limits import check_shape
 from pipeline.text.spelling import IDEOGRAPH
@@ -25,12 +27,9 @@ def split_corpus(corpus: Corpus, words: int) -> Corpus:
         for number in range(1, len(found) + 1)
     ]
     return replace(
-        corpus,
+        replace(corpus, fields=corpus.fields | {WHOLE: corpus.ids}).take(np.array(rows)),
         ids=distinct_ids(ids),
-        titles=[corpus.titles[row] for row in rows],
         texts=[passage for found in parts for passage in found],
-        dates=corpus.dates[rows],
-        fields={name: [cells[row] for row in rows] for name, cells in (corpus.fields | {WHOLE: corpus.ids}).items()},
         titles_shape_map=False,  # a shared title would only pull a document's passages together again
     )
 

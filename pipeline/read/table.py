@@ -11,6 +11,8 @@ from pipeline.read.limits import check_shape
 LIST_SEPARATOR = "; "
 FILE = "file"
 """The id column of files that are one document each."""
+FOLDER, SOURCE = "folder", "source file"
+"""The columns that say where a row came from, when there are several files."""
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from pipeline.topics.topic import Topic, Topics
 
 _DOCUMENTS = "SELECT row, id, title, text, fields FROM documents"
 _ROWS_AT_ONCE = 2000
+_OPENING_CHARACTERS = 90
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,13 @@ class Document:
     title: str
     text: str
     fields: dict[str, str]
+
+    @property
+    def heading(self) -> str:
+        """The title, or else the opening words."""
+        opening = " ".join(self.text[: 2 * _OPENING_CHARACTERS].split())
+        cut = opening if len(opening) <= _OPENING_CHARACTERS else f"{opening[:_OPENING_CHARACTERS].rstrip()}…"
+        return self.title or cut or "(empty)"
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,6 @@
-"""The collection file's schema, and how values are packed into it."""
+"""The collection file's schema."""
 
-import io
 from enum import IntEnum
-
-import numpy as np
 
 FORMAT_VERSION = 1
 APPLICATION_ID = 0x54585443  # "TXTC"
@@ -19,6 +16,7 @@ CREATE TABLE documents (
     text TEXT NOT NULL
 );
 CREATE VIRTUAL TABLE search USING fts5(title, prose, asides, content='', tokenize='ascii');
+INSERT INTO search (search, rank) VALUES ('hashsize', 16000000), ('automerge', 16);  -- few, large merges
 CREATE TABLE facts (name TEXT PRIMARY KEY, json TEXT NOT NULL);
 CREATE TABLE arrays (name TEXT PRIMARY KEY, npy BLOB NOT NULL);
 """
@@ -35,9 +33,3 @@ class Placement(IntEnum):
     @property
     def reason(self) -> str:
         return ("", "No text", "No real answer", "No words to place it by")[self]
-
-
-def pack_array(array: np.ndarray) -> memoryview:
-    buffer = io.BytesIO()
-    np.save(buffer, array, allow_pickle=False)
-    return buffer.getbuffer()

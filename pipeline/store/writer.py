@@ -1,56 +1,77 @@
 """Write a collection file."""
 
+import io
 import json
+import shutil
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import asdict
+from itertools import chain, islice
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from pipeline.periods import Timeline
 from pipeline.read.corpus import Corpus
+from pipeline.store.collection import Collection
 from pipeline.store.facets import FEW_NUMBERS, as_categories, as_numbers
-from pipeline.store.format import SCHEMA, pack_array
+from pipeline.store.format import SCHEMA
 from pipeline.text.terms import Terms
+from pipeline.text.tokens import Tokens
 from pipeline.topics.topic import Topics
+
+ROWS_AT_ONCE = 3000
 
 
 class Writer:
-    """The file means nothing until `finish` returns, so it needs no journal."""
+    """Writes in a thread of its own, so that indexing goes on while the map is laid out.
 
-    def __init__(self, path: Path) -> None:
-        self.database = sqlite3.connect(path)
-        self.database.executescript(f"PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; {SCHEMA}")
+    The file means nothing until `finish` returns, so it needs no journal.
+    """
+
+    def __init__(self, path: Path, extending: Collection | None = None) -> None:
+        """With `extending`, that collection's documents and search index are already in the file."""
+        self._thread = ThreadPoolExecutor(1)
+        self._written: list[Future[Any]] = []
+        self._first_row = len(extending) if extending else 0
+        if extending:
+            shutil.copyfile(extending.path, path)
+        self._database = sqlite3.connect(path, check_same_thread=False)
+        start = "DELETE FROM facts; DELETE FROM arrays;" if extending else SCHEMA
+        self._database.executescript(
+            f"PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; {start}"
+        )
 
     def fact(self, name: str, value: object) -> None:
-        self.database.execute("INSERT INTO facts VALUES (?, ?)", (name, json.dumps(value, ensure_ascii=False)))
+        self._insert("facts", [(name, json.dumps(value, ensure_ascii=False))])
 
     def array(self, name: str, array: np.ndarray) -> None:
-        self.database.execute("INSERT INTO arrays VALUES (?, ?)", (name, pack_array(array)))
+        self._later(self._write_array, name, array)
 
-    def documents(self, corpus: Corpus) -> None:
+    def documents(self, corpus: Corpus, tokens: Tokens) -> None:
         def fields(row: int) -> str:
             filled = {name: cells[row] for name, cells in corpus.fields.items() if cells[row]}
             return json.dumps(filled, ensure_ascii=False) if filled else "{}"
 
-        rows = range(len(corpus))
-        self.database.executemany(
-            "INSERT INTO documents VALUES (?, ?, ?, ?, ?)",
-            zip(rows, corpus.ids, corpus.titles, map(fields, rows), corpus.texts, strict=True),
+        rows = range(self._first_row, len(corpus))
+        self._insert(
+            "search (rowid, title, prose, asides)",
+            ((row, *parts) for row, parts in enumerate(tokens.searchable(rows.start), rows.start)),
         )
+        self._insert(
+            "documents", ((row, corpus.ids[row], corpus.titles[row], fields(row), corpus.texts[row]) for row in rows)
+        )
+        self.fact("tokens", {"words": tokens.words, "stems": tokens.stems})
+        self.array("tokens/stream", tokens.stream)
+        self.array("tokens/bounds", tokens.bounds)
         self.array("dates", corpus.dates)
         names = [(title or text)[:60].casefold() for title, text in zip(corpus.titles, corpus.texts, strict=True)]
-        self.array("title_order", np.array(sorted(rows, key=names.__getitem__), np.int32))
+        self.array("title_order", np.array(sorted(range(len(corpus)), key=names.__getitem__), np.int32))
         self.fact("read_options", asdict(corpus.read_with))
         self.fact("titles_shape_map", corpus.titles_shape_map)
         self._fields(corpus)
-
-    def search_index(self, parts: Iterable[list[str]]) -> None:
-        self.database.executemany(
-            "INSERT INTO search (rowid, title, prose, asides) VALUES (?, ?, ?, ?)",
-            ((row, *texts) for row, texts in enumerate(parts)),
-        )
 
     def terms(self, terms: Terms) -> None:
         self.fact("terms", {"keys": terms.keys, "shown": terms.shown})
@@ -71,10 +92,37 @@ class Writer:
         self.array("topics/regions", topics.regions)
 
     def finish(self) -> None:
-        self.database.commit()
+        self._later(self._database.commit)
+        for written in self._written:
+            written.result()
 
     def close(self) -> None:
-        self.database.close()
+        self._thread.shutdown(cancel_futures=True)
+        self._database.close()
+
+    def _later(self, write: Callable[..., object], *arguments: object) -> None:
+        self._written.append(self._thread.submit(write, *arguments))
+
+    def _insert(self, table: str, rows: Iterable[tuple[object, ...]]) -> None:
+        """Many rows to a statement: between statements, this thread must wait its turn for the interpreter."""
+
+        def write(remaining: Iterator[tuple[object, ...]]) -> None:
+            while batch := list(islice(remaining, ROWS_AT_ONCE)):
+                places = ",".join([f"({','.join('?' * len(batch[0]))})"] * len(batch))
+                self._database.execute(f"INSERT INTO {table} VALUES {places}", list(chain.from_iterable(batch)))
+
+        self._later(write, iter(rows))
+
+    def _write_array(self, name: str, array: np.ndarray) -> None:
+        """In NumPy's own file format, and straight into the row, so that no copy is made."""
+        array, header = np.ascontiguousarray(array), io.BytesIO()
+        np.lib.format.write_array_header_1_0(header, np.lib.format.header_data_from_array_1_0(array))
+        added = self._database.execute(
+            "INSERT INTO arrays VALUES (?, zeroblob(?))", (name, header.tell() + array.nbytes)
+        )
+        with self._database.blobopen("arrays", "npy", added.lastrowid or 0) as blob:
+            blob.write(header.getvalue())
+            blob.write(array.reshape(-1).view(np.uint8).data)
 
     def _fields(self, corpus: Corpus) -> None:
         described = []

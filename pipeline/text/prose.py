@@ -2,32 +2,33 @@
 
 import re
 
-# Each rule is tried only on a text that holds one of its cues, which is far cheaper than the pattern.
-_ASIDES: list[tuple[tuple[str, ...], re.Pattern[str]]] = [
-    (cues, re.compile(pattern, re.MULTILINE))
-    for cues, pattern in [
+_UNANSWERED = r"(?i:n/a|none|no comments?|nothing)\.?"
+# A rule is tried only on a text that holds its cue, which is far cheaper to look for than the pattern.
+_ASIDES = [
+    (cue, re.compile(pattern, re.MULTILINE))
+    for cue, pattern in [
         # Jira and Markdown code blocks
-        (("{code", "{noformat"), r"\{(code|noformat)[^}\n]{0,80}\}(?s:.*?)(?:\{\1\}|\Z)"),
-        (("```",), r"^[ \t]*```(?s:.*?)(?:```|\Z)"),
+        ("{", r"\{(code|noformat)[^}\n]{0,80}\}(?s:.*?)(?:\{\1\}|\Z)"),
+        ("`", r"^[ \t]*```(?s:.*?)(?:```|\Z)"),
         # Everything below the header of a quoted or forwarded message, or below a signature mark
-        (("---",), r"^-{3,20} ?(?:Original Message|Ursprüngliche Nachricht|Message d'origine)(?s:.*)"),
-        (("\nSent: ", "\nGesendet: "), r"^(?:From|Von): .*\n(?:Sent|Gesendet): (?s:.*)"),
-        (("\n-- \n",), r"^-- \n(?s:.*)"),
+        ("\n--", r"\n(?:-{3,20} ?(?:Original Message|Ursprüngliche Nachricht|Message d'origine)|-- \n)(?s:.*)"),
+        ("\n", r"\n(?:From|Von): .*\n(?:Sent|Gesendet): (?s:.*)"),
         # Quoted lines, and the line that introduces them
-        (("wrote:", "schrieb", "a écrit"), r"^(?:On|Am|Le) .{5,200}(?:wrote|schrieb.{0,100}|a écrit ?):[ \t]*$"),
-        ((">",), r"^[ \t]{0,8}>.*"),
-        (("Sent from my",), r"^Sent from my .{1,40}$"),
+        (">", r"^(?:On|Am|Le) .{5,200}(?:wrote|schrieb.{0,100}|a écrit ?):[ \t]*$"),
+        (">", r"^[ \t]{0,8}>.*"),
+        ("\n", r"\nSent from my .{1,40}$"),
         # One unanswered question among the several that make a document
-        (("\n\n",), r"(?i)^(?:n/a|none|no comments?|nothing)\.?$"),
+        ("\n", rf"\n\n{_UNANSWERED}$"),
+        ("\n", rf"\A{_UNANSWERED}$"),
         # Stack traces
-        (("\tat ", "  at ", "\n at "), r"^[ \t]{1,16}at [\w$.<>/]+\(.*\).*"),
+        ("\n", r"\n[ \t]{0,16}at [\w$<>/]+\.[\w$.<>/]+\(.*\).*"),
         # Jira's other markup: colours, panels, headings, mentions and attachments
-        (("{",), r"\{(?:color|panel|quote)(?::[^}\n]{0,200})?\}"),
-        (("h1.", "h2.", "h3.", "h4.", "h5."), r"^h[1-6]\. "),
-        (("[~", "[^"), r"\[[~^][^\]\n]{1,100}\]"),
-        ((".png", ".jpg", ".gif"), r"![^\s!|][^!|\n]{0,100}\.(?:png|jpg|gif)(?:\|[^!\n]{0,100})?!"),
+        ("{", r"\{(?:color|panel|quote)(?::[^}\n]{0,200})?\}"),
+        ("\n", r"h(?<![^\n]h)[1-6]\. "),
+        ("[", r"\[[~^][^\]\n]{1,100}\]"),
+        ("!", r"![^\s!|][^!|\n]{0,100}\.(?:png|jpg|gif)(?:\|[^!\n]{0,100})?!"),
         # The target of a Markdown link
-        (("](",), r"(?<=\])\([^\s)]{1,500}\)"),
+        ("]", r"\]\([^\s)]{1,500}\)"),
     ]
 ]
 
@@ -53,8 +54,8 @@ def split_prose(text: str) -> tuple[str, str]:
         return " . "
 
     prose = text
-    for cues, pattern in _ASIDES:
-        if any(cue in prose for cue in cues):
+    for cue, pattern in _ASIDES:
+        if cue in prose:
             prose = pattern.sub(set_aside, prose)
     if asides and not any(map(str.isalpha, prose)):
         return text, ""

@@ -1,6 +1,7 @@
 """Split text into words, and reduce a word to the spelling that it is compared by."""
 
 import functools
+import re
 import unicodedata
 from collections.abc import Callable
 
@@ -14,6 +15,9 @@ _ADDRESS = r"(?:https?://|www\.)[!-~]++|(?a:[\w.+-]{0,64}+@\w[\w.-]*+)"
 
 PIECE = regex.compile(rf"({_ADDRESS})|([{_IDEOGRAPHS}]++)|({_WORD})|[^\s\p{{L}}\p{{N}}@]++|@", regex.V1)
 """Matches an address, a run of ideographs or a word in groups 1 to 3, or else punctuation."""
+
+ASCII_PIECE = re.compile(rf"({_ADDRESS}|{_WORD.replace(_LETTER, '[A-Za-z0-9]')})|[^A-Za-z0-9@]++|@")
+"""The same for ASCII, with one group, at three times the speed."""
 
 SEARCH_UNIT = regex.compile(rf"[{_IDEOGRAPHS}]\p{{M}}*|{_LETTER}++(?:['’]{_LETTER}++)*+", regex.V1)
 """What the search index holds: words, and ideographs one by one, so that any run of them is found."""

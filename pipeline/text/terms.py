@@ -33,17 +33,14 @@ class Terms:
 def count_terms(tokens: Tokens, language: Language, stop_words: Iterable[str] = ()) -> Terms:
     """`stop_words` are the user's own, on top of the language's."""
     documents = len(tokens.starts) - 1
-    folded = [fold(word) for word in tokens.words]
-    keys, stem_of_word = _content_stems(folded, language, stop_words)
-    stems = _stems_in_prose(tokens, stem_of_word)
-
-    linking = np.array([word in LINKING_WORDS for word in folded])[tokens.stream]
     fewest_documents = 1 if documents < SMALL_COLLECTION else 2
-    phrases = find_phrases(stems, linking, fewest_uses=max(2, round(documents**0.25)))
+    keys, stem_of_word, links = _content_stems(tokens, language, stop_words, fewest_documents)
+    stems = _stems_in_prose(tokens, stem_of_word)
+    phrases = find_phrases(stems, links[tokens.stream], fewest_uses=max(2, round(documents**0.25)))
 
     places = np.flatnonzero(stems >= 0)
     blocks = [_count(places, stems[places], len(keys), tokens.starts)]
-    shown = _spell_stems(tokens.words, np.bincount(tokens.stream[places], minlength=len(folded)), stem_of_word)
+    shown = _spell_stems(tokens.words, np.bincount(tokens.stream[places], minlength=len(links)), stem_of_word)
     del places
     telling = [_is_telling(key, language) for key in keys]
     for group in phrases:
@@ -53,7 +50,7 @@ def count_terms(tokens: Tokens, language: Language, stop_words: Iterable[str] = 
             keys.append(" ".join(keys[stem] for stem in parts))
             shown.append(_join([tokens.words[word] for word in words]))
             # "岁女孩" has lost its number, and "Alexander Van" the rest of his name.
-            is_whole = len(keys[parts[0]]) > 1 and folded[words[-1]] not in LINKING_WORDS
+            is_whole = len(keys[parts[0]]) > 1 and not links[words[-1]]
             telling.append(is_whole and any(telling[stem] for stem in parts))
 
     counts = sparse.hstack(blocks, format="csr")
@@ -61,17 +58,23 @@ def count_terms(tokens: Tokens, language: Language, stop_words: Iterable[str] = 
     return Terms(counts[:, kept], [keys[i] for i in kept], [shown[i] for i in kept], np.array(telling, bool)[kept])
 
 
-def _content_stems(folded: list[str], language: Language, stop_words: Iterable[str]) -> tuple[list[str], Ints]:
-    """The distinct stems, and each word's place among them: -1 for a word with no subject."""
-    unwanted = set(language.stems([fold(word) for entry in stop_words for word in entry.split()]))
+def _content_stems(
+    tokens: Tokens, language: Language, stop_words: Iterable[str], fewest_uses: int
+) -> tuple[list[str], Ints, Mask]:
+    """The stems that may be terms; each word's place among them, or -1; and which words link a phrase."""
     numbers: dict[str, int] = {}
-    stem_of_word = [
-        numbers.setdefault(stem, len(numbers))
-        if word not in language.stop_words and stem not in unwanted and _is_word(word)
-        else -1
-        for word, stem in zip(folded, language.stems(folded), strict=True)
-    ]
-    return list(numbers), np.array(stem_of_word, np.int32)
+    stem_numbers = np.array([numbers.setdefault(stem, len(numbers)) for stem in tokens.stems])
+    stem_uses = np.bincount(stem_numbers, np.bincount(tokens.stream, minlength=len(stem_numbers)))
+    unwanted = {" ".join(language.search_keys(word)) for word in stop_words}
+    keys: dict[str, int] = {}
+    stem_of_word, links = np.full(len(stem_numbers), -1, np.int32), np.zeros(len(stem_numbers), bool)
+    # Most distinct words are used once, and need no closer look.
+    for index in np.flatnonzero(stem_uses[stem_numbers] >= fewest_uses).tolist():
+        word, stem = fold(tokens.words[index]), tokens.stems[index]
+        links[index] = word in LINKING_WORDS
+        if word not in language.stop_words and stem not in unwanted and _is_word(word):
+            stem_of_word[index] = keys.setdefault(stem.replace(" ", ""), len(keys))
+    return list(keys), stem_of_word, links
 
 
 def _is_word(folded: str) -> bool:
@@ -84,8 +87,8 @@ def _is_word(folded: str) -> bool:
 
 
 def _is_telling(stem: str, language: Language) -> bool:
-    is_code = sum(map(str.isdigit, stem)) > 2
-    is_grammar = all("ぁ" <= letter <= "ゟ" for letter in stem[-2:])  # Japanese endings are in hiragana
+    is_code = not stem.isalpha() and sum(map(str.isdigit, stem)) > 2
+    is_grammar = not stem.isascii() and all("ぁ" <= letter <= "ゟ" for letter in stem[-2:])  # Japanese endings
     return len(stem) > 1 and stem not in language.filler and not is_code and not is_grammar
 
 

@@ -1,15 +1,19 @@
 """Turn every text into integers once, so that all later text work is array arithmetic."""
 
+import multiprocessing
 from array import array
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from pipeline.arrays import Ints
+from pipeline.parallel import CORES
 from pipeline.text.language import Language
 from pipeline.text.prose import split_prose
-from pipeline.text.spelling import IDEOGRAPH, PIECE, fold
+from pipeline.text.spelling import ASCII_PIECE, IDEOGRAPH, PIECE, fold
 
 BREAK = 0
 """The token for punctuation and for the end of a part. No phrase spans one."""
@@ -17,14 +21,17 @@ BREAK = 0
 PARTS = 3
 """Each document is its title, its prose and its asides, in that order."""
 
+CHARACTERS_A_PROCESS = 8_000_000  # fewer do not repay starting one
 _BREAK_BYTES = array("i", [BREAK]).tobytes()
-_LONGEST_CHUNK = 2000  # a longer run without a space is not seen twice, so it is not remembered
+_LONGEST_CHUNK = 200  # a longer run without a space is not seen twice, so it is not remembered
 
 
 @dataclass(frozen=True)
 class Tokens:
     words: list[str]
     """Each distinct word, as it was written."""
+    stems: list[str]
+    """The stem of each, as the search index spells it."""
     stream: Ints
     """All documents end to end, as indices into `words`."""
     bounds: Ints
@@ -34,6 +41,71 @@ class Tokens:
     def starts(self) -> Ints:
         """Where each document starts, and where the last one ends."""
         return self.bounds[::PARTS]
+
+    def followed_by(self, other: "Tokens") -> "Tokens":
+        numbers = {word: number for number, word in enumerate(self.words)}
+        fresh = [stem for word, stem in zip(other.words, other.stems, strict=True) if word not in numbers]
+        renumbered = np.array([numbers.setdefault(word, len(numbers)) for word in other.words], np.int32)
+        stream = np.concatenate([self.stream, renumbered[other.stream]])
+        return Tokens(
+            list(numbers), self.stems + fresh, stream, np.append(self.bounds, other.bounds[1:] + len(self.stream))
+        )
+
+    def take(self, rows: Ints) -> "Tokens":
+        """Some of the documents, and no word that only the others had."""
+        starts = self.starts.tolist()
+        if np.array_equal(rows, np.arange(len(starts) - 1)):
+            return self
+        stream = np.concatenate([self.stream[starts[row] : starts[row + 1]] for row in rows.tolist()])
+        used = np.bincount(stream) > 0
+        kept = np.flatnonzero(used).tolist()
+        bounds = np.append(0, np.diff(self.bounds).reshape(-1, PARTS)[rows].cumsum())
+        renumbered = (used.cumsum() - 1).astype(np.int32)
+        return Tokens([self.words[i] for i in kept], [self.stems[i] for i in kept], renumbered[stream], bounds)
+
+    def searchable(self, first_row: int = 0) -> Iterator[list[str]]:
+        """Each document's parts as the search index spells them."""
+        stems, bounds = np.array(self.stems, dtype=object), self.bounds.tolist()
+        for first in range(PARTS * first_row, len(bounds) - 1, PARTS):
+            parts = pairwise(bounds[first : first + PARTS + 1])
+            yield [" ".join(stems[self.stream[start : end - 1]].tolist()) for start, end in parts]
+
+
+def tokenise(titles: Sequence[str], texts: Sequence[str], language: Language, titles_shape_map: bool = True) -> Tokens:
+    """Much text is shared among processes. The result is the same however many there are."""
+    processes = min(CORES, sum(map(len, texts)) // CHARACTERS_A_PROCESS)
+    if processes < 2:
+        return _tokenise(titles, texts, language, titles_shape_map)
+    cuts = np.linspace(0, len(texts), processes + 1).astype(int)
+    own, *others = [(titles[a:b], texts[a:b], language, titles_shape_map) for a, b in pairwise(cuts)]
+    with ProcessPoolExecutor(processes - 1, multiprocessing.get_context("spawn")) as pool:
+        later = [pool.submit(_tokenise, *share) for share in others]
+        tokens = _tokenise(*own)
+        for share in later:
+            tokens = tokens.followed_by(share.result())
+    return tokens
+
+
+def is_address(word: str) -> bool:
+    """Whether a token is a URL, an e-mail address or an @mention."""
+    return "@" in word or "." in word or ":" in word
+
+
+def _tokenise(titles: Sequence[str], texts: Sequence[str], language: Language, titles_shape_map: bool) -> Tokens:
+    chunks = _Chunks(language)
+    stream, bounds = bytearray(), [0]
+    for title, text in zip(titles, texts, strict=True):
+        prose, asides = split_prose(text)
+        for part in (title, prose, asides) if titles_shape_map else ("", prose, f"{title} . {asides}"):
+            stream += b"".join(map(chunks.__getitem__, part.split()))
+            stream += _BREAK_BYTES
+            bounds.append(len(stream) // len(_BREAK_BYTES))
+    words = list(chunks.words)
+    stems = language.stems(list(map(fold, words)))
+    for index, word in enumerate(words):
+        if is_address(word) or (not word.isascii() and IDEOGRAPH.match(word)):
+            stems[index] = " ".join(language.search_keys(word))
+    return Tokens(words, stems, np.frombuffer(stream, np.int32), np.array(bounds))
 
 
 class _Chunks(dict[str, bytes]):
@@ -46,7 +118,7 @@ class _Chunks(dict[str, bytes]):
 
     def __missing__(self, chunk: str) -> bytes:
         words = self.words
-        pieces = [chunk] if chunk.isascii() and chunk.isalnum() else self._split(chunk)
+        pieces = ASCII_PIECE.findall(chunk) if chunk.isascii() else self._split(chunk)
         packed = array("i", [words.setdefault(piece, len(words)) for piece in pieces]).tobytes()
         if len(chunk) < _LONGEST_CHUNK:
             self[chunk] = packed
@@ -57,34 +129,3 @@ class _Chunks(dict[str, bytes]):
         for address, ideographs, word in PIECE.findall(chunk):
             pieces += self.language.segment(ideographs) if ideographs else [address or word]
         return pieces
-
-
-def tokenise(titles: Sequence[str], texts: Sequence[str], language: Language, titles_shape_map: bool = True) -> Tokens:
-    chunks = _Chunks(language)
-    stream, bounds = bytearray(), [0]
-    for title, text in zip(titles, texts, strict=True):
-        prose, asides = split_prose(text)
-        for part in (title, prose, asides) if titles_shape_map else ("", prose, f"{title} . {asides}"):
-            stream += b"".join(map(chunks.__getitem__, part.split()))
-            stream += _BREAK_BYTES
-            bounds.append(len(stream) // len(_BREAK_BYTES))
-    return Tokens(list(chunks.words), np.frombuffer(stream, np.int32), np.array(bounds))
-
-
-def is_address(word: str) -> bool:
-    """Whether a token is a URL, an e-mail address or an @mention."""
-    return "@" in word or "." in word or ":" in word
-
-
-def searchable_parts(tokens: Tokens, language: Language) -> Iterator[list[str]]:
-    """Each document's parts as the search index spells them."""
-    spelled = np.array(language.stems([fold(word) for word in tokens.words]), dtype=object)
-    for index, word in enumerate(tokens.words):
-        if is_address(word) or (not word.isascii() and IDEOGRAPH.match(word)):
-            spelled[index] = " ".join(language.search_keys(word))
-    bounds = tokens.bounds.tolist()
-    for first in range(0, len(bounds) - 1, PARTS):
-        yield [
-            " ".join(spelled[tokens.stream[bounds[part] : bounds[part + 1]]].tolist())
-            for part in range(first, first + PARTS)
-        ]

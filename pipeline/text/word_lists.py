@@ -70,5 +70,8 @@ FILLER = {
     "es": "año caso cosa día forma hora mes millones parte persona semana tiempo vez",
     "fr": "an année cas chose fois heure jour million mois partie personne semaine temps",
     "ja": "今回 場合 時間 自分 本当 今日 必要 部分 感じ",
-    "zh": "问题 继续 正式 要求 发生 公布 发现 预计 希望 时间 可能 进行 表示 今日 最新 情况 开始 成为 出现 组图 图文 快讯 曝光",
+    "zh": """
+    问题 继续 正式 要求 发生 公布 发现 预计 希望 时间 可能 进行 表示
+    今日 最新 情况 开始 成为 出现 组图 图文 快讯 曝光
+    """,
 }

@@ -19,16 +19,19 @@ def opening_count(documents: int) -> int:
 
 def find_regions(positions: Floats, dense: Floats) -> tuple[list[Ints], int]:
     """Each cell's region at each level, coarse to fine, and which level the map opens on."""
+    count = opening_count(len(positions))
+    coarse, opening, fine = divide(positions, dense, [count // LEVEL_RATIO, count, count * LEVEL_RATIO])
+    has_coarse = 3 <= len(np.unique(coarse)) < len(np.unique(opening))
+    has_fine = len(np.unique(fine)) > len(np.unique(opening))
+    return [coarse] * has_coarse + [opening] + [fine] * has_fine, int(has_coarse)
+
+
+def divide(positions: Floats, dense: Floats, counts: list[int]) -> list[Ints]:
+    """For each of the rising `counts`, each cell's region among at most that many."""
     heights = density(positions, blur=float(np.clip(0.2 * len(positions) ** -0.25, 0.012, 0.08)))
     peaks, hill_of_cell = np.unique(hills(heights), return_inverse=True)
     joiner = _Joiner(heights, peaks, hill_of_cell, hill_of_cell[cells_of(positions)], dense)
-
-    opening = opening_count(len(positions))
-    levels = [joiner.join_down_to(count) for count in (opening * LEVEL_RATIO, opening, opening // LEVEL_RATIO)]
-    fine, middle, coarse = (len(np.unique(level)) for level in levels)
-    has_coarse = 3 <= coarse < middle
-    kept = [levels[2]] * has_coarse + [levels[1]] + [levels[0]] * (fine > middle)
-    return [level[hill_of_cell] for level in kept], int(has_coarse)
+    return [joiner.join_down_to(count)[hill_of_cell] for count in reversed(counts)][::-1]
 
 
 class _Joiner:
@@ -42,25 +45,26 @@ class _Joiner:
         self.sums = members @ dense
         self.tops = heights.ravel()[peaks]
         self.passes = passes(hill_of_cell, heights, count)
+        self.pairs = np.argwhere(np.triu(self.passes >= 0, 1))
         self.fewest = min(FEWEST_DOCUMENTS, len(dense) / 10)
 
     def join_down_to(self, count: int) -> Ints:
-        while len(pairs := np.argwhere(np.triu(self.passes >= 0, 1))):
-            cost, is_forced = self._costs(*pairs.T)
+        while len(self.pairs):
+            cost, is_forced = self._costs(*self.pairs.T)
             if is_forced.any():
                 cost[~is_forced] = np.inf
             elif len(np.unique(self.region_of_hill)) <= count:
                 break
-            self._join(*pairs[cost.argmin()])
+            self._join(*self.pairs[cost.argmin()])
         return self.region_of_hill.copy()
 
     def _costs(self, one: Ints, other: Ints) -> tuple[Floats, np.ndarray]:
         sizes, means = self.sizes, self.sums / self.sizes[:, None]
         together = sizes[one] + sizes[other]
-        ward = sizes[one] * sizes[other] / together * ((means[one] - means[other]) ** 2).sum(axis=1)
+        lengths, products = np.linalg.norm(means, axis=1), np.einsum("ij,ij->i", means[one], means[other])
+        ward = sizes[one] * sizes[other] / together * (lengths[one] ** 2 + lengths[other] ** 2 - 2 * products)
         dip = 1 - self.passes[one, other] / np.minimum(self.tops[one], self.tops[other])
-        lengths = np.linalg.norm(means, axis=1).clip(1e-9)
-        likeness = (means[one] * means[other]).sum(axis=1) / (lengths[one] * lengths[other])
+        likeness = products / (lengths[one] * lengths[other]).clip(1e-9)
         is_forced = (likeness > SAME_SUBJECT) | (np.minimum(sizes[one], sizes[other]) < max(0.5, self.fewest))
         # A deep valley argues against joining. So does size, or vague documents gather into one huge topic.
         return ward * (0.2 + dip) * np.sqrt(together), is_forced
@@ -70,5 +74,6 @@ class _Joiner:
         self.sums[kept] += self.sums[absorbed]
         self.tops[kept] = max(self.tops[kept], self.tops[absorbed])
         self.passes[kept] = self.passes[:, kept] = np.maximum(self.passes[kept], self.passes[absorbed])
-        self.passes[absorbed] = self.passes[:, absorbed] = -1
+        self.pairs[self.pairs == absorbed] = kept
+        self.pairs = self.pairs[self.pairs[:, 0] != self.pairs[:, 1]]
         self.region_of_hill[self.region_of_hill == absorbed] = kept

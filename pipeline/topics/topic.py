@@ -1,6 +1,9 @@
 """What a topic is, as it is stored."""
 
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from pipeline.arrays import Ints
 
@@ -32,6 +35,7 @@ class Topics:
     def of_document(self) -> Ints:
         return self.paths[:, self.opening_level]
 
-    @property
+    @cached_property
     def opening(self) -> list[Topic]:
-        return [topic for topic in self.by_id.values() if topic.level == self.opening_level]
+        """Those that the map opens on, and that have documents."""
+        return [self.by_id[topic_id] for topic_id in np.unique(self.of_document).tolist() if topic_id != NO_TOPIC]

@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.driving import button, labels
+from tests.planted import planted_rows, write_csv
 
 
 def test_rename_rebuild_and_delete(visit, site, build_on_site, rows):
@@ -27,3 +28,22 @@ def test_rename_rebuild_and_delete(visit, site, build_on_site, rows):
     expect(card).to_have_count(1)
     button(page, "Delete for good").click()
     expect(card).to_have_count(0)
+
+
+def test_add_and_remove_documents(visit, site, build_on_site, rows, tmp_path):
+    build_on_site("growing", rows, "--period", "year")
+    page = visit(site)
+    page.get_by_role("link", name="Add documents to growing").click()
+    later = planted_rows({2023: {"astronomy": 40}}, prefix="n")
+    page.locator("input[type=file]").set_input_files(write_csv(tmp_path / "later.csv", later))
+    page.get_by_label("Keep only the last … years").fill("3")
+    button(page, "Add to the landscape").click()
+    page.wait_for_url(f"{site}/c/growing")
+    expect(page.locator("#count")).to_have_text("340 of 340 documents")
+    expect(labels(page).filter(has_text="Telescope")).to_have_count(1)
+
+    page.goto(site)
+    button(page, "Manage growing").click()
+    page.get_by_label("Documents to remove").fill("n0\nn1")
+    button(page, "Remove").click()
+    expect(page.locator(".collection-card", has_text="growing")).to_contain_text("338 documents")

@@ -89,3 +89,16 @@ def test_users_text_stays_text(visit, site, build_on_site):
     expect(page.locator("#filters")).to_contain_text(trap)
     expect(page.locator("img")).to_have_count(1)
     expect(button(page, "Play")).to_have_count(0)
+
+
+def test_search_by_meaning_and_more_like_this(visit, site, build_on_site):
+    texts = ["The doctor prescribed antibiotics.", "A physician treated my infection.", "Our striker scored twice."]
+    build_on_site("meant", [{"text": text} for text in texts], "--similarity", "meaning")
+    page = settled(visit(f"{site}/c/meant"))
+    page.get_by_role("searchbox", name="Search").fill("medical treatment")
+    page.get_by_role("combobox", name="Match").select_option("about")
+    expect(page.locator("#count")).to_have_text("2 of 3 documents")
+    page.locator("#documents td button", has_text="doctor").click()
+    button(page, "More like this").click()
+    expect(page.locator(".chip")).to_have_text([f"Like: {texts[0]}"])
+    expect(page.locator("#documents td button").nth(1)).to_have_text(texts[1])

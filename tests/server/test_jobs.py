@@ -11,7 +11,7 @@ from pipeline.options import ReadOptions
 from server import jobs, library, uploads
 
 UPLOAD = "a" * 32
-ORDER = {"source": "upload", "upload": UPLOAD, "read": asdict(ReadOptions())}
+ORDER = {"task": "build", "upload": UPLOAD, "read": asdict(ReadOptions())}
 
 
 def submitted(content):

@@ -64,6 +64,8 @@ def _unless_prose(recognises: Callable[[Source], object]) -> Callable[[Source], 
     return lambda source: source.suffix not in (".md", ".markdown", *TABLE_SUFFIXES) and recognises(source)
 
 
+is_feed = _begins(r"(<[?!][^>]*>\s*|\]>\s*)*<(rss|feed|rdf:RDF)\b")
+
 FORMATS = [
     Format("spreadsheet", "workbook.read_workbook", _is_workbook),
     Format("Word document", "office.read_docx", lambda source: source.holds("word/document.xml", "word/document2.xml")),
@@ -72,7 +74,7 @@ FORMATS = [
     Format("Parquet file", "parquet.read_parquet", lambda source: source.head.startswith(b"PAR1")),
     Format("binary file", "unsupported.refuse", _is_binary),
     Format("JSON file", "json_records.read_json", _is_json),
-    Format("feed", "feed.read_feed", _begins(r"(<[?!][^>]*>\s*|\]>\s*)*<(rss|feed|rdf:RDF)\b")),
+    Format("feed", "feed.read_feed", is_feed),
     Format(
         "web page", "pages.read_html", lambda source: source.suffix not in (".md", ".markdown") and _is_html(source)
     ),

@@ -106,3 +106,9 @@ def test_the_cloud_shows_what_sets_the_view_apart(collection, rows):
     assert words[0].documents == sum("social security" in row["text"].lower() for row in rows)
     assert {word.text.replace(" ", "_") for word in words[:8]} <= set(SUBJECTS["pensions"].split())
     assert cloud_words(View.parse(collection, "q=zeppelin")) == []
+
+
+def test_more_like_this(collection, rows):
+    first, *others = page_of(View.parse(collection, "like=d3")).documents
+    assert first.id == "d3"
+    assert [rows[document.row]["subject"] for document in others] == ["sailing"] * (PAGE_SIZE - 1)

@@ -1,0 +1,1 @@
+"""`python -m benchmarks CORPUS` measures Textonic beside a peer. docs/figures.md has the results."""

@@ -1,0 +1,46 @@
+"""Measure Textonic on CORPUS: gzipped JSON Lines with id, title, text, date and label.
+
+Flags that are not listed here go to `textonic build`. Prints one JSON line an experiment.
+"""
+
+import argparse
+import csv
+import gzip
+import json
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.bench import Bench, Row
+from benchmarks.experiments import EXPERIMENTS
+
+
+def read_rows(corpus: Path, fewest_words: int, sample: int | None) -> list[Row]:
+    with gzip.open(corpus, "rt", encoding="utf-8") as lines:
+        records = [record for record in map(json.loads, lines) if len((record["text"] or "").split()) >= fewest_words]
+    chosen = np.random.default_rng(0).permutation(len(records))[:sample] if sample else range(len(records))
+    return [
+        {"id": str(row)} | {name: records[row][name] or "" for name in ("title", "text", "date", "label")}
+        for row in chosen
+    ]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__, allow_abbrev=False)
+    parser.add_argument("corpus", type=Path)
+    parser.add_argument(
+        "--run", nargs="+", choices=EXPERIMENTS, default=[name for name in EXPERIMENTS if name != "large"]
+    )
+    parser.add_argument("--min-words", type=int, default=20, help="leave out shorter documents")
+    parser.add_argument("--sample", type=int, help="use only this many documents")
+    options, build_flags = parser.parse_known_args()
+    csv.field_size_limit(2**30)
+    rows = read_rows(options.corpus, options.min_words, options.sample)
+    for name in options.run:
+        with tempfile.TemporaryDirectory() as folder:
+            figures = json.dumps({name: EXPERIMENTS[name](Bench(Path(folder), build_flags), rows)})
+        print(json.dumps(json.loads(figures, parse_float=lambda number: round(float(number), 3))), flush=True)
+
+
+main()

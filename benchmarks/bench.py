@@ -1,0 +1,60 @@
+"""Run the installed command in a scratch folder, and note what it costs."""
+
+import contextlib
+import csv
+import io
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from pipeline.arrays import Floats
+
+Row = dict[str, str]
+Figures = dict[str, object]
+
+TEXTONIC = str(Path(sys.executable).with_name("textonic"))
+COLUMNS = ["id", "title", "text", "date"]  # and never the label
+SAMPLE_SECONDS = 0.05
+
+
+class Bench:
+    def __init__(self, folder: Path, build_flags: list[str]) -> None:
+        self.folder, self.build_flags = folder, build_flags
+        self.environment = os.environ | {"TEXTONIC_DATA": str(folder / "data")}
+
+    def table(self, rows: list[Row]) -> str:
+        path = self.folder / "documents.csv"
+        with path.open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows([COLUMNS, *([row[name] for name in COLUMNS] for row in rows)])
+        return str(path)
+
+    def cost(self, *command: str) -> dict[str, float]:
+        """Seconds, and the peak resident memory of the command and all its child processes together."""
+        start, peak = time.perf_counter(), 0
+        with psutil.Popen(
+            command, env=self.environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        ) as process:
+            while process.poll() is None:
+                with contextlib.suppress(psutil.Error):
+                    peak = max(peak, sum(part.memory_info().rss for part in [process, *process.children()]))
+                time.sleep(SAMPLE_SECONDS)
+            if process.wait():
+                sys.exit(f"This failed: {' '.join(command)}")
+        return {"seconds": time.perf_counter() - start, "megabytes": peak // 2**20}
+
+    def build(self, name: str, rows: list[Row], *flags: str) -> dict[str, float]:
+        roles = ["--id", "id", "--title", "title", "--text", "text"]
+        return self.cost(TEXTONIC, "build", name, self.table(rows), *roles, *flags, *self.build_flags)
+
+    def export(self, name: str, *flags: str) -> tuple[Floats, list[str]]:
+        """Positions and topics. A document that is not on the map lands at random, and so counts against it."""
+        printed = subprocess.check_output([TEXTONIC, "export", name, *flags], env=self.environment)
+        rows = list(csv.DictReader(io.StringIO(printed.decode(), newline="")))
+        positions = np.array([[row["x"] or "nan", row["y"] or "nan"] for row in rows], float)
+        anywhere = np.random.default_rng(0).uniform(-0.8, 0.8, positions.shape)
+        return np.where(np.isnan(positions), anywhere, positions), [row["topic"] for row in rows]

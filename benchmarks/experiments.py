@@ -1,0 +1,150 @@
+"""The experiments. Each takes a bench and a corpus's rows, and returns its figures."""
+
+import datetime
+import sys
+from collections import Counter
+from itertools import pairwise
+
+import numpy as np
+from sklearn.metrics import normalized_mutual_info_score
+
+from benchmarks import measures
+from benchmarks.bench import TEXTONIC, Bench, Figures, Row
+from pipeline.arrays import Floats
+from pipeline.layout.clusters import lay_out_clusters
+from pipeline.layout.vectors import weigh_terms, word_vectors
+from pipeline.text.language import Language
+from pipeline.text.terms import count_terms
+from pipeline.text.tokens import tokenise
+
+WINDOW, STEP = 2000, 200  # documents in a window, and how many each step replaces
+GENERATED = 500_000
+
+
+def layout(bench: Bench, rows: list[Row]) -> Figures:
+    """The whole build: its cost, and the quality of its map and topics."""
+    cost = bench.build("all", rows)
+    positions, topics = bench.export("all")
+    labelled = [(row["label"], topic) for row, topic in zip(rows, topics, strict=True) if row["label"]]
+    nmi = normalized_mutual_info_score(*zip(*labelled, strict=True))
+    return {
+        "documents": len(rows),
+        **cost,
+        **_quality(positions, rows),
+        "topics": len(set(topics) - {""}),
+        "topic_nmi": nmi,
+    }
+
+
+def peer(bench: Bench, rows: list[Row]) -> Figures:
+    """Three runs each of Textonic and of UMAP, in turn. The peer's first run, which compiles it, is not counted."""
+    saved = bench.folder / "peer.npy"
+    command = [sys.executable, "-m", "benchmarks.peer", bench.table(rows), str(saved)]
+    bench.cost(*command)
+    runs = [(bench.build("all", rows), bench.cost(*command)) for _ in range(3)]
+    ours, theirs = (sorted(costs, key=lambda cost: cost["seconds"])[1] for costs in zip(*runs, strict=True))
+    return {
+        "textonic": ours,
+        "peer": theirs | _quality(np.load(saved), rows),
+        "ratio": ours["seconds"] / theirs["seconds"],
+    }
+
+
+def drift(bench: Bench, rows: list[Row]) -> Figures:
+    """Five frames of 2,000 documents in date order, each a tenth newer than the last."""
+    days = [str(datetime.date(2020, 1, 1) + datetime.timedelta(day)) for day in range(WINDOW // STEP + 4)]
+    rows = [row | {"date": days[index // STEP]} for index, row in enumerate(_by_date(rows)[: STEP * len(days)])]
+    bench.build("drift", rows, "--period", "day", "--window", str(WINDOW // STEP))
+    frames = [bench.export("drift", "--period", day)[0] for day in days[-5:]]
+    qualities = [_quality(frame, rows[STEP * index :][:WINDOW]) for index, frame in enumerate(frames)]
+    means = {name: np.mean([quality[name] for quality in qualities]) for name in ("agreement", "recall")}
+    return {"move": _mean_move(frames), **means}
+
+
+def add(bench: Bench, rows: list[Row]) -> Figures:
+    """Add every twentieth document, and all that have the label of middling size; compare with a fresh build."""
+    labels = Counter(row["label"] for row in rows if row["label"]).most_common()
+    unseen = labels[len(labels) // 2][0]
+    old = [row for index, row in enumerate(rows) if index % 20 and row["label"] != unseen]
+    new = [row for index, row in enumerate(rows) if not index % 20 or row["label"] == unseen]
+    bench.build("grown", old)
+    before, topics_before = bench.export("grown")
+    adding = bench.cost(TEXTONIC, "add", "grown", bench.table(new))
+    after, topics_after = bench.export("grown")
+    building = bench.build("fresh", old + new)
+    truth = [row["label"] for row in old + new]
+    return {
+        "new_subject": unseen,
+        "move": measures.move(before, after[: len(old)]),
+        "kept_topic": np.mean(np.array(topics_before) == topics_after[: len(old)]),
+        "new_topics": len(set(topics_after) - set(topics_before)),
+        "its_agreement": measures.agreement(after, truth, unseen),
+        "its_agreement_fresh": measures.agreement(bench.export("fresh")[0], truth, unseen),
+        "time_share": adding["seconds"] / building["seconds"],
+    }
+
+
+def stress(_bench: Bench, rows: list[Row]) -> Figures:
+    """The cluster layout on ten windows, each started from the one before or afresh."""
+    rows = _by_date(rows)[: WINDOW + 9 * STEP]
+    tokens = tokenise([row["title"] for row in rows], [row["text"] for row in rows], Language())
+    vectors = word_vectors(weigh_terms(count_terms(tokens, Language()))).dense
+    windows = [vectors[start : start + WINDOW] for start in range(0, 10 * STEP, STEP)]
+    fresh = [lay_out_clusters(window) for window in windows]
+    incremental = fresh[:1]
+    for window in windows[1:]:
+        incremental.append(lay_out_clusters(window, incremental[-1]))
+    return {
+        name: {
+            "stress": [measures.stress(one.positions, window) for one, window in zip(layouts, windows, strict=True)],
+            "move": _mean_move([one.positions for one in layouts]),
+        }
+        for name, layouts in (("incremental", incremental), ("fresh", fresh))
+    }
+
+
+def growth(bench: Bench, rows: list[Row]) -> Figures:
+    """A tenth of the corpus against all of it."""
+    tenth, whole = bench.build("tenth", rows[::10]), bench.build("all", rows)
+    return {"tenth": tenth, "whole": whole, "ratio": whole["seconds"] / tenth["seconds"]}
+
+
+def large(bench: Bench, rows: list[Row]) -> Figures:
+    """500,000 texts, each a run of 60 words from a document of the corpus."""
+    chance = np.random.default_rng(0)
+
+    def excerpt(number: int) -> Row:
+        row = rows[chance.integers(len(rows))]
+        words = row["text"].split()
+        start = chance.integers(max(1, len(words) - 60))
+        return row | {"id": str(number), "title": "", "text": " ".join(words[start : start + 60])}
+
+    return {"documents": GENERATED, **bench.build("large", list(map(excerpt, range(GENERATED))))}
+
+
+def demo(bench: Bench, _rows: list[Row]) -> Figures:
+    """The build of the first start."""
+    job = "from server import builder, jobs; builder.do_job(jobs.get(jobs.submit('demo', 'Demo', {'task': 'demo'})))"
+    cost = bench.cost(sys.executable, "-c", job)
+    return {"documents": len(bench.export("demo")[1]), **cost}
+
+
+def _quality(positions: Floats, rows: list[Row]) -> dict[str, float]:
+    return {
+        "agreement": measures.agreement(positions, [row["label"] for row in rows]),
+        "recall": measures.recall(positions, [f"{row['title']}\n{row['text']}" for row in rows]),
+        "relief": measures.relief(positions),
+    }
+
+
+def _by_date(rows: list[Row]) -> list[Row]:
+    return sorted(rows, key=lambda row: row["date"])
+
+
+def _mean_move(frames: list[Floats]) -> float:
+    return float(np.mean([measures.move(before[STEP:], after[:-STEP]) for before, after in pairwise(frames)]))
+
+
+EXPERIMENTS = {
+    experiment.__name__: experiment for experiment in (layout, peer, drift, add, stress, growth, large, demo)
+}

@@ -1,0 +1,29 @@
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pipeline.text import tokens
+from pipeline.text.language import Language
+from pipeline.text.spelling import ASCII_PIECE, PIECE
+
+
+def test_several_processes_give_the_same_tokens_as_one(rows, monkeypatch):
+    titles, texts = [row["title"] for row in rows], [row["text"] for row in rows]
+    alone = tokens.tokenise(titles, texts, Language())
+    monkeypatch.setattr(tokens, "CHARACTERS_A_PROCESS", 1000)
+    monkeypatch.setattr(tokens, "CORES", 2)
+    shared = tokens.tokenise(titles, texts, Language())
+    assert (shared.words, shared.stems) == (alone.words, alone.stems)
+    assert np.array_equal(shared.stream, alone.stream)
+    assert np.array_equal(shared.bounds, alone.bounds)
+
+
+@given(st.lists(st.sampled_from([*"aZ3'-_.,@:/()", "http://", "www."])).map("".join))
+def test_the_fast_pattern_agrees_with_the_full_one(chunk):
+    assert ASCII_PIECE.findall(chunk) == ["".join(groups) for groups in PIECE.findall(chunk)]
+
+
+@given(st.text(st.sampled_from("aÉß3'’-_.@ ,\n好")))
+def test_the_index_spells_a_text_as_a_search_does(text):
+    [[title, _, _]] = tokens.tokenise([text], [""], Language()).searchable()
+    assert title.split() == Language().search_keys(text)
