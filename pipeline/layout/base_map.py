@@ -10,7 +10,7 @@ from pipeline.layout.forces import Phase, Points, affinities, settle
 from pipeline.layout.neighbours import Neighbours
 from pipeline.layout.vectors import Vectors
 
-PHASES = (Phase(60, 12), Phase(60, 5), Phase(180, 2.1))
+PHASES = (Phase(60, 12), Phase(60, 5), Phase(180, 2))
 COAST = 0.8  # nearly all documents lie within this radius, which leaves sea for later ones
 EDGE = 0.94  # and none lies beyond this one
 ELBOW_ROOM = 0.07  # a twentieth of the distance between documents that are spread evenly
@@ -69,7 +69,8 @@ def loosen(positions: Floats, rows: Ints | None = None) -> Floats:
         as_points(np.round(positions / (2 * elbow_room))), return_inverse=True, return_counts=True
     )
     ways = np.random.default_rng(0).standard_normal((rows.max() + 1, 2), np.float32)[rows]
-    return positions + ways * (elbow_room * np.sqrt(crowd[spot, None] - 1)).astype(np.float32)
+    pressure = np.maximum(crowd - 10, (crowd - 1) / 30)  # a handful on one spot need only be told apart
+    return positions + ways * (elbow_room * np.sqrt(pressure[spot, None])).astype(np.float32)
 
 
 def within_edge(positions: Floats) -> Floats:

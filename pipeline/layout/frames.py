@@ -8,11 +8,11 @@ from pipeline.layout.forces import Phase, affinities, settle
 from pipeline.layout.neighbours import Neighbours, find_neighbours
 from pipeline.layout.vectors import Vectors
 
-STEPS = 30
+STEPS = 36
 CANDIDATES = 24  # fewer than for the base map: these neighbours only nudge
 # By a frame's share of the documents, from none to all. A small one would spread into the room that the
 # others leave, so its documents pull harder together and are held more firmly by their topic's hill.
-EXAGGERATION, TETHER = (2.2, 0.6), (0.09, 0.01)
+EXAGGERATION, TETHER = (2.2, 0.45), (0.09, 0.01)
 FEWEST_DOCUMENTS = 30  # fewer have no neighbours to speak of, and stay where they are
 # A frame with this share of the documents keeps enough of its base neighbours to need no new search.
 LARGE_SHARE = 0.4
