@@ -19,6 +19,7 @@ FEWEST_IN_A_SUBJECT, LEAST_SHARE = 6, 0.003
 # How far a document's company must lean to newcomers, between chance (0) and nothing else (1).
 NOVELTY = 0.6
 SEA_GRID = 33
+NARROWEST = 0.08  # the least spread of a new subject, times the root of its share of the documents
 
 
 def find_subjects(pulls: sparse.csr_array, recent: Mask) -> Ints:
@@ -65,7 +66,16 @@ def place_arrivals(base: BaseMap, neighbours: Neighbours, pulls: sparse.csr_arra
     settled = (
         as_positions(settle(as_points(positions * base.scale), acting, SETTLING, tether, free=is_free)) / base.scale
     )
+    for subject in range(subjects.max() + 1):
+        settled[subjects == subject] = _rounded(settled[subjects == subject], len(settled))
     return BaseMap(np.where(is_free[:, None], _inside(loosen(settled)), base.positions).astype(np.float32), base.scale)
+
+
+def _rounded(positions: Floats, documents: int) -> Floats:
+    """A small subject with no rival nearby shrinks to a streak. This gives it the width of a hill."""
+    variances, axes = np.linalg.eigh(np.cov(positions.T))
+    lacking = (NARROWEST**2 * len(positions) / documents - variances).clip(0)
+    return positions + np.random.default_rng(0).normal(0, np.sqrt(lacking), positions.shape) @ axes.T
 
 
 def _beside_neighbours(positions: Floats, neighbours: Neighbours) -> Floats:

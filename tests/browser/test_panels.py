@@ -68,7 +68,7 @@ def test_search_table_and_reader(visit, site, rows):
     page.locator("#documents td button").first.click()
     expect(page.locator(".reader .text")).to_have_text(found[20]["text"])
     button(page, "Back to the list").click()
-    expect(page.locator(".pager")).to_contain_text("21–40")
+    expect(page.locator(".pager")).to_contain_text(f"21–{min(40, len(found))} of {len(found)}")
 
     page.get_by_role("searchbox", name="Search").fill("zeppelin")
     expect(page.locator("#documents")).to_contain_text("No documents match")

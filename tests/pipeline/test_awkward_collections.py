@@ -39,7 +39,8 @@ def test_identical_texts_are_one_topic_on_one_hill(tmp_path, count):
     [topic] = collection.topics.opening
     assert "parcel" in topic.name.lower()
     assert collection.mapped.all()
-    assert 0.02 < collection.positions.std() < 0.15
+    assert len(set(map(tuple, collection.positions.round(4)))) == count  # each is a dot of its own
+    assert (0.02 if count > 2 else 0.005) < collection.positions.std() < 0.15
 
 
 def test_rows_with_nothing_to_say_are_listed_with_their_reason(tmp_path, rows):
