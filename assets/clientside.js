@@ -4,12 +4,13 @@ window.dash_clientside = {
   textonic: {
     /** @param {import("./js/types.js").Setup} setup */
     explore: async (setup) => (await import("./js/explore.js")).startExploring(setup),
+    /** @param {import("./js/types.js").Setup} setup */
+    changes: async (setup) => (await import("./js/page.js")).startPage(setup),
     /** @param {number} limit */
     upload: async (limit) => (await import("./js/upload.js")).startDropZone(limit),
-    /** @param {import("./js/cloud/figure.js").Word[] | undefined} words */
-    cloudFigure: async (words) => (await import("./js/cloud/figure.js")).cloudFigure(words ?? []),
-    /** @param {{points: {customdata: string}[]} | null} click */
-    cloudClick: async (click) => (await import("./js/cloud/search.js")).searchForClicked(click),
+    /** @param {...(import("./js/cloud/figure.js").Word[] | undefined)} words The preview's, and the view's. */
+    cloudFigure: async (...words) => (await import("./js/cloud/figure.js")).cloudFigure(words[0] ?? words[1] ?? []),
+    reload: () => location.reload(),
     /** @param {string} path */
     goTo: (path) => (path === decodeURI(location.pathname) ? location.reload() : location.assign(path)),
   },

@@ -1,50 +1,83 @@
 """What is on show, in words: a chip for each filter, and the count."""
 
+from typing import Any
+
 import dash_bootstrap_components as dbc
 from dash import Output, callback, html
 
-from components.controls import aria, does, icon, icon_button, sets, toggles
-from components.view_state import COLLECTION, SHOWN, open_view
+from components.controls import aria, counted, does, icon, icon_button, sets, toggles
+from components.view_state import CHOSEN, COLLECTION, COMPARED, open_view
+from pipeline.query.changes.comparison import way_of
+from pipeline.query.filters import SELECTING, TIME_KEYS, Filter
 from pipeline.query.view import View
 
 _LONGEST_NOTICE = 500
 
 
-def chips_bar(view: View) -> html.Div:
+def chips_bar(name: str, view: View) -> html.Div:
+    way_out = html.A(
+        ["Open in Textonic", icon("outward")], href=f"/c/{name}", target="_blank", className="keeps-view way-out"
+    )
     return html.Div(
         [
             icon_button("filter", "Filters", **does("rail"), **aria(controls="rail")),
             html.Div(_chips(view), id="chips", className="chips"),
-            html.Div(_count(view), id="count", role="status", className="count"),
+            html.Div(view.count, id="count", role="status", className="count"),
+            way_out if "embed" in view.settings else None,
             _dropped_notice(view.dropped),
         ],
         className="chips-bar",
     )
 
 
-@callback(Output("chips", "children"), Output("count", "children"), SHOWN, COLLECTION, prevent_initial_call=True)
+def filter_chips(view: View) -> html.Div:
+    """For the Changes page: the filters that hold for both sides."""
+    return html.Div([html.Div(id="shared-filters", className="chips"), _dropped_notice(view.dropped)])
+
+
+@callback(Output("chips", "children"), Output("count", "children"), CHOSEN, COLLECTION, prevent_initial_call=True)
 def update(query: str, collection: dict[str, str]) -> tuple[list[html.Button], str]:
     view = open_view(query, collection)
-    return _chips(view), _count(view)
+    return _chips(view), view.count
+
+
+@callback(Output("shared-filters", "children"), COMPARED, COLLECTION)
+def update_shared(query: str, collection: dict[str, str]) -> list[Any]:
+    view = open_view(query, collection)
+    compared = TIME_KEYS if way_of(view) == "period" else [way_of(view)]
+    chips = [_chip(item) for item in view.filters if item.key not in compared]
+    return [html.Span("Only within"), *chips] if chips else []
 
 
 def _chips(view: View) -> list[html.Button]:
-    chips = [
-        html.Button(
-            [html.Span(item.chip), icon("close")],
-            className="chip",
-            title=item.chip,
-            **aria(label=f"Remove {item.chip}"),
-            **toggles(item.key, item.value),
-        )
-        for item in sorted(view.filters, key=lambda item: ("." in item.key, item.key, item.chip))
-    ]
-    clear = html.Button("Clear all", className="quiet-button", **sets(**{item.key: "" for item in view.filters}))
-    return [*chips, clear] if len(chips) > 1 else chips
+    ordered = sorted(view.filters, key=lambda item: (item.key in SELECTING, "." in item.key, item.key, item.chip))
+    chips = []
+    for earlier, item in zip([None, *ordered], ordered, strict=False):
+        if earlier and earlier.key == item.key == "word":
+            chips.append(_operator(view))
+        chips.append(_chip(item))
+    if key := view.value("sel"):
+        chips.append(html.Button("Show only these", className="quiet-button", **sets(only=key, sel="")))
+    if len(view.filters) > 1:
+        chips.append(html.Button("Clear all", className="quiet-button", **sets(**{item.key: "" for item in ordered})))
+    if hidden := len(view.collection.topics.hidden):
+        chips.append(html.Button(f"{counted(hidden, 'topic')} hidden", className="aside", **does("edit-topics")))
+    return chips
 
 
-def _count(view: View) -> str:
-    return f"{view.shown().sum():,} of {len(view.collection):,} documents"
+def _chip(item: Filter) -> html.Button:
+    return html.Button(
+        [html.Span(item.chip), icon("close")],
+        className="chip selecting" if item.key in SELECTING else "chip",
+        title=item.chip,
+        **aria(label=f"Remove {item.chip}"),
+        **toggles(item.key, item.value),
+    )
+
+
+def _operator(view: View) -> html.Button:
+    word, other, match = ("OR", "AND", "") if view.settings.get("match") == "any" else ("AND", "OR", "any")
+    return html.Button(word, className="operator", title=f"Change to {other}", **sets(match=match))
 
 
 def _dropped_notice(dropped: tuple[str, ...]) -> dbc.Alert | None:

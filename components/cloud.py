@@ -1,43 +1,62 @@
-"""The tag cloud. The server picks the words; the browser, which can measure them, lays them out."""
+"""The tag cloud and its keyword box. The server picks the words; the browser, which can measure them, places them."""
 
 from dataclasses import asdict
 from typing import Any
 
-from dash import ClientsideFunction, Input, Output, callback, clientside_callback, dcc, html
+import dash_bootstrap_components as dbc
+from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
 
-from components.controls import aria, bare_figure
-from components.view_state import COLLECTION, SHOWN, open_view
-from pipeline.query.cloud import cloud_words
+from components.controls import aria, bare_figure, data, labelled, toggles
+from components.view_state import CHOSEN, COLLECTION, open_view
+from pipeline.query.cloud import cloud_words, suggestions
+
+CLOUD_STORES = ("cloud-preview", "cloud-words", "cloud-size")
 
 
 def cloud_panel() -> html.Section:
     blank = bare_figure([], xaxis={"visible": False}, yaxis={"visible": False})
+    box = dbc.Input(id="keyword", placeholder="Add a keyword", size="sm", autocomplete="off", maxlength=100)
+    finder = [
+        labelled("Keyword", box, hidden=True),
+        html.Div(id="suggestions", role="group", **aria(label="Suggestions")),
+    ]
     return html.Section(
         [
-            html.H2("Distinctive words"),
-            html.Div(
-                dcc.Graph(id="cloud", figure=blank, responsive=True, config={"displayModeBar": False}), id="cloud-box"
-            ),
-            dcc.Store(id="cloud-words"),
-            dcc.Store(id="cloud-size"),
+            html.Header([html.H2("Distinctive words", id="cloud-heading"), html.Div(finder, className="finder")]),
+            html.Div(dcc.Graph(id="cloud", figure=blank, responsive=True, config={"staticPlot": True}), id="cloud-box"),
+            *(dcc.Store(id=store) for store in CLOUD_STORES),
         ],
         className="cloud",
         **aria(label="Tag cloud"),
     )
 
 
-@callback(Output("cloud-words", "data"), SHOWN, COLLECTION)
+@callback(Output("cloud-words", "data"), CHOSEN, COLLECTION)
 def update(query: str, collection: dict[str, str]) -> list[dict[str, Any]]:
-    return [asdict(word) for word in cloud_words(open_view(query, collection))]
+    view = open_view(query, collection)
+    return [asdict(word) for word in cloud_words(view.collection, view.chosen())]
+
+
+@callback(
+    Output("suggestions", "children"),
+    Input("keyword", "value"),
+    State("chosen", "data"),
+    COLLECTION,
+    prevent_initial_call=True,
+)
+def suggest(typed: str | None, query: str, collection: dict[str, str]) -> list[Any]:
+    if not typed or not typed.strip():
+        return []
+    found = [
+        html.Button(html.Span(word), className="choice", **data(count=f"{count:,}"), **toggles("word", word))
+        for word, count in suggestions(open_view(query, collection), typed)
+    ]
+    return found or [html.P("No such keyword in these documents.", className="empty")]
 
 
 clientside_callback(
     ClientsideFunction("textonic", "cloudFigure"),
     Output("cloud", "figure"),
-    Input("cloud-words", "data"),
-    Input("cloud-size", "data"),
+    [Input(store, "data") for store in CLOUD_STORES],
     prevent_initial_call=True,
-)
-clientside_callback(
-    ClientsideFunction("textonic", "cloudClick"), Input("cloud", "clickData"), prevent_initial_call=True
 )

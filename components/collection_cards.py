@@ -29,7 +29,7 @@ def _cards() -> list[Any]:
 def _card(entry: library.Entry) -> html.Div:
     facts = [counted(entry.documents, "document"), counted(entry.topics, "topic")]
     link = [
-        html.Img(src=f"/api/c/{entry.name}/{entry.version}/thumbnail.png", alt=""),
+        html.Img(src=f"{entry.api}/thumbnail.png", alt=""),
         html.H2(entry.title),
         html.P(" · ".join(facts)),
         html.P(entry.span or "No dates"),

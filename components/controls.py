@@ -2,9 +2,10 @@
 
 A control changes the view by saying so in an attribute, which assets/js/controls.js acts on:
 `data-set` gives keys their values, `data-toggle` adds or removes one value, and an input's `name` is its key.
+A select named `*` has whole query strings for values. The class `shows-view` makes a button look pressed while its
+keys hold, and `follows-view` keeps an input on its key's value.
 """
 
-import html as markup
 from collections.abc import Iterable
 from typing import Any
 from urllib.parse import urlencode
@@ -26,7 +27,7 @@ def data(**attributes: str) -> dict[str, Any]:
 
 def sets(**values: object) -> dict[str, Any]:
     """An empty value takes the key out of the view."""
-    return data(set=urlencode(values))
+    return data(set=urlencode(values, doseq=True))
 
 
 def toggles(key: str, value: object) -> dict[str, Any]:
@@ -38,14 +39,21 @@ def does(action: str) -> dict[str, Any]:
     return data(action=action)
 
 
+def opens(panel: str) -> dict[str, Any]:
+    return data(opens=panel) | aria(controls=panel, expanded=False)
+
+
+def popup(panel: str, label: str, content: list[Any], kind: str = "") -> html.Div:
+    return html.Div(content, id=panel, className=f"popup {kind}", role="group", **aria(label=label))
+
+
 def icon(name: str) -> html.Span:
     return html.Span(className=f"icon icon-{name}", **aria(hidden=True))
 
 
 def icon_button(name: str, label: str, **attributes: Any) -> html.Button:
-    return html.Button(
-        icon(name), title=label, type="button", className="icon-button", **aria(label=label), **attributes
-    )
+    classes = f"icon-button {attributes.pop('className', '')}"
+    return html.Button(icon(name), title=label, type="button", className=classes, **aria(label=label), **attributes)
 
 
 def labelled(label: str, control: Any, hidden: bool = False) -> html.Label:
@@ -68,11 +76,6 @@ def marked(pieces: Iterable[Piece]) -> list[Any]:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def plotly_text(text: str) -> str:
-    """Plotly reads some HTML in its labels."""
-    return markup.escape(text, quote=False)
 
 
 def bare_figure(traces: list[dict[str, Any]], **layout: Any) -> dict[str, Any]:

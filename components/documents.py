@@ -6,7 +6,7 @@ from dash import Output, callback, html
 
 from components.controls import aria, icon_button, marked, sets, swatch
 from components.reader import reader
-from components.view_state import COLLECTION, LISTING, open_view
+from components.view_state import COLLECTION, LISTED, open_view
 from pipeline.query.highlight import highlight, snippet
 from pipeline.query.listing import Page, day_of, off_map_reason, page_of, sort_order, topic_of, wanted_phrases
 from pipeline.query.view import View
@@ -19,7 +19,7 @@ def documents_panel() -> html.Section:
     )
 
 
-@callback(Output("documents", "children"), LISTING, COLLECTION)
+@callback(Output("documents", "children"), LISTED, COLLECTION)
 def update(query: str, collection: dict[str, str]) -> list[Any]:
     view = open_view(query, collection)
     return reader(view) if "doc" in view.settings else _table(view, page_of(view))
@@ -27,7 +27,12 @@ def update(query: str, collection: dict[str, str]) -> list[Any]:
 
 def _table(view: View, page: Page) -> list[Any]:
     if not page.total:
-        return [html.P("No documents match. Remove a filter or change the search.", className="empty")]
+        cure = (
+            "Clear the selection."
+            if view.has_selection and view.shown().any()
+            else "Remove a filter or change the search."
+        )
+        return [html.P(f"No documents match. {cure}", className="empty")]
     dated = bool(view.collection.timeline.periods)
     columns = [("topic", "Topic"), ("title", "Document"), *[("date", "Date")] * dated]
     table = html.Table(

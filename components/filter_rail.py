@@ -8,8 +8,8 @@ import dash_bootstrap_components as dbc
 import numpy as np
 from dash import Input, Output, callback, dcc, html
 
-from components.controls import aria, data, icon, labelled, toggles
-from components.view_state import COLLECTION, SHOWN, open_view
+from components.controls import aria, data, does, icon, labelled, toggles
+from components.view_state import COLLECTION, FILTERED, open_view
 from pipeline.query.counts import category_counts, topic_counts, unmapped_counts
 from pipeline.query.view import View
 from pipeline.store.collection import Field
@@ -30,7 +30,7 @@ def filter_rail() -> html.Aside:
     )
 
 
-@callback(Output("filters", "children"), SHOWN, Input("unfolded", "data"), COLLECTION)
+@callback(Output("filters", "children"), FILTERED, Input("unfolded", "data"), COLLECTION)
 def update(query: str, unfolded: dict[str, bool], collection: dict[str, str]) -> list[html.Section]:
     sections = _sections(open_view(query, collection))
     return [
@@ -69,7 +69,7 @@ def _topics(view: View) -> list[Any]:
         for topic, count in topic_counts(view)
         if count or str(topic.id) in view.values("topic")
     ]
-    return [_list(choices)]
+    return [_list(choices), html.Button([icon("edit"), "Edit topics"], className="quiet-button", **does("edit-topics"))]
 
 
 def _unmapped(view: View) -> list[Any]:

@@ -5,21 +5,23 @@ from typing import Any
 import dash_vtk
 from dash import html
 
-from components.controls import aria, does, icon_button, sets
+from components.controls import aria, data, does, icon_button, sets, toggles
 from pipeline.query.view import View
 from server.settings import ROOT
 
 HELP = (
     "Topic landscape. Drag or use the arrow keys to pan. Scroll, pinch or press plus and minus to zoom. "
-    "Right-drag, or hold Shift, to tilt and rotate. Home resets."
+    "Right-drag, or hold Shift with the arrow keys, to tilt and rotate. Home resets. Enter selects at the centre."
 )
 
 
-def landscape(view: View) -> html.Div:
+def landscape(view: View, note: Any) -> html.Div:
     layers = [
-        _layer("terrain", _mapper("terrain", {}), opacity=1),
-        _layer("draft", _mapper("terrain", {}), opacity=1),
-        _layer("dots", _mapper("dots", {"target": "vec2", "presence": "vec2"}), opacity=0.99),
+        _layer("terrain", _mapper("terrain", "terrain"), opacity=1),
+        _layer("draft", _mapper("terrain", "terrain"), opacity=1),
+        _layer("wire", _mapper("wire", "line"), opacity=0.99),
+        _layer("trails", _mapper("trails", "line", target="vec2", head="float"), opacity=0.99),
+        _layer("dots", _mapper("dots", "dots", target="vec2", presence="vec2", row="float"), opacity=0.99),
     ]
     return html.Div(
         [
@@ -30,9 +32,11 @@ def landscape(view: View) -> html.Div:
             html.Div(id="surface", tabIndex=0, role="application", disable_n_clicks=True, **aria(label=HELP)),
             html.Div(id="caption", className="caption over-map"),
             html.Div(id="stage-message", className="stage-message", role="status"),
+            note,
             _camera_tools(),
-            _view_switch(view.settings.get("view", "landscape")),
-            html.Div(["Fewer", html.Span(className="ramp"), "More documents"], className="legend over-map"),
+            _selection_tools(),
+            _view_switch(view),
+            html.Div(id="legend", className="legend over-map", disable_n_clicks=True),
         ],
         id="landscape",
         disable_n_clicks=True,
@@ -52,12 +56,37 @@ def _camera_tools() -> html.Div:
     )
 
 
-def _view_switch(current: str) -> html.Div:
+def _selection_tools() -> html.Div:
+    tools = {
+        "move": "Move and click",
+        "rectangle": "Select with a rectangle",
+        "lasso": "Select with a lasso",
+        "brush": "Select with the brush",
+    }
+    ways = {"replace": "New", "add": "Add", "subtract": "Subtract"}
     buttons = [
-        html.Button("Landscape", **sets(view=""), **aria(pressed=current == "landscape")),
-        html.Button("Flat", **sets(view="flat"), **aria(pressed=current == "flat")),
+        icon_button(tool, label, **data(tool=tool), **aria(pressed=tool == "move")) for tool, label in tools.items()
     ]
-    return html.Div(buttons, className="view-switch over-map", role="group", **aria(label="View"))
+    hows = [html.Button(label, **data(how=how), **aria(pressed=how == "replace")) for how, label in ways.items()]
+    switch = html.Div(
+        hows, className="switch hows over-map", role="group", title="Or hold Shift to add, and Alt to subtract"
+    )
+    return html.Div(
+        [*buttons, switch], className="tools selecting over-map", role="group", **aria(label="Selection tools")
+    )
+
+
+def _view_switch(view: View) -> html.Div:
+    views = [
+        html.Button(label, className="shows-view", **sets(view=key))
+        for key, label in {"": "Landscape", "flat": "Flat"}.items()
+    ]
+    change = html.Button(
+        "Change", className="shows-view", title="Tint rising and sinking land", **toggles("land", "change")
+    )
+    switches = [html.Div(views, className="switch", role="group", **aria(label="View"))]
+    switches += [html.Div(change, className="switch")] * (len(view.collection.timeline.periods) > 1)
+    return html.Div(switches, className="switches over-map")
 
 
 def _layer(name: str, mapper: dict[str, Any], opacity: float) -> dash_vtk.GeometryRepresentation:
@@ -70,13 +99,13 @@ def _layer(name: str, mapper: dict[str, Any], opacity: float) -> dash_vtk.Geomet
     )
 
 
-def _mapper(name: str, attributes: dict[str, str]) -> dict[str, Any]:
+def _mapper(vertex: str, fragment: str, **attributes: str) -> dict[str, Any]:
     """A layer's vertex shader defines `place()`, and its fragment shader `paint()`."""
     declared = "".join(f"attribute {kind} {attribute}MC;\n" for attribute, kind in attributes.items())
     replacements = [
-        ("Vertex", "//VTK::PositionVC::Dec", _glsl("common") + declared + _glsl(f"{name}.vert")),
+        ("Vertex", "//VTK::PositionVC::Dec", _glsl("common") + declared + _glsl(f"{vertex}.vert")),
         ("Vertex", "//VTK::PositionVC::Impl", "gl_Position = MCPCMatrix * vec4(place(), 1.0);"),
-        ("Fragment", "//VTK::PositionVC::Dec", _glsl("common") + _glsl(f"{name}.frag")),
+        ("Fragment", "//VTK::PositionVC::Dec", _glsl("common") + _glsl(f"{fragment}.frag")),
         ("Fragment", "//VTK::Light::Impl", "gl_FragData[0] = paint();"),
     ]
     shaders = [

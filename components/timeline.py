@@ -1,4 +1,4 @@
-"""Time: the play controls, and a stream of topic volumes whose periods can be clicked."""
+"""Time: the play controls, and a stream of topic volumes with a handle to scrub by."""
 
 from typing import Any
 
@@ -6,9 +6,9 @@ import dash_bootstrap_components as dbc
 import numpy as np
 from dash import Output, callback, dcc, html
 
-from components.controls import aria, bare_figure, does, icon, icon_button, labelled, plotly_text
-from components.view_state import COLLECTION, MATCHING, open_view
-from pipeline.arrays import Ints
+from components.controls import aria, bare_figure, does, icon, icon_button, labelled, toggles
+from components.view_state import COLLECTION, STREAMED, open_view
+from pipeline.arrays import Floats, Ints
 from pipeline.periods import NO_DATE, NO_PERIOD, Timeline, describe_period
 from pipeline.query.counts import topic_volumes
 from pipeline.query.filters import frame_name
@@ -16,6 +16,7 @@ from pipeline.query.view import View
 from pipeline.topics.topic import Topic
 
 MOST_TICKS = 8
+OUTLINE = "rgba(138,154,162,0.22)"
 
 
 def timeline(view: View) -> html.Section | None:
@@ -34,34 +35,56 @@ def timeline(view: View) -> html.Section | None:
         icon_button("right", "Next period", **does("next")),
         labelled(
             "Period",
-            dbc.Select(options, view.value("period"), id="period", name="period", size="sm", placeholder="All time"),
+            dbc.Select(
+                options,
+                view.value("period"),
+                id="period",
+                name="period",
+                size="sm",
+                placeholder="All time",
+                className="follows-view",
+            ),
             hidden=True,
         ),
+        icon_button("loop", "Loop", className="shows-view", **toggles("loop", 1)),
     ]
     chart = dcc.Graph(
         id="stream",
         figure=stream_figure([], np.zeros((0, 0), int), collection.timeline),
         responsive=True,
-        config={"displayModeBar": False},
+        config={"staticPlot": True},
     )
+    limits = aria(label="Scrub through time", valuemin=0, valuemax=len(collection.timeline.periods), valuenow=0)
+    strip = [
+        html.Div([html.Div(id="period-marker", hidden=True), chart], id="periods", disable_n_clicks=True),
+        html.Div(
+            id="scrubber", role="slider", tabIndex=0, title="Drag to move through time", disable_n_clicks=True, **limits
+        ),
+        html.Div(id="readout", disable_n_clicks=True),
+    ]
     return html.Section(
         [
             html.Div(player, className="player"),
-            html.Div([html.Div(id="period-marker", hidden=True), chart], id="periods"),
+            html.Div(strip, className="strip"),
         ],
         className="timeline",
         **aria(label="Timeline"),
     )
 
 
-@callback(Output("stream", "figure"), MATCHING, COLLECTION)
+@callback(Output("stream", "figure"), STREAMED, COLLECTION)
 def update(query: str, collection: dict[str, str]) -> dict[str, Any]:
     view = open_view(query, collection)
-    return stream_figure(view.collection.topics.opening, topic_volumes(view), view.collection.timeline)
+    stored = view.collection
+    behind = stored.timeline.volumes(view.shown() & stored.mapped) if view.has_selection else None
+    return stream_figure(stored.topics.opening, topic_volumes(stored, view.chosen()), stored.timeline, behind)
 
 
-def stream_figure(topics: list[Topic], volumes: Ints, time: Timeline) -> dict[str, Any]:
-    """A stream graph. Period i takes the stretch from i - ½ to i + ½, and the stream fills the width."""
+def stream_figure(topics: list[Topic], volumes: Ints, time: Timeline, behind: Ints | None = None) -> dict[str, Any]:
+    """A stream graph. Period i takes the stretch from i - ½ to i + ½, and the stream fills the width.
+
+    A selection flows inside the outline of all that is on show, which is `behind`.
+    """
     count = len(time.periods)
     present = [topic for topic in topics if volumes[topic.id].any()]
     # Early topics below and late ones above, so that change shows as a slope.
@@ -69,27 +92,28 @@ def stream_figure(topics: list[Topic], volumes: Ints, time: Timeline) -> dict[st
     bands = np.array([volumes[topic.id] for topic in present]).reshape(-1, count)
     edges = np.vstack([np.zeros(count), bands.cumsum(axis=0)]) - bands.sum(axis=0) / 2
     x = [-0.5, *range(count), count - 0.5]
-    line = {"mode": "lines", "line": {"width": 0, "shape": "spline", "smoothing": 0.8}, "x": x}
-    traces = [line | {"y": np.pad(edge, 1, "edge").tolist(), "hoverinfo": "skip"} for edge in edges]
-    for trace, topic in zip(traces[1:], present, strict=True):
-        trace |= {
-            "fill": "tonexty",
-            "fillcolor": topic.colour,
-            "text": plotly_text(topic.name),
-            "hoveron": "fills",
-            "hoverinfo": "text",
-        }
+
+    def edge(heights: Floats, **filling: Any) -> dict[str, Any]:
+        line = {"width": 0, "shape": "spline", "smoothing": 0.8}
+        return {"mode": "lines", "line": line, "x": x, "y": np.pad(heights, 1, "edge").tolist(), **filling}
+
+    traces = [] if behind is None else [edge(-behind / 2), edge(behind / 2, fill="tonexty", fillcolor=OUTLINE)]
+    traces.append(edge(edges[0]))
+    for topic, top, band in zip(present, edges[1:], bands, strict=True):
+        described = {"topic": topic.id, "name": topic.name, "volumes": band.tolist()}
+        traces.append(edge(top, fill="tonexty", fillcolor=topic.colour, meta=described))
     step = -(-count // MOST_TICKS)
     ticks = list(range(step // 2, count - step // 3, step))
     return bare_figure(
         traces,
-        margin={"l": 0, "r": 0, "t": 4, "b": 20},
+        margin={"l": 0, "r": 0, "t": 4, "b": 28},
         yaxis={"visible": False, "fixedrange": True},
         xaxis={
             "range": [-0.5, count - 0.5],
             "tickvals": ticks,
             "ticktext": [describe_period(time.periods[tick], time.unit) for tick in ticks],
             "tickangle": 0,
+            "ticklabelstandoff": 11,
             "showgrid": False,
             "zeroline": False,
             "fixedrange": True,

@@ -1,29 +1,34 @@
-"""The Explore page's header: the collection menu, the search box and Share."""
+"""The header of a collection's pages: its menu, the two tabs, the search box, and what can be taken away."""
+
+from typing import Any
 
 import dash_bootstrap_components as dbc
 from dash import html
 
-from components.controls import does, icon, labelled, select_options
+from components.controls import aria, does, icon, labelled, opens, popup, select_options
 from components.shell import header
 from pipeline.query.filters import LONGEST_SEARCH
 from pipeline.query.view import View
 from server import library
 
 
-def toolbar(entry: library.Entry, view: View) -> html.Header:
-    links = [(other.title, f"/c/{other.name}") for other in library.entries() if other.name != entry.name]
-    menu = dbc.DropdownMenu(
-        [
-            *(dbc.DropdownMenuItem(title, href=link, external_link=True) for title, link in links),
-            dbc.DropdownMenuItem(divider=True) if links else None,
-            dbc.DropdownMenuItem("Add documents", href=f"/import?to={entry.name}", external_link=True),
-            dbc.DropdownMenuItem("All collections", href="/", external_link=True),
-            dbc.DropdownMenuItem("Import a new collection", href="/import", external_link=True),
-        ],
-        label=entry.title,
-        color="link",
-        className="collection-menu",
+def toolbar(entry: library.Entry, page: str, middle: Any, *tools: Any) -> html.Header:
+    tabs = [
+        html.A(label, href=f"/c/{entry.name}{path}", className="keeps-view", **aria(current=label == page and "page"))
+        for label, path in [("Explore", ""), ("Changes", "/changes")]
+    ]
+    return header(
+        html.H1(entry.title, className="visually-hidden"),
+        _collection_menu(entry),
+        html.Nav(tabs, className="tabs", **aria(label="Pages")),
+        middle,
+        html.Div(id="notice", role="status", className="notice"),
+        html.Button([icon("link"), "Share"], className="btn btn-primary", **does("share")),
+        *tools,
     )
+
+
+def search_box(view: View) -> html.Div:
     box = dbc.Input(
         id="search",
         type="search",
@@ -35,10 +40,37 @@ def toolbar(entry: library.Entry, view: View) -> html.Header:
     kinds = select_options({"q": "By words", "about": "By meaning"})
     kind = dbc.Select(kinds, "about" if view.value("about") and not view.value("q") else "q", id="search-by")
     by = labelled("Match", kind, hidden=True) if view.collection.map_options.similarity == "meaning" else None
-    return header(
-        html.H1(entry.title, className="visually-hidden"),
-        menu,
-        html.Div([icon("search"), labelled("Search", box, hidden=True), by], role="search", className="search"),
-        html.Div(id="share-result", role="status", className="share-result"),
-        html.Button([icon("link"), "Share"], className="btn btn-primary", **does("share")),
+    return html.Div([icon("search"), labelled("Search", box, hidden=True), by], role="search", className="search")
+
+
+def export_menu(view: View) -> html.Div:
+    kinds = {
+        "png": ("Picture", "PNG of the map, with labels and legend"),
+        "video": ("Video", "The morph through all periods"),
+        "briefing": ("Briefing", "PowerPoint, with charts that you can edit"),
+        "xlsx": ("Excel", "The current documents, with their topics"),
+        "csv": ("CSV", "The same, for other programs"),
+    }
+    items = [
+        html.Button([html.Strong(name), html.Span(explanation)], **aria(label=name), **does(kind))
+        for kind, (name, explanation) in kinds.items()
+        if kind != "video" or len(view.collection.timeline.periods) > 1
+    ]
+    button = html.Button([icon("download"), "Export"], className="btn btn-outline-secondary", **opens("exports"))
+    return html.Div([button, popup("exports", "Export", items, "menu")], className="opener")
+
+
+def _collection_menu(entry: library.Entry) -> dbc.DropdownMenu:
+    links = [(other.title, f"/c/{other.name}") for other in library.entries() if other.name != entry.name]
+    return dbc.DropdownMenu(
+        [
+            *(dbc.DropdownMenuItem(title, href=link, external_link=True) for title, link in links),
+            dbc.DropdownMenuItem(divider=True) if links else None,
+            dbc.DropdownMenuItem("Add documents", href=f"/import?to={entry.name}", external_link=True),
+            dbc.DropdownMenuItem("All collections", href="/", external_link=True),
+            dbc.DropdownMenuItem("Import a new collection", href="/import", external_link=True),
+        ],
+        label=entry.title,
+        color="link",
+        className="collection-menu",
     )

@@ -1,65 +1,92 @@
 """Carry the view from the address bar to the panels.
 
-The browser owns the query string (assets/js/address.js). It copies it into three stores, each without
+The browser owns the query string (assets/js/address.js). It copies it into a few stores, each without
 the keys that its panels ignore, so that a panel is asked again only when its answer can differ.
 """
 
+from collections.abc import Sequence
 from typing import Any
+from urllib.parse import unquote
 
 from dash import ClientsideFunction, Input, Output, State, clientside_callback, dcc, html
 
-from pipeline.periods import NO_DATE, NO_PERIOD
-from pipeline.query.filters import frame_name
-from pipeline.query.view import SETTINGS, View
-from server.library import Entry
+from pipeline.periods import NO_DATE, NO_PERIOD, first_days
+from pipeline.query.filters import SELECTING, TIME_KEYS, frame_name
+from pipeline.query.settings import COMPARING, LISTING, SETTINGS, STAGE
+from pipeline.query.view import View
+from pipeline.store.collection import Collection
+from server import library
 from server.routes import open_version
 
 IGNORED_KEYS = {
-    "listing": ["v", "view", "cam"],
-    "shown": [*SETTINGS],
-    "matching": [*SETTINGS, "period"],
+    "listing": [*STAGE, *COMPARING],
+    "chosen": [*STAGE, *COMPARING, *LISTING],
+    "streaming": [*STAGE, *COMPARING, *LISTING, *TIME_KEYS],
+    "comparing": [*STAGE, *LISTING, *SELECTING, "match"],
+    "filtered": [*SETTINGS, *SELECTING],
 }
-LISTING, SHOWN, MATCHING = (Input(store, "data") for store in IGNORED_KEYS)
+LISTED, CHOSEN, STREAMED, COMPARED, FILTERED = (Input(store, "data") for store in IGNORED_KEYS)
 COLLECTION = State("collection", "data")
+
+
+def view_at(pathname: str, search: str | None) -> tuple[library.Entry, View]:
+    """What an address under /c/ shows."""
+    entry = library.get(name_in(pathname))
+    return entry, View.parse(entry.open(), (search or "").removeprefix("?"))
+
+
+def name_in(pathname: str) -> str:
+    return unquote(pathname).split("/")[2]
 
 
 def open_view(query: str, collection: dict[str, str]) -> View:
     return View.parse(open_version(collection["name"], collection["version"]), query)
 
 
-def view_state(entry: Entry, view: View) -> html.Div:
+def view_state(page: str, entry: library.Entry, view: View, stores: Sequence[str] = tuple(IGNORED_KEYS)) -> html.Div:
+    """`page` names the script that starts, in assets/clientside.js."""
     return html.Div(
         [
             dcc.Store(id="collection", data={"name": entry.name, "version": entry.version}),
-            dcc.Store(id="setup", data=_setup(entry, view)),
-            dcc.Store(id="started"),
-            *(dcc.Store(id=store, data=view.to_query(without=keys)) for store, keys in IGNORED_KEYS.items()),
+            dcc.Store(id=f"{page}-setup", data=_setup(entry, view) | {"stores": stores}),
+            dcc.Store(id=f"{page}-started"),
+            *(dcc.Store(id=store, data=view.to_query(without=IGNORED_KEYS[store])) for store in stores),
         ],
         hidden=True,
     )
 
 
-def _setup(entry: Entry, view: View) -> dict[str, Any]:
+def _setup(entry: library.Entry, view: View) -> dict[str, Any]:
     """What the page's scripts need to know: `Setup` in assets/js/types.js."""
     collection = view.collection
-    timeline = collection.timeline
-    periods = [
-        {"key": key, "name": frame_name(collection, key), "first": timeline.first_in_frame(index), "last": index}
-        for index, key in enumerate(timeline.periods)
-    ]
-    undated = {"key": NO_DATE, "name": frame_name(collection, NO_DATE), "first": NO_PERIOD, "last": NO_PERIOD}
     return {
+        "name": entry.name,
         "title": entry.title,
-        "api": f"/api/c/{entry.name}/{entry.version}",
-        "query": view.to_query(),
+        "api": entry.api,
+        "query": view.to_query(without=["saved"]),
         "ignoredKeys": IGNORED_KEYS,
-        "periods": periods,
-        "undated": undated,
+        "defaults": {key: str(setting.default) for key, setting in SETTINGS.items()},
+        "periods": _periods(collection) if collection.timeline.periods else [],
+        "undated": {"key": NO_DATE, "name": frame_name(collection, NO_DATE), "first": NO_PERIOD, "last": NO_PERIOD},
         "topics": [
-            {"id": topic.id, "name": topic.name, "keywords": topic.keywords} for topic in collection.topics.opening
+            {"id": topic.id, "name": topic.name, "keywords": topic.keywords, "colour": topic.colour}
+            for topic in collection.topics.opening
         ],
     }
 
 
-# A clientside callback with no Output would not be called when the page appears.
-clientside_callback(ClientsideFunction("textonic", "explore"), Output("started", "data"), Input("setup", "data"))
+def _periods(collection: Collection) -> list[dict[str, Any]]:
+    timeline = collection.timeline
+    starts = first_days(timeline)
+    return [
+        {"key": key, "name": frame_name(collection, key), "first": timeline.first_in_frame(index), "last": index}
+        | {"start": str(starts[index]), "end": str(starts[index + 1] - 1)}
+        for index, key in enumerate(timeline.periods)
+    ]
+
+
+for _page in ("explore", "changes"):
+    # A clientside callback with no Output would not be called when the page appears.
+    clientside_callback(
+        ClientsideFunction("textonic", _page), Output(f"{_page}-started", "data"), Input(f"{_page}-setup", "data")
+    )

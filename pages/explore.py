@@ -1,7 +1,5 @@
 """The landscape, with the panels that are linked to it."""
 
-from urllib.parse import unquote
-
 from dash import html
 
 from components.chips import chips_bar
@@ -9,34 +7,39 @@ from components.cloud import cloud_panel
 from components.controls import aria
 from components.documents import documents_panel
 from components.filter_rail import filter_rail
+from components.highlights import highlights_panel
 from components.job_list import job_list
 from components.landscape import landscape
+from components.look import settings_panel
+from components.saved import saved_note, views_panel
 from components.shell import plain_page
 from components.timeline import timeline
-from components.toolbar import toolbar
-from components.view_state import view_state
+from components.toolbar import export_menu, search_box, toolbar
+from components.topic_editor import topic_editor
+from components.view_state import name_in, view_at, view_state
 from pages import not_found
 from pipeline.errors import UserError
-from pipeline.query.view import View
-from server import jobs, library
+from server import jobs
 
 
 def layout(pathname: str, search: str | None, **_: object) -> html.Div:
-    name = unquote(pathname).removeprefix("/c/").rstrip("/")
+    name = name_in(pathname)
     try:
-        entry = library.get(name)
-        view = View.parse(entry.open(), (search or "").removeprefix("?"))
+        entry, view = view_at(pathname, search)
     except UserError as error:
         if any(job.name == name for job in jobs.noteworthy()):
             return plain_page("This collection is being built", job_list(waiting_for=name))
         return not_found.layout(str(error))
+    centre = [chips_bar(name, view), landscape(view, saved_note(name, view)), timeline(view)]
+    side = [highlights_panel(name, view), cloud_panel(), documents_panel()]
     return html.Div(
         [
-            toolbar(entry, view),
+            toolbar(entry, "Explore", search_box(view), export_menu(view), views_panel(), settings_panel(name, view)),
             filter_rail(),
-            html.Main([chips_bar(view), landscape(view), timeline(view)], className="centre"),
-            html.Aside([cloud_panel(), documents_panel()], className="side", **aria(label="Words and documents")),
-            view_state(entry, view),
+            html.Main(centre, className="centre"),
+            html.Aside(side, className="side", **aria(label="Changes, words and documents")),
+            topic_editor(),
+            view_state("explore", entry, view),
         ],
-        className="explore",
+        className="explore embedded" if "embed" in view.settings else "explore",
     )

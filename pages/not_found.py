@@ -5,9 +5,10 @@ from dash import html
 from components.shell import plain_page
 
 
-def layout(message: str = "", /, **_: object) -> html.Div:
+def layout(message: str = "", /, missing: object = "", **_: object) -> html.Div:
+    what = "There is no such saved view. It may have been deleted." if missing == "view" else ""
     return plain_page(
         "Nothing here",
-        html.P(message or "There is no page at this address."),
+        html.P(message or what or "There is no page at this address."),
         html.A("See all collections", href="/", className="btn btn-primary"),
     )

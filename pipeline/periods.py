@@ -24,6 +24,8 @@ ENOUGH_DOCUMENTS = 25  # in a typical period, for it to have a terrain worth loo
 _PLACEHOLDERS = np.array(["1899-12-30", "1899-12-31", "1900-01-01", "1904-01-01", "1969-12-31", "1970-01-01"], "M8[D]")
 _PLAUSIBLE = np.datetime64("1000-01-01"), np.datetime64("2098-12-31")
 _YEAR = 365
+_MONTHS = {"month": 1, "quarter": 3, "year": 12, "decade": 120}
+UNCOVERED_SHARE = 0.1  # of a period, from which it counts as part-finished
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,20 @@ class Timeline:
     def frame(self, period: int) -> Mask:
         """The documents in a period's frame."""
         return (self.period_of >= self.first_in_frame(period)) & (self.period_of <= period)
+
+    def place_of(self, period: str) -> int:
+        if period not in self.periods:
+            there = (
+                f"The periods run from {self.periods[0]} to {self.periods[-1]}."
+                if self.periods
+                else "The collection has no dates."
+            )
+            raise UserError(f"There is no period “{period}”. {there}")
+        return self.periods.index(period)
+
+    def volumes(self, documents: Mask) -> Ints:
+        """How many of the documents each period has."""
+        return np.bincount(self.period_of[documents & (self.period_of != NO_PERIOD)], minlength=len(self.periods))
 
 
 def make_timeline(dates: Dates, unit: Unit | None = None, window: Window = 1, trusted: Mask | bool = False) -> Timeline:
@@ -93,6 +109,40 @@ def describe_period(name: str, unit: Unit) -> str:
     return name
 
 
+def first_days(timeline: Timeline) -> Dates:
+    """Of every period, and of the one after the last."""
+    name, unit = timeline.periods[0], timeline.unit
+    if unit == "week":
+        name = str(datetime.date.fromisoformat(f"{name}-1"))
+    elif unit == "quarter":
+        name = f"{name[:4]}-{3 * int(name[-1]) - 2:02}"
+    start, steps = np.datetime64(name.rstrip("s"), "D"), np.arange(len(timeline.periods) + 1)
+    if unit in _MONTHS:
+        return (start.astype("M8[M]") + steps * _MONTHS[unit]).astype("M8[D]")
+    return start + steps * (7 if unit == "week" else 1)
+
+
+def partly_covered(timeline: Timeline, dates: Dates) -> dict[int, str]:
+    """The first and the last period, where the documents clearly cover only a part: how far they reach."""
+    moments, starts = np.unique(dates[timeline.period_of != NO_PERIOD]), first_days(timeline)
+    if len(moments) < 2:
+        return {}
+    usual_gap = 2 * np.quantile(np.diff(moments), 0.95, method="higher")
+    found = {}
+    for period, moment, missing, verb in [
+        (0, moments[0], moments[0] - starts[0], "start"),
+        (len(starts) - 2, moments[-1], starts[-1] - moments[-1], "end"),
+    ]:
+        length = (starts[period + 1] - starts[period]).astype("m8[s]")
+        is_running = verb == "end" and starts[period] <= np.datetime64("today") < starts[-1]
+        if is_running or missing > max(usual_gap, length * UNCOVERED_SHARE):
+            day, _, time = str(moment).partition("T")
+            found[period] = (
+                f"{verb} at {time[:5]}" if timeline.unit == "day" else f"{verb} on {describe_period(day, 'day')}"
+            )
+    return found
+
+
 def _choose_unit(dates: Dates) -> Unit:
     """The finest unit that gives a playable number of well-filled periods."""
     days = dates.astype("M8[D]")
@@ -112,7 +162,7 @@ def _numbers(dates: Dates, unit: Unit) -> Ints:
     if unit in ("day", "week"):
         days = dates.astype("M8[D]").astype(int)
         return days if unit == "day" else (days + 3) // 7
-    return dates.astype("M8[M]").astype(int) // {"month": 1, "quarter": 3, "year": 12, "decade": 120}[unit]
+    return dates.astype("M8[M]").astype(int) // _MONTHS[unit]
 
 
 def _name(number: int, unit: Unit) -> str:

@@ -20,7 +20,7 @@ def build_collection(
     from pipeline.build import build  # not at the top: the web process must not load it
 
     with _explained(), library.publishing(name, title, note) as path:
-        build(corpus or library.get(name).open().corpus(), options, path, progress, _earlier(name))
+        build(corpus or library.get(name).as_built().corpus(), options, path, progress, _earlier(name))
 
 
 def add_to_collection(
@@ -30,7 +30,7 @@ def add_to_collection(
     from pipeline.add import add
 
     with _explained(), library.publishing(name) as path:
-        earlier = library.get(name).open()  # under the lock, so that two additions at once both count
+        earlier = library.get(name).as_built()  # under the lock, so that two additions at once both count
         revision = revise(earlier, arrivals, remove, keep)
         if not revision.is_empty:
             add(earlier, revision, path, progress)
@@ -39,7 +39,7 @@ def add_to_collection(
 
 def _earlier(name: str) -> Collection | None:
     try:
-        return library.get(name).open()
+        return library.get(name).as_built()
     except UserError:  # building again is the cure for a damaged file
         return None
 

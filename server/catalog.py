@@ -1,4 +1,4 @@
-"""The catalog: which collections there are, and how their builds are going."""
+"""The catalog: which collections there are, how their builds are going, and what people have saved."""
 
 import functools
 from contextlib import AbstractContextManager
@@ -22,6 +22,28 @@ collections = sql.Table(
     sql.Column("topics", sql.Integer, nullable=False),
     sql.Column("span", sql.String, nullable=False),
     sql.Column("built", sql.Double, nullable=False),
+    sql.Column("edits", sql.String, nullable=False),
+)
+
+views = sql.Table(
+    "views",
+    schema,
+    sql.Column("slug", sql.String, primary_key=True),
+    sql.Column("collection", sql.String, nullable=False, index=True),
+    sql.Column("name", sql.String, nullable=False),
+    sql.Column("note", sql.String, nullable=False),
+    sql.Column("query", sql.String, nullable=False),
+    sql.Column("created", sql.Double, nullable=False),
+)
+
+stash = sql.Table(
+    "stash",
+    schema,
+    sql.Column("collection", sql.String, primary_key=True),
+    sql.Column("kind", sql.String, primary_key=True),
+    sql.Column("key", sql.String, primary_key=True),
+    sql.Column("name", sql.String, nullable=False),
+    sql.Column("packed", sql.LargeBinary, nullable=False),
 )
 
 jobs = sql.Table(

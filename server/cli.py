@@ -168,10 +168,33 @@ def add(name: str, remove: tuple[str, ...], keep: int | None, **options: Any) ->
 @click.option("--period", metavar="P", help="Only this period's frame, such as 2024-03.")
 def export(name: str, period: str | None) -> None:
     """Print the collection NAME as CSV, with each document's place and topic."""
-    from pipeline.query.export import write_csv
+    from pipeline.export.rows import write_csv
     from server import library
 
     write_csv(library.get(name).open(), sys.stdout, period)
+
+
+@cli.command()
+@click.argument("name")
+@click.argument("before", metavar="FROM")
+@click.argument("after", metavar="TO")
+@click.option("--by", metavar="COL", help="Compare two values of this column instead of two periods.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def changes(name: str, before: str, after: str, by: str | None, as_json: bool) -> None:
+    """Say which topics changed between two periods, or two stretches such as 2020..2022."""
+    from pipeline.query.changes.comparison import comparison_of
+    from pipeline.query.changes.report import report_as_json, report_as_text
+    from pipeline.query.view import View
+    from server import library
+
+    collection = library.get(name).open()
+    if not by:
+        collection.timeline.place_of(before.partition("..")[0])  # it says best what is wrong with the dates
+    sides = {"by": f"is.{by}" if by else "period", "before": before, "after": after}
+    comparison = comparison_of(View(collection, settings=sides))
+    print(
+        json.dumps(report_as_json(comparison), ensure_ascii=False, indent=2) if as_json else report_as_text(comparison)
+    )
 
 
 def _read(options: dict[str, Any], habits: ReadOptions | None = None) -> Corpus:

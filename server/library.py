@@ -3,11 +3,13 @@
 import contextlib
 import functools
 import hashlib
+import json
 import os
 import re
 import secrets
 import time
-from collections.abc import Iterator
+import zlib
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,9 +17,12 @@ from filelock import FileLock
 
 from pipeline.errors import UserError
 from pipeline.periods import describe_period
+from pipeline.store.annotations import Annotations
 from pipeline.store.collection import Collection
 from pipeline.text.spelling import fold
-from server.catalog import collections, transaction
+from pipeline.topics.edits import TopicEdits
+from server import stash
+from server.catalog import collections, transaction, views
 from server.settings import data_folder
 
 LONGEST_NAME = 64
@@ -39,8 +44,19 @@ class Entry:
     topics: int
     span: str
     built: float
+    edits: str
+    """JSON: what people have changed, by what it is about."""
+
+    @property
+    def api(self) -> str:
+        """Where its arrays are. They are cached for good, so the address changes with the file and with the edits."""
+        return f"/api/c/{self.name}/{self.version}-{zlib.crc32(self.edits.encode()):x}"
 
     def open(self) -> Collection:
+        return _annotated(_file(self.version), self.name, self.edits)
+
+    def as_built(self) -> Collection:
+        """Without people's edits, which must not be built into the next version."""
         return _open(_file(self.version))
 
 
@@ -96,10 +112,24 @@ def rename(name: str, title: str) -> None:
         catalog.execute(collections.update().where(collections.c.name == name).values(title=title.strip()))
 
 
+def edit_topics(name: str, change: Callable[[TopicEdits], TopicEdits]) -> None:
+    """If someone else edits in between, the change is made again on top of theirs."""
+    while True:
+        entry = get(name)
+        edits = json.loads(entry.edits)
+        edits["topics"] = change(TopicEdits.from_json(edits.get("topics", {}))).to_json()
+        unchanged = (collections.c.name == name) & (collections.c.edits == entry.edits)
+        with transaction() as catalog:
+            if catalog.execute(collections.update().where(unchanged).values(edits=json.dumps(edits))).rowcount:
+                return
+
+
 def delete(name: str) -> None:
     entry = get(name)
     with transaction() as catalog:
         catalog.execute(collections.delete().where(collections.c.name == name))
+        catalog.execute(views.delete().where(views.c.collection == name))
+    stash.clear(name)
     _remove(entry)
 
 
@@ -135,13 +165,14 @@ def _publish(draft: Path, name: str, title: str, note: str) -> None:
     }
     with transaction() as catalog:
         if not catalog.execute(collections.update().where(collections.c.name == name).values(facts)).rowcount:
-            catalog.execute(collections.insert().values(name=name, title=title, note=note, **facts))
+            catalog.execute(collections.insert().values(name=name, title=title, note=note, edits="{}", **facts))
     if earlier:
         _remove(earlier)
 
 
 def _remove(entry: Entry) -> None:
     _open.cache_clear()
+    _annotated.cache_clear()
     with contextlib.suppress(OSError):  # Windows keeps a file that is open
         _file(entry.version).unlink()
 
@@ -155,3 +186,9 @@ def _open(path: Path) -> Collection:
     if not path.exists():
         raise UserError("The collection's file is missing from the data folder. Build it again from its documents.")
     return Collection(path)
+
+
+@functools.lru_cache(maxsize=OPEN_AT_ONCE)
+def _annotated(path: Path, name: str, edits: str) -> Collection:
+    topics = TopicEdits.from_json(json.loads(edits).get("topics", {}))
+    return _open(path).annotated(Annotations(topics, functools.partial(stash.get, name)))

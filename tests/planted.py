@@ -2,6 +2,7 @@
 
 import csv
 import random
+import statistics
 
 import numpy as np
 
@@ -85,3 +86,9 @@ def agreement(positions, labels):
     labels = np.array(labels)
     nearest = np.argsort(np.linalg.norm(positions[:, None] - positions, axis=2), axis=1)[:, 1:6]
     return (labels[nearest] == labels[:, None]).mean()
+
+
+def subject_of(collection, topic):
+    """The planted subject of most of a topic's documents."""
+    rows = np.flatnonzero(collection.topics.members(topic)).tolist()
+    return statistics.mode(document.fields["subject"] for document in collection.documents(rows))

@@ -7,13 +7,18 @@ uniform float uRelief;
 uniform float uSeaLevel;
 uniform float uDark;
 uniform float uPixelRatio;
+uniform float uOpacity;
 uniform vec3 uEye;
 
-// Height, slope eastward, slope northward and sunlight, at a place on the map.
+// A field that covers the map, at a place on it.
+vec4 fieldAt(highp sampler2D field, vec2 place) {
+  vec2 size = vec2(textureSize(field, 0));
+  return textureLod(field, ((place * 0.5 + 0.5) * (size - 1.0) + 0.5) / size, 0.0);
+}
+
+// Height, slope eastward, slope northward and sunlight.
 vec4 terrainAt(vec2 place) {
-  vec2 size = vec2(textureSize(uTo, 0));
-  vec2 texel = ((place * 0.5 + 0.5) * (size - 1.0) + 0.5) / size;
-  return mix(textureLod(uFrom, texel, 0.0), textureLod(uTo, texel, 0.0), uProgress);
+  return mix(fieldAt(uFrom, place), fieldAt(uTo, place), uProgress);
 }
 
 // 0 at the shore and 1 at the summit.
@@ -25,4 +30,9 @@ float aboveSea(float height) {
 float altitude(float height) {
   float above = max(0.0, aboveSea(height));
   return uRelief * above * (0.5 + 0.5 * above);
+}
+
+// A little towards the eye, so that the slope that something lies on does not cut it in half.
+vec3 lifted(vec3 point, float distance) {
+  return point + normalize(uEye - point) * distance;
 }

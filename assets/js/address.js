@@ -1,16 +1,38 @@
 // The view lives in the address bar. Everything reads it and changes it through here.
 
+const TIME_KEYS = ["period", "from", "to"];
+const COMPARING_KEYS = ["by", "before", "after"];
+
 /** @type {Set<() => void>} */
 const listeners = new Set();
 const notify = () => listeners.forEach((listener) => listener());
 addEventListener("viewpopped", notify);
 
-export const readView = () => new URLSearchParams(location.search);
+/** @type {string[]} The keys that leave the list of documents as it is. */
+let besideTheList = [];
+/** @type {Record<string, string>} Values that are being tried, and are not yet in the address. */
+let previewed = {};
+
+export const readView = () => withKeys(new URLSearchParams(location.search), previewed);
 
 /** @param {() => void} listener Called now, and after every change. */
 export function watchView(listener) {
   listeners.add(listener);
   listener();
+}
+
+/**
+ * Like `watchView`, but only when a part of the view changes.
+ * @param {(view: URLSearchParams) => string} partOf
+ * @param {(part: string, isCurrent: () => boolean) => void} listener `isCurrent` is for after it has waited.
+ */
+export function watchPart(partOf, listener) {
+  /** @type {string | null} */
+  let last = null;
+  watchView(() => {
+    const part = partOf(readView());
+    if (part !== last) listener((last = part), () => part === last);
+  });
 }
 
 /**
@@ -24,27 +46,53 @@ export function queryWithout(view, ignored) {
   return kept.toString();
 }
 
+/** @type {(view: URLSearchParams, keys: string[]) => string} */
+export const queryOf = (view, keys) =>
+  queryWithout(
+    view,
+    [...view.keys()].filter((key) => !keys.includes(key)),
+  );
+
 /**
  * @param {URLSearchParams} view
- * @param {{replace?: boolean}} options `replace` is for changes too small to be a step in history.
+ * @param {Record<string, string>} values An empty value takes its key out.
  */
-export function showView(view, { replace = false } = {}) {
-  const query = view.toString().replaceAll("%2C", ",");
-  history[replace ? "replaceState" : "pushState"](null, "", query ? `?${query}` : location.pathname);
-  notify();
+export function withKeys(view, values) {
+  const changed = new URLSearchParams(view);
+  for (const [key, value] of Object.entries(values)) {
+    if (value) changed.set(key, value);
+    else changed.delete(key);
+  }
+  return changed;
+}
+
+/**
+ * @param {string} query The link, as far as the server could use it.
+ * @param {string[]} keysBesideTheList
+ */
+export function openView(query, keysBesideTheList) {
+  besideTheList = [...keysBesideTheList, "page", "doc"];
+  show(new URLSearchParams(query), true);
 }
 
 /**
  * @param {Record<string, string>} values An empty value takes its key out.
- * @param {{replace?: boolean}} [options]
+ * @param {{replace?: boolean}} options `replace` is for changes too small to be a step in history.
  */
-export function setKeys(values, options) {
-  edit((view) => {
-    for (const [key, value] of Object.entries(values)) {
-      if (value) view.set(key, value);
-      else view.delete(key);
-    }
-  }, options);
+export function setKeys(values, { replace = false } = {}) {
+  const wasPreviewing = Object.keys(values).some((key) => key in previewed);
+  if (wasPreviewing) previewed = {};
+  const before = readView();
+  if (!move(before, withKeys(before, values), Object.keys(values), replace) && wasPreviewing) notify();
+}
+
+/**
+ * For a slider on the move. Browsers limit how often the address may change.
+ * @param {Record<string, string>} values
+ */
+export function previewKeys(values) {
+  previewed = values;
+  notify();
 }
 
 /**
@@ -53,22 +101,37 @@ export function setKeys(values, options) {
  * @param {string} value
  */
 export function toggleKey(key, value) {
-  edit((view) => (view.has(key, value) ? view.delete(key, value) : view.append(key, value)));
+  const view = readView();
+  if (view.has(key, value)) view.delete(key, value);
+  else view.append(key, value);
+  move(readView(), view, [key], false);
 }
 
 /**
- * @param {(view: URLSearchParams) => void} change
- * @param {{replace?: boolean}} [options]
+ * @param {URLSearchParams} before
+ * @param {URLSearchParams} view
+ * @param {string[]} given The keys that were set on purpose.
+ * @param {boolean} replace
  */
-function edit(change, options) {
-  const before = readView();
-  const view = readView();
-  change(view);
+function move(before, view, given, replace) {
   const differs = (/** @type {string[]} */ ignored) => queryWithout(view, ignored) !== queryWithout(before, ignored);
-  if (!differs([])) return;
-  // Another list starts on its first page, and a new question closes the document that answered the last.
-  const beside = ["cam", "view", "page", "doc"];
-  if (differs(beside)) view.delete("page");
-  if (differs([...beside, "period"])) view.delete("doc");
-  showView(view, options);
+  const drop = (/** @type {string[]} */ keys) => keys.forEach((key) => given.includes(key) || view.delete(key));
+  if (!differs([])) return false;
+  // Another list starts on its first page, a new question closes the document that answered the last,
+  // and another time is compared with the time before it.
+  if (differs(besideTheList)) drop(["page"]);
+  if (differs([...besideTheList, "period"])) drop(["doc"]);
+  if (queryOf(view, TIME_KEYS) !== queryOf(before, TIME_KEYS) && !view.has("by")) drop(COMPARING_KEYS);
+  show(view, replace);
+  return true;
+}
+
+/**
+ * @param {URLSearchParams} view
+ * @param {boolean} replace
+ */
+function show(view, replace) {
+  const query = view.toString().replaceAll("%2C", ",");
+  history[replace ? "replaceState" : "pushState"](null, "", query ? `?${query}` : location.pathname);
+  notify();
 }

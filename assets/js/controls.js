@@ -1,66 +1,54 @@
 // Make the controls that the server drew work. components/controls.py describes their attributes.
-import { readView, setKeys, toggleKey, watchView } from "./address.js";
-import { byId, onActions, onClick, setProps } from "./dom.js";
+import { previewKeys, readView, setKeys, toggleKey, watchPart, watchView } from "./address.js";
+import { onClick, setProps } from "./dom.js";
 
-const TYPING_PAUSE_MS = 600;
+/** @param {string | undefined} query */
+const keysIn = (query) => Object.fromEntries(new URLSearchParams(query));
 
-export function connectControls() {
-  onClick("[data-set]", ({ dataset }) => setKeys(Object.fromEntries(new URLSearchParams(dataset.set))));
+/** @param {Record<string, string>} defaults The values that a link leaves out. */
+export function connectControls(defaults) {
+  onClick("[data-set]", ({ dataset }) => setKeys(keysIn(dataset.set)));
   onClick("[data-toggle]", ({ dataset }) => {
-    for (const [key, value] of new URLSearchParams(dataset.toggle)) toggleKey(key, value);
-  });
-  connectInputs();
-  connectSearch();
-  connectRail();
-  watchView(() => {
-    for (const button of document.querySelectorAll(".view-switch button")) {
-      const { view } = Object.fromEntries(new URLSearchParams(button.getAttribute("data-set") ?? ""));
-      button.ariaPressed = String((view || "landscape") === (readView().get("view") ?? "landscape"));
+    for (const [key, value] of new URLSearchParams(dataset.toggle)) {
+      // A setting has one value, and a filter may have several.
+      if (key in defaults) setKeys({ [key]: readView().has(key, value) ? "" : value });
+      else toggleKey(key, value);
     }
   });
-}
-
-function connectInputs() {
-  document.addEventListener("change", ({ target }) => {
-    if (!(target instanceof HTMLInputElement || target instanceof HTMLSelectElement) || !target.name) return;
-    // A date reports a change at each digit of its year.
-    if (target.type === "date" && target.value && target.value < "1000") return;
-    setKeys({ [target.name]: target.value.trim() });
-  });
-}
-
-function connectSearch() {
-  const box = /** @type {HTMLInputElement} */ (byId("search"));
-  // Only a collection that was built by meaning offers the choice between the keys `q` and `about`.
-  const kind = /** @type {HTMLSelectElement | null} */ (document.getElementById("search-by"));
-  const inView = () => readView().get("q") ?? readView().get("about") ?? "";
-  let pause = 0;
-  let searched = inView();
-
-  function search() {
-    clearTimeout(pause);
-    setKeys({ q: "", about: "", [kind?.value ?? "q"]: box.value.trim() });
-  }
-  box.addEventListener("input", () => {
-    clearTimeout(pause);
-    pause = setTimeout(search, box.value ? TYPING_PAUSE_MS : 0);
-  });
-  box.addEventListener("keydown", (event) => event.key === "Enter" && !event.isComposing && search());
-  kind?.addEventListener("change", search);
+  connectInputs(defaults);
   watchView(() => {
-    const query = inView();
-    if (query !== searched && query !== box.value.trim()) setProps("search", { value: query });
-    if (kind && query) setProps("search-by", { value: readView().has("q") ? "q" : "about" });
-    searched = query;
+    for (const button of document.querySelectorAll("button.shows-view")) {
+      const { set, toggle } = /** @type {HTMLElement} */ (button).dataset;
+      const holds = (/** @type {string[]} */ [key, value]) =>
+        (readView().get(key) ?? defaults[key]) === (value || defaults[key]);
+      button.ariaPressed = String(Object.entries(keysIn(set ?? toggle)).every(holds));
+    }
   });
+  for (const { id, name } of /** @type {NodeListOf<HTMLInputElement>} */ (document.querySelectorAll(".follows-view"))) {
+    watchPart(
+      (view) => view.get(name) ?? defaults[name] ?? "",
+      (value) => setProps(id, { value }),
+    );
+  }
 }
 
-function connectRail() {
-  /** @type {Record<string, boolean>} */
-  const unfolded = {};
-  onClick("[data-fold]", (button) => {
-    unfolded[button.dataset.fold ?? ""] = button.ariaExpanded !== "true";
-    setProps("unfolded", { data: { ...unfolded } });
+/** @param {Record<string, string>} defaults */
+function connectInputs(defaults) {
+  /** @param {EventTarget | null} target */
+  const named = (target) =>
+    (target instanceof HTMLInputElement || target instanceof HTMLSelectElement) && target.name ? target : null;
+  const slides = (/** @type {{type: string}} */ { type }) => type === "range" || type === "color";
+
+  document.addEventListener("input", ({ target }) => {
+    const input = named(target);
+    if (input && slides(input)) previewKeys({ [input.name]: input.value });
   });
-  onActions({ rail: () => byId("rail").classList.toggle("toggled") });
+  document.addEventListener("change", ({ target }) => {
+    const input = named(target);
+    // A date reports a change at each digit of its year.
+    if (!input || (input.type === "date" && input.value && input.value < "1000")) return;
+    const { name, value } = input;
+    const keys = name === "*" ? keysIn(value) : { [name]: value === defaults[name] ? "" : value.trim() };
+    setKeys(keys, { replace: slides(input) });
+  });
 }

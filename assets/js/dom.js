@@ -59,3 +59,8 @@ export async function waitFor(find) {
     await new Promise((resolve) => setTimeout(resolve, 20));
   }
 }
+
+/** @param {unknown} error Shown at the top of the page. */
+export function showFailure(error) {
+  setProps("failure", { children: error instanceof Error ? error.message : String(error), is_open: true });
+}

@@ -1,45 +1,53 @@
-// Start the Explore page: connect the address bar, the controls, the panels and the landscape.
-import { queryWithout, readView, showView, watchView } from "./address.js";
-import { connectControls } from "./controls.js";
-import { byId, onActions, setProps, waitFor } from "./dom.js";
+// Start the Explore page: connect the panels, the landscape and the timeline.
+import { readView } from "./address.js";
+import { connectCloud } from "./cloud/pointer.js";
+import { connectDesignEditor } from "./designs/editor.js";
+import { byId, onActions, onClick, setProps, waitFor } from "./dom.js";
 import { keepFocus } from "./focus.js";
 import { Landscape } from "./landscape/landscape.js";
-import { connectPlayer } from "./player.js";
-import { share } from "./share.js";
+import { startPage } from "./page.js";
+import { connectKeywords, connectSearch } from "./search.js";
+import { connectDownloads } from "./taking/downloads.js";
+import { Player } from "./time/player.js";
+import { connectScrubber } from "./time/scrubber.js";
+import { connectStream } from "./time/stream.js";
 
 /** @param {import("./types.js").Setup} setup */
 export async function startExploring(setup) {
   await waitFor(() => document.getElementById("surface"));
-  document.title = `${setup.title} · Textonic`;
-  showView(new URLSearchParams(setup.query), { replace: true });
-  for (const [store, ignored] of Object.entries(setup.ignoredKeys)) mirror(store, ignored);
-
+  const wantsBriefing = location.hash === "#briefing";
+  // The camera goes into the link only once it rests, so it is put there before the link is used.
+  onClick("[data-action=share], [data-opens], a.keeps-view", () => landscape.saveCamera());
+  await startPage(setup);
   const landscape = new Landscape(setup);
-  connectControls();
-  if (setup.periods.length) connectPlayer(setup.periods, landscape);
+  const player = setup.periods.length ? new Player(setup.periods, landscape) : null;
+  if (player) connectScrubber(player, landscape);
+  connectSearch();
+  connectKeywords();
+  connectRail();
   for (const panel of ["filters", "documents", "chips"]) keepFocus(byId(panel));
-  new ResizeObserver(([{ contentRect }]) =>
-    setProps("cloud-size", { data: [contentRect.width, contentRect.height] }),
-  ).observe(byId("cloud-box"));
-  onActions({
-    share() {
-      landscape.saveCamera();
-      share();
-    },
+  for (const [opener, store] of [
+    ["[data-opens=views]", "saving"],
+    ["[data-action=edit-topics]", "editing"],
+  ]) {
+    onClick(opener, () => setProps(store, { data: { query: String(readView()), at: Date.now() } }));
+  }
+
+  landscape.ready.then((parts) => {
+    connectCloud(setup.api, parts?.spotlight);
+    if (player) connectStream(player, parts?.spotlight);
+    if (parts) connectDesignEditor(setup.api, parts.colours);
+    connectDownloads(setup, landscape, player, wantsBriefing);
   });
   return true;
 }
 
-/**
- * Keep a Dash store in step with the part of the view that its panels depend on.
- * @param {string} store
- * @param {string[]} ignored
- */
-function mirror(store, ignored) {
-  let sent = queryWithout(readView(), ignored);
-  watchView(() => {
-    const query = queryWithout(readView(), ignored);
-    if (query !== sent) setProps(store, { data: query });
-    sent = query;
+function connectRail() {
+  /** @type {Record<string, boolean>} */
+  const unfolded = {};
+  onClick("[data-fold]", (button) => {
+    unfolded[button.dataset.fold ?? ""] = button.ariaExpanded !== "true";
+    setProps("unfolded", { data: { ...unfolded } });
   });
+  onActions({ rail: () => byId("rail").classList.toggle("toggled") });
 }

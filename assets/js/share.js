@@ -1,22 +1,42 @@
-import { byId, create } from "./dom.js";
+// Copy a link, and tell the user small things in passing.
+import { byId, create, onActions, onClick } from "./dom.js";
 
 const SHOWN_MS = 3000;
+let fading = 0;
 
-/** Copy the page's address. Where the browser will not allow that, show it ready to copy. */
-export async function share() {
-  const result = byId("share-result");
+export function connectSharing() {
+  onActions({ share: () => copy(location.href, "Link copied") });
+  onClick("[data-copy]", ({ dataset }) => copy(location.origin + dataset.copy, "Link copied"));
+  onClick("[data-embed]", ({ dataset }) => {
+    const frame = create("iframe", { src: `${location.origin}${dataset.embed}?embed=1`, title: "Topic landscape" });
+    copy(Object.assign(frame, { width: "960", height: "600" }).outerHTML, "Embed code copied");
+  });
+}
+
+/**
+ * @param {(Node | string)[]} content
+ * @param {boolean} stays Until the next notice. Otherwise it goes by itself.
+ */
+export function notice(content, stays = false) {
+  clearTimeout(fading);
+  byId("notice").replaceChildren(...content);
+  if (!stays) fading = setTimeout(() => byId("notice").replaceChildren(), SHOWN_MS);
+}
+
+/**
+ * Where the browser will not allow it, the text is shown ready to copy.
+ * @param {string} text
+ * @param {string} done
+ */
+async function copy(text, done) {
   try {
-    await navigator.clipboard.writeText(location.href);
+    await navigator.clipboard.writeText(text);
   } catch {
     // Only https pages have a clipboard, and company networks often use plain http.
-    const link = create("input", { value: location.href, readOnly: true, ariaLabel: "Link to this view" });
-    result.replaceChildren("Copy this link:", link);
-    link.select();
-    if (!document.execCommand("copy")) {
-      link.addEventListener("blur", () => setTimeout(() => result.replaceChildren()));
-      return;
-    }
+    const box = create("input", { value: text, readOnly: true, ariaLabel: "Text to copy" });
+    notice(["Copy this:", box], true);
+    box.select();
+    if (!document.execCommand("copy")) return box.addEventListener("blur", () => setTimeout(() => notice([])));
   }
-  result.replaceChildren("Link copied");
-  setTimeout(() => result.replaceChildren(), SHOWN_MS);
+  notice([done]);
 }

@@ -4,14 +4,19 @@
  * @property {string} name As people write it.
  * @property {number} first The first period in its frame.
  * @property {number} last Its own place on the timeline.
+ * @property {string} start Its first day.
+ * @property {string} end Its last day.
  *
- * @typedef {{id: number, name: string, keywords: string[]}} Topic
+ * @typedef {{id: number, name: string, keywords: string[], colour: string}} Topic
  *
  * @typedef {object} Setup What components/view_state.py tells the page.
+ * @property {string} name
  * @property {string} title
  * @property {string} api Where the collection's arrays are.
  * @property {string} query The link's query string, without what could not be used.
- * @property {Record<string, string[]>} ignoredKeys For each store, the keys that it leaves out.
+ * @property {string[]} stores
+ * @property {Record<string, string[]>} ignoredKeys For each store, and more, the keys that it leaves out.
+ * @property {Record<string, string>} defaults Of the settings.
  * @property {Period[]} periods
  * @property {Period} undated
  * @property {Topic[]} topics

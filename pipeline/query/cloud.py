@@ -1,16 +1,19 @@
 """The words for the tag cloud: those that set the shown documents apart."""
 
+import functools
 from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 
-from pipeline.arrays import Ints, Mask
+from pipeline.arrays import Mask
 from pipeline.query.view import View
+from pipeline.query.words import holders
 from pipeline.store.collection import Collection
+from pipeline.text.spelling import fold
 from pipeline.topics.keywords import chi_square, keywords
 
-WORDS = 45
+WORDS, SUGGESTIONS = 45, 7
 # With more of the collection than this on show, there is too little left to compare with.
 NEARLY_ALL = 0.8
 
@@ -23,14 +26,13 @@ class Word:
     """From 0 to 1."""
 
 
-def cloud_words(view: View) -> list[Word]:
-    collection = view.collection
-    shown = view.shown() & collection.mapped
+def cloud_words(collection: Collection, documents: Mask) -> list[Word]:
+    shown = documents & collection.mapped
     if not shown.any():
         return []
     overall, focus = collection.array("terms/holders"), collection.array("terms/focus")
     count, total = int(shown.sum()), int(collection.mapped.sum())
-    inside = overall if count == total else _holders(collection, shown)
+    inside = holders(collection, shown)
     scores = np.sqrt(inside) * (focus + 1e-3) ** 2
     if count < NEARLY_ALL * total:
         distinct = chi_square(inside, overall, count, total) * np.sqrt(inside) * (focus + 0.05)
@@ -45,6 +47,17 @@ def cloud_words(view: View) -> list[Word]:
     ]
 
 
-def _holders(collection: Collection, shown: Mask) -> Ints:
-    indices = collection.array("terms/indices")[np.repeat(shown, np.diff(collection.array("terms/starts")))]
-    return np.bincount(indices, minlength=len(collection.array("terms/focus")))
+def suggestions(view: View, typed: str) -> list[tuple[str, int]]:
+    """The selection's most telling keywords with a word that starts so, and how many documents hold each."""
+    collection, start = view.collection, f" {fold(typed).strip()}"
+    counts, shown = holders(collection, view.chosen(ignoring=["word"])), collection.fact("terms")["shown"]
+    spellings = _spellings(collection)
+    found = [term for term in np.flatnonzero(counts).tolist() if start in spellings[term]]
+    worth = counts * (collection.array("terms/focus") * collection.array("terms/telling") + 1e-3) ** 2
+    found.sort(key=lambda term: -worth[term])
+    return [(shown[term], int(counts[term])) for term in found[:SUGGESTIONS]]
+
+
+@functools.lru_cache(maxsize=2)
+def _spellings(collection: Collection) -> list[str]:
+    return [f" {fold(word)}" for word in collection.fact("terms")["shown"]]

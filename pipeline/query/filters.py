@@ -5,7 +5,7 @@ import math
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,6 +14,7 @@ from pipeline.arrays import Floats, Mask
 from pipeline.periods import NO_DATE, NO_PERIOD, describe_period
 from pipeline.query.likeness import about, like
 from pipeline.query.search import search
+from pipeline.query.words import documents_with
 from pipeline.store.collection import Collection, Field
 from pipeline.store.format import Placement
 from pipeline.text.spelling import fold
@@ -93,10 +94,28 @@ def _like(collection: Collection, document_id: str) -> Definition:
 
 def _topic(collection: Collection, number: str) -> Definition:
     topics = collection.topics
-    topic = next((topic for topic in topics.by_id.values() if str(topic.id) == number), None)
-    if topic is None:
+    topic_id = next((key for key in topics.by_id if str(key) == number), None)
+    if topic_id is None:
         raise Unusable(f"the topic “{number}”, which is not on this map")
-    return topic.name, lambda: topics.paths[:, topic.level] == topic.id
+    topic = topics.by_id[topics.merged.get(topic_id, topic_id)]
+    return topic.name, partial(topics.members, topic)
+
+
+def _selection(chip: str, collection: Collection, key: str) -> Definition:
+    selected = _stashed_selection(collection, key)
+    return chip.format(selected.sum()), selected.copy
+
+
+@lru_cache(maxsize=16)  # every panel asks for the same one
+def _stashed_selection(collection: Collection, key: str) -> Mask:
+    ids = collection.annotations.stashed("selection", key)
+    if ids is None:
+        raise Unusable(f"the selection “{key}”, which is not stored here")
+    return collection.with_ids(ids)
+
+
+def _word(collection: Collection, word: str) -> Definition:
+    return f"“{word}”", lambda: documents_with(collection, [word[:LONGEST_SEARCH]])[0]
 
 
 def _date_limit(word: str, holds: Callable[[Any, Any], Mask], collection: Collection, text: str) -> Definition:
@@ -157,6 +176,10 @@ FILTERS: dict[str, Callable[[Collection, str], Definition]] = {
     "from": partial(_date_limit, "From", operator.ge),
     "to": partial(_date_limit, "Up to", operator.le),
     "unmapped": _unmapped,
+    "only": partial(_selection, "Only {:,} chosen"),
+    "sel": partial(_selection, "{:,} selected"),
+    "peak": _topic,
+    "word": _word,
 }
 COLUMN_FILTERS: dict[str, Callable[[Collection, Field, str], Definition]] = {
     "is": _is,
@@ -166,4 +189,7 @@ COLUMN_FILTERS: dict[str, Callable[[Collection, Field, str], Definition]] = {
 }
 """The key is the kind, a dot and the column's name: `is.party=Whig`."""
 
-REPEATABLE = ("topic", "unmapped", "is")
+REPEATABLE = ("topic", "unmapped", "is", "peak", "word")
+TIME_KEYS = ("period", "from", "to")
+SELECTING = ("sel", "peak", "word")
+"""These narrow the list and the cloud, and light their dots, but leave the land as it is."""

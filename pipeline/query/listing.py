@@ -30,7 +30,7 @@ def sort_order(view: View) -> str:
 
 def ordered_rows(view: View) -> Ints:
     collection, sort = view.collection, sort_order(view)
-    rows = np.flatnonzero(view.shown())
+    rows = np.flatnonzero(view.chosen())
     if sort:
         keys = _sort_keys(collection, sort.lstrip("-"))[rows] * (-1 if sort.startswith("-") else 1)
     else:
@@ -48,7 +48,8 @@ def page_of(view: View) -> Page:
 
 
 def wanted_phrases(view: View) -> tuple[Phrase, ...]:
-    return search(view.collection, view.value("q")).wanted
+    keywords = [Phrase(tuple(view.collection.language.search_keys(word))) for word in view.values("word")]
+    return (*search(view.collection, view.value("q")).wanted, *(phrase for phrase in keywords if phrase.keys))
 
 
 def topic_of(collection: Collection, row: int) -> Topic | None:

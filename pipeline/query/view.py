@@ -1,37 +1,19 @@
 """The view: everything that a link says about what is on the screen."""
 
 import re
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 
 from pipeline.arrays import Mask
-from pipeline.query.filters import REPEATABLE, Filter, Unusable, make_filter
+from pipeline.query.filters import REPEATABLE, SELECTING, Filter, Unusable, make_filter
+from pipeline.query.settings import SETTINGS
 from pipeline.store.collection import Collection
 
-VERSION = "1"
-"""Of the link format. A link without `v` is version 1."""
-
-_NUMBER = r"-?\d{1,4}(\.\d+)?"
 # What mail and chat programs add to links.
 _TRACKING = re.compile(r"utm_.*|fbclid|gclid|mc_[ce]id")
-
-
-def _matching(pattern: str) -> Callable[[Collection, str], bool]:
-    return lambda _, value: re.fullmatch(pattern, value, re.ASCII) is not None
-
-
-SETTINGS: dict[str, tuple[str, Callable[[Collection, str], bool]]] = {
-    "v": ("link version", _matching(VERSION)),
-    "view": ("view", _matching("landscape|flat")),
-    "cam": ("camera position", _matching(",".join([_NUMBER] * 5))),
-    "sort": ("sort order", _matching("-?(title|date|topic)")),
-    "page": ("page", _matching(r"[1-9]\d{0,6}")),
-    "doc": ("document", lambda collection, document_id: collection.row_of(document_id) is not None),
-}
-"""The keys that are not filters: what each is called, and which values it takes."""
 
 
 @dataclass(frozen=True)
@@ -54,11 +36,10 @@ class View:
             if not value.strip() or _TRACKING.fullmatch(key):
                 continue
             if key in SETTINGS:
-                name, accepts = SETTINGS[key]
-                if accepts(collection, value):
+                if SETTINGS[key].accepts(collection, value):
                     settings[key] = value
                 else:
-                    dropped.append(f"the {name} “{value}”")
+                    dropped.append(f"the {SETTINGS[key].name} “{value}”")
                 continue
             try:
                 slot = value if key.partition(".")[0] in REPEATABLE else ""
@@ -71,6 +52,19 @@ class View:
         pairs = [*((item.key, item.value) for item in self.filters), *self.settings.items()]
         return urlencode([(key, value) for key, value in pairs if key not in without])
 
+    def link(self, **changes: object) -> str:
+        """The query string with some keys set anew. An empty value takes its key out."""
+        added = urlencode({key: value for key, value in changes.items() if value != ""}, doseq=True)
+        return "&".join(filter(None, [self.to_query(without=changes), added]))
+
+    @property
+    def count(self) -> str:
+        return f"{self.chosen().sum():,} of {len(self.collection):,} documents"
+
+    @property
+    def has_selection(self) -> bool:
+        return any(item.key in SELECTING for item in self.filters)
+
     @property
     def is_ranked(self) -> bool:
         return any(item.score for item in self.filters)
@@ -81,9 +75,27 @@ class View:
     def value(self, key: str) -> str:
         return next(iter(self.values(key)), "")
 
-    def shown(self, ignoring: str = "") -> Mask:
-        """The documents that pass the filters, or all but those with one key."""
+    def shown(self, ignoring: Container[str] = ()) -> Mask:
+        """The documents that pass the filters, which shape the land. A hidden topic shows only if asked for."""
+        topics = self.collection.topics
         shown = np.ones(len(self.collection), bool)
-        for key in {item.key for item in self.filters} - {ignoring}:
-            shown &= np.logical_or.reduce([item.select() for item in self.filters if item.key == key])
+        for hidden in topics.hidden - set(map(int, self.values("topic"))):
+            shown &= ~topics.members(topics.by_id[hidden])
+        for key in {item.key for item in self.filters}:
+            if key not in SELECTING and key not in ignoring:
+                shown &= np.logical_or.reduce(self._matches(key))
         return shown
+
+    def selected(self, ignoring: Container[str] = ()) -> Mask:
+        """What was picked on the map, or else everything, narrowed by the keywords."""
+        selected = np.logical_or.reduce(self._matches("sel", "peak") or [np.ones(len(self.collection), bool)])
+        if "word" not in ignoring and (holding := self._matches("word")):
+            selected &= (np.logical_or if self.settings.get("match") == "any" else np.logical_and).reduce(holding)
+        return selected
+
+    def chosen(self, ignoring: Container[str] = ()) -> Mask:
+        """The current documents: those that are listed, counted and exported."""
+        return self.shown(ignoring) & self.selected(ignoring)
+
+    def _matches(self, *keys: str) -> list[Mask]:
+        return [item.select() for item in self.filters if item.key in keys]

@@ -1,5 +1,6 @@
 """Read a collection file. Each part is loaded when first asked for, and then kept."""
 
+import copy
 import json
 import sqlite3
 import threading
@@ -16,6 +17,7 @@ from pipeline.errors import UserError
 from pipeline.options import MapOptions, ReadOptions
 from pipeline.periods import Timeline
 from pipeline.read.corpus import Corpus
+from pipeline.store.annotations import Annotations
 from pipeline.store.facets import Categories
 from pipeline.store.format import APPLICATION_ID, FORMAT_VERSION, Placement
 from pipeline.text.language import Language
@@ -56,6 +58,7 @@ class Field:
 class Collection:
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.annotations = Annotations()
         self._lock = threading.Lock()
         self._kept: dict[str, Any] = {}
         # The open connection keeps the file readable even after a newer version has replaced it.
@@ -71,6 +74,13 @@ class Collection:
 
     def __len__(self) -> int:
         return len(self.dates)
+
+    def annotated(self, annotations: Annotations) -> "Collection":
+        """The same file, and all that was read from it, with what people have added."""
+        twin = copy.copy(self)
+        twin.annotations = annotations
+        vars(twin).pop("topics", None)
+        return twin
 
     def select(self, sql: str, *parameters: object) -> list[Any]:
         with self._lock:
@@ -132,7 +142,9 @@ class Collection:
         stored = self.fact("topics")
         by_id = {topic["id"]: Topic(**topic) for topic in stored["list"]}
         paths, regions = self.array("topics/paths"), self.array("topics/regions")
-        return Topics(by_id, paths, regions, stored["opening_level"], stored["last_id"])
+        return self.annotations.topics.applied_to(
+            Topics(by_id, paths, regions, stored["opening_level"], stored["last_id"])
+        )
 
     @cached_property
     def fields(self) -> dict[str, Field]:
@@ -155,6 +167,14 @@ class Collection:
     def row_of(self, document_id: str) -> int | None:
         found = self.select("SELECT row FROM documents WHERE id = ?", document_id)
         return int(found[0][0]) if found else None
+
+    def with_ids(self, ids: Sequence[str]) -> Mask:
+        found = self.select("SELECT row FROM documents WHERE id IN (SELECT value FROM json_each(?))", json.dumps(ids))
+        return np.bincount(np.array(found, int).ravel(), minlength=len(self)) > 0
+
+    def ids_of(self, documents: Mask) -> list[str]:
+        # From the index of ids alone, which is far smaller than the table.
+        return [document_id for document_id, row in self.select("SELECT id, row FROM documents") if documents[row]]
 
     def documents(self, rows: Sequence[int]) -> Iterator[Document]:
         for start in range(0, len(rows), _ROWS_AT_ONCE):

@@ -10,6 +10,9 @@ LEVEL_RATIO = 4  # about how many topics of one level make one of the level abov
 FEWEST_DOCUMENTS = 3
 # Two hills whose average documents are this alike are one subject, however few topics that leaves.
 SAME_SUBJECT = 0.97
+# So are two that are this much more alike than the typical pair, except at the finest level. Otherwise a subject
+# that takes up new words would show as one topic gone and another new.
+TWIN_LEAD = 0.6
 
 
 def opening_count(documents: int) -> int:
@@ -31,7 +34,9 @@ def divide(positions: Floats, dense: Floats, counts: list[int]) -> list[Ints]:
     heights = density(positions, blur=float(np.clip(0.2 * len(positions) ** -0.25, 0.012, 0.08)))
     peaks, hill_of_cell = np.unique(hills(heights), return_inverse=True)
     joiner = _Joiner(heights, peaks, hill_of_cell, hill_of_cell[cells_of(positions)], dense)
-    return [joiner.join_down_to(count)[hill_of_cell] for count in reversed(counts)][::-1]
+    finest = joiner.join_down_to(counts[-1])
+    coarser = [joiner.join_down_to(count, join_twins=True) for count in reversed(counts[:-1])]
+    return [regions[hill_of_cell] for regions in [*reversed(coarser), finest]]
 
 
 class _Joiner:
@@ -48,13 +53,15 @@ class _Joiner:
         self.pairs = np.argwhere(np.triu(self.passes >= 0, 1))
         self.fewest = min(FEWEST_DOCUMENTS, len(dense) / 10)
 
-    def join_down_to(self, count: int) -> Ints:
+    def join_down_to(self, count: int, join_twins: bool = False) -> Ints:
         while len(self.pairs):
             cost, is_forced = self._costs(*self.pairs.T)
             if is_forced.any():
                 cost[~is_forced] = np.inf
             elif len(np.unique(self.region_of_hill)) <= count:
-                break
+                cost = TWIN_LEAD - self._leads()
+                if not join_twins or cost.min() > 0:
+                    break
             self._join(*self.pairs[cost.argmin()])
         return self.region_of_hill.copy()
 
@@ -68,6 +75,13 @@ class _Joiner:
         is_forced = (likeness > SAME_SUBJECT) | (np.minimum(sizes[one], sizes[other]) < max(0.5, self.fewest))
         # A deep valley argues against joining. So does size, or vague documents gather into one huge topic.
         return ward * (0.2 + dip) * np.sqrt(together), is_forced
+
+    def _leads(self) -> Floats:
+        """For each pair that touches, how much more alike it is than the typical pair of regions."""
+        directions = self.sums / np.linalg.norm(self.sums, axis=1, keepdims=True).clip(1e-9)
+        regions = directions[np.unique(self.region_of_hill)]
+        typical = np.median((regions @ regions.T)[np.triu_indices(len(regions), 1)])
+        return np.einsum("ij,ij->i", *directions[self.pairs.T]) - typical
 
     def _join(self, kept: int, absorbed: int) -> None:
         self.sizes[kept] += self.sizes[absorbed]

@@ -1,11 +1,11 @@
 """What a topic is, as it is stored."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from pipeline.arrays import Ints
+from pipeline.arrays import Ints, Mask
 
 NO_TOPIC = 0
 
@@ -30,6 +30,9 @@ class Topics:
     opening_level: int
     last_id: int
     """The highest id ever given. Ids are not used twice, so an old link never opens another topic."""
+    merged: dict[int, int] = field(default_factory=dict)
+    """From a topic that a user has merged away, to the one that took it in."""
+    hidden: frozenset[int] = frozenset()
 
     @property
     def of_document(self) -> Ints:
@@ -39,3 +42,14 @@ class Topics:
     def opening(self) -> list[Topic]:
         """Those that the map opens on, and that have documents."""
         return [self.by_id[topic_id] for topic_id in np.unique(self.of_document).tolist() if topic_id != NO_TOPIC]
+
+    @cached_property
+    def visible(self) -> list[Topic]:
+        return [topic for topic in self.opening if self.hidden.isdisjoint(self.lineage(topic.id))]
+
+    def lineage(self, topic_id: int) -> list[int]:
+        """Its ancestors from coarse to fine, and then itself."""
+        return [*self.lineage(self.by_id[topic_id].parent), topic_id] if topic_id != NO_TOPIC else []
+
+    def members(self, topic: Topic) -> Mask:
+        return self.paths[:, topic.level] == topic.id

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import test from "node:test";
 
 import { Camera, HOME, poseFromText, poseToText } from "../../assets/js/landscape/camera.js";
-import { dotAt, groundAt } from "../../assets/js/landscape/picking.js";
+import { Dots, groundAt } from "../../assets/js/landscape/picking.js";
 
 const [SCREEN, LAND] = [
   { width: 800, height: 500 },
@@ -25,14 +25,15 @@ test("a pose survives a link, and a damaged one gives the opening view", () => {
 
 test("a dot behind a hill cannot be picked", () => {
   const camera = new Camera({ ...HOME, tilt: 65 }, SCREEN, LAND, 1);
-  const dots = { count: 1, positionOf: () => [0, 0.2] };
+  const morph = { to: { rows: Uint32Array.of(7) }, positionOf: () => [0, 0.2] };
   const [x, y] = camera.project([0, 0.2, 0]);
+  const pick = (ground) => new Dots(camera, ground, morph).at({ x, y });
   assert.equal(
-    dotAt(camera, () => 0, dots, x, y),
-    0,
+    pick(() => 0),
+    7,
   );
   assert.equal(
-    dotAt(camera, (_, north) => (Math.abs(north) < 0.1 ? 0.2 : 0), dots, x, y),
+    pick((_, north) => (Math.abs(north) < 0.1 ? 0.2 : 0)),
     -1,
   );
 });

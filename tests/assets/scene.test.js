@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 
+import { trailMesh } from "../../assets/js/landscape/meshes.js";
 import { Morph } from "../../assets/js/landscape/morph.js";
-import { commonScale, inFrame, makeScene } from "../../assets/js/landscape/scene.js";
+import { commonScale, crowdOf, inFrame, makeScene } from "../../assets/js/landscape/scene.js";
 import { density, GRID, heightAt } from "../../assets/js/landscape/terrain.js";
+import { averageEnds, averageTint, changeTint } from "../../assets/js/landscape/tint.js";
 
 // A busy period in the west, and one with a quarter as many documents in the east.
 const rows = Uint32Array.from({ length: 500 }, (_, row) => row);
@@ -15,7 +17,9 @@ const map = {
 };
 const periods = [0, 1].map((index) => ({ first: index, last: index }));
 const scale = commonScale(map, rows, periods);
-const [busy, quiet] = periods.map((period) => makeScene(map, map.positions, inFrame(map, rows, period), scale));
+const sceneOf = (period, look) =>
+  makeScene(map, crowdOf(map.positions, inFrame(map, rows, period), scale), { smoothing: 1, scale: "root", ...look });
+const [busy, quiet] = periods.map((period) => sceneOf(period));
 const near = (one, other, tolerance) => assert.ok(Math.abs(one - other) < tolerance, `${one} is not ${other}`);
 
 test("blurring loses no documents", () => {
@@ -34,14 +38,72 @@ test("a label stands on its topic's hill", () => {
 });
 
 test("going elsewhere in mid-morph starts from what is on the screen", () => {
-  const morph = new Morph(busy, quiet, 1000);
-  morph.advance(0);
-  morph.advance(400);
-  const next = morph.redirect(busy, 1000);
-  next.advance(400);
+  const morph = new Morph(busy, quiet);
+  morph.advance(0, 1000);
+  morph.advance(700, 1000);
+  const next = morph.redirect(busy);
+  next.advance(700, 1000);
   for (const x of [-0.5, 0.5]) near(next.altitudeAt(x, 0.25), morph.altitudeAt(x, 0.25), 1e-6);
   assert.deepEqual(next.peaks(), morph.peaks());
   near(morph.peaks().get(2).presence, 0.35, 0.01);
-  next.advance(1400);
+  next.advance(1700, 1000);
   assert.deepEqual([...next.peaks().keys()], [1]);
+});
+
+test("the scales share a coast and a summit, and differ in between", () => {
+  const heights = (period, x) =>
+    ["squared", "linear", "root", "log"].map((name) => heightAt(sceneOf(period, { scale: name }).terrain, x, 0.25));
+  for (const summit of heights(periods[0], -0.5)) near(summit, 1, 0.1);
+  heights(periods[1], 0.5).forEach((height, index) => near(height, [0.3, 0.41, 0.51, 0.64][index], 0.03));
+  assert.equal(new Set(heights(periods[1], 0.6)).size, 1);
+});
+
+test("smoothing widens a hill and keeps its height", () => {
+  const smooth = sceneOf(periods[0], { smoothing: 2 });
+  near(heightAt(smooth.terrain, -0.5, 0.25), heightAt(busy.terrain, -0.5, 0.25), 0.05);
+  assert.ok(heightAt(smooth.terrain, -0.35, 0.25) > 2 * heightAt(busy.terrain, -0.35, 0.25));
+});
+
+test("the coming terrain shows first, the land meets it, and the old one lingers", () => {
+  const morph = new Morph(busy, quiet);
+  const moments = [0, 250, 800, 1600, 2200].map((clock) => {
+    morph.advance(clock, 1000);
+    return [Number(morph.progress.toFixed(2)), morph.ghost.isOld, morph.ghost.opacity, morph.isOver];
+  });
+  assert.deepEqual(moments, [
+    [0, false, 0, false],
+    [0, false, 1, false],
+    [0.5, false, 1, false],
+    [1, true, 1, false],
+    [1, true, 0, true],
+  ]);
+});
+
+test("a new morph time takes effect without a jump", () => {
+  const morph = new Morph(busy, quiet);
+  morph.advance(0, 1000);
+  morph.advance(800, 1000);
+  morph.advance(900, 10_000);
+  near(morph.progress, 0.515, 0.001);
+});
+
+test("only documents that are in both scenes, and move, leave trails", () => {
+  assert.equal(trailMesh(busy, quiet), null);
+  const positions = map.positions.map((value, index) => value + (index === 0 || index === 998 ? 0.125 : 0));
+  const { points, attributes } = trailMesh(busy, { ...busy, positions });
+  assert.deepEqual([...points], [-0.5, 0.25, 0, -0.5, 0.25, 0]);
+  assert.deepEqual([...attributes.target, ...attributes.head], [-0.375, 0.25, -0.375, 0.25, 0, 1]);
+});
+
+test("tints show what sank and rose, and local averages", () => {
+  const change = changeTint(map.positions, [busy.rows, quiet.rows], false, quiet);
+  assert.deepEqual(
+    [-0.5, 0, 0.5].map((x) => Math.round(heightAt(change, x, 0.25))),
+    [-1, 0, 1],
+  );
+
+  const everyone = crowdOf(map.positions, rows, scale);
+  const stars = Float32Array.from(rows, (row) => (row === 0 ? NaN : row < 400 ? 2 : 4 + (row % 2)));
+  assert.deepEqual(averageEnds(everyone, stars), [2, 4.5]);
+  near(heightAt(averageTint(everyone, stars, [1, 5]), 0.5, 0.25), 0.75, 0.01);
 });

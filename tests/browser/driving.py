@@ -4,6 +4,7 @@ import contextlib
 import io
 import itertools
 import os
+import re
 import socket
 import subprocess
 import time
@@ -14,6 +15,8 @@ import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
 
+from tests.planted import SUBJECTS
+
 FLAGS = [
     "--use-angle=swiftshader",
     "--enable-unsafe-swiftshader",
@@ -21,9 +24,10 @@ FLAGS = [
     "--disable-component-update",
     "--disable-quic",
 ]
-# Notes each draw, with how far the morph is, and each upload to the graphics card.
+# Notes each draw, with how far the morph is; each upload to the graphics card; and each uniform's last value.
 RECORDER = """
 window.gl = [];
+window.uniforms = {};
 const prototype = WebGL2RenderingContext.prototype, names = new Map();
 const record = (method, note) => {
   const real = prototype[method];
@@ -35,6 +39,7 @@ const record = (method, note) => {
 };
 record("getUniformLocation", ([, name], location) => names.set(location, name));
 record("uniform1f", ([location, value]) => names.get(location) === "uProgress" && gl.push(value));
+record("uniform1f", ([location, value]) => (uniforms[names.get(location)] = value));
 for (const method of ["bufferData", "bufferSubData", "texImage2D", "texSubImage2D"]) {
   record(method, () => gl.push("upload"));
 }
@@ -114,3 +119,34 @@ def peak(label):
       const leader = label.previousElementSibling, box = leader.getBoundingClientRect();
       return [box.left, leader.classList.contains("hanging") ? box.top : box.bottom];
     }""")
+
+
+def drag(page, *points, **options):
+    page.mouse.move(*points[0])
+    page.mouse.down(**options)
+    for point in points[1:]:
+        page.mouse.move(*point, steps=2)
+    page.mouse.up(**options)
+
+
+def count(page, documents, of=450):
+    expect(page.locator("#count")).to_have_text(f"{documents} of {of} documents")
+
+
+def cloud(page):
+    return page.locator("#cloud .textpoint text")
+
+
+def label_of(page, subject):
+    """The label of a planted subject's hill."""
+    words = "|".join(SUBJECTS[subject].replace("_", " ").split())
+    return settled(page).locator(".peak-label:visible", has_text=re.compile(f"^({words})", re.IGNORECASE)).first
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def share_of(pixels, colour, tolerance=45):
+    return (abs(pixels - colour).max(axis=2) < tolerance).mean()

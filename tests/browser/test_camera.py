@@ -3,7 +3,7 @@ import math
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import button, changed, labels, overlapping, peak, picture, settled, view_of
+from tests.browser.driving import button, changed, drag, labels, overlapping, peak, picture, settled, view_of
 
 
 @pytest.fixture
@@ -16,13 +16,6 @@ def pose(page):
     button(settled(page), "Share").click()
     numbers = map(float, view_of(page).get("cam", "0,0,1,0,44").split(","))
     return dict(zip(["x", "y", "zoom", "turn", "tilt"], numbers, strict=True))
-
-
-def drag(page, start, end, **options):
-    page.mouse.move(*start)
-    page.mouse.down(**options)
-    page.mouse.move(*end, steps=3)
-    page.mouse.up(**options)
 
 
 def test_the_mouse_zooms_to_the_cursor_pans_and_turns(page):

@@ -2,11 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import button, changed, labels, overlapping, picture, settled, view_of
-
-
-def cloud(page):
-    return page.locator("#cloud .textpoint text")
+from tests.browser.driving import button, changed, cloud, labels, overlapping, picture, settled, view_of
 
 
 def test_a_filter_changes_cloud_table_and_terrain_together(visit, site):
@@ -43,11 +39,11 @@ def test_date_and_number_ranges(visit, site):
     assert view_of(page) == {"from": "2021-01-01", "min.stars": "5"}
 
 
-def test_a_label_filters_to_its_topic(visit, site):
+def test_a_topic_filter_leaves_only_its_hill(visit, site):
     page = visit(f"{site}/c/notes")
-    label = labels(page).first
-    name = label.text_content()
-    label.click()
+    choice = page.locator("#filters [data-toggle='topic=1']")
+    name = choice.text_content()
+    choice.click()
     expect(page.locator(".chip")).to_have_text(name)
     expect(labels(page)).to_have_text([name])
 
@@ -73,12 +69,6 @@ def test_search_table_and_reader(visit, site, rows):
     page.get_by_role("searchbox", name="Search").fill("zeppelin")
     expect(page.locator("#documents")).to_contain_text("No documents match")
     expect(page.locator("#stage-message")).to_contain_text("No documents")
-
-
-def test_a_word_in_the_cloud_searches_for_itself(visit, site):
-    page = settled(visit(f"{site}/c/notes"))
-    cloud(page).filter(has_text="social security").click(force=True)
-    expect(page.get_by_role("searchbox", name="Search")).to_have_value('"social security"')
 
 
 def test_users_text_stays_text(visit, site, build_on_site):

@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 
 from components.timeline import stream_figure
@@ -8,12 +6,14 @@ from pipeline.query.view import View
 
 
 def test_the_stream_is_as_thick_as_each_period_is_large(collection):
-    volumes = topic_volumes(View.parse(collection, "is.subject=sailing"))
+    volumes = topic_volumes(collection, View.parse(collection, "is.subject=sailing").shown())
     traces = stream_figure(collection.topics.opening, volumes, collection.timeline)["data"]
     assert (np.array(traces[-1]["y"]) - traces[0]["y"])[1:-1].tolist() == [70, 30, 0]
 
 
-def test_a_topic_name_stays_text(collection):
-    topic = replace(collection.topics.by_id[1], name="<b>R&D</b>")
-    figure = stream_figure([topic], topic_volumes(View(collection)), collection.timeline)
-    assert figure["data"][1]["text"] == "&lt;b&gt;R&amp;D&lt;/b&gt;"
+def test_a_selection_flows_inside_the_outline_of_the_rest(collection):
+    selected = topic_volumes(collection, View.parse(collection, "word=regatta").chosen())
+    behind = collection.timeline.volumes(collection.mapped)
+    _, outline, *_, top = stream_figure(collection.topics.opening, selected, collection.timeline, behind)["data"]
+    assert outline["y"][1:-1] == [75, 75, 75]
+    assert 75 > top["y"][1] > top["y"][3] == 0

@@ -2,7 +2,7 @@ from collections import Counter
 
 import numpy as np
 
-from tests.planted import SUBJECTS, agreement, built
+from tests.planted import SUBJECTS, agreement, built, subject_of
 
 
 def test_neighbours_on_the_map_share_a_subject(collection, rows):
@@ -35,3 +35,8 @@ def test_a_rebuild_keeps_the_ids_of_topics_that_stay_and_never_reuses_one(collec
     assert built(tmp_path, rows, collection, period="month").topics.by_id == collection.topics.by_id
     strangers = [row | {"id": f"other-{row['id']}"} for row in rows]
     assert min(built(tmp_path, strangers, collection).topics.by_id) > collection.topics.last_id
+
+
+def test_a_few_clear_subjects_are_one_topic_each(collection):
+    subjects = sorted(subject_of(collection, topic) for topic in collection.topics.opening)
+    assert subjects == ["baggage", "batteries", "gardens", "pensions", "sailing"]

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from pipeline.query.export import COLUMNS
+from pipeline.export.rows import COLUMNS
 from tests.planted import write_csv
 
 
@@ -72,3 +72,19 @@ def test_a_failed_build_leaves_the_last_good_one(textonic, spreadsheet, data_fol
     assert textonic("export", "notes").out == before
     assert "The periods run from" in textonic("export", "notes", "--period", "1999").err
     assert [path.suffix for path in (data_folder / "drafts").iterdir() if path.suffix != ".lock"] == []
+
+
+def test_changes(textonic, spreadsheet):
+    textonic("build", "notes", spreadsheet, "--period", "year")
+    found = json.loads(textonic("changes", "notes", "2020", "2022", "--json").out)
+    assert {(each["kind"], each["before"], each["after"]) for each in found["topics"][:2]} == {
+        ("new", 0, 70),
+        ("gone", 70, 0),
+    }
+    assert found["pairs"] == []
+    assert (
+        "It fell from 47% of 2020 (70 documents) to none of 2022." in textonic("changes", "notes", "2020", "2022").out
+    )
+    assert "No topic differs" in textonic("changes", "notes", "1", "5", "--by", "stars").out
+    mistake = textonic("changes", "notes", "2020", "2030")
+    assert (mistake.status, "from 2020 to 2022" in mistake.err) == (2, True)

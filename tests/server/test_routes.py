@@ -5,7 +5,7 @@ import flask
 import numpy as np
 import pytest
 
-from server import library, uploads
+from server import library, saved_views, stash, uploads
 from server.routes import routes
 from server.settings import ROOT
 
@@ -57,3 +57,40 @@ def test_an_upload_past_the_limit_is_refused_and_removed(client, data_folder, mo
 def test_the_web_process_loads_nothing_that_builds():
     probe = "import sys, app; print(sorted({'scipy', 'sklearn', 'vtk', 'pandas'} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", probe], cwd=ROOT, text=True) == "[]\n"
+
+
+def test_a_selection_is_stored_once_and_by_id(client, api, collection):
+    bits = np.packbits(np.isin(np.arange(len(collection)), [3, 9]), bitorder="little").tobytes()
+    key = client.post(f"{api}/selections", data=bits).json
+    assert client.post(f"{api}/selections", data=bits).json == key
+    assert stash.get("notes", "selection", key) == ["d3", "d9"]
+    assert client.get(f"{api}/selected?sel={key}").data == bits
+    lines = client.get(f"{api}/documents.csv?sel={key}&sort=title").data.decode("utf-8-sig").splitlines()
+    assert [line.split(",")[0] for line in lines] == ["id", "d3", "d9"]
+    library.delete("notes")
+    assert stash.get("notes", "selection", key) is None
+
+
+@pytest.mark.parametrize(
+    ("fault", "said"),
+    [
+        ({"name": " "}, "name"),
+        ({"bands": []}, "bands"),
+        ({"bands": [{"height": 0, "colour": "#000000", "texture": "https://example.org/a.jpg"}]}, "texture"),
+    ],
+)
+def test_a_faulty_design_is_refused(client, api, fault, said):
+    design = {"name": "Mine", "sea": "#000000", "bands": [{"height": 0, "colour": "#ffffff"}]}
+    assert client.post(f"{api}/designs", json=design).status_code == 200
+    refusal = client.post(f"{api}/designs", json=design | fault)
+    assert (refusal.status_code, said in refusal.text) == (400, True)
+
+
+def test_a_briefing_needs_a_picture(client, api):
+    assert "picture" in client.post(f"{api}/briefing.pptx", data=b"no").text
+
+
+def test_a_short_link(client, api):
+    saved = saved_views.save("notes", "Mine", "", "q=a%26b&period=2020")
+    assert client.get(f"{saved.link}?embed=1").location == f"/c/notes?q=a%26b&period=2020&saved={saved.slug}&embed=1"
+    assert client.get("/v/unknown").location == "/404?missing=view"

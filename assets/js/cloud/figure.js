@@ -9,6 +9,12 @@ const [SMALLEST, LARGEST] = [11.5, 24];
 const [LINE_HEIGHT, WORD_GAP] = [1.27, 9];
 const STRONG = 0.4; // the weight from which a word is bold, in the accent colour
 
+/** @typedef {Word & import("../boxes.js").Box & {size: number, fontWeight: number}} PlacedWord */
+
+/** @type {PlacedWord[]} */
+let placed = [];
+export const placedWords = () => placed;
+
 /** @param {Word[]} words */
 export async function cloudFigure(words) {
   await document.fonts.load(`12px ${FONT}`, words.map(({ text }) => text).join("") || " ");
@@ -23,9 +29,7 @@ export async function cloudFigure(words) {
     const size = wanted * shrink;
     return { ...word, fontWeight, size, width: 1.04 * measured * shrink + WORD_GAP, height: size * LINE_HEIGHT + 1 };
   });
-  const placed = placeOnSpiral(sized, { width, height }).flatMap((box, index) =>
-    box ? [{ ...sized[index], ...box }] : [],
-  );
+  placed = placeOnSpiral(sized, { width, height }).flatMap((box, index) => (box ? [{ ...sized[index], ...box }] : []));
 
   const axis = { visible: false, fixedrange: true };
   const empty = { text: "No words to show", showarrow: false, xref: "paper", yref: "paper", x: 0.5, y: 0.5 };
@@ -42,14 +46,13 @@ export async function cloudFigure(words) {
       paper_bgcolor: "rgba(0,0,0,0)",
       plot_bgcolor: "rgba(0,0,0,0)",
       font: { family: FONT },
-      hoverdistance: 60,
       showlegend: false,
       dragmode: false,
     },
   };
 }
 
-/** @param {(Word & import("../boxes.js").Box & {size: number, fontWeight: number})[]} words */
+/** @param {PlacedWord[]} words */
 function trace(words) {
   const asText = (/** @type {string} */ text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
   return {
@@ -57,9 +60,6 @@ function trace(words) {
     x: words.map(({ left, width }) => left + width / 2),
     y: words.map(({ top, height }) => top + height / 2),
     text: words.map(({ text }) => asText(text)),
-    customdata: words.map(({ text }) => text),
-    hovertext: words.map(({ text, documents }) => `${asText(text)}: in ${documents.toLocaleString("en")}`),
-    hoverinfo: "text",
     textfont: { size: words.map(({ size }) => size), weight: words.map(({ fontWeight }) => fontWeight) },
     cliponaxis: false,
   };

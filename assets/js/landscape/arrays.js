@@ -1,4 +1,5 @@
-// A collection's arrays, from server/routes.py.
+// A collection's arrays, from server/routes/arrays.py.
+import { bytesFromText, requestBytes, requestJson, rowsFromBits } from "../server.js";
 
 /** @import {Period} from "../types.js" */
 
@@ -12,21 +13,12 @@ const OFF_THE_MAP = -32768;
  * @property {Uint32Array} mapped The documents that have a position.
  */
 
-/** @param {string} address */
-export async function request(address) {
-  const response = await fetch(address).catch(() => null);
-  if (!response) throw new Error("The server cannot be reached.");
-  if (response.ok) return response;
-  const isExplained = response.headers.get("Content-Type")?.startsWith("text/plain");
-  throw new Error(isExplained ? await response.text() : `The server could not answer (${response.status}).`);
-}
-
 /**
  * @param {string} api
  * @returns {Promise<BaseMap>}
  */
 export async function loadBaseMap(api) {
-  const numbers = new Int16Array(await (await request(`${api}/map`)).arrayBuffer());
+  const numbers = new Int16Array((await requestBytes(`${api}/map`)).buffer);
   const count = numbers.length / 4;
   return {
     positions: Float32Array.from(numbers.subarray(0, 2 * count), unpack),
@@ -44,7 +36,7 @@ export async function loadBaseMap(api) {
  */
 export async function loadPositions(api, map, period) {
   if (!period || period.last < 0) return map.positions;
-  const numbers = new Int16Array(await (await request(`${api}/frames/${period.last}`)).arrayBuffer());
+  const numbers = new Int16Array((await requestBytes(`${api}/frames/${period.last}`)).buffer);
   const positions = map.positions.slice();
   let next = 0;
   map.periods.forEach((own, row) => {
@@ -62,9 +54,30 @@ export async function loadPositions(api, map, period) {
  * @param {string} query
  */
 export async function loadMatches(api, map, query) {
-  if (!query) return map.mapped;
-  const bits = new Uint8Array(await (await request(`${api}/matches?${query}`)).arrayBuffer());
+  const bits = await requestBytes(`${api}/matches?${query}`);
   return map.mapped.filter((row) => (bits[row >> 3] >> (row & 7)) & 1);
+}
+
+/**
+ * As `Colouring` in pipeline/query/colouring.py.
+ * @param {string} api
+ * @param {string} by
+ * @returns {Promise<{title: string, values: Float32Array, classes: [string, string][], ends: [string, number][]}>}
+ */
+export async function loadColouring(api, by) {
+  const found = await requestJson(`${api}/colouring?${new URLSearchParams({ by })}`);
+  return { ...found, values: new Float32Array(bytesFromText(found.values).buffer) };
+}
+
+/**
+ * The two sets of documents that a view compares; or none, and a title that says why.
+ * @param {string} api
+ * @param {string} query
+ * @returns {Promise<{title: string, sides: Uint32Array[], evened: boolean}>}
+ */
+export async function loadSides(api, query) {
+  const found = await requestJson(`${api}/sides?${query}`);
+  return { ...found, sides: found.sides.map(bytesFromText).map(rowsFromBits) };
 }
 
 /** @param {number} packed */

@@ -1,7 +1,8 @@
-// Turn mouse, touch and keyboard input into moves of the camera.
+// Turn mouse, touch and keyboard input into moves of the camera, or hand it to the selection tools.
 
 /** @import {Navigator} from "./navigator.js" */
 /** @typedef {{x: number, y: number}} Pixel */
+/** @typedef {{move: (at: Pixel) => void, end: (isMeant: boolean) => void}} Drag */
 
 const DRAG_PIXELS = 5; // less than this is a click
 const DEGREES_PER_PIXEL = 0.3;
@@ -14,12 +15,20 @@ const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowD
 /**
  * @param {HTMLElement} surface
  * @param {Navigator} navigator
- * @param {{hover: (at: Pixel | null) => void, click: (at: Pixel) => void}} dots
+ * @param {import("../selection/tools.js").Tools} tools
  */
-export function connectPointers(surface, navigator, dots) {
+export function connectPointers(surface, navigator, tools) {
   /** @type {Map<number, Pixel>} */
   const pressed = new Map();
   let isDragging = false;
+  /** @type {Drag | null} A tool's. */
+  let drag = null;
+
+  /** @param {boolean} isMeant */
+  function endDrag(isMeant) {
+    drag?.end(isMeant);
+    drag = null;
+  }
 
   /** @param {MouseEvent} event */
   function pixelOf({ clientX, clientY }) {
@@ -28,40 +37,50 @@ export function connectPointers(surface, navigator, dots) {
   }
 
   surface.addEventListener("contextmenu", (event) => event.preventDefault());
-  surface.addEventListener("pointerleave", () => dots.hover(null));
+  surface.addEventListener("pointerleave", () => tools.hover(null));
   surface.addEventListener("pointerdown", (event) => {
     isDragging = pressed.size > 0;
+    endDrag(false); // a second finger means the camera
     pressed.set(event.pointerId, pixelOf(event));
   });
   surface.addEventListener("pointermove", (event) => {
     const [from, to] = [pressed.get(event.pointerId), pixelOf(event)];
-    if (!from) return dots.hover(event.target === surface ? to : null);
+    if (!from) return tools.hover(event.target === surface ? to : null);
     if (!isDragging && Math.hypot(to.x - from.x, to.y - from.y) < DRAG_PIXELS) return;
     // Captured only now, so that a plain click on a label still reaches the label.
     surface.setPointerCapture(event.pointerId);
+    const turns = event.buttons > 1 || event.ctrlKey;
+    if (!isDragging) {
+      tools.hover(null);
+      drag = turns ? null : tools.grab(from, event);
+    }
     isDragging = true;
-    dots.hover(null);
     const other = [...pressed].find(([id]) => id !== event.pointerId)?.[1];
     if (other) twoFingers(navigator, other, from, to);
-    else if (event.buttons > 1 || event.shiftKey || event.ctrlKey) {
+    else if (drag) drag.move(to);
+    else if (turns) {
       navigator.orbit((from.x - to.x) * DEGREES_PER_PIXEL, (from.y - to.y) * DEGREES_PER_PIXEL);
     } else navigator.pan(from, to);
     pressed.set(event.pointerId, to);
   });
   for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
-    addEventListener(type, ({ pointerId }) => pressed.delete(pointerId));
+    addEventListener(type, ({ pointerId }) => pressed.delete(pointerId) && endDrag(type === "pointerup"));
   }
+  addEventListener("keydown", ({ key }) => key === "Escape" && drag && (endDrag(false), pressed.clear()));
   surface.addEventListener("click", (event) => {
-    if (!isDragging && event.target === surface) dots.click(pixelOf(event));
+    if (!isDragging && event.target === surface) tools.click(pixelOf(event), event);
   });
   surface.addEventListener(
     "wheel",
     (event) => {
       event.preventDefault();
       // A touchpad's pinch comes as small steps with Ctrl, and some mice count lines instead of pixels.
-      const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
-      dots.hover(null);
-      navigator.zoom(Math.exp(-pixels / 500), pixelOf(event));
+      // With Shift, most systems turn the wheel sideways.
+      const turned = event.deltaY || (event.shiftKey ? event.deltaX : 0);
+      const factor = Math.exp((-turned * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1)) / 500);
+      if (event.shiftKey && tools.resize(factor, pixelOf(event))) return;
+      tools.hover(null);
+      navigator.zoom(factor, pixelOf(event));
     },
     { passive: false },
   );

@@ -20,8 +20,9 @@ export class Labels {
       const [first, ...rest] = topic.name.split(SEPARATOR);
       const second = rest.length ? [create("i", {}, SEPARATOR), create("small", {}, rest.join(SEPARATOR))] : [];
       const button = create("button", { className: "peak-label", title: topic.keywords.join(", ") }, first, ...second);
-      button.dataset.toggle = `topic=${topic.id}`;
+      button.dataset.toggle = `peak=${topic.id}`;
       const leader = create("div", { className: "leader" });
+      leader.style.setProperty("--mark", topic.colour);
       surface.append(leader, button);
       return { topic: topic.id, button, leader, slot: 0, width: 0, height: 0 };
     });
@@ -54,18 +55,39 @@ export class Labels {
     standing.forEach(({ label, peak, y }, index) => {
       const place = places[index];
       if (!place) return;
-      const style = (/** @type {Box} */ { left, top }) =>
-        `translate: ${Math.round(left)}px ${Math.round(top)}px; opacity: ${peak.presence};`;
+      const style = (/** @type {Box} */ { left, top }) => ({
+        translate: `${Math.round(left)}px ${Math.round(top)}px`,
+        opacity: peak.presence,
+      });
       shown.add(label);
       label.slot = place.slot;
-      label.button.style.cssText = style(place.box);
-      label.leader.style.cssText = `${style(place.leader)} height: ${place.leader.height}px`;
+      Object.assign(label.button.style, style(place.box));
+      Object.assign(label.leader.style, style(place.leader), { height: `${place.leader.height}px` });
       label.leader.classList.toggle("hanging", place.box.top > y);
     });
     for (const label of this.labels) label.button.hidden = label.leader.hidden = !shown.has(label);
   }
 
-  /** @param {string[]} topics Those that the view is filtered to. */
+  /** @param {(topic: number) => void} listener It gets 0 when the pointer or the focus leaves. */
+  onPoint(listener) {
+    for (const { topic, button } of this.labels) {
+      button.addEventListener("pointerenter", () => listener(topic));
+      button.addEventListener("focus", () => button.matches(":focus-visible") && listener(topic));
+      for (const type of ["pointerleave", "blur", "click"]) button.addEventListener(type, () => listener(0));
+    }
+  }
+
+  /** @param {boolean} selects Otherwise the pointer goes through to the dots. */
+  enable(selects) {
+    for (const { button } of this.labels) button.disabled = !selects;
+  }
+
+  /** @param {number} lit */
+  markLit(lit) {
+    for (const { topic, button } of this.labels) button.classList.toggle("lit", topic === lit);
+  }
+
+  /** @param {string[]} topics Those that the view selects or is filtered to. */
   markChosen(topics) {
     for (const { topic, button } of this.labels) button.ariaPressed = String(topics.includes(String(topic)));
   }

@@ -1,55 +1,80 @@
 // The way from one scene to another. The shaders blend the two; this is their twin for labels and picking.
-import { mix, mixArrays } from "./maths.js";
+//
+// The coming terrain shows first as a wireframe, the land moves to meet it, and then the old one lingers.
+import { clamp, mix, mixArrays } from "./maths.js";
 import { altitude, heightAt } from "./terrain.js";
 
 /** @import {Peak, Scene} from "./scene.js" */
 
+/** Time is counted in morph times: the land moves from 0 to 1. */
+const [ANNOUNCED, GONE] = [-0.3, 1.8];
+
 export class Morph {
   /** From 0 to 1. */
   progress = 0;
+  /** The wireframe. */
+  ghost = { isOld: false, opacity: 0 };
+  /** Whether a hand on the timeline holds it still. */
+  isHeld = false;
+  /** @type {number | undefined} */
+  #lastClock;
 
   /**
    * @param {Scene} from
    * @param {Scene} to
-   * @param {number} duration In milliseconds.
-   * @param {boolean} isMoving Whether the land was already in motion, and so should not ease in.
+   * @param {boolean} isMoving Whether the land was already in motion, and so should neither wait nor ease in.
    */
-  constructor(from, to, duration, isMoving = false) {
+  constructor(from, to, isMoving = false) {
     this.from = from;
     this.to = to;
-    this.duration = duration;
     this.isMoving = isMoving;
-    /** @type {number | undefined} */
-    this.start = undefined;
+    /** Land that rises from open sea has no past to compare with. */
+    this.isPlain = !from.count;
+    this.time = isMoving || this.isPlain ? 0 : ANNOUNCED;
   }
 
   get isOver() {
-    return this.progress === 1;
-  }
-
-  /** @param {number} now The clock drives it, so a slow machine drops frames and loses no time. */
-  advance(now) {
-    this.start ??= now;
-    const time = this.duration ? Math.min(1, (now - this.start) / this.duration) : 1;
-    this.progress = this.isMoving ? time * (2 - time) : time * time * (3 - 2 * time);
+    return this.isHeld || this.time >= (this.isPlain ? 1 : GONE);
   }
 
   /**
-   * A morph from exactly what is on the screen now.
-   * @param {Scene} scene
-   * @param {number} duration
+   * @param {number} clock It drives the morph, so a slow machine drops frames and loses no time.
+   * @param {number} duration Of the land's move, in milliseconds. It may change on the way.
    */
-  redirect(scene, duration) {
-    if (this.isOver) return new Morph(this.to, scene, duration);
+  advance(clock, duration) {
+    if (this.isHeld) return;
+    this.time = duration ? Math.min(GONE, this.time + (clock - (this.#lastClock ?? clock)) / duration) : GONE;
+    this.#lastClock = clock;
+    const { time } = this;
+    const moved = clamp(time, 0, 1);
+    this.progress = this.isMoving ? moved * (2 - moved) : moved * moved * (3 - 2 * moved);
+    const opacity = time > 1 ? Math.min(8 * (time - 1), 2 * (GONE - time)) : 6 * (time - ANNOUNCED);
+    this.ghost = { isOld: time > 1, opacity: this.isPlain ? 0 : clamp(opacity, 0, 1) };
+  }
+
+  /** @param {number} progress */
+  hold(progress) {
+    Object.assign(this, { progress, isHeld: true, ghost: { isOld: false, opacity: 1 } });
+  }
+
+  /** @param {Scene} scene A morph to it from exactly what is on the screen now. */
+  redirect(scene) {
     const { from, to, progress } = this;
+    if (progress === 0 || progress === 1) return new Morph(progress ? to : from, scene);
+    const presence = mixArrays(from.presence, to.presence, progress);
     const now = {
+      ...to,
       terrain: mixArrays(from.terrain, to.terrain, progress),
+      tint: from.tint === to.tint ? to.tint : mixArrays(from.tint, to.tint, progress),
       positions: mixArrays(from.positions, to.positions, progress),
-      presence: mixArrays(from.presence, to.presence, progress),
+      rows: Uint32Array.from(presence.keys()).filter((row) => presence[row]),
+      presence,
+      radius: mix(from.radius, to.radius, progress),
+      summit: mix(from.summit, to.summit, progress),
       count: this.count,
       peaks: this.peaks(),
     };
-    return new Morph(now, scene, duration, true);
+    return new Morph(now, scene, true);
   }
 
   get count() {
@@ -62,11 +87,10 @@ export class Morph {
 
   /**
    * @param {number} row
-   * @returns {[number, number] | null} Null if the document is not to be seen.
+   * @returns {[number, number]}
    */
   positionOf(row) {
     const { from, to, progress } = this;
-    if (mix(from.presence[row], to.presence[row], progress) < 0.5) return null;
     const along = (/** @type {number} */ index) => mix(from.positions[index], to.positions[index], progress);
     return [along(2 * row), along(2 * row + 1)];
   }

@@ -1,80 +1,162 @@
 // Hand a morph to the shaders once, and then draw any moment of it by changing uniforms alone.
+import { fromHex } from "../colour.js";
+import { MOST_BANDS } from "../designs/designs.js";
 import { grainTexture } from "./grain.js";
 import { clamp } from "./maths.js";
+import { dotMesh, surfaceMesh, trailMesh, wireMesh } from "./meshes.js";
 import { RELIEF, SEA_LEVEL } from "./terrain.js";
 import { Vtk } from "./vtk.js";
 
+/** @import {Colour} from "../colour.js" */
 /** @import {Camera} from "./camera.js" */
+/** @import {Look} from "./look.js" */
 /** @import {Morph} from "./morph.js" */
+
+/**
+ * @typedef {object} Moment
+ * @property {Look} look
+ * @property {number} relief
+ * @property {number} zoom
+ * @property {number} hovered A row, or -1.
+ * @property {number} opened
+ * @property {number[] | null} brush Its place on the map.
+ * @property {boolean} isMoving
+ * @property {number} [sharpness] In place of the screen's own.
+ */
 
 /** Nodes along each side. Light and colour are by the pixel, so a mesh shows only in outlines. */
 const MESHES = { terrain: 190, draft: 64 };
+const WIRE_LINES = 72;
 const SLOW_FRAME_MS = 50;
 const DRAFT_SHARPNESS = 0.55;
+/** Low, middling and high. Neither pair of ends is confused by colour-blind readers. */
+export const TINTS = {
+  change: ["#6a45a5", "#eeece6", "#e8760c"].map(fromHex),
+  average: ["#c8501e", "#f0ead6", "#1f6fae"].map(fromHex),
+};
 
 export class Painter {
   /** From 0 to 1: how slow recent frames were. Past a half, moving pictures are drawn as drafts. */
   #strain = 0;
   #lastMovingFrame = 0;
-  /** @type {Uint32Array} The document behind each dot. */
-  #rows = new Uint32Array();
+  #hasTrails = false;
+  /** @type {Record<string, number | number[]>} The uniforms that go with the textures. */
+  #lasting = {};
 
   static async mount() {
-    return new Painter(await Vtk.mount([...Object.keys(MESHES), "dots"]));
+    return Vtk.mount([...Object.keys(MESHES), "wire", "trails", "dots"]);
   }
 
-  /** @param {Vtk} vtk */
-  constructor(vtk) {
+  /**
+   * @param {Vtk} vtk
+   * @param {number} documents
+   */
+  constructor(vtk, documents) {
     this.vtk = vtk;
-    vtk.setTexture("uGrain", grainTexture());
-    for (const [name, side] of Object.entries(MESHES))
-      vtk.setGeometry(name, meshNodes(side), "Strips", meshStrips(side));
+    this.documents = documents;
+    vtk.textures.set("uGrain", grainTexture(), { tiles: true });
+    for (const [name, side] of Object.entries(MESHES)) vtk.setGeometry(name, surfaceMesh(side));
+    vtk.setGeometry("wire", wireMesh(WIRE_LINES));
     this.#strain = Number(vtk.isSoftware);
+    this.setDesign([0, 0, 0], [[0, 0, 0, 0]], null);
+    this.setDotColours(null);
+    this.setMarks(null, null);
   }
 
   /** @param {Morph} morph */
-  load({ from, to }) {
-    this.vtk.setTexture("uFrom", from.terrain);
-    this.vtk.setTexture("uTo", to.terrain);
-    const rows = Uint32Array.from(to.presence.keys()).filter((row) => from.presence[row] || to.presence[row]);
-    // vtk.js cannot draw an empty layer, so an empty scene gets one dot that is absent.
-    this.#rows = rows.length ? rows : Uint32Array.of(0);
-    const count = this.#rows.length;
-    const [starts, target, presence] = [3, 2, 2].map((size) => new Float32Array(size * count));
-    this.#rows.forEach((row, dot) => {
-      for (const axis of [0, 1]) {
-        starts[3 * dot + axis] = from.positions[2 * row + axis];
-        target[2 * dot + axis] = to.positions[2 * row + axis];
-        presence[2 * dot + axis] = (axis ? to : from).presence[row];
-      }
+  load(morph) {
+    this.reshape(morph);
+    this.vtk.setGeometry("dots", dotMesh(morph.from, morph.to));
+    const trails = trailMesh(morph.from, morph.to);
+    if (trails) this.vtk.setGeometry("trails", trails);
+    this.#hasTrails = trails !== null;
+  }
+
+  /** @param {Morph} morph With the same documents in the same places as before. */
+  reshape({ from, to }) {
+    const fields = { uFrom: from.terrain, uTo: to.terrain, uTintFrom: from.tint, uTintTo: to.tint };
+    for (const [sampler, texels] of Object.entries(fields)) this.vtk.textures.set(sampler, texels);
+  }
+
+  /**
+   * @param {Colour} sea
+   * @param {Colour[]} ramp
+   * @param {Uint8Array | null} tiles
+   */
+  setDesign(sea, ramp, tiles) {
+    this.vtk.textures.set("uRamp", Float32Array.from(ramp.flat()), { height: 1 });
+    this.vtk.textures.set("uTiles", tiles ?? new Uint8Array(4 * MOST_BANDS), { layers: MOST_BANDS, tiles: true });
+    Object.assign(this.#lasting, { uSea: sea, uTiled: Number(tiles !== null) });
+  }
+
+  /** @param {((row: number) => Colour) | null} colourOf */
+  setDotColours(colourOf) {
+    const texels = this.#texelsByRow();
+    for (let row = 0; colourOf && row < this.documents; row++)
+      texels.set(
+        colourOf(row).map((part) => 255 * part),
+        4 * row,
+      );
+    this.vtk.textures.set("uColours", texels);
+    this.#lasting.uColoured = Number(colourOf !== null);
+  }
+
+  /**
+   * @param {Uint32Array | null} selected
+   * @param {Uint32Array | null} lit
+   */
+  setMarks(selected, lit) {
+    const texels = this.#texelsByRow();
+    [selected, lit].forEach((rows, channel) => rows?.forEach((row) => (texels[4 * row + channel] = 255)));
+    this.vtk.textures.set("uMarks", texels);
+    Object.assign(this.#lasting, {
+      uSelecting: Number(selected !== null),
+      uLitSize: markSize(lit),
+      uSelectedSize: markSize(selected),
     });
-    const cells = Uint32Array.from({ length: count + 1 }, (_, index) => (index ? index - 1 : count));
-    this.vtk.setGeometry("dots", starts, "Verts", cells, { target, presence });
   }
 
   /**
    * @param {Morph} morph
    * @param {Camera} camera
-   * @param {{relief: number, zoom: number, hovered: number, opened: number, isMoving: boolean}} look
+   * @param {Moment} moment
    */
-  draw(morph, camera, { relief, zoom, hovered, opened, isMoving }) {
+  draw(morph, camera, { look, relief, zoom, hovered, opened, brush, isMoving, sharpness }) {
     const isDraft = this.#needsDraft(isMoving);
-    const pixelRatio = isDraft ? DRAFT_SHARPNESS : Math.min(2, devicePixelRatio);
+    const pixelRatio = sharpness ?? (isDraft ? DRAFT_SHARPNESS : Math.min(2, devicePixelRatio));
     // The fewer dots there are on the screen, the larger and stronger each can be.
     const room = clamp(Math.log10((30_000 * zoom ** 2) / (morph.count + 1)) / 2.5, 0, 1);
+    const tinting = morph.to.tintKey ? (look.land === "change" ? "change" : "average") : null;
+    const [uLow, uMiddle, uHigh] = TINTS[tinting ?? "change"];
     this.vtk.uniforms = {
+      ...this.#lasting,
+      ...{ uLow, uMiddle, uHigh, uSinking: TINTS.change[0], uRising: TINTS.change[2] },
+      uTinted: Number(tinting !== null),
+      uShowsChange: Number(tinting === "change"),
       uProgress: morph.progress,
+      uGhostIsOld: Number(morph.ghost.isOld),
+      uGhostOpacity: morph.ghost.opacity,
       uRelief: RELIEF * relief,
       uSeaLevel: SEA_LEVEL,
       uEye: camera.eye,
       uDark: Number(document.documentElement.dataset.bsTheme === "dark"),
+      uBrightness: look.brightness,
+      uOpacity: look.opacity,
+      uBrush: brush ? [brush[0], brush[1], look.brush] : [0, 0, 0],
+      uTorch: fromHex(look.torch),
       uPixelRatio: pixelRatio,
       uDotSize: 1.9 + 3.2 * room ** 2,
       uDotOpacity: 0.24 + 0.5 * room ** 1.5,
-      uHovered: hovered < 0 ? -1 : this.#rows.indexOf(hovered),
-      uOpened: opened < 0 ? -1 : this.#rows.indexOf(opened),
+      uHovered: hovered,
+      uOpened: opened,
     };
-    this.vtk.draw([isDraft ? "draft" : "terrain", "dots"], camera, pixelRatio);
+    const passing = morph.ghost.opacity ? ["wire", ...(this.#hasTrails ? ["trails"] : [])] : [];
+    this.vtk.draw([isDraft ? "draft" : "terrain", ...passing, "dots"], camera, pixelRatio);
+  }
+
+  /** A square image with a texel for each document. */
+  #texelsByRow() {
+    return new Uint8Array(4 * Math.ceil(Math.sqrt(this.documents)) ** 2);
   }
 
   /** @param {boolean} isMoving */
@@ -88,22 +170,5 @@ export class Painter {
   }
 }
 
-/** @param {number} side */
-function meshNodes(side) {
-  const nodes = new Float32Array(3 * side * side);
-  for (let node = 0; node < side * side; node++) {
-    nodes[3 * node] = (2 * (node % side)) / (side - 1) - 1;
-    nodes[3 * node + 1] = (2 * Math.floor(node / side)) / (side - 1) - 1;
-  }
-  return nodes;
-}
-
-/** @param {number} side */
-function meshStrips(side) {
-  const strips = [];
-  for (let line = 0; line < side - 1; line++) {
-    strips.push(2 * side);
-    for (let column = 0; column < side; column++) strips.push((line + 1) * side + column, line * side + column);
-  }
-  return Uint32Array.from(strips);
-}
+/** @param {Uint32Array | null} rows How many pixels they grow by: a few must be found, and many must not clot. */
+const markSize = (rows) => clamp(7 - 1.9 * Math.log10((rows?.length ?? 0) + 1), 0.9, 6);

@@ -4,8 +4,8 @@ import { RELIEF } from "./terrain.js";
 /** @import {Camera, Vector} from "./camera.js" */
 /** @typedef {(x: number, y: number) => number} Ground The altitude at each place. */
 
-const STEPS = 200;
-const CEILING = 1.7 * RELIEF; // nothing stands higher
+const STEPS = 500;
+const CEILING = 1.7 * 2.5 * RELIEF; // nothing stands higher, even at the greatest height setting
 const REACH = 9; // pixels
 
 /**
@@ -36,25 +36,53 @@ export function isHidden(camera, ground, point) {
   return Math.hypot(seen[0] - point[0], seen[1] - point[1]) > 0.04;
 }
 
-/**
- * The nearest dot that can be seen near a pixel, or -1.
- * @param {Camera} camera
- * @param {Ground} ground
- * @param {{count: number, positionOf: (row: number) => [number, number] | null}} dots
- * @param {number} x
- * @param {number} y
- */
-export function dotAt(camera, ground, dots, x, y) {
-  const near = [];
-  for (let row = 0; row < dots.count; row++) {
-    const position = dots.positionOf(row);
-    if (!position) continue;
-    /** @type {Vector} */
-    const point = [position[0], position[1], ground(position[0], position[1])];
-    const [dotX, dotY, depth] = camera.project(point);
-    const distance = Math.hypot(dotX - x, dotY - y);
-    if (distance < REACH && depth > 0) near.push({ row, point, distance });
+/** The documents on show at one moment, on the map and on the screen. */
+export class Dots {
+  /**
+   * @param {Camera} camera
+   * @param {Ground} ground
+   * @param {{to: {rows: Uint32Array}, positionOf: (row: number) => [number, number]}} morph
+   */
+  constructor(camera, ground, morph) {
+    this.camera = camera;
+    this.ground = ground;
+    this.rows = morph.to.rows;
+    /** x, y and altitude of each. */
+    this.points = new Float32Array(3 * this.rows.length);
+    /** x, y and depth of each. */
+    this.pixels = new Float32Array(3 * this.rows.length);
+    this.rows.forEach((row, dot) => {
+      const [x, y] = morph.positionOf(row);
+      /** @type {Vector} */
+      const point = [x, y, ground(x, y)];
+      this.points.set(point, 3 * dot);
+      this.pixels.set(camera.project(point), 3 * dot);
+    });
   }
-  near.sort((one, other) => one.distance - other.distance);
-  return near.find(({ point }) => !isHidden(camera, ground, point))?.row ?? -1;
+
+  /** @param {{x: number, y: number}} pixel The nearest that can be seen near it, or -1. */
+  at({ x, y }) {
+    const { pixels, points } = this;
+    const distance = (/** @type {number} */ dot) => (pixels[3 * dot] - x) ** 2 + (pixels[3 * dot + 1] - y) ** 2;
+    const near = [];
+    for (let dot = 0; dot < this.rows.length; dot++)
+      if (distance(dot) < REACH ** 2 && pixels[3 * dot + 2] > 0) near.push(dot);
+    near.sort((one, other) => distance(one) - distance(other));
+    const seen = near.find(
+      (dot) => !isHidden(this.camera, this.ground, [points[3 * dot], points[3 * dot + 1], points[3 * dot + 2]]),
+    );
+    return seen === undefined ? -1 : this.rows[seen];
+  }
+
+  /** @param {(x: number, y: number) => boolean} isInside Those behind a hill count too. */
+  onScreen(isInside) {
+    const { pixels } = this;
+    return this.rows.filter((_, dot) => pixels[3 * dot + 2] > 0 && isInside(pixels[3 * dot], pixels[3 * dot + 1]));
+  }
+
+  /** @type {(x: number, y: number, radius: number) => Uint32Array} Those within a circle on the map. */
+  around(x, y, radius) {
+    const { points } = this;
+    return this.rows.filter((_, dot) => (points[3 * dot] - x) ** 2 + (points[3 * dot + 1] - y) ** 2 < radius ** 2);
+  }
 }

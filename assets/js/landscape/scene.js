@@ -1,6 +1,7 @@
 // What one view looks like when it stands still: its terrain, its dots and its peaks.
 import { clamp } from "./maths.js";
-import { climb, density, heightAt, highest, shapeTerrain } from "./terrain.js";
+import { climb, density, GRID, heightAt, highest, shapeTerrain } from "./terrain.js";
+import { NO_TINT } from "./tint.js";
 
 /** @import {BaseMap} from "./arrays.js" */
 /** @import {Period} from "../types.js" */
@@ -8,14 +9,23 @@ import { climb, density, heightAt, highest, shapeTerrain } from "./terrain.js";
 /**
  * @typedef {{x: number, y: number, documents: number, presence: number}} Peak
  *
- * @typedef {object} Scene
- * @property {Float32Array} terrain
- * @property {Float32Array} positions
- * @property {Float32Array} presence For each document, 1 if it is shown and 0 if not.
- * @property {number} count How many are shown.
- * @property {Map<number, Peak>} peaks By topic.
- *
  * @typedef {{radius: number, summit: number}} Scale
+ *
+ * @typedef {object} Crowd Who is on show, where, and on what scale.
+ * @property {Float32Array} positions
+ * @property {Uint32Array} rows
+ * @property {Float32Array} presence For each document, 1 if it is shown and 0 if not.
+ * @property {number} count
+ * @property {number} radius Of the blur.
+ * @property {number} summit The density that gets a height of 1.
+ *
+ * @typedef {object} Shape
+ * @property {Float32Array} terrain
+ * @property {Map<number, Peak>} peaks By topic.
+ * @property {Float32Array} tint
+ * @property {import("./legend.js").Key | null} tintKey
+ *
+ * @typedef {Crowd & Shape} Scene
  */
 
 const ROUGH_GRID = 96; // fine enough to find how high a period gets
@@ -53,23 +63,32 @@ export function commonScale(map, matches, periods) {
   }
   const unfiltered = summitOf(frames);
   const filtered = periods.map((period) => inFrame(map, matches, period)).filter(({ length }) => length);
-  const summit = matches === map.mapped ? unfiltered : Math.max(summitOf(filtered), unfiltered / MOST_MAGNIFICATION);
+  const summit =
+    matches.length === map.mapped.length ? unfiltered : Math.max(summitOf(filtered), unfiltered / MOST_MAGNIFICATION);
   const fewDocuments = 2 / (2 * Math.PI * radius ** 2);
   return { radius, summit: Math.max(summit, fewDocuments) };
 }
 
+/** @type {(positions: Float32Array, rows: Uint32Array, scale: Scale) => Crowd} */
+export function crowdOf(positions, rows, scale) {
+  const presence = new Float32Array(positions.length / 2);
+  for (const row of rows) presence[row] = 1;
+  return { positions, rows, presence, count: rows.length, ...scale };
+}
+
 /**
  * @param {BaseMap} map
- * @param {Float32Array} positions
- * @param {Uint32Array} rows The documents to show.
- * @param {Scale} scale
+ * @param {Crowd} crowd
+ * @param {{smoothing: number, scale: string}} look
  * @returns {Scene}
  */
-export function makeScene(map, positions, rows, { radius, summit }) {
-  const terrain = shapeTerrain(density(positions, rows, radius), summit);
-  const presence = new Float32Array(map.topics.length);
-  for (const row of rows) presence[row] = 1;
-  return { terrain, positions, presence, count: rows.length, peaks: findPeaks(map, positions, rows, terrain) };
+export function makeScene(map, crowd, { smoothing, scale }) {
+  const { positions, rows, presence, radius } = crowd;
+  // Smoothing lowers all peaks. They are raised by what the whole map loses, which is the same in every period.
+  const top = (/** @type {number} */ blur) => highest(density(map.positions, map.mapped, blur, ROUGH_GRID));
+  const summit = crowd.summit * (smoothing === 1 ? 1 : top(radius * smoothing) / top(radius));
+  const terrain = shapeTerrain(density(positions, rows, radius * smoothing, GRID, presence), summit, scale);
+  return { ...crowd, terrain, peaks: findPeaks(map, positions, rows, terrain), tint: NO_TINT, tintKey: null };
 }
 
 /**

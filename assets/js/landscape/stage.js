@@ -1,13 +1,12 @@
 // The picture: terrain, dots and labels under the camera. It is drawn only when something has changed.
-import { setKeys } from "../address.js";
+import { readView } from "../address.js";
 import { byId, onActions } from "../dom.js";
-import { request } from "./arrays.js";
-import { connectKeys, connectPointers, ZOOM_STEP } from "./gestures.js";
+import { ZOOM_STEP } from "./gestures.js";
 import { Labels } from "./labels.js";
+import { lookOf } from "./look.js";
 import { Morph } from "./morph.js";
 import { Navigator } from "./navigator.js";
-import { dotAt } from "./picking.js";
-import { Tooltip } from "./tooltip.js";
+import { Dots, groundAt } from "./picking.js";
 
 /** @import {Setup} from "../types.js" */
 /** @import {Pixel} from "./gestures.js" */
@@ -15,13 +14,18 @@ import { Tooltip } from "./tooltip.js";
 /** @import {Scene} from "./scene.js" */
 /** @import {Scenery} from "./scenery.js" */
 
-const MORPH_MS = 1100;
-const STILL_AFTER_MS = 150; // the camera counts as moving for this long after each input
+const STILL_AFTER_MS = 150; // the picture counts as moving for this long after each input
 const prefersStillness = matchMedia("(prefers-reduced-motion: reduce)");
 
 export class Stage {
-  #hovered = -1;
-  #opened = { id: "", row: -1 };
+  hovered = -1;
+  #opened = -1;
+  /** @type {number[] | null} */
+  #brush = null;
+  /** @type {Dots | null} */
+  #dots = null;
+  /** @type {(() => void) | null} Called with each frame, while a video is made. */
+  #onFrame = null;
   #lastMove = -Infinity;
   #isDrawPending = false;
   /** @type {import("../boxes.js").Box[]} The controls that lie over the map. */
@@ -34,24 +38,22 @@ export class Stage {
    * @param {() => void} onBusyChange
    */
   constructor(setup, scenery, painter, onBusyChange) {
-    this.api = setup.api;
+    this.defaults = setup.defaults;
+    this.look = lookOf(readView(), setup.defaults);
     this.painter = painter;
     this.onBusyChange = onBusyChange;
     this.surface = byId("surface");
     this.labels = new Labels(this.surface, setup.topics);
-    this.tooltip = new Tooltip(this.surface, setup.api);
     const sea = scenery.empty;
-    this.morph = new Morph(sea, sea, 0);
-    this.morph.advance(0);
+    this.morph = new Morph(sea, sea);
+    this.morph.advance(0, 0);
     painter.load(this.morph);
     this.navigator = new Navigator(
       scenery.land,
-      (x, y) => this.morph.altitudeAt(x, y),
+      (x, y) => this.look.height * this.morph.altitudeAt(x, y),
       () => this.#moved(),
     );
-
-    connectKeys(this.surface, this.navigator);
-    connectPointers(this.surface, this.navigator, { hover: (at) => this.#hover(at), click: (at) => this.#open(at) });
+    this.navigator.followLink(true);
     onActions({
       "zoom-in": () => this.navigator.zoom(ZOOM_STEP),
       "zoom-out": () => this.navigator.zoom(1 / ZOOM_STEP),
@@ -59,47 +61,136 @@ export class Stage {
       reset: () => this.navigator.reset(),
     });
     addEventListener("themechange", () => this.#redraw());
-    new ResizeObserver(() => this.#measure()).observe(this.surface);
+    new ResizeObserver(() => this.measure()).observe(this.surface);
   }
 
   get isBusy() {
     return this.#isDrawPending;
   }
 
-  /**
-   * Follow the parts of the view that leave the terrain as it is.
-   * @param {URLSearchParams} view
-   * @param {boolean} atOnce
-   */
-  async follow(view, atOnce) {
-    this.navigator.followLink(atOnce || prefersStillness.matches);
-    this.labels.markChosen(view.getAll("topic"));
-    const id = view.get("doc") ?? "";
-    if (id === this.#opened.id) return;
-    const opened = (this.#opened = { id, row: -1 });
-    const found = id && (await request(`${this.api}/row?${new URLSearchParams({ id })}`).catch(() => null));
-    if (found) opened.row = await found.json();
-    this.#redraw();
+  /** The documents on show, where they are now. */
+  get dots() {
+    return (this.#dots ??= new Dots(this.navigator.camera, this.navigator.ground, this.morph));
+  }
+
+  /** The brush's radius on the screen. */
+  get brushPixels() {
+    return this.look.brush * this.navigator.camera.pixelsPerUnit;
+  }
+
+  /** @param {URLSearchParams} view Follow the parts of it that leave the terrain as it is. */
+  follow(view) {
+    this.navigator.followLink(prefersStillness.matches);
+    this.labels.markChosen([...view.getAll("topic"), ...view.getAll("peak")]);
+    const [before, look] = [this.look, lookOf(view, this.defaults)];
+    this.look = look;
+    this.labels.enable(look.labelsSelect);
+    if (JSON.stringify(look) !== JSON.stringify(before)) this.#moved();
   }
 
   /** @param {Scene} scene */
   morphTo(scene) {
-    this.morph = this.morph.redirect(scene, prefersStillness.matches ? 0 : MORPH_MS);
+    this.morph = this.morph.redirect(scene);
     this.painter.load(this.morph);
-    this.#hover(null);
-    this.#measure();
+    this.measure();
   }
 
-  #measure() {
+  /**
+   * @param {Scene} scene The one that the land is going to, with other settings.
+   * @param {(from: Scene) => Scene} alike Gives another scene those settings.
+   */
+  restyle(scene, alike) {
+    const { morph } = this;
+    Object.assign(morph, { to: scene, from: morph.isOver ? morph.from : { ...alike(morph.from), tint: scene.tint } });
+    this.painter.reshape(morph);
+    this.#moved();
+  }
+
+  /** @type {(from: Scene, to: Scene, progress: number) => void} */
+  hold(from, to, progress) {
+    if (from !== this.morph.from || to !== this.morph.to) this.painter.load((this.morph = new Morph(from, to)));
+    this.morph.hold(progress);
+    this.#moved();
+  }
+
+  /**
+   * @param {Uint32Array | null} selected
+   * @param {{rows: Uint32Array | null, topic: number}} lit
+   */
+  mark(selected, lit) {
+    this.painter.setMarks(selected, lit.rows);
+    this.labels.markLit(lit.topic);
+    this.#stir();
+  }
+
+  /** @param {number} row The document under the pointer, or -1. */
+  hover(row) {
+    if (row !== this.hovered) this.#stir();
+    this.hovered = row;
+    this.surface.classList.toggle("on-dot", row >= 0);
+  }
+
+  /** @param {number} row The document being read, or -1. */
+  open(row) {
+    this.#opened = row;
+    this.#redraw();
+  }
+
+  /**
+   * @param {Pixel | null} at Null puts it out.
+   * @returns {Uint32Array | null} The documents in its light.
+   */
+  shineBrush(at) {
+    if (at || this.#brush) this.#stir();
+    this.#brush = at && this.#groundAt(at);
+    return this.#brush && this.dots.around(this.#brush[0], this.#brush[1], this.look.brush);
+  }
+
+  /** @param {Pixel} at */
+  isSea(at) {
+    const [x, y] = this.#groundAt(at);
+    return this.morph.altitudeAt(x, y) === 0;
+  }
+
+  /**
+   * @param {number} sharpness
+   * @param {() => void} copy Called while the picture can be read.
+   */
+  photograph(sharpness, copy) {
+    this.#paint(false, sharpness);
+    copy();
+    this.#redraw();
+  }
+
+  /** @param {(() => void) | null} copy Called with every frame from now on, while it can be read. */
+  film(copy) {
+    this.#onFrame = copy;
+    this.#redraw();
+  }
+
+  /** Call it when the stage, or what lies over it, has changed size. */
+  measure() {
     const { left, top, width, height } = this.surface.getBoundingClientRect();
     this.navigator.screen = { width: width || 1, height: height || 1 };
     this.#obstacles = [...document.querySelectorAll(".over-map")]
       .map((control) => control.getBoundingClientRect())
       .map((box) => ({ left: box.left - left, top: box.top - top, width: box.width, height: box.height }));
+    this.#dots = null;
     this.#redraw();
   }
 
+  /** @param {Pixel} at */
+  #groundAt({ x, y }) {
+    return groundAt(this.navigator.camera, this.navigator.ground, x, y);
+  }
+
   #moved() {
+    this.#dots = null;
+    this.#stir();
+  }
+
+  /** Something follows the hand, so a quick picture matters more than a sharp one. */
+  #stir() {
     this.#lastMove = performance.now();
     this.#redraw();
   }
@@ -114,47 +205,25 @@ export class Stage {
   #draw() {
     const { morph, navigator } = this;
     const now = performance.now();
-    morph.advance(now);
+    if (!morph.isOver || navigator.isGliding) this.#dots = null;
+    morph.advance(now, prefersStillness.matches && !this.#onFrame ? 0 : this.look.morphMs);
     navigator.advance(now);
-    const isMoving = !morph.isOver || navigator.isGliding || now < this.#lastMove + STILL_AFTER_MS;
-    const { camera, ground, relief, pose } = navigator;
-    this.painter.draw(morph, camera, {
-      relief,
-      zoom: pose.zoom,
-      hovered: this.#hovered,
-      opened: this.#opened.row,
-      isMoving,
-    });
-    this.labels.draw(morph.peaks(), camera, ground, this.#obstacles, !isMoving);
+    const isTravelling = !morph.isOver || navigator.isGliding;
+    const isMoving = isTravelling || now < this.#lastMove + STILL_AFTER_MS;
+    this.#paint(isMoving);
+    this.labels.draw(morph.peaks(), navigator.camera, navigator.ground, this.#obstacles, !isMoving);
+    this.#onFrame?.();
     byId("landscape").classList.add("drawn");
     this.#isDrawPending = false;
     if (isMoving) this.#redraw();
     else this.onBusyChange();
   }
 
-  /** @param {Pixel} at */
-  #pick({ x, y }) {
-    const dots = {
-      count: this.morph.to.presence.length,
-      positionOf: (/** @type {number} */ row) => this.morph.positionOf(row),
-    };
-    return dotAt(this.navigator.camera, this.navigator.ground, dots, x, y);
-  }
-
-  /** @param {Pixel | null} at */
-  #hover(at) {
-    const row = at ? this.#pick(at) : -1;
-    if (row === this.#hovered) return;
-    this.#hovered = row;
-    this.surface.classList.toggle("on-dot", row >= 0);
-    this.tooltip.show(row, at?.x ?? 0, at?.y ?? 0);
-    this.#redraw();
-  }
-
-  /** @param {Pixel} at */
-  async #open(at) {
-    const row = this.#pick(at);
-    const glance = row >= 0 && (await this.tooltip.glance(row).catch(() => null));
-    if (glance) setKeys({ doc: glance.id });
+  /** @type {(isMoving: boolean, sharpness?: number) => void} */
+  #paint(isMoving, sharpness) {
+    const { look, hovered, navigator } = this;
+    const marks = { hovered, opened: this.#opened, brush: this.#brush };
+    const moment = { look, relief: navigator.relief * look.height, zoom: navigator.pose.zoom, isMoving, sharpness };
+    this.painter.draw(this.morph, navigator.camera, { ...moment, ...marks });
   }
 }

@@ -8,6 +8,11 @@ export const SEA_LEVEL = 0.24;
 /** How tall a height of 1 stands, in map units. */
 export const RELIEF = 0.175;
 
+/** @type {Record<string, (share: number) => number>} From a share of the summit's density to a height. */
+const SCALES = { linear: (share) => share, root: Math.sqrt, squared: (share) => share ** 2, log: Math.log };
+const BEACH = 0.02;
+/** @param {number} share Land starts with a small step, so that the flattest scale still has a clear coast. */
+const beach = (share) => BEACH * Math.min(1, 20 * (share - SEA_LEVEL ** 2)) * Math.max(0, 1 - share);
 const SUN_SLOPE = 0.75; // how fast a shadow's edge falls; the sun stands in the west-north-west
 
 /**
@@ -15,12 +20,13 @@ const SUN_SLOPE = 0.75; // how fast a shadow's edge falls; the sun stands in the
  * @param {Float32Array} positions x and y of every document.
  * @param {Iterable<number>} rows The documents to count.
  * @param {number} radius Of the blur, in map units.
+ * @param {Float32Array} [weights] Of every document. Without them, each counts as one.
  */
-export function density(positions, rows, radius, size = GRID) {
+export function density(positions, rows, radius, size = GRID, weights) {
   const counts = new Float32Array(size * size);
   const half = (size - 1) / 2;
-  const each = half * half;
   for (const row of rows) {
+    const each = half * half * (weights ? weights[row] : 1);
     const [x, y] = [(positions[2 * row] + 1) * half, (positions[2 * row + 1] + 1) * half];
     const [east, north] = [x % 1, y % 1];
     const node = Math.floor(y) * size + Math.floor(x);
@@ -68,13 +74,20 @@ export const highest = (values) => values.reduce((top, value) => Math.max(top, v
 /**
  * @param {Float32Array} densities
  * @param {number} summit The density that gets a height of 1.
+ * @param {string} scale
  */
-export function shapeTerrain(densities, summit) {
+export function shapeTerrain(densities, summit, scale) {
+  const rise = SCALES[scale];
+  const [shore, top] = [rise(SEA_LEVEL ** 2), rise(1)];
   const heights = densities.map((value, node) => {
     const [column, line] = [node % GRID, Math.floor(node / GRID)];
     const inland = Math.min(1, Math.min(column, line, GRID - 1 - column, GRID - 1 - line) / 8);
-    // The root lets small topics show beside large ones. Above the summit, growth tails off.
-    const height = Math.sqrt(value / summit) * inland;
+    // Every scale has the same coast, or a steep one would drown the small topics. Above the summit, growth tails off.
+    const share = (value / summit) * inland ** 2;
+    const height =
+      share < SEA_LEVEL ** 2
+        ? Math.sqrt(share)
+        : mix(SEA_LEVEL, 1, (rise(share) - shore) / (top - shore)) + beach(share);
     return height > 1 ? 1 + 0.3 * Math.tanh((height - 1) / 0.3) : height;
   });
   const terrain = new Float32Array(CHANNELS * heights.length).fill(1);

@@ -1,6 +1,7 @@
 // A glance at the document under the pointer.
 import { create } from "../dom.js";
-import { request } from "./arrays.js";
+import { Recent } from "../recent.js";
+import { requestJson } from "../server.js";
 
 /** @typedef {{id: string, title: string, date: string, text: string}} Glance */
 
@@ -8,8 +9,8 @@ const REST_MS = 70; // the pointer is only passing over dots that it leaves soon
 const OFFSET = 14;
 
 export class Tooltip {
-  /** @type {Map<number, Promise<Glance>>} */
-  #glances = new Map();
+  /** @type {Recent<Glance>} */
+  #glances = new Recent(100);
   #element = create("div", { className: "dot-tooltip", role: "tooltip", hidden: true });
   #row = -1;
 
@@ -25,10 +26,7 @@ export class Tooltip {
 
   /** @param {number} row */
   glance(row) {
-    const glance = this.#glances.get(row) ?? request(`${this.api}/rows/${row}`).then((response) => response.json());
-    this.#glances.set(row, glance);
-    glance.catch(() => this.#glances.delete(row));
-    return glance;
+    return this.#glances.get(String(row), () => requestJson(`${this.api}/rows/${row}`));
   }
 
   /**

@@ -1,10 +1,9 @@
 // The one module that reaches inside dash-vtk 0.0.9, and the home of every workaround for it.
 import { waitFor } from "../dom.js";
 import { VIEW_ANGLE } from "./camera.js";
+import { Textures } from "./textures.js";
 
 /** @import {Camera} from "./camera.js" */
-
-const FIRST_TEXTURE_UNIT = 8; // vtk.js hands out its own from 0 upward
 
 /**
  * The React component that drew an element and has some field. dash-vtk loads lazily, so it is waited for.
@@ -24,8 +23,6 @@ function componentOf(id, field) {
 export class Vtk {
   /** @type {Record<string, number | number[]>} What the shaders get at the next draw. */
   uniforms = {};
-  /** @type {Map<string, {unit: number, texture: WebGLTexture}>} */
-  #textures = new Map();
 
   /** @param {string[]} names The layers, in the order to draw them. */
   static async mount(names) {
@@ -52,6 +49,7 @@ export class Vtk {
     view.renderWindow.render();
     /** @type {WebGL2RenderingContext} */
     this.gl = view.openglRenderWindow.getContext();
+    this.textures = new Textures(this.gl);
     const callback = (/** @type {unknown} */ _, /** @type {any} */ cells) => this.#sendUniforms(cells.getProgram());
     for (const { mapper, actor } of layers.values()) {
       mapper.setViewSpecificProperties({ ...mapper.getViewSpecificProperties(), ShadersCallbacks: [{ callback }] });
@@ -69,12 +67,9 @@ export class Vtk {
 
   /**
    * @param {string} name
-   * @param {Float32Array} points x, y and z of each, within ±1: vtk.js rescales anything larger.
-   * @param {"Strips" | "Verts" | "Lines"} kind
-   * @param {Uint32Array} cells Each is its length and then its points.
-   * @param {Record<string, Float32Array>} attributes
+   * @param {import("./meshes.js").Geometry} geometry
    */
-  setGeometry(name, points, kind, cells, attributes = {}) {
+  setGeometry(name, { points, kind, cells, attributes = {} }) {
     const polydata = this.layers.get(name)?.polydata;
     polydata.getPoints().setData(points, 3);
     polydata[`get${kind}`]().setData(cells);
@@ -86,42 +81,6 @@ export class Vtk {
       polydata.getPointData().addArray(array);
     }
     polydata.modified();
-  }
-
-  /**
-   * Give a sampler a square RGBA image. Floats are smooth fields; bytes are patterns that tile.
-   * @param {string} sampler
-   * @param {Float32Array | Uint8Array} texels
-   */
-  setTexture(sampler, texels) {
-    const { gl } = this;
-    const slot = this.#textures.get(sampler) ?? {
-      unit: FIRST_TEXTURE_UNIT + this.#textures.size,
-      texture: gl.createTexture(),
-    };
-    this.#textures.set(sampler, slot);
-    const size = Math.sqrt(texels.length / 4);
-    const tiles = texels instanceof Uint8Array;
-    gl.activeTexture(gl.TEXTURE0 + slot.unit);
-    gl.bindTexture(gl.TEXTURE_2D, slot.texture);
-    // Half floats can be filtered everywhere, and whole ones cannot.
-    gl.texImage2D(
-      gl.TEXTURE_2D,
-      0,
-      tiles ? gl.RGBA8 : gl.RGBA16F,
-      size,
-      size,
-      0,
-      gl.RGBA,
-      tiles ? gl.UNSIGNED_BYTE : gl.FLOAT,
-      texels,
-    );
-    if (tiles) gl.generateMipmap(gl.TEXTURE_2D);
-    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, tiles ? gl.LINEAR_MIPMAP_LINEAR : gl.LINEAR);
-    for (const axis of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) {
-      gl.texParameteri(gl.TEXTURE_2D, axis, tiles ? gl.REPEAT : gl.CLAMP_TO_EDGE);
-    }
-    gl.activeTexture(gl.TEXTURE0);
   }
 
   /**
@@ -143,7 +102,7 @@ export class Vtk {
     for (const [name, value] of Object.entries(this.uniforms)) {
       if (program.isUniformUsed(name)) program[Array.isArray(value) ? "setUniform3fArray" : "setUniformf"](name, value);
     }
-    for (const [name, { unit }] of this.#textures) {
+    for (const [name, { unit }] of this.textures.slots) {
       if (program.isUniformUsed(name)) program.setUniformi(name, unit);
     }
   }

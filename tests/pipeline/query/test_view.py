@@ -4,7 +4,9 @@ from hypothesis import strategies as st
 
 from pipeline.query.cloud import cloud_words
 from pipeline.query.counts import category_counts, topic_volumes
+from pipeline.query.filters import FILTERS
 from pipeline.query.listing import PAGE_SIZE, page_of
+from pipeline.query.settings import SETTINGS
 from pipeline.query.view import View
 from tests.planted import SUBJECTS
 
@@ -53,6 +55,9 @@ def test_a_topic_filter(collection):
         ("page=0", "page"),
         ("v=2", "link version"),
         ("wat=1", "wat"),
+        ("height=99", "height"),
+        ("design=lost", "design"),
+        ("land=column.subject", "land colour"),
     ],
 )
 def test_a_damaged_link_opens_what_it_can_and_says_what_it_dropped(collection, damage, named):
@@ -62,20 +67,7 @@ def test_a_damaged_link_opens_what_it_can_and_says_what_it_dropped(collection, d
     assert named in dropped
 
 
-KEYS = [
-    "period",
-    "q",
-    "topic",
-    "from",
-    "unmapped",
-    "is.stars",
-    "has.subject",
-    "max.stars",
-    "cam",
-    "page",
-    "doc",
-    "sort",
-]
+KEYS = [*FILTERS, *SETTINGS, "is.stars", "has.subject", "max.stars"]
 
 
 @given(st.lists(st.tuples(st.sampled_from(KEYS) | st.text(), st.sampled_from(["1", "2021", "d3"]) | st.text())))
@@ -97,15 +89,15 @@ def test_a_filter_narrows_other_counts_but_not_its_own(collection):
     view = View.parse(collection, "is.subject=sailing&period=2020")
     counts = dict(category_counts(view, collection.fields["subject"], 10))
     assert counts == {"sailing": 70, "gardens": 30, "pensions": 30, "baggage": 20}
-    assert topic_volumes(view).sum(axis=0).tolist() == [70, 30, 0]
+    assert topic_volumes(collection, view.shown(ignoring=["period"])).sum(axis=0).tolist() == [70, 30, 0]
 
 
 def test_the_cloud_shows_what_sets_the_view_apart(collection, rows):
-    words = cloud_words(View.parse(collection, "is.subject=pensions"))
+    words = cloud_words(collection, View.parse(collection, "is.subject=pensions").chosen())
     assert words[0].text == "social security"
     assert words[0].documents == sum("social security" in row["text"].lower() for row in rows)
     assert {word.text.replace(" ", "_") for word in words[:8]} <= set(SUBJECTS["pensions"].split())
-    assert cloud_words(View.parse(collection, "q=zeppelin")) == []
+    assert cloud_words(collection, View.parse(collection, "q=zeppelin").chosen()) == []
 
 
 def test_more_like_this(collection, rows):

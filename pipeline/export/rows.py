@@ -3,11 +3,12 @@
 import csv
 import re
 from collections.abc import Iterator
+from types import SimpleNamespace
 from typing import TextIO
 
 import numpy as np
 
-from pipeline.errors import UserError
+from pipeline.arrays import Floats, Ints
 from pipeline.periods import NO_PERIOD
 from pipeline.query.listing import off_map_reason, topic_of
 from pipeline.store.collection import Collection
@@ -18,7 +19,17 @@ _PLAIN_NUMBER = re.compile(r"[-+]?\d+([.,]\d+)*([eE][-+]?\d+)?")
 
 
 def write_csv(collection: Collection, output: TextIO, period: str | None = None) -> None:
-    csv.writer(output).writerows(map(as_text, row) for row in export_rows(collection, period))
+    """Every document; or a period's frame, at that frame's positions."""
+    rows, positions = np.arange(len(collection)), collection.positions
+    if period is not None:
+        index = collection.timeline.place_of(period)
+        rows, positions = rows[collection.timeline.frame(index)], collection.frame_positions(index)
+    output.writelines(csv_lines(collection, rows, positions))
+
+
+def csv_lines(collection: Collection, rows: Ints, positions: Floats) -> Iterator[str]:
+    writer = csv.writer(SimpleNamespace(write=str))  # so that `writerow` returns the line
+    return (writer.writerow(map(as_text, cells)) for cells in export_rows(collection, rows, positions))
 
 
 def as_text(cell: str) -> str:
@@ -26,12 +37,9 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if cell.startswith(_FORMULA_START) and not _PLAIN_NUMBER.fullmatch(cell) else cell
 
 
-def export_rows(collection: Collection, period: str | None = None) -> Iterator[list[str]]:
-    """The header, then every document; or a period's frame, at that frame's positions."""
-    timeline, rows, positions = collection.timeline, np.arange(len(collection)), collection.positions
-    if period is not None:
-        index = _period_index(collection, period)
-        rows, positions = rows[timeline.frame(index)], collection.frame_positions(index)
+def export_rows(collection: Collection, rows: Ints, positions: Floats) -> Iterator[list[str]]:
+    """The header, then the documents."""
+    timeline = collection.timeline
     has_times = (collection.dates > collection.dates.astype("M8[D]")).any()
     dates = np.datetime_as_string(collection.dates, "s" if has_times else "D")
 
@@ -58,11 +66,3 @@ def export_rows(collection: Collection, period: str | None = None) -> Iterator[l
             "",
             *(document.fields.get(name, "") for name in collection.fields),
         ]
-
-
-def _period_index(collection: Collection, period: str) -> int:
-    periods = collection.timeline.periods
-    if period not in periods:
-        there = f"The periods run from {periods[0]} to {periods[-1]}." if periods else "The collection has no dates."
-        raise UserError(f"There is no period “{period}”. {there}")
-    return periods.index(period)

@@ -1,0 +1,57 @@
+// Pointing at a word in the cloud lights its documents, and a click selects them.
+import { toggleKey } from "../address.js";
+import { overlap } from "../boxes.js";
+import { byId, setProps } from "../dom.js";
+import { Recent } from "../recent.js";
+import { requestBytes, rowsFromBits } from "../server.js";
+import { placedWords } from "./figure.js";
+
+/**
+ * @param {string} api
+ * @param {import("../selection/spotlight.js").Spotlight | undefined} spotlight
+ */
+export function connectCloud(api, spotlight) {
+  const box = byId("cloud-box");
+  /** @type {Recent<Uint8Array>} */
+  const fetched = new Recent(3);
+  let pointedAt = "";
+
+  /** @param {MouseEvent} event */
+  function wordAt({ clientX, clientY }) {
+    const { left, top } = box.getBoundingClientRect();
+    const pointer = { left: clientX - left, top: clientY - top, width: 0, height: 0 };
+    return placedWords().find((word) => overlap(word, pointer));
+  }
+
+  /** All words' documents come at once, so that moving from word to word waits for nothing. */
+  function holders() {
+    const query = String(new URLSearchParams(placedWords().map(({ text }) => ["word", text])));
+    return fetched.get(query, () => requestBytes(`${api}/holders?${query}`));
+  }
+
+  /** @param {ReturnType<typeof wordAt>} word */
+  async function pointAt(word) {
+    if ((word?.text ?? "") === pointedAt) return;
+    pointedAt = word?.text ?? "";
+    box.classList.toggle("on-word", Boolean(word));
+    box.title = word ? `${word.text}: in ${word.documents.toLocaleString("en")} of these documents` : "";
+    if (!word) return spotlight?.off();
+    const words = placedWords();
+    const bits = await holders().catch(() => null);
+    if (!bits || word.text !== pointedAt) return;
+    const [length, index] = [bits.length / words.length, words.indexOf(word)];
+    spotlight?.light(rowsFromBits(bits.subarray(index * length, (index + 1) * length)));
+  }
+
+  box.addEventListener("pointerenter", () => holders().catch(() => {}));
+  box.addEventListener("pointermove", (event) => pointAt(wordAt(event)));
+  box.addEventListener("pointerleave", () => pointAt(undefined));
+  box.addEventListener("click", (event) => {
+    const word = wordAt(event);
+    pointAt(undefined);
+    if (word) toggleKey("word", word.text);
+  });
+  new ResizeObserver(([{ contentRect: size }]) => setProps("cloud-size", { data: [size.width, size.height] })).observe(
+    box,
+  );
+}

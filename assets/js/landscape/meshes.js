@@ -1,0 +1,90 @@
+// The layers' geometry. Heights come from the shaders, so all of it is flat.
+
+/** @import {Scene} from "./scene.js" */
+
+/**
+ * @typedef {object} Geometry
+ * @property {Float32Array} points x, y and z of each, within ±1: vtk.js rescales anything larger.
+ * @property {"Strips" | "Verts" | "Lines"} kind
+ * @property {Uint32Array} cells Each is its length and then its points.
+ * @property {Record<string, Float32Array>} [attributes]
+ */
+
+const LEAST_TRAVEL = 0.004; // a shorter trail would hide under its dot
+const MOST_TRAILS = 3000; // more are a fog
+
+/** @type {(count: number, at: (index: number) => number[]) => number[]} */
+const collect = (count, at) => Array.from({ length: count }, (_, index) => at(index)).flat();
+
+/** @param {number} side */
+function nodes(side) {
+  const along = (/** @type {number} */ index) => (2 * index) / (side - 1) - 1;
+  return Float32Array.from(collect(side * side, (node) => [along(node % side), along(Math.floor(node / side)), 0]));
+}
+
+/** @type {(side: number) => Geometry} */
+export function surfaceMesh(side) {
+  const strip = (/** @type {number} */ line) =>
+    collect(side, (column) => [(line + 1) * side + column, line * side + column]);
+  return {
+    points: nodes(side),
+    kind: "Strips",
+    cells: Uint32Array.from(collect(side - 1, (line) => [2 * side, ...strip(line)])),
+  };
+}
+
+/** @type {(lines: number) => Geometry} Each line bends twice in each square, so that hills look round. */
+export function wireMesh(lines) {
+  const side = 2 * lines - 1;
+  const cells = collect(lines, (line) => [
+    ...[side, ...collect(side, (step) => [2 * line * side + step])],
+    ...[side, ...collect(side, (step) => [step * side + 2 * line])],
+  ]);
+  return { points: nodes(side), kind: "Lines", cells: Uint32Array.from(cells) };
+}
+
+/** @type {(from: Scene, to: Scene) => Geometry} A dot for each document in either scene. */
+export function dotMesh(from, to) {
+  const either = [...from.rows.filter((row) => !to.presence[row]), ...to.rows];
+  // vtk.js cannot draw an empty layer, so an empty scene gets one dot that is absent.
+  const rows = either.length ? either : [0];
+  const presence = new Float32Array(2 * rows.length);
+  rows.forEach((row, dot) => presence.set([from.presence[row], to.presence[row]], 2 * dot));
+  const { points, target } = journeys(rows, from, to);
+  const cells = Uint32Array.from({ length: rows.length + 1 }, (_, index) => (index ? index - 1 : rows.length));
+  return { points, kind: "Verts", cells, attributes: { target, presence, row: Float32Array.from(rows) } };
+}
+
+/** @type {(from: Scene, to: Scene) => Geometry | null} A line for each document that is in both, and travels. */
+export function trailMesh(from, to) {
+  const way = (/** @type {number} */ index) => to.positions[index] - from.positions[index];
+  const moving = to.rows.filter(
+    (row) => from.presence[row] && Math.hypot(way(2 * row), way(2 * row + 1)) > LEAST_TRAVEL,
+  );
+  const rows = [...moving.filter((_, index) => index % Math.ceil(moving.length / MOST_TRAILS) === 0)];
+  if (!rows.length) return null;
+  const { points, target } = journeys(
+    rows.flatMap((row) => [row, row]),
+    from,
+    to,
+  );
+  const head = Float32Array.from(collect(rows.length, () => [0, 1]));
+  const cells = Uint32Array.from(collect(rows.length, (trail) => [2, 2 * trail, 2 * trail + 1]));
+  return { points, kind: "Lines", cells, attributes: { target, head } };
+}
+
+/**
+ * @param {number[]} rows
+ * @param {Scene} from
+ * @param {Scene} to
+ */
+function journeys(rows, from, to) {
+  const [points, target] = [new Float32Array(3 * rows.length), new Float32Array(2 * rows.length)];
+  rows.forEach((row, index) => {
+    for (const axis of [0, 1]) {
+      points[3 * index + axis] = from.positions[2 * row + axis];
+      target[2 * index + axis] = to.positions[2 * row + axis];
+    }
+  });
+  return { points, target };
+}

@@ -1,0 +1,41 @@
+// Textures for the shaders, in plain WebGL: going through vtk.js would rebuild a layer at each change.
+
+const FIRST_UNIT = 8; // vtk.js hands out its own from 0 upward
+
+export class Textures {
+  /** @type {Map<string, {unit: number, texture: WebGLTexture, texels?: ArrayBufferView}>} By sampler. */
+  slots = new Map();
+
+  /** @param {WebGL2RenderingContext} gl */
+  constructor(gl) {
+    this.gl = gl;
+  }
+
+  /**
+   * Give a sampler an RGBA image, unless it has that very one.
+   * @param {string} sampler
+   * @param {Float32Array | Uint8Array} texels
+   * @param {{height?: number, layers?: number, tiles?: boolean}} shape Square unless it has a height.
+   */
+  set(sampler, texels, { height, layers = 0, tiles = false } = {}) {
+    const { gl } = this;
+    const slot = this.slots.get(sampler) ?? { unit: FIRST_UNIT + this.slots.size, texture: gl.createTexture() };
+    if (slot.texels === texels) return;
+    this.slots.set(sampler, { ...slot, texels });
+    const area = texels.length / 4 / (layers || 1);
+    const down = height ?? Math.sqrt(area);
+    const target = layers ? gl.TEXTURE_2D_ARRAY : gl.TEXTURE_2D;
+    // Half floats can be filtered everywhere, and whole ones cannot.
+    const [format, type] = texels instanceof Uint8Array ? [gl.RGBA8, gl.UNSIGNED_BYTE] : [gl.RGBA16F, gl.FLOAT];
+    gl.activeTexture(gl.TEXTURE0 + slot.unit);
+    gl.bindTexture(target, slot.texture);
+    if (layers) gl.texImage3D(target, 0, format, area / down, down, layers, 0, gl.RGBA, type, texels);
+    else gl.texImage2D(target, 0, format, area / down, down, 0, gl.RGBA, type, texels);
+    if (tiles) gl.generateMipmap(target);
+    gl.texParameteri(target, gl.TEXTURE_MIN_FILTER, tiles ? gl.LINEAR_MIPMAP_LINEAR : gl.LINEAR);
+    // A user's picture may not have been made to tile. Mirrored, any does.
+    const wrap = layers ? gl.MIRRORED_REPEAT : tiles ? gl.REPEAT : gl.CLAMP_TO_EDGE;
+    for (const axis of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.texParameteri(target, axis, wrap);
+    gl.activeTexture(gl.TEXTURE0);
+  }
+}

@@ -1,0 +1,72 @@
+// What the land is coloured by, when not by its height. A tint has a terrain's form, and its first number
+// a node runs from -1 to 1; its second says whether there is anything to show.
+import { clamp } from "./maths.js";
+import { CHANNELS, density, GRID, highest } from "./terrain.js";
+
+/** @import {Crowd} from "./scene.js" */
+
+export const NO_TINT = new Float32Array(CHANNELS * GRID * GRID);
+const FULL_CHANGE = 0.55; // of the summit's height
+const THINNEST = 0.03; // of the summit's density: an average of less would be one document's
+
+/**
+ * How far the land rises from one set of documents to another.
+ * @param {Float32Array} positions On the base map, so that drift does not pass for change.
+ * @param {Uint32Array[]} sides
+ * @param {boolean} evened Whether the sides count as equally large.
+ * @param {Crowd} crowd What is on show.
+ */
+export function changeTint(positions, sides, evened, { rows, radius, summit }) {
+  const larger = Math.max(...sides.map(({ length }) => length));
+  const [before, after] = sides.map((side) => {
+    const weight = evened ? rows.length / (side.length || 1) : Math.max(1, rows.length / (larger || 1));
+    return density(positions, side, radius).map((value) => Math.sqrt((weight * value) / summit));
+  });
+  return tintFrom((node) => [(after[node] - before[node]) / FULL_CHANGE, Math.max(before[node], after[node])]);
+}
+
+/**
+ * @param {Crowd} crowd
+ * @param {Float32Array} values Of every document; NaN where it has none.
+ * @param {number[]} ends The averages that get the two extreme colours.
+ */
+export function averageTint(crowd, values, [low, high]) {
+  const { averages, counts } = localAverages(crowd, values);
+  return tintFrom((node) => [
+    (2 * (averages[node] - low)) / (high - low || 1) - 1,
+    counts[node] / crowd.summit / THINNEST,
+  ]);
+}
+
+/**
+ * Averages vary less than the numbers do, so their colours get a range of their own, the same for all views.
+ * @param {Pick<Crowd, "positions" | "rows" | "radius">} everyone
+ * @param {Float32Array} values
+ */
+export function averageEnds(everyone, values) {
+  const { averages, counts } = localAverages(everyone, values);
+  const least = THINNEST * highest(counts);
+  const onLand = averages.filter((_, node) => counts[node] >= least).sort();
+  return [0.02, 0.98].map((share) => Number(onLand[Math.floor(share * onLand.length)].toPrecision(3)));
+}
+
+/**
+ * @param {Pick<Crowd, "positions" | "rows" | "radius">} crowd
+ * @param {Float32Array} values
+ */
+function localAverages({ positions, rows, radius }, values) {
+  const known = rows.filter((row) => !Number.isNaN(values[row]));
+  const [counts, sums] = [density(positions, known, radius), density(positions, known, radius, GRID, values)];
+  return { counts, averages: sums.map((sum, node) => sum / (counts[node] || 1)) };
+}
+
+/** @param {(node: number) => [number, number]} at */
+function tintFrom(at) {
+  const tint = new Float32Array(NO_TINT.length);
+  for (let node = 0; node < GRID * GRID; node++) {
+    const [value, strength] = at(node);
+    tint[CHANNELS * node] = clamp(value, -1, 1);
+    tint[CHANNELS * node + 1] = Math.min(1, strength);
+  }
+  return tint;
+}

@@ -1,0 +1,36 @@
+// What the Explore and Changes pages share: the view in the address bar, and the controls that change it.
+import { openView, queryWithout, readView, watchPart, watchView } from "./address.js";
+import { connectControls } from "./controls.js";
+import { setProps, waitFor } from "./dom.js";
+import { connectPopups } from "./popups.js";
+import { connectSharing } from "./share.js";
+
+/** @param {import("./types.js").Setup} setup */
+export async function startPage(setup) {
+  await waitFor(() => document.querySelector(".tabs"));
+  document.title = `${setup.title} · Textonic`;
+  openView(setup.query, setup.ignoredKeys.listing);
+  for (const store of setup.stores) mirror(store, setup.ignoredKeys[store]);
+  connectControls(setup.defaults);
+  connectPopups();
+  connectSharing();
+  watchView(() => {
+    for (const link of document.querySelectorAll("a.keeps-view")) {
+      /** @type {HTMLAnchorElement} */ (link).search = queryWithout(readView(), ["embed"]);
+    }
+  });
+  return true;
+}
+
+/**
+ * Keep a Dash store in step with the part of the view that its panels depend on.
+ * @param {string} store
+ * @param {string[]} ignored
+ */
+function mirror(store, ignored) {
+  let isFirst = true; // the server has filled it
+  watchPart(
+    (view) => queryWithout(view, ignored),
+    (query) => (isFirst ? (isFirst = false) : setProps(store, { data: query })),
+  );
+}

@@ -1,0 +1,39 @@
+// Ask the server, and read its answers. A set of documents travels as one bit each.
+
+/**
+ * @param {string} address
+ * @param {BodyInit} [body] With one, the request is a POST.
+ */
+export async function request(address, body) {
+  const response = await fetch(address, body === undefined ? {} : { method: "POST", body }).catch(() => null);
+  if (!response) throw new Error("The server cannot be reached.");
+  if (response.ok) return response;
+  const isExplained = response.headers.get("Content-Type")?.startsWith("text/plain");
+  throw new Error(isExplained ? await response.text() : `The server could not answer (${response.status}).`);
+}
+
+/** @type {(address: string, body?: BodyInit) => Promise<any>} */
+export const requestJson = async (address, body) => (await request(address, body)).json();
+
+/** @param {string} address */
+export const requestBytes = async (address) => new Uint8Array(await (await request(address)).arrayBuffer());
+
+/** @param {string} base64 */
+export const bytesFromText = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+
+/** @param {Uint8Array} bits */
+export function rowsFromBits(bits) {
+  const rows = [];
+  for (let row = 0; row < 8 * bits.length; row++) if ((bits[row >> 3] >> (row & 7)) & 1) rows.push(row);
+  return Uint32Array.from(rows);
+}
+
+/**
+ * @param {Iterable<number>} rows
+ * @param {number} documents How many there are in all.
+ */
+export function bitsFromRows(rows, documents) {
+  const bits = new Uint8Array(Math.ceil(documents / 8));
+  for (const row of rows) bits[row >> 3] |= 1 << (row & 7);
+  return bits;
+}

@@ -1,0 +1,1 @@
+"""Documents and findings as files to take away."""

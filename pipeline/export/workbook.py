@@ -1,0 +1,59 @@
+"""Documents as an Excel workbook."""
+
+import datetime
+import math
+from collections.abc import Callable
+from typing import IO
+
+import xlsxwriter
+
+from pipeline.arrays import Ints
+from pipeline.errors import UserError
+from pipeline.export.rows import COLUMNS, export_rows
+from pipeline.store.collection import Collection
+
+MOST_ROWS, LONGEST_CELL = 1_048_575, 32_767  # Excel's limits
+FIRST_DATE = "1900-03"  # Excel has no earlier ones, so those stay text
+_WIDTHS = {"title": 40, "text": 70, "date": 18, "topic_label": 30}
+
+
+def write_workbook(collection: Collection, rows: Ints, output: IO[bytes]) -> None:
+    if len(rows) > MOST_ROWS:
+        raise UserError(f"Excel holds at most {MOST_ROWS:,} rows. Export CSV, or filter first.")
+    table = export_rows(collection, rows, collection.positions)
+    header = next(table)
+    numbers = {len(COLUMNS) + field.index: field for field in collection.fields.values() if field.is_number}
+    with xlsxwriter.Workbook(output, {"constant_memory": True}) as workbook:
+        sheet = workbook.add_worksheet("Documents")
+        bold = workbook.add_format({"bold": True})
+        day, moment = (workbook.add_format({"num_format": form}) for form in ("yyyy-mm-dd", "yyyy-mm-dd hh:mm"))
+
+        def write_date(line: int, column: int, cell: str) -> None:
+            if cell < FIRST_DATE:
+                write_text(line, column, cell)
+            else:
+                sheet.write_datetime(
+                    line, column, datetime.datetime.fromisoformat(cell), moment if "T" in cell else day
+                )
+
+        def write_number(line: int, column: int, cell: str) -> None:
+            number = collection.numbers(numbers[column])[rows[line - 1]] if column in numbers else float(cell)
+            sheet.write_number(line, column, number) if math.isfinite(number) else write_text(line, column, cell)
+
+        def write_text(line: int, column: int, cell: str) -> None:
+            # XlsxWriter takes a cell of this form for rich text of its own, and would not escape it.
+            text = f"{cell} " if cell.startswith("<r>") else cell
+            text = text if len(text) <= LONGEST_CELL else f"{text[: LONGEST_CELL - 1]}…"
+            sheet.write_string(line, column, text, None if line else bold)
+
+        writers: dict[int, Callable[[int, int, str], None]] = {COLUMNS.index("date"): write_date}
+        writers |= dict.fromkeys([*map(COLUMNS.index, ("x", "y", "topic")), *numbers], write_number)
+        for column, name in enumerate(header):
+            sheet.set_column(column, column, _WIDTHS.get(name, 13))
+            write_text(0, column, name)
+        for line, cells in enumerate(table, 1):
+            for column, cell in enumerate(cells):
+                if cell:
+                    writers.get(column, write_text)(line, column, cell)
+        sheet.freeze_panes(1, 0)
+        sheet.autofilter(0, 0, len(rows), len(header) - 1)

@@ -1,0 +1,70 @@
+"""What stands behind a topic's change: its words, its most typical documents, and its share over time."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from pipeline.arrays import Floats, Ints, Mask
+from pipeline.query.changes.comparison import Comparison
+from pipeline.query.changes.topics import TopicChange
+from pipeline.query.words import WordVectors, holders
+from pipeline.store.collection import Collection, Document
+from pipeline.topics.keywords import chi_square, keywords
+
+WORDS, EXAMPLES = 6, 2
+LEAST_CHI_SQUARE = 15.1  # one chance in 10,000, because a topic has thousands of words to try
+LEAST_EXPECTED = 3  # documents with the word on the smaller side; with fewer, chi-square overstates
+CANDIDATES = 400  # documents; the most typical of these is typical enough
+
+
+@dataclass(frozen=True)
+class Evidence:
+    more: list[str]
+    """Words that the topic's own documents use more on the second side."""
+    less: list[str]
+    examples: list[Document]
+    trend: Floats
+    """Its share of each period's documents; NaN where a period has none."""
+
+
+def evidence_for(comparison: Comparison, change: TopicChange) -> Evidence:
+    collection = comparison.view.collection
+    own = collection.topics.of_document == change.topic.id
+    before, after = own & comparison.before.members, own & comparison.after.members
+    counts_before, counts_after = holders(collection, before), holders(collection, after)
+
+    def words(counts: Ints, documents: int) -> list[str]:
+        overall, total = counts_before + counts_after, change.before + change.after
+        scores = chi_square(counts, overall, documents, total)
+        is_testable = overall * min(change.before, change.after) >= LEAST_EXPECTED * total
+        scores *= (scores >= LEAST_CHI_SQUARE) & is_testable & collection.array("terms/telling")
+        terms = collection.fact("terms")
+        return [terms["shown"][term] for term in islice(keywords(scores, counts, terms["keys"]), WORDS)]
+
+    return Evidence(
+        words(counts_after, change.after),
+        words(counts_before, change.before),
+        _typical(collection, after if change.is_rising else before),
+        _trend(comparison, own),
+    )
+
+
+def sample(documents: Mask, most: int) -> Ints:
+    """Always the same rows, with no leaning to any part of the file."""
+    return np.sort(np.random.default_rng(0).permutation(np.flatnonzero(documents))[:most])
+
+
+def _typical(collection: Collection, documents: Mask) -> list[Document]:
+    rows = sample(documents, CANDIDATES)
+    vectors = WordVectors(collection, rows)
+    [centre] = vectors.means(np.zeros(len(rows), int))
+    best = collection.documents(rows[np.argsort(-vectors.dot(centre), kind="stable")[: 4 * EXAMPLES]].tolist())
+    return list({document.text[:60] or document.title: document for document in best}.values())[:EXAMPLES]
+
+
+def _trend(comparison: Comparison, own: Mask) -> Floats:
+    timeline = comparison.view.collection.timeline
+    among = comparison.among if comparison.is_of_time else comparison.before.members | comparison.after.members
+    inside, overall = (timeline.volumes(documents) for documents in (among & own, among))
+    return inside / np.where(overall, overall, np.nan)

@@ -1,0 +1,104 @@
+"""Which topics converge or diverge: whether their documents come to use more of each other's words, or fewer."""
+
+from dataclasses import dataclass
+from itertools import islice
+from typing import Literal
+
+import numpy as np
+
+from pipeline.arrays import Floats, Ints
+from pipeline.query.changes.comparison import Comparison
+from pipeline.query.changes.evidence import sample
+from pipeline.query.changes.statistics import discoveries, rank_shift, two_sided
+from pipeline.query.words import WordVectors
+from pipeline.store.collection import Collection
+from pipeline.topics.keywords import keywords
+from pipeline.topics.topic import Topic
+
+FALSE_DISCOVERY_RATE = 0.01
+FEWEST_DOCUMENTS, MOST_DOCUMENTS = 10, 150  # of a topic, on each side
+LEAST_CHANGE, LEAST_RATIO = 0.08, 1.35  # in closeness
+FEWEST_PAIRS_FOR_DRIFT = 6  # with fewer, one pair's change cannot be told from everyone's
+WORDS = 5
+
+
+@dataclass(frozen=True)
+class PairChange:
+    topics: tuple[Topic, Topic]
+    kind: Literal["converging", "diverging"]
+    before: float
+    """Their closeness: 0 with no word in common, and 1 if they cannot be told apart."""
+    after: float
+    words: list[str]
+    """Those that they have come to share, or no longer share."""
+
+
+def pair_changes(comparison: Comparison) -> list[PairChange]:
+    """The largest change first."""
+    collection = comparison.view.collection
+    topics, samples = _samples(comparison)
+    if len(topics) < 2 or comparison.has_too_few:
+        return []
+    sizes = np.array([len(rows) for rows in samples])
+    group = np.repeat(np.arange(len(samples)), sizes)
+    topic_of, is_after = group // 2, group % 2 == 1
+    vectors = WordVectors(collection, np.concatenate(samples))
+    means = vectors.means(group)
+    (overlap_before, before), (overlap_after, after) = (_closeness(means[side::2], sizes[side::2]) for side in (0, 1))
+    # Directions come from both sides together, so that they know nothing of which side a document is on.
+    leanings = np.array([vectors.dot(centre) for centre in vectors.means(topic_of)])
+
+    pairs = np.triu_indices(len(topics), 1)
+    leaning_drift = _drift(overlap_before[pairs], overlap_after[pairs])
+    leanings[:, is_after] /= leaning_drift
+    expected = before * _drift(before[pairs], after[pairs])
+    is_large = (np.minimum(abs(after - before), abs(after - expected)) >= LEAST_CHANGE) & (
+        np.maximum(after, expected) >= LEAST_RATIO * np.minimum(after, expected)
+    )
+
+    def p_value(one: int, other: int) -> float:
+        strata = [(leanings[b, topic_of == a], is_after[topic_of == a]) for a, b in ((one, other), (other, one))]
+        shift = rank_shift(strata) if is_large[one, other] else 0
+        agrees = np.sign(shift) == np.sign((after - before)[one, other]) == np.sign((after - expected)[one, other])
+        return two_sided(shift) if agrees else 1
+
+    found = discoveries(np.array([p_value(*pair) for pair in np.transpose(pairs).tolist()]), FALSE_DISCOVERY_RATE)
+    changes = []
+    for one, other in np.transpose(pairs)[found]:
+        then, now = float(before[one, other]), float(after[one, other])
+        gain = np.sign(now - then) * (means[2 * one + 1] * means[2 * other + 1] - means[2 * one] * means[2 * other])
+        words = _words(collection, vectors.terms, gain)
+        kind: Literal["converging", "diverging"] = "converging" if now > then else "diverging"
+        changes.append(PairChange((topics[one], topics[other]), kind, then, now, words))
+    return sorted(changes, key=lambda change: -abs(change.after - change.before))
+
+
+def _samples(comparison: Comparison) -> tuple[list[Topic], list[Ints]]:
+    """The topics that have enough documents on both sides; and for each in turn, rows from before and from after."""
+    everyone, topics, samples = comparison.view.collection.topics, [], []
+    for topic in everyone.opening:
+        own = everyone.of_document == topic.id
+        sides = [sample(own & side.members, MOST_DOCUMENTS) for side in (comparison.before, comparison.after)]
+        if min(map(len, sides)) >= FEWEST_DOCUMENTS:
+            topics.append(topic)
+            samples += sides
+    return topics, samples
+
+
+def _closeness(means: Floats, sizes: Ints) -> tuple[Floats, Floats]:
+    """The mean cosine between two topics' documents; and the same, as a share of that within each topic."""
+    overlap = means @ means.T
+    within = ((sizes * overlap.diagonal() - 1) / (sizes - 1)).clip(1e-3)  # without each document's own 1
+    return overlap, (overlap / np.sqrt(np.outer(within, within))).clip(max=1)
+
+
+def _drift(before: Floats, after: Floats) -> float:
+    """How much nearer the typical pair has come, as when all texts grow longer or take on a new style."""
+    return float(np.median((after + 1e-6) / (before + 1e-6))) if len(before) >= FEWEST_PAIRS_FOR_DRIFT else 1
+
+
+def _words(collection: Collection, terms: Ints, gain: Floats) -> list[str]:
+    named, scores = collection.fact("terms"), np.zeros(len(collection.array("terms/telling")))
+    scores[terms] = gain * collection.array("terms/telling")[terms]
+    chosen = keywords(scores, collection.array("terms/holders"), named["keys"])
+    return [named["shown"][term] for term in islice(chosen, WORDS)]

@@ -1,0 +1,75 @@
+"""Changes in plain words, the same on the page, on the command line and in a briefing."""
+
+from pipeline.query.changes.comparison import FEWEST_DOCUMENTS, Comparison
+from pipeline.query.changes.evidence import Evidence
+from pipeline.query.changes.pairs import PairChange
+from pipeline.query.changes.topics import TopicChange, findings
+from pipeline.store.collection import Document
+
+LONGEST_EXAMPLE = 200
+_BETWEEN_FILTERS = {"new": "nearly all", "gone": "nearly all", "growing": "more", "fading": "more"}
+METHOD = (
+    "Shares are compared, not counts. A change is listed only if it is too large to put down to chance, "
+    "allowing for the number of topics tested."
+)
+
+
+def percent(share: float) -> str:
+    return "under 0.1%" if 0 < share < 0.0005 else f"{share:.1%}" if 0 < share < 0.0995 else f"{share:.0%}"
+
+
+def verdict(comparison: Comparison, change: TopicChange) -> str:
+    """A word or two: "Growing", or "More in Whig"."""
+    if comparison.is_of_time or change.kind == "steady":
+        return "Too few documents" if change.has_too_few else change.kind.capitalize()
+    side = comparison.after if change.is_rising else comparison.before
+    return f"{_BETWEEN_FILTERS[change.kind].capitalize()} in {side.name}"
+
+
+def summary(comparison: Comparison, changes: list[TopicChange]) -> str:
+    before, after, found = comparison.before, comparison.after, findings(changes)
+    sizes = f"{before.name} has {len(before):,} and {after.name} has {len(after):,}"
+    if comparison.has_too_few:
+        return f"There are too few documents to tell: {sizes}. Each side needs at least {FEWEST_DOCUMENTS}."
+    differ = "changed" if comparison.is_of_time else "differ" if len(found) > 1 else "differs"
+    outcome = f"{len(found)} of {len(changes)} topics" if found else "No topic"
+    return f"{outcome} {differ} by more than chance. Of the documents on the map, {sizes}."
+
+
+def topic_sentence(comparison: Comparison, change: TopicChange) -> str:
+    then = _standing(change.share_before, change.before, comparison.before.name)
+    now = _standing(change.share_after, change.after, comparison.after.name)
+    if not comparison.is_of_time:
+        return "It is {}, against {}.".format(*((now, then) if change.is_rising else (then, now)))
+    return f"It {'rose' if change.is_rising else 'fell'} from {then} to {now}."
+
+
+def word_lines(comparison: Comparison, change: TopicChange, evidence: Evidence) -> list[tuple[str, list[str]]]:
+    """First the side where the topic is large. If no word stands out there, the topic's own words do."""
+    lines = [
+        (f"Said more in {comparison.after.name}", evidence.more),
+        (f"Said more in {comparison.before.name}", evidence.less),
+    ]
+    large, small = lines if change.is_rising else lines[::-1]
+    return [large if large[1] else ("Its words", change.topic.keywords), *[small] * bool(small[1])]
+
+
+def example(document: Document) -> str:
+    whole = " — ".join(dict.fromkeys(filter(None, (document.title, document.text))))
+    text = " ".join(whole[: 2 * LONGEST_EXAMPLE].split())
+    return text if len(text) <= LONGEST_EXAMPLE else f"{text[:LONGEST_EXAMPLE].rstrip()}…"
+
+
+def pair_sentence(comparison: Comparison, change: PairChange) -> str:
+    one, other = (topic.name for topic in change.topics)
+    nearer, further = comparison.after.name, comparison.before.name
+    if change.kind == "diverging":
+        nearer, further = further, nearer
+    how = f"are {change.kind}: they are" if comparison.is_of_time else "are"
+    high, low = max(change.before, change.after), min(change.before, change.after)
+    shared = f" The words that join them: {', '.join(change.words)}." if change.words else ""
+    return f"“{one}” and “{other}” {how} {high:.0%} alike in {nearer}, against {low:.0%} in {further}.{shared}"
+
+
+def _standing(share: float, count: int, side: str) -> str:
+    return f"{percent(share)} of {side} ({count:,} document{'s' * (count > 1)})" if count else f"none of {side}"

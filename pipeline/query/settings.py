@@ -1,0 +1,92 @@
+"""The keys of a link that are not filters: what each is called, and which values it takes."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from pipeline.query.colouring import dot_colourings, land_colourings
+from pipeline.store.collection import Collection
+
+VERSION = "1"
+"""Of the link format. A link without `v` is version 1."""
+
+_NUMBER = r"-?\d{1,4}(\.\d+)?"
+
+
+@dataclass(frozen=True)
+class Setting:
+    name: str
+    accepts: Callable[[Collection, str], bool]
+    default: str = ""
+
+
+@dataclass(frozen=True)
+class Slider:
+    name: str
+    low: float
+    high: float
+    default: float
+
+    def accepts(self, _collection: Collection, value: str) -> bool:
+        return re.fullmatch(_NUMBER, value, re.ASCII) is not None and self.low <= float(value) <= self.high
+
+
+@dataclass(frozen=True)
+class Choice:
+    name: str
+    options: Callable[[Collection], dict[str, str]]
+    """Each value, and what it is called."""
+    default: str
+
+    def accepts(self, collection: Collection, value: str) -> bool:
+        return value in self.options(collection)
+
+
+AnySetting: TypeAlias = Setting | Slider | Choice
+DESIGNS = {"island": "Island", "earthy": "Earthy", "greeny": "Greeny"}
+SCALES = {"linear": "Linear", "root": "Square root", "squared": "Squared", "log": "Logarithmic"}
+
+
+def _matching(pattern: str) -> Callable[[Collection, str], bool]:
+    return lambda _, value: re.fullmatch(pattern, value, re.ASCII) is not None
+
+
+def _is_design(collection: Collection, value: str) -> bool:
+    return value in DESIGNS or collection.annotations.stashed("design", value) is not None
+
+
+LOOK: dict[str, AnySetting] = {
+    "dots": Choice("dot colour", dot_colourings, "plain"),
+    "land": Choice("land colour", land_colourings, "height"),
+    "design": Setting("design", _is_design, "island"),
+    "height": Slider("height", 0.2, 2.5, 1),
+    "scale": Choice("height scale", lambda _: SCALES, "root"),
+    "smoothing": Slider("smoothing", 0.5, 2.5, 1),
+    "brightness": Slider("brightness", 0.5, 1.5, 1),
+    "opacity": Slider("opacity", 0.1, 1, 1),
+    "morph": Slider("morph time", 0.2, 10, 1.2),
+    "brush": Slider("brush size", 0.02, 0.4, 0.08),
+    "torch": Setting("brush colour", _matching("#[0-9a-fA-F]{6}"), "#ffd23f"),
+    "labels": Choice("label selection", lambda _: {"on": "On", "off": "Off"}, "on"),
+    "loop": Setting("loop", _matching("1")),
+}
+STAGE: dict[str, AnySetting] = LOOK | {
+    "v": Setting("link version", _matching(VERSION)),
+    "view": Setting("view", _matching("landscape|flat"), "landscape"),
+    "cam": Setting("camera position", _matching(",".join([_NUMBER] * 5))),
+    "embed": Setting("embed mode", _matching("1")),
+    "saved": Setting("saved view", _matching(r"[\w-]{1,64}")),
+}
+"""No panel on the server depends on these."""
+LISTING: dict[str, AnySetting] = {
+    "sort": Setting("sort order", _matching("-?(title|date|topic)")),
+    "page": Setting("page", _matching(r"[1-9]\d{0,6}")),
+    "doc": Setting("document", lambda collection, document_id: collection.row_of(document_id) is not None),
+}
+COMPARING: dict[str, AnySetting] = {
+    "by": Setting("kind of comparison", _matching(r"period|q|is\..+")),
+    "before": Setting("first side of the comparison", _matching(".+")),
+    "after": Setting("second side of the comparison", _matching(".+")),
+}
+SETTINGS = STAGE | LISTING | COMPARING | {"match": Setting("way to join keywords", _matching("all|any"), "all")}

@@ -1,0 +1,58 @@
+"""What all routes share: the collection and the view that a request names, and how an answer is packed."""
+
+import numpy as np
+from flask import Blueprint, Response, request
+
+from pipeline.arrays import Mask
+from pipeline.errors import UserError
+from pipeline.query.view import View
+from pipeline.store.collection import Collection
+from server import library
+
+routes = Blueprint("textonic", __name__)
+COLLECTION = "/api/c/<name>/<version>"
+LARGEST_BODY = 32 * 2**20  # of anything but an upload
+
+
+class Outdated(UserError):
+    def __init__(self) -> None:
+        super().__init__("This collection has been updated. Reload the page to see the new version.")
+
+
+def open_version(name: str, version: str) -> Collection:
+    """A page's arrays are numbered by row, so it must not be served from two versions. Edits move no rows."""
+    entry = library.get(name)
+    if entry.version != version.partition("-")[0]:
+        raise Outdated
+    return entry.open()
+
+
+def asked_view(name: str, version: str) -> View:
+    return View.from_pairs(open_version(name, version), request.args.items(multi=True))
+
+
+def sent_body() -> bytes:
+    request.max_content_length = LARGEST_BODY
+    return request.get_data()
+
+
+def sent_documents(collection: Collection) -> Mask:
+    """The request's body: one bit a document."""
+    return np.unpackbits(np.frombuffer(sent_body(), np.uint8), count=len(collection), bitorder="little") > 0
+
+
+def as_bits(*sets: Mask) -> bytes:
+    return b"".join(np.packbits(documents, bitorder="little").tobytes() for documents in sets)
+
+
+def lasting(answer: bytes | Response, mimetype: str = "application/octet-stream") -> Response:
+    """The version is in the address, so the answer never changes."""
+    response = answer if isinstance(answer, Response) else Response(answer, mimetype=mimetype)
+    response.headers["Cache-Control"] = "private, max-age=86400, immutable"
+    return response
+
+
+@routes.errorhandler(UserError)
+def explain(error: UserError) -> Response:
+    status = 404 if isinstance(error, library.NoSuchCollection) else 409 if isinstance(error, Outdated) else 400
+    return Response(str(error), status, mimetype="text/plain")

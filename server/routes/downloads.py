@@ -1,0 +1,50 @@
+"""The current documents as CSV or Excel, and the briefing. The page gives each file its name."""
+
+import io
+import tempfile
+from itertools import chain
+
+from flask import Response, send_file
+from PIL import Image
+
+from pipeline.errors import UserError
+from pipeline.export.rows import csv_lines
+from pipeline.query.listing import ordered_rows
+from server import library
+from server.routes.blueprint import COLLECTION, asked_view, routes, sent_body
+
+_BYTE_ORDER_MARK = "\ufeff"  # without it, Excel misreads UTF-8
+
+
+@routes.get(f"{COLLECTION}/documents.csv")
+def as_csv(name: str, version: str) -> Response:
+    view = asked_view(name, version)
+    lines = csv_lines(view.collection, ordered_rows(view), view.collection.positions)
+    return Response(
+        chain([_BYTE_ORDER_MARK], lines), mimetype="text/csv", headers={"Content-Disposition": "attachment"}
+    )
+
+
+@routes.get(f"{COLLECTION}/documents.xlsx")
+def as_workbook(name: str, version: str) -> Response:
+    from pipeline.export.workbook import write_workbook
+
+    view, file = asked_view(name, version), tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
+    write_workbook(view.collection, ordered_rows(view), file)
+    file.seek(0)
+    return send_file(file, as_attachment=True, download_name="documents.xlsx")
+
+
+@routes.post(f"{COLLECTION}/briefing.pptx")
+def briefing(name: str, version: str) -> Response:
+    """The body is the picture of the map."""
+    from pipeline.export.briefing import write_briefing
+
+    picture, deck = sent_body(), io.BytesIO()
+    try:
+        Image.open(io.BytesIO(picture), formats=["PNG"]).verify()
+    except (OSError, SyntaxError, Image.DecompressionBombError):
+        raise UserError("The picture of the map did not arrive whole. Please try again.") from None
+    write_briefing(library.get(name).title, asked_view(name, version), picture, deck)
+    deck.seek(0)
+    return send_file(deck, as_attachment=True, download_name="briefing.pptx")

@@ -1,0 +1,54 @@
+"""Selections, their words, and designs."""
+
+from dataclasses import asdict
+
+from flask import Response, abort, jsonify, request
+
+from pipeline.query.cloud import WORDS, cloud_words
+from pipeline.query.words import documents_with
+from server import designs, stash
+from server.routes.blueprint import (
+    COLLECTION,
+    as_bits,
+    asked_view,
+    lasting,
+    open_version,
+    routes,
+    sent_body,
+    sent_documents,
+)
+
+
+@routes.get(f"{COLLECTION}/selected")
+def selected(name: str, version: str) -> Response:
+    return lasting(as_bits(asked_view(name, version).selected()))
+
+
+@routes.post(f"{COLLECTION}/selections")
+def store_selection(name: str, version: str) -> Response:
+    """It is kept by document id, so that it holds in later versions."""
+    collection = open_version(name, version)
+    return jsonify(stash.put(name, "selection", sorted(collection.ids_of(sent_documents(collection)))))
+
+
+@routes.post(f"{COLLECTION}/words")
+def words_of(name: str, version: str) -> Response:
+    collection = open_version(name, version)
+    return jsonify([asdict(word) for word in cloud_words(collection, sent_documents(collection))])
+
+
+@routes.get(f"{COLLECTION}/holders")
+def holders_of(name: str, version: str) -> Response:
+    """For each `word` in turn, one bit a document."""
+    return lasting(as_bits(*documents_with(open_version(name, version), request.args.getlist("word")[:WORDS])))
+
+
+@routes.post(f"{COLLECTION}/designs")
+def store_design(name: str, version: str) -> Response:
+    open_version(name, version)
+    return jsonify(designs.save(name, sent_body()))
+
+
+@routes.get(f"{COLLECTION}/designs/<key>")
+def design(name: str, version: str, key: str) -> Response:
+    return lasting(jsonify(open_version(name, version).annotations.stashed("design", key) or abort(404)))

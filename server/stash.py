@@ -1,0 +1,48 @@
+"""What is too large for a link, such as a selection. Its short id follows from its content, so it never changes."""
+
+import base64
+import hashlib
+import json
+import zlib
+from typing import Any
+
+import sqlalchemy as sql
+
+from pipeline.store.annotations import Kind
+from server.catalog import stash, transaction
+
+KEY_LENGTH = 12
+
+
+def put(collection: str, kind: Kind, value: object, name: str = "") -> str:
+    encoded = json.dumps(value, sort_keys=True).encode()
+    key = base64.b32encode(hashlib.sha256(encoded).digest())[:KEY_LENGTH].decode().lower()
+    row = {"collection": collection, "kind": kind, "key": key, "name": name, "packed": zlib.compress(encoded)}
+    try:
+        with transaction() as catalog:
+            catalog.execute(stash.insert().values(row))
+    except sql.exc.IntegrityError:  # it is there already
+        with transaction() as catalog:
+            catalog.execute(stash.update().where(_one(collection, kind, key)).values(name=name))
+    return key
+
+
+def get(collection: str, kind: Kind, key: str) -> Any:
+    with transaction() as catalog:
+        packed = catalog.scalar(sql.select(stash.c.packed).where(_one(collection, kind, key)))
+    return None if packed is None else json.loads(zlib.decompress(packed))
+
+
+def names(collection: str, kind: Kind) -> dict[str, str]:
+    listed = sql.select(stash.c.key, stash.c.name).filter_by(collection=collection, kind=kind).order_by(stash.c.name)
+    with transaction() as catalog:
+        return dict(catalog.execute(listed).all())
+
+
+def clear(collection: str) -> None:
+    with transaction() as catalog:
+        catalog.execute(stash.delete().where(stash.c.collection == collection))
+
+
+def _one(collection: str, kind: Kind, key: str) -> sql.ColumnElement[bool]:
+    return (stash.c.collection == collection) & (stash.c.kind == kind) & (stash.c.key == key)

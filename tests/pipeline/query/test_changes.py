@@ -1,0 +1,167 @@
+import random
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from pipeline.errors import UserError
+from pipeline.query.changes import sentences, statistics
+from pipeline.query.changes.comparison import Comparison, Side, comparison_of
+from pipeline.query.changes.evidence import evidence_for
+from pipeline.query.changes.pairs import pair_changes
+from pipeline.query.changes.places import keys_to_show
+from pipeline.query.changes.topics import findings, topic_changes
+from pipeline.query.view import View
+from tests.planted import SUBJECTS, built, planted_rows, subject_of
+
+
+def compare(collection, query):
+    return comparison_of(View.parse(collection, query))
+
+
+def kinds(collection, query):
+    return {subject_of(collection, change.topic): change.kind for change in topic_changes(compare(collection, query))}
+
+
+@pytest.fixture(scope="module")
+def meeting(tmp_path_factory):
+    """In 2021, gardens and batteries both take up the words of solar power. All texts also grow longer."""
+    rows, chance = planted_rows({year: dict.fromkeys(SUBJECTS, 60) for year in (2020, 2021)}), random.Random(0)
+    for row in rows:
+        if row["date"] > "2021":
+            row["text"] += f" {' '.join(chance.sample(['urgent', 'online', 'remote', 'portal', 'update'], 2))}."
+        if row["date"] > "2021" and row["subject"] in ("gardens", "batteries"):
+            row["text"] += (
+                f" {' and '.join(chance.sample(['solar', 'sunlight', 'rooftop', 'inverter', 'kilowatt'], 3))}."
+            )
+    return built(tmp_path_factory.mktemp("meeting"), rows, period="year")
+
+
+@pytest.mark.parametrize(
+    ("query", "sailing", "batteries"),
+    [
+        ("before=2020&after=2022", "gone", "new"),
+        ("before=2022&after=2020", "new", "gone"),
+        ("period=2021", "fading", "new"),
+        ("period=2022", "gone", "growing"),
+        ("before=2020..2021&after=2022", "gone", "growing"),
+    ],
+)
+def test_planted_rises_and_falls_are_found_and_nothing_else(collection, query, sailing, batteries):
+    found = kinds(collection, query)
+    assert set(list(found)[:2]) == {"sailing", "batteries"}
+    assert found == dict.fromkeys(found, "steady") | {"sailing": sailing, "batteries": batteries}
+
+
+def test_a_busier_period_with_the_same_shares_has_no_changes(tmp_path):
+    rows = planted_rows({2020: dict.fromkeys(SUBJECTS, 20), 2021: dict.fromkeys(SUBJECTS, 100)})
+    assert set(kinds(built(tmp_path, rows, period="year"), "period=2021").values()) == {"steady"}
+
+
+def test_a_planted_convergence_is_found_with_its_words(meeting):
+    [pair] = pair_changes(compare(meeting, "before=2020&after=2021"))
+    assert {subject_of(meeting, topic) for topic in pair.topics} == {"gardens", "batteries"}
+    assert pair.kind == "converging"
+    assert {"solar", "inverter"} <= set(pair.words)
+    assert [each.kind for each in pair_changes(compare(meeting, "before=2021&after=2020"))] == ["diverging"]
+
+
+@pytest.mark.parametrize("name", ["collection", "meeting"])
+def test_with_shuffled_dates_nearly_every_run_reports_nothing(request, name):
+    collection = request.getfixturevalue(name)
+
+    def reports_something(seed):
+        period = np.random.default_rng(seed).permutation(collection.timeline.period_of)
+        sides = [Side(str(index), str(index), period == index) for index in (0, 1)]
+        shuffled = Comparison(View(collection), "period", collection.mapped, *sides, [])
+        return bool(findings(topic_changes(shuffled)) or pair_changes(shuffled))
+
+    assert sum(map(reports_something, range(200))) <= 10
+
+
+def test_the_evidence_and_the_sentence(collection, rows):
+    comparison = compare(collection, "period=2022")
+    [change] = [each for each in topic_changes(comparison) if each.kind == "growing"]
+    evidence = evidence_for(comparison, change)
+    assert (
+        sentences.topic_sentence(comparison, change)
+        == "It rose from 20% of 2021 (30 documents) to 47% of 2022 (70 documents)."
+    )
+    assert evidence.trend.round(2).tolist() == [0, 0.2, 0.47]
+    assert [(rows[each.row]["subject"], rows[each.row]["date"][:4]) for each in evidence.examples] == [
+        ("batteries", "2022")
+    ] * 2
+    assert (evidence.more, evidence.less) == ([], [])
+
+
+def test_the_words_that_changed_within_a_topic(meeting):
+    comparison = compare(meeting, "period=2021")
+    [gardens] = [each for each in topic_changes(comparison) if subject_of(meeting, each.topic) == "gardens"]
+    assert "solar" in evidence_for(comparison, gardens).more
+
+
+@pytest.mark.parametrize("query", ["before=2020&after=2022", "", "by=is.subject", "by=q&before=mast&after=plug"])
+def test_a_finding_links_to_its_documents_and_keeps_the_comparison(collection, query):
+    comparison = compare(collection, query)
+    for change in findings(topic_changes(comparison))[:2]:
+        opened = View.parse(collection, comparison.view.link(**keys_to_show(comparison, change)))
+        assert opened.dropped == ()
+        assert opened.chosen().sum() >= max(change.before, change.after)
+        assert topic_changes(comparison_of(opened)) == topic_changes(comparison)
+
+
+def test_two_filters(collection):
+    assert set(kinds(collection, "by=is.stars&before=1&after=5").values()) == {"steady"}
+    searches = compare(collection, "by=q&before=harbour+OR+tulip&after=tulip+OR+battery")
+    assert searches.notes[0].startswith("Documents that are on both sides are left out")
+    assert not (searches.before.members & searches.after.members).any()
+
+
+def test_too_few_documents(collection):
+    comparison = compare(collection, "before=2020&after=2022&is.stars=1&q=friend")
+    changes = topic_changes(comparison)
+    assert "too few documents" in sentences.summary(comparison, changes)
+    assert (findings(changes), pair_changes(comparison)) == ([], [])
+
+
+def test_a_part_finished_period_is_marked(tmp_path, collection, rows):
+    assert compare(collection, "period=2022").notes == []
+    cut = built(tmp_path, [row for row in rows if row["date"] < "2022-05"], period="year")
+    assert compare(cut, "period=2021").notes == []
+    assert compare(cut, "period=2022").notes[0].startswith("2022 is part-finished: its documents end on 2")
+
+
+@pytest.mark.parametrize(
+    ("query", "said"),
+    [
+        ("period=2020", "no earlier period"),
+        ("before=2020..2021&after=2021", "share a period"),
+        ("before=1999&after=2021", "no period “1999”"),
+        ("by=is.colour", "colour"),
+        ("by=is.subject&before=opera", "opera"),
+        ("by=q&before=tulip", "two searches"),
+    ],
+)
+def test_what_cannot_be_compared_says_why(collection, query, said):
+    with pytest.raises(UserError, match=said):
+        compare(collection, query)
+
+
+@given(*[st.integers(0, 400)] * 4)
+def test_fisher_agrees_with_scipy(a, b, c, d):
+    tails = [stats.fisher_exact([[a, b], [c, d]], alternative=side).pvalue for side in ("less", "greater")]
+    assert statistics.fisher(np.array([a]), np.array([c]), a + b, c + d)[0] == pytest.approx(min(1, 2 * min(tails)))
+
+
+@given(st.lists(st.floats(0, 1).map(lambda p: p**4), min_size=1, max_size=40))
+def test_false_discovery_control_agrees_with_scipy(p_values):
+    expected = stats.false_discovery_control(p_values) <= 0.051
+    assert statistics.discoveries(np.array(p_values), 0.051).tolist() == np.atleast_1d(expected).tolist()
+
+
+def test_the_rank_test_agrees_with_scipy():
+    values, marked = np.random.default_rng(0).integers(0, 9, 80), np.arange(80) < 30
+    expected = stats.mannwhitneyu(values[marked], values[~marked], use_continuity=False).pvalue
+    assert statistics.two_sided(statistics.rank_shift([(values, marked)])) == pytest.approx(expected)
