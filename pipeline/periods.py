@@ -109,6 +109,16 @@ def describe_period(name: str, unit: Unit) -> str:
     return name
 
 
+def describe_stretch(first: str, last: str, unit: Unit) -> str:
+    """Without saying anything twice: "18–20 Feb 2015"."""
+    start, end = describe_period(first, unit).split(), describe_period(last, unit)
+    for word in reversed(end.split()):
+        if start[-1] != word:
+            return f"{start[0].rstrip(',')}–{end}" if len(start) == 1 else f"{' '.join(start).rstrip(',')} – {end}"
+        start.pop()
+    return end
+
+
 def first_days(timeline: Timeline) -> Dates:
     """Of every period, and of the one after the last."""
     name, unit = timeline.periods[0], timeline.unit

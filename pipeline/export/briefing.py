@@ -15,7 +15,7 @@ from pipeline.query.view import View
 
 CHARTED, DETAILED, PAIRS = 10, 5, 6
 BEFORE, AFTER = "#aab7bd", "#0f6e78"
-_DEPTH = HEIGHT - BODY_TOP - 0.4
+_DEPTH = HEIGHT - BODY_TOP - 0.6
 _BODY = (MARGIN, BODY_TOP, WIDTH - 2 * MARGIN, _DEPTH)
 
 
@@ -41,7 +41,8 @@ def _largest(deck: Deck, view: View) -> None:
 
 def _changes(deck: Deck, comparison: Comparison) -> None:
     changes = topic_changes(comparison)
-    deck.slide(comparison.title, " ".join([sentences.summary(comparison, changes), *comparison.notes]))
+    deck.slide(comparison.title, sentences.summary(comparison, changes))
+    deck.footnote(" ".join(comparison.notes) or sentences.METHOD)
     if top := findings(changes)[:CHARTED]:
         _side_by_side(deck, comparison, top, _BODY)
     for change in top[:DETAILED]:

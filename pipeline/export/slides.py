@@ -36,7 +36,7 @@ class Deck:
         self._shapes = self._deck.slides.add_slide(self._deck.slide_layouts[_TITLE_ONLY]).shapes
         heading = self._shapes.title
         heading.left, heading.top, heading.width, heading.height = map(Inches, (MARGIN, 0.3, WIDTH - 2 * MARGIN, 0.65))
-        _write(heading.text_frame.paragraphs[0], title, 26 if len(title) < 70 else 18, bold=True)
+        _write(heading.text_frame.paragraphs[0], title, 26 if len(title) < 55 else 18, bold=True)
         self.text([("", subtitle)], (MARGIN, 0.88, WIDTH - 2 * MARGIN, 0.6), QUIET)
 
     def text(self, paragraphs: Sequence[tuple[str, str]], box: Box, colour: str = INK) -> None:
@@ -48,6 +48,11 @@ class Deck:
             paragraph.space_after = Pt(10)
             _write(paragraph, lead and f"{lead}: ", 14, colour, bold=True)
             _write(paragraph, rest, 14, colour)
+
+    def footnote(self, text: str) -> None:
+        frame = self._shapes.add_textbox(*map(Inches, (MARGIN, HEIGHT - 0.6, WIDTH - 2 * MARGIN, 0.5))).text_frame
+        frame.word_wrap = True
+        _write(frame.paragraphs[0], text, 10, QUIET)
 
     def picture(self, png: bytes, box: Box) -> None:
         """As large as fits, in the middle."""
@@ -69,6 +74,7 @@ class Deck:
         chart.has_title, chart.has_legend = False, True
         chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
         chart.category_axis.reverse_order, chart.value_axis.visible = lying, not lying
+        chart.value_axis.tick_labels.number_format = "0.0%"
         chart.value_axis.has_major_gridlines = False
         [plot] = chart.plots
         plot.gap_width, plot.vary_by_categories, plot.has_data_labels = 50, False, lying

@@ -63,7 +63,7 @@ LOOK: dict[str, AnySetting] = {
     "height": Slider("height", 0.2, 2.5, 1),
     "scale": Choice("height scale", lambda _: SCALES, "root"),
     "smoothing": Slider("smoothing", 0.5, 2.5, 1),
-    "brightness": Slider("brightness", 0.5, 1.5, 1),
+    "brightness": Slider("brightness", 0.5, 1.25, 1),
     "opacity": Slider("opacity", 0.1, 1, 1),
     "morph": Slider("morph time", 0.2, 10, 1.2),
     "brush": Slider("brush size", 0.02, 0.4, 0.08),

@@ -104,6 +104,6 @@ test("tints show what sank and rose, and local averages", () => {
 
   const everyone = crowdOf(map.positions, rows, scale);
   const stars = Float32Array.from(rows, (row) => (row === 0 ? NaN : row < 400 ? 2 : 4 + (row % 2)));
-  assert.deepEqual(averageEnds(everyone, stars), [2, 4.5]);
-  near(heightAt(averageTint(everyone, stars, [1, 5]), 0.5, 0.25), 0.75, 0.01);
+  assert.deepEqual(averageEnds(everyone, stars), [2, 2, 4.5]);
+  near(heightAt(averageTint(everyone, stars, [1, 3, 5]), 0.5, 0.25), 0.75, 0.01);
 });

@@ -80,7 +80,7 @@ def settled(page):
 
 def picture(page):
     """The canvas alone, without labels and controls."""
-    hidden = "#landscape > :not(.canvas) { visibility: hidden }"
+    hidden = "#landscape > :not(.canvas) { opacity: 0 !important; transition: none !important }"
     shot = settled(page).locator("#landscape").screenshot(style=hidden)
     return np.array(Image.open(io.BytesIO(shot)).convert("RGB"), int)
 

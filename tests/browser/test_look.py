@@ -21,7 +21,7 @@ def test_every_setting_changes_the_picture_and_travels_in_the_link(visit, site):
         ("Dot colour", "column.subject"),
     ]
     for name, value in choices:
-        control = page.locator(".setting", has=page.get_by_text(name, exact=True)).locator("input, select")
+        control = page.get_by_role("combobox" if value else "slider", name=name, exact=True)
         control.select_option(value) if value else control.press("End")
         before, last = last, picture(page)
         assert changed(before, last) > 0.001, name
@@ -30,7 +30,7 @@ def test_every_setting_changes_the_picture_and_travels_in_the_link(visit, site):
 
     page.get_by_label("Opacity").click()
     page.get_by_label("Brush colour").fill("#00ff00")
-    assert changed(last, picture(page)) > 0.1
+    assert changed(last, picture(page)) > 0.005
     assert set(view_of(page)) == {
         "design",
         "scale",

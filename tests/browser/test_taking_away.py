@@ -31,7 +31,7 @@ def test_a_saved_view_its_short_link_and_its_embed(visit, site):
 
     colleague = visit(link)
     expect(colleague.locator(".saved-note")).to_have_text("Boats <b>fade</b>Look west.")
-    assert changed(picture(page), picture(colleague)) == 0
+    assert changed(picture(page), picture(colleague)) < 0.001  # a link rounds the camera's place
     assert view_of(colleague) == view_of(page)
 
     page.bring_to_front()
@@ -87,14 +87,14 @@ def test_a_video_of_the_morph(visit, site):
         """async (text) => {
           const file = new Blob([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))]);
           const video = Object.assign(document.createElement("video"), {src: URL.createObjectURL(file), muted: true});
-          const frameAt = (event) => new Promise((resolve) => video.addEventListener(event, () => {
+          const frame = () => {
             const pen = new OffscreenCanvas(200, 140).getContext("2d");
             pen.drawImage(video, 0, 0, 200, 140);
-            resolve(pen.getImageData(0, 0, 200, 140).data);
-          }));
-          const frames = Promise.all([frameAt("timeupdate"), frameAt("ended")]);
+            return pen.getImageData(0, 0, 200, 140).data;
+          };
+          const first = await new Promise((resolve) => video.requestVideoFrameCallback(() => resolve(frame())));
           video.play();
-          const [first, last] = await frames;
+          const last = await new Promise((resolve) => (video.onended = () => resolve(frame())));
           const showsSea = first[2] > 100 && last[2] > 100;
           return showsSea && first.filter((byte, at) => Math.abs(byte - last[at]) > 30).length;
         }""",

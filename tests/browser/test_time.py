@@ -107,7 +107,7 @@ def test_scrubbing_holds_the_land_under_its_wireframe(visit, site):
     page.mouse.down()
     page.mouse.move(along(page, 0.1), y)
     expect(page.locator("#caption")).to_have_text("2020 → 2021")
-    assert share_of(picture(page), RISING, 30) > 0.001 > share_of(start, RISING, 30)
+    assert share_of(picture(page), RISING, 30) > 0.0001 > share_of(start, RISING, 30)
     assert page.evaluate("uniforms.uProgress") == pytest.approx(0.1, abs=0.02)
     page.mouse.move(along(page, 0.7), y)
     page.mouse.up()

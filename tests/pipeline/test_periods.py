@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from pipeline.errors import UserError
-from pipeline.periods import NO_PERIOD, describe_period, make_timeline
+from pipeline.periods import NO_PERIOD, describe_period, describe_stretch, first_days, make_timeline
 
 
 def dates(*texts):
@@ -82,3 +82,19 @@ def test_windows():
 def test_too_many_periods_are_refused():
     with pytest.raises(UserError, match="longer period"):
         make_timeline(spread("1990-01-01", "2020-01-01", 900), "day")
+
+
+@pytest.mark.parametrize(
+    ("unit", "days", "starts", "stretch"),
+    [
+        ("day", ["2015-02-18", "2015-02-19"], "2015-02-18 2015-02-19 2015-02-20", "18–19 Feb 2015"),
+        ("week", ["2020-12-31", "2021-01-05"], "2020-12-28 2021-01-04 2021-01-11", "Week 53, 2020 – Week 1, 2021"),
+        ("month", ["2024-02-29", "2024-03-01"], "2024-02-01 2024-03-01 2024-04-01", "Feb–Mar 2024"),
+        ("quarter", ["2024-12-31"], "2024-10-01 2025-01-01", "Q4 2024"),
+        ("decade", ["1799-05-05", "1800-01-01"], "1790-01-01 1800-01-01 1810-01-01", "1790s–1800s"),
+    ],
+)
+def test_where_periods_start_and_what_a_stretch_is_called(unit, days, starts, stretch):
+    timeline = make_timeline(np.array(days, "M8[s]"), unit)
+    assert " ".join(map(str, first_days(timeline))) == starts
+    assert describe_stretch(timeline.periods[0], timeline.periods[-1], unit) == stretch

@@ -112,11 +112,8 @@ export class Scenery {
       const { radius } = commonScale(map, map.mapped, [undefined]);
       return { ...found, ends: averageEnds({ positions: map.positions, rows: map.mapped, radius }, found.values) };
     });
-    const tintKey = {
-      title: `Land: average ${title}`,
-      ramp: TINTS.average,
-      ends: ends.map((end) => end.toLocaleString("en")),
-    };
+    const [low, middle, high] = ends.map((end) => end.toLocaleString("en"));
+    const tintKey = { title: `Land: average ${title} (pale: ${middle})`, ramp: TINTS.average, ends: [low, high] };
     return (crowd) => ({ tint: averageTint(crowd, values, ends), tintKey });
   }
 }

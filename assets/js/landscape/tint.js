@@ -28,12 +28,12 @@ export function changeTint(positions, sides, evened, { rows, radius, summit }) {
 /**
  * @param {Crowd} crowd
  * @param {Float32Array} values Of every document; NaN where it has none.
- * @param {number[]} ends The averages that get the two extreme colours.
+ * @param {number[]} ends The averages that get the low, the pale and the high colour.
  */
-export function averageTint(crowd, values, [low, high]) {
+export function averageTint(crowd, values, [low, middle, high]) {
   const { averages, counts } = localAverages(crowd, values);
   return tintFrom((node) => [
-    (2 * (averages[node] - low)) / (high - low || 1) - 1,
+    (averages[node] - middle) / (Math.abs((averages[node] < middle ? low : high) - middle) || 1),
     counts[node] / crowd.summit / THINNEST,
   ]);
 }
@@ -47,7 +47,7 @@ export function averageEnds(everyone, values) {
   const { averages, counts } = localAverages(everyone, values);
   const least = THINNEST * highest(counts);
   const onLand = averages.filter((_, node) => counts[node] >= least).sort();
-  return [0.02, 0.98].map((share) => Number(onLand[Math.floor(share * onLand.length)].toPrecision(3)));
+  return [0.02, 0.5, 0.98].map((share) => Number(onLand[Math.floor(share * onLand.length)].toPrecision(3)));
 }
 
 /**

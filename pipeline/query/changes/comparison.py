@@ -6,7 +6,7 @@ import numpy as np
 
 from pipeline.arrays import Mask
 from pipeline.errors import UserError
-from pipeline.periods import NO_DATE, NO_PERIOD, Timeline, describe_period, partly_covered
+from pipeline.periods import NO_DATE, NO_PERIOD, Timeline, describe_period, describe_stretch, partly_covered
 from pipeline.query.filters import TIME_KEYS, Unusable, make_filter
 from pipeline.query.view import View
 
@@ -120,7 +120,7 @@ def _spans(timeline: Timeline, among: Mask, before: str, after: str) -> list[tup
 
 def _stretch(timeline: Timeline, among: Mask, first: int, last: int) -> Side:
     ends = list(dict.fromkeys([timeline.periods[first], timeline.periods[last]]))
-    name = " – ".join(describe_period(period, timeline.unit) for period in ends)
+    name = describe_stretch(ends[0], ends[-1], timeline.unit)
     return Side(THROUGH.join(ends), name, among & (timeline.period_of >= first) & (timeline.period_of <= last))
 
 

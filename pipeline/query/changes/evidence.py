@@ -15,6 +15,7 @@ from pipeline.topics.keywords import chi_square, keywords
 WORDS, EXAMPLES = 6, 2
 LEAST_CHI_SQUARE = 15.1  # one chance in 10,000, because a topic has thousands of words to try
 LEAST_EXPECTED = 3  # documents with the word on the smaller side; with fewer, chi-square overstates
+TELLING_LENGTH = 12  # terms; a shorter document may be typical, but shows little
 CANDIDATES = 400  # documents; the most typical of these is typical enough
 
 
@@ -59,7 +60,9 @@ def _typical(collection: Collection, documents: Mask) -> list[Document]:
     rows = sample(documents, CANDIDATES)
     vectors = WordVectors(collection, rows)
     [centre] = vectors.means(np.zeros(len(rows), int))
-    best = collection.documents(rows[np.argsort(-vectors.dot(centre), kind="stable")[: 4 * EXAMPLES]].tolist())
+    lengths = np.diff(collection.array("terms/starts"))[rows]
+    worth = vectors.dot(centre) * np.sqrt(lengths.clip(max=TELLING_LENGTH))
+    best = collection.documents(rows[np.argsort(-worth, kind="stable")[: 4 * EXAMPLES]].tolist())
     return list({document.text[:60] or document.title: document for document in best}.values())[:EXAMPLES]
 
 
