@@ -1,4 +1,4 @@
-"""Measure Textonic on CORPUS: gzipped JSON Lines with id, title, text, date and label.
+"""Measure Textonic on CORPUS: gzipped JSON Lines with id, title, text, date and label; or an archive of pictures.
 
 Flags that are not listed here go to `textonic build`. Prints one JSON line an experiment.
 """
@@ -8,12 +8,15 @@ import csv
 import gzip
 import json
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from benchmarks.bench import Bench, Row
+from benchmarks.bench import Bench, Figures, Row
 from benchmarks.experiments import EXPERIMENTS
+from benchmarks.structures import pictures
 
 
 def read_rows(corpus: Path, fewest_words: int, sample: int | None) -> list[Row]:
@@ -30,17 +33,27 @@ def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__, allow_abbrev=False)
     parser.add_argument("corpus", type=Path)
     parser.add_argument(
-        "--run", nargs="+", choices=EXPERIMENTS, default=[name for name in EXPERIMENTS if name != "large"]
+        "--run",
+        nargs="+",
+        choices=EXPERIMENTS,
+        default=[name for name in EXPERIMENTS if name not in ("large", "galaxy")],
     )
     parser.add_argument("--min-words", type=int, default=20, help="leave out shorter documents")
     parser.add_argument("--sample", type=int, help="use only this many documents")
     options, build_flags = parser.parse_known_args()
     csv.field_size_limit(2**30)
+    if ".jsonl" not in options.corpus.suffixes:
+        return run("pictures", pictures, options.corpus, build_flags)
     rows = read_rows(options.corpus, options.min_words, options.sample)
     for name in options.run:
-        with tempfile.TemporaryDirectory() as folder:
-            figures = json.dumps({name: EXPERIMENTS[name](Bench(Path(folder), build_flags), rows)})
-        print(json.dumps(json.loads(figures, parse_float=lambda number: round(float(number), 3))), flush=True)
+        run(name, EXPERIMENTS[name], rows, build_flags)
+    return None
+
+
+def run(name: str, experiment: Callable[[Bench, Any], Figures], corpus: object, build_flags: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        figures = json.dumps({name: experiment(Bench(Path(folder), build_flags), corpus)})
+    print(json.dumps(json.loads(figures, parse_float=lambda number: round(float(number), 3))), flush=True)
 
 
 main()

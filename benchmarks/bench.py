@@ -13,6 +13,7 @@ import numpy as np
 import psutil
 
 from pipeline.arrays import Floats
+from pipeline.store.collection import Collection
 
 Row = dict[str, str]
 Figures = dict[str, object]
@@ -50,6 +51,10 @@ class Bench:
     def build(self, name: str, rows: list[Row], *flags: str) -> dict[str, float]:
         roles = ["--id", "id", "--title", "title", "--text", "text"]
         return self.cost(TEXTONIC, "build", name, self.table(rows), *roles, *flags, *self.build_flags)
+
+    def only_collection(self) -> Collection:
+        [path] = (self.folder / "data" / "collections").iterdir()
+        return Collection(path)
 
     def export(self, name: str, *flags: str) -> tuple[Floats, list[str]]:
         """Positions and topics. A document that is not on the map lands at random, and so counts against it."""

@@ -5,24 +5,30 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import Output, callback, html
 
-from components.controls import aria, counted, does, icon, icon_button, sets, toggles
+from components.controls import aria, counted, does, icon, icon_button, sets, swatch, toggles
+from components.part_map import part_map_button, way_back
+from components.tree import breadcrumbs
 from components.view_state import CHOSEN, COLLECTION, COMPARED, open_view
 from pipeline.query.changes.comparison import way_of
-from pipeline.query.filters import SELECTING, TIME_KEYS, Filter
+from pipeline.query.filters import HIGHLIGHTS, SELECTING, TIME_KEYS, Filter
 from pipeline.query.view import View
+from server.library import Entry
+from server.parts import FEWEST_DOCUMENTS
 
 _LONGEST_NOTICE = 500
 
 
-def chips_bar(name: str, view: View) -> html.Div:
+def chips_bar(entry: Entry, view: View) -> html.Div:
     way_out = html.A(
-        ["Open in Textonic", icon("outward")], href=f"/c/{name}", target="_blank", className="keeps-view way-out"
+        ["Open in Textonic", icon("outward")], href=f"/c/{entry.name}", target="_blank", className="keeps-view way-out"
     )
     return html.Div(
         [
             icon_button("filter", "Filters", **does("rail"), **aria(controls="rail")),
+            way_back(entry),
             html.Div(_chips(view), id="chips", className="chips"),
             html.Div(view.count, id="count", role="status", className="count"),
+            html.Div(part_map_button(), id="part-map", hidden=not _can_map(view)),
             way_out if "embed" in view.settings else None,
             _dropped_notice(view.dropped),
         ],
@@ -35,10 +41,17 @@ def filter_chips(view: View) -> html.Div:
     return html.Div([html.Div(id="shared-filters", className="chips"), _dropped_notice(view.dropped)])
 
 
-@callback(Output("chips", "children"), Output("count", "children"), CHOSEN, COLLECTION, prevent_initial_call=True)
-def update(query: str, collection: dict[str, str]) -> tuple[list[html.Button], str]:
+@callback(
+    Output("chips", "children"),
+    Output("count", "children"),
+    Output("part-map", "hidden"),
+    CHOSEN,
+    COLLECTION,
+    prevent_initial_call=True,
+)
+def update(query: str, collection: dict[str, str]) -> tuple[list[Any], str, bool]:
     view = open_view(query, collection)
-    return _chips(view), view.count
+    return _chips(view), view.count, not _can_map(view)
 
 
 @callback(Output("shared-filters", "children"), COMPARED, COLLECTION)
@@ -49,13 +62,19 @@ def update_shared(query: str, collection: dict[str, str]) -> list[Any]:
     return [html.Span("Only within"), *chips] if chips else []
 
 
-def _chips(view: View) -> list[html.Button]:
+def _can_map(view: View) -> bool:
+    return FEWEST_DOCUMENTS <= view.chosen().sum() < view.collection.mapped.sum() and any(
+        item.narrows and item.key != "period" for item in view.filters
+    )
+
+
+def _chips(view: View) -> list[Any]:
     ordered = sorted(view.filters, key=lambda item: (item.key in SELECTING, "." in item.key, item.key, item.chip))
-    chips = []
+    chips: list[Any] = [breadcrumbs(view)]
     for earlier, item in zip([None, *ordered], ordered, strict=False):
         if earlier and earlier.key == item.key == "word":
             chips.append(_operator(view))
-        chips.append(_chip(item))
+        chips.append(None if item.key == "in" else _chip(item))
     if key := view.value("sel"):
         chips.append(html.Button("Show only these", className="quiet-button", **sets(only=key, sel="")))
     if len(view.filters) > 1:
@@ -67,8 +86,8 @@ def _chips(view: View) -> list[html.Button]:
 
 def _chip(item: Filter) -> html.Button:
     return html.Button(
-        [html.Span(item.chip), icon("close")],
-        className="chip selecting" if item.key in SELECTING else "chip",
+        [swatch(HIGHLIGHTS[item.key]) if item.key in HIGHLIGHTS else None, html.Span(item.chip), icon("close")],
+        className="chip selecting" if item.key in SELECTING else "chip" if item.narrows else "chip marking",
         title=item.chip,
         **aria(label=f"Remove {item.chip}"),
         **toggles(item.key, item.value),

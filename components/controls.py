@@ -13,6 +13,7 @@ from urllib.parse import urlencode
 from dash import html
 
 from pipeline.query.highlight import Piece
+from pipeline.store.collection import Document
 
 
 def aria(**attributes: object) -> dict[str, Any]:
@@ -68,6 +69,10 @@ def select_options(labels: dict[str, str]) -> list[dict[str, str]]:
 
 def swatch(colour: str) -> html.Span:
     return html.Span(className="swatch", style={"background": colour})
+
+
+def picture(document: Document) -> html.Img | None:
+    return html.Img(src=f"data:image/jpeg;base64,{document.picture}", alt="") if document.picture else None
 
 
 def marked(pieces: Iterable[Piece]) -> list[Any]:

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Output, callback, html
 
-from components.controls import aria, icon_button, marked, sets, swatch
+from components.controls import aria, icon_button, marked, picture, sets, swatch
 from components.reader import reader
 from components.view_state import COLLECTION, LISTED, open_view
 from pipeline.query.highlight import highlight, snippet
@@ -64,7 +64,7 @@ def _row(view: View, document: Document, dated: bool) -> html.Tr:
         content.append(html.Em(f"Not on the map: {off_map_reason(collection, document.row).lower()}"))
     cells = [
         html.Td(swatch(topic.colour) if topic else None, title=topic.name if topic else None, className="topic"),
-        html.Td(html.Button(content)),
+        html.Td(html.Button([picture(document), *content])),
         *[html.Td(day_of(collection, document.row) or "No date", className="date")] * dated,
     ]
     return html.Tr(cells, **sets(doc=document.id))

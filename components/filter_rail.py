@@ -9,8 +9,9 @@ import numpy as np
 from dash import Input, Output, callback, dcc, html
 
 from components.controls import aria, data, does, icon, labelled, toggles
-from components.view_state import COLLECTION, FILTERED, open_view
-from pipeline.query.counts import category_counts, topic_counts, unmapped_counts
+from components.tree import tree_rows
+from components.view_state import CHOSEN, COLLECTION, open_view
+from pipeline.query.counts import category_counts, unmapped_counts
 from pipeline.query.view import View
 from pipeline.store.collection import Field
 
@@ -30,18 +31,21 @@ def filter_rail() -> html.Aside:
     )
 
 
-@callback(Output("filters", "children"), FILTERED, Input("unfolded", "data"), COLLECTION)
+@callback(Output("filters", "children"), CHOSEN, Input("unfolded", "data"), COLLECTION)
 def update(query: str, unfolded: dict[str, bool], collection: dict[str, str]) -> list[html.Section]:
-    sections = _sections(open_view(query, collection))
+    sections = _sections(open_view(query, collection), unfolded)
     return [
         _section(key, heading, content() if unfolded.get(key, by_default) else None)
         for key, (heading, content, by_default) in sections.items()
     ]
 
 
-def _sections(view: View) -> dict[str, Section]:
+def _sections(view: View, unfolded: dict[str, bool]) -> dict[str, Section]:
     collection = view.collection
-    sections: dict[str, Section] = {"topic": ("Topics", partial(_topics, view), True)}
+    sections: dict[str, Section] = {"topic": ("Topics", partial(_topics, view, unfolded), True)}
+    if hierarchy := collection.hierarchy:
+        own: dict[str, Section] = {"tree": ("Hierarchy", lambda: [tree_rows(view, hierarchy, unfolded)], True)}
+        sections = own | sections
     if collection.timeline.periods:
         sections["date"] = ("Dates", partial(_dates, view), bool(view.value("from") or view.value("to")))
     fields = [field for field in collection.fields.values() if field.values or field.is_number]
@@ -49,7 +53,7 @@ def _sections(view: View) -> dict[str, Section]:
     fields.sort(key=lambda field: (not 1 < field.values <= MOST_VALUES, not 1 < field.values <= FEW_VALUES))
     for position, field in enumerate(fields):
         in_use = any(item.key.partition(".")[2] == field.name for item in view.filters)
-        is_first_choice = position < 2 and 1 < field.values <= FEW_VALUES
+        is_first_choice = position < 2 and 1 < field.values <= FEW_VALUES and not hierarchy
         sections[f"field.{field.index}"] = (field.name, partial(_field, view, field), in_use or is_first_choice)
     if not collection.mapped.all():
         sections["unmapped"] = ("Not on the map", partial(_unmapped, view), True)
@@ -63,13 +67,9 @@ def _section(key: str, heading: str, content: list[Any] | None) -> html.Section:
     return html.Section([html.H2(button), *(content or [])])
 
 
-def _topics(view: View) -> list[Any]:
-    choices = [
-        _choice(view, "topic", str(topic.id), topic.name, count, topic.colour)
-        for topic, count in topic_counts(view)
-        if count or str(topic.id) in view.values("topic")
-    ]
-    return [_list(choices), html.Button([icon("edit"), "Edit topics"], className="quiet-button", **does("edit-topics"))]
+def _topics(view: View, unfolded: dict[str, bool]) -> list[Any]:
+    edit = html.Button([icon("edit"), "Edit topics"], className="quiet-button", **does("edit-topics"))
+    return [tree_rows(view, view.collection.topic_tree, unfolded), edit]
 
 
 def _unmapped(view: View) -> list[Any]:
@@ -107,13 +107,12 @@ def _list(choices: list[html.Button]) -> html.Div:
     return html.Div(choices or html.P("None in these documents.", className="empty"), className="choices")
 
 
-def _choice(view: View, key: str, value: str, label: str, count: int, colour: str = "") -> html.Button:
+def _choice(view: View, key: str, value: str, label: str, count: int) -> html.Button:
     # The mark and the count are drawn by the style sheet: there are too many rows for a component each.
     return html.Button(
         html.Span(label),
         className="choice",
         title=label,
-        style={"--mark": colour} if colour else None,
         **data(count=f"{count:,}"),
         **toggles(key, value),
         **aria(pressed=value in view.values(key)),

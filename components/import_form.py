@@ -13,12 +13,12 @@ from pipeline.errors import UserError
 from pipeline.options import MapOptions, ReadOptions
 from pipeline.read.corpus import Corpus
 from pipeline.read.inputs import corpus_from, read_table
-from pipeline.read.table import Columns, Table
+from pipeline.read.table import PICTURE, Columns, Table
 from server import jobs, library, uploads
 from server.background import POLL_MILLISECONDS
 
 ROLES = ("id", "title", "date")
-CHOICES = (*ROLES, "text", "sheet", "date_order", "passages")
+CHOICES = (*ROLES, "text", "hierarchy", "sheet", "date_order", "passages")
 NONE = "\N{EM DASH} none \N{EM DASH}"
 _DATE_ORDERS = {"dmy": "Day first (31/12/2024)", "mdy": "Month first (12/31/2024)", "ymd": "Year first (24/12/31)"}
 _PASSAGES = {"0": "Keep whole", "80": "Cut into short passages", "200": "Cut into passages", "500": "Cut into pages"}
@@ -37,6 +37,10 @@ def import_form(target: library.Entry | None) -> html.Div:
         choice("Date", "date"),
         choice("Does the day or the month come first?", "date_order", options=select_options(_DATE_ORDERS)),
         choice("Id", "id"),
+        labelled(
+            "Hierarchy: a path, or columns from the top down",
+            dcc.Dropdown(id="read-hierarchy", multi=True, placeholder="None"),
+        ),
         choice("Long documents", "passages", options=select_options(_PASSAGES)),
         html.Details([html.Summary("More settings"), map_settings(MapOptions())], hidden=bool(target)),
     ]
@@ -62,7 +66,10 @@ def import_form(target: library.Entry | None) -> html.Div:
 
 @callback(
     # A dropdown drops a value that its options lack, so the text columns must arrive together with the choice.
-    output=[Output("read-text", "options"), {name: Output(f"read-{name}", "value") for name in CHOICES}],
+    output=[
+        [Output(f"read-{name}", "options") for name in ("text", "hierarchy")],
+        {name: Output(f"read-{name}", "value") for name in CHOICES},
+    ],
     inputs={"upload": Input("upload", "data"), "choices": {name: Input(f"read-{name}", "value") for name in CHOICES}},
     state={"target": State("target", "data")},
     running=[(Output("reading", "hidden"), False, True)],
@@ -84,10 +91,10 @@ def read(upload: dict[str, str], choices: dict[str, Any], target: str | None) ->
         corpus = corpus_from(table, options, library.get(target).open().read_options if target else None)
     except UserError as error:
         _show(None, problem=str(error))
-        return [list(table.cells) or no_update, choices]
+        return [[_names(table) or no_update] * 2, choices]
     _show(import_preview(corpus))
     set_props("read-date_order-field", {"hidden": not (corpus.ambiguous_date or options.date_order)})
-    return [list(table.cells), _chosen(corpus, options)]
+    return [[_names(table)] * 2, _chosen(corpus, options)]
 
 
 @callback(
@@ -132,7 +139,8 @@ def build(
 
 def _options(choices: dict[str, Any]) -> ReadOptions:
     id_, title, date = ("" if choices[role] == NONE else choices[role] for role in ROLES)
-    columns = Columns(id_, title, tuple(choices["text"] or ()), date)
+    hierarchy = () if choices["hierarchy"] is None else tuple(choices["hierarchy"] or [""])
+    columns = Columns(id_, title, tuple(choices["text"] or ()), date, hierarchy)
     return ReadOptions(
         columns, choices["date_order"], choices["sheet"], choices["passages"] and int(choices["passages"])
     )
@@ -143,15 +151,20 @@ def _chosen(corpus: Corpus, options: ReadOptions) -> dict[str, Any]:
     was_asked = corpus.ambiguous_date or options.date_order
     return {role: getattr(columns, role) or NONE for role in ROLES} | {
         "text": list(columns.text),
+        "hierarchy": list(columns.hierarchy),
         "sheet": options.sheet,
         "passages": str(corpus.read_with.passages or 0),
         "date_order": corpus.read_with.date_order if was_asked else None,
     }
 
 
+def _names(table: Table) -> list[str]:
+    return [name for name in table.cells if name != PICTURE]
+
+
 def _offer_choices(table: Table) -> None:
     for role in ROLES:
-        set_props(f"read-{role}", {"options": [NONE, *table.cells]})
+        set_props(f"read-{role}", {"options": [NONE, *_names(table)]})
     set_props("read-sheet", {"options": table.sheets, "placeholder": next(iter(table.sheets), "")})
     set_props("read-sheet-field", {"hidden": len(table.sheets) < 2})
     set_props("import-form", {"hidden": False})

@@ -19,6 +19,8 @@ def landscape(view: View, note: Any) -> html.Div:
     layers = [
         _layer("terrain", _mapper("terrain", "terrain"), opacity=1),
         _layer("draft", _mapper("terrain", "terrain"), opacity=1),
+        _layer("fills", _mapper("fills", "fills", colour="vec4"), opacity=0.99),
+        _layer("borders", _mapper("borders", "borders", across="vec2", stroke="vec4"), opacity=0.99),
         _layer("wire", _mapper("wire", "line"), opacity=0.99),
         _layer("trails", _mapper("trails", "line", target="vec2", head="float"), opacity=0.99),
         _layer("dots", _mapper("dots", "dots", target="vec2", presence="vec2", row="float"), opacity=0.99),
@@ -79,7 +81,7 @@ def _selection_tools() -> html.Div:
 def _view_switch(view: View) -> html.Div:
     views = [
         html.Button(label, className="shows-view", **sets(view=key))
-        for key, label in {"": "Landscape", "flat": "Flat"}.items()
+        for key, label in {"": "Landscape", "flat": "Flat", "galaxy": "Galaxy"}.items()
     ]
     change = html.Button(
         "Change", className="shows-view", title="Tint rising and sinking land", **toggles("land", "change")

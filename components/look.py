@@ -12,8 +12,9 @@ from server import stash
 
 GROUPS = {
     "Colour": ("dots", "land", "design", "brightness", "opacity"),
-    "Shape": ("height", "scale", "smoothing", "morph"),
-    "Selecting": ("brush", "torch", "labels"),
+    "Shape": ("terrain", "height", "scale", "smoothing", "morph"),
+    "Regions": ("regions", "gap", "borders", "texture"),
+    "Selecting": ("brush", "torch", "labels", "spider"),
 }
 
 
@@ -25,7 +26,7 @@ def settings_panel(name: str, view: View) -> html.Div:
     ]
     buttons = [
         html.Button("Make your own design", className="quiet-button", **does("design")),
-        html.Button("Reset all", className="quiet-button", **sets(**dict.fromkeys(LOOK, ""))),
+        html.Button("Reset all", className="quiet-button", **sets(**dict.fromkeys([*LOOK, "seed"], ""))),
     ]
     content = [html.Div(id="design-editor", disable_n_clicks=True), *groups, html.Footer(buttons)]
     button = icon_button("settings", "Settings", **opens("settings"))

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from components.controls import icon, marked, sets, swatch
+from components.controls import icon, marked, picture, sets, swatch
 from pipeline.query.highlight import highlight
 from pipeline.query.listing import day_of, off_map_reason, topic_of, wanted_phrases
 from pipeline.query.view import View
@@ -18,7 +18,7 @@ def reader(view: View) -> list[Any]:
     assert row is not None
     document, topic = collection.document(row), topic_of(collection, row)
     place = (
-        html.Button([swatch(topic.colour), topic.name], className="quiet-button", **sets(topic=topic.id))
+        html.Button([swatch(topic.colour), topic.name], className="quiet-button", **sets(**{"in": topic.id}))
         if topic
         else f"Not on the map: {off_map_reason(collection, row).lower()}"
     )
@@ -26,6 +26,7 @@ def reader(view: View) -> list[Any]:
     is_cut = len(document.text) > LONGEST_TEXT
     article = [
         html.H2(marked(highlight(document.title, wanted, collection.language))) if document.title else None,
+        picture(document),
         html.P([html.Span(day_of(collection, row) or "No date"), place], className="byline"),
         html.Div(
             marked(highlight(document.text[:LONGEST_TEXT], wanted, collection.language)), className="text", dir="auto"
@@ -37,7 +38,7 @@ def reader(view: View) -> list[Any]:
     ]
     back = html.Button([icon("left"), "Back to the list"], className="quiet-button", **sets(doc=""))
     # Its likes are looked for in the whole collection, so the other filters go.
-    alone = {item.key: "" for item in view.filters} | {"like": document.id, "sort": "", "doc": ""}
+    alone = {item.key: "" for item in view.filters if item.narrows} | {"like": document.id, "sort": "", "doc": ""}
     more = html.Button("More like this", className="quiet-button", **sets(**alone))
     return [
         html.Div([back, more if topic else None], className="reader-bar"),

@@ -5,7 +5,7 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import html
 
-from components.controls import aria, does, icon, labelled, opens, popup, select_options
+from components.controls import aria, does, icon, icon_button, labelled, opens, popup, select_options
 from components.shell import header
 from pipeline.query.filters import LONGEST_SEARCH
 from pipeline.query.view import View
@@ -37,10 +37,11 @@ def search_box(view: View) -> html.Div:
         autocomplete="off",
         placeholder='Search words, "exact phrases", AND, OR, NOT',
     )
+    keep = icon_button("highlight", "Keep as a colour", **does("highlight"))
     kinds = select_options({"q": "By words", "about": "By meaning"})
     kind = dbc.Select(kinds, "about" if view.value("about") and not view.value("q") else "q", id="search-by")
     by = labelled("Match", kind, hidden=True) if view.collection.map_options.similarity == "meaning" else None
-    return html.Div([icon("search"), labelled("Search", box, hidden=True), by], role="search", className="search")
+    return html.Div([icon("search"), labelled("Search", box, hidden=True), by, keep], role="search", className="search")
 
 
 def export_menu(view: View) -> html.Div:
@@ -66,7 +67,9 @@ def _collection_menu(entry: library.Entry) -> dbc.DropdownMenu:
         [
             *(dbc.DropdownMenuItem(title, href=link, external_link=True) for title, link in links),
             dbc.DropdownMenuItem(divider=True) if links else None,
-            dbc.DropdownMenuItem("Add documents", href=f"/import?to={entry.name}", external_link=True),
+            None
+            if entry.parent
+            else dbc.DropdownMenuItem("Add documents", href=f"/import?to={entry.name}", external_link=True),
             dbc.DropdownMenuItem("All collections", href="/", external_link=True),
             dbc.DropdownMenuItem("Import a new collection", href="/import", external_link=True),
         ],

@@ -11,7 +11,7 @@ from urllib.parse import unquote
 from dash import ClientsideFunction, Input, Output, State, clientside_callback, dcc, html
 
 from pipeline.periods import NO_DATE, NO_PERIOD, first_days
-from pipeline.query.filters import SELECTING, TIME_KEYS, frame_name
+from pipeline.query.filters import HIGHLIGHTS, MARKING, SELECTING, TIME_KEYS, frame_name
 from pipeline.query.settings import COMPARING, LISTING, SETTINGS, STAGE
 from pipeline.query.view import View
 from pipeline.store.collection import Collection
@@ -19,11 +19,11 @@ from server import library
 from server.routes import open_version
 
 IGNORED_KEYS = {
-    "listing": [*STAGE, *COMPARING],
+    "listing": [*STAGE, *COMPARING, *MARKING],
     "chosen": [*STAGE, *COMPARING, *LISTING],
-    "streaming": [*STAGE, *COMPARING, *LISTING, *TIME_KEYS],
-    "comparing": [*STAGE, *LISTING, *SELECTING, "match"],
-    "filtered": [*SETTINGS, *SELECTING],
+    "streaming": [*STAGE, *COMPARING, *LISTING, *MARKING, *TIME_KEYS],
+    "comparing": [*STAGE, *LISTING, *SELECTING, *MARKING, "match"],
+    "filtered": [*SETTINGS, *SELECTING, *MARKING],
 }
 LISTED, CHOSEN, STREAMED, COMPARED, FILTERED = (Input(store, "data") for store in IGNORED_KEYS)
 COLLECTION = State("collection", "data")
@@ -68,10 +68,9 @@ def _setup(entry: library.Entry, view: View) -> dict[str, Any]:
         "defaults": {key: str(setting.default) for key, setting in SETTINGS.items()},
         "periods": _periods(collection) if collection.timeline.periods else [],
         "undated": {"key": NO_DATE, "name": frame_name(collection, NO_DATE), "first": NO_PERIOD, "last": NO_PERIOD},
-        "topics": [
-            {"id": topic.id, "name": topic.name, "keywords": topic.keywords, "colour": topic.colour}
-            for topic in collection.topics.opening
-        ],
+        "highlights": HIGHLIGHTS,
+        "hasPictures": collection.fact("has_pictures"),
+        "isPart": bool(entry.parent),
     }
 
 

@@ -30,7 +30,7 @@ def layout(pathname: str, search: str | None, **_: object) -> html.Div:
         if any(job.name == name for job in jobs.noteworthy()):
             return plain_page("This collection is being built", job_list(waiting_for=name))
         return not_found.layout(str(error))
-    centre = [chips_bar(name, view), landscape(view, saved_note(name, view)), timeline(view)]
+    centre = [chips_bar(entry, view), landscape(view, saved_note(name, view)), timeline(view)]
     side = [highlights_panel(name, view), cloud_panel(), documents_panel()]
     return html.Div(
         [

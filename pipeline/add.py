@@ -16,7 +16,7 @@ from pipeline.layout.neighbours import Neighbours, extend_neighbours
 from pipeline.parallel import in_order
 from pipeline.progress import Progress, Stage, ignore_progress
 from pipeline.revision import NEW, Revision
-from pipeline.stages import Analysis, analyse, frame_members, save_frames, save_map
+from pipeline.stages import Analysis, analyse, frame_members, save_frames, save_hierarchy, save_map
 from pipeline.store.collection import Collection
 from pipeline.store.writer import Writer
 from pipeline.text.tokens import Tokens, tokenise
@@ -57,6 +57,7 @@ def add(earlier: Collection, revision: Revision, path: Path, progress: Progress 
         progress(Stage.TOPICS, 0)
         topics = grow_topics(topics, base.positions, vectors.dense, subjects, analysis.namer)
         save_map(writer, analysis, neighbours, base, topics, added)
+        save_hierarchy(writer, corpus, analysis, base)
 
         def frame(period: str) -> Floats:
             rows = members[period]

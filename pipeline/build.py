@@ -19,7 +19,7 @@ from pipeline.parallel import in_order
 from pipeline.periods import make_timeline
 from pipeline.progress import Progress, Stage, ignore_progress
 from pipeline.read.corpus import Corpus
-from pipeline.stages import analyse, frame_members, save_frames, save_map
+from pipeline.stages import analyse, frame_members, save_frames, save_hierarchy, save_map
 from pipeline.store.collection import Collection
 from pipeline.store.writer import Writer
 from pipeline.text.language import Language, detect_language
@@ -35,8 +35,12 @@ def build(
     path: Path,
     progress: Progress = ignore_progress,
     earlier: Collection | None = None,
+    came_from: Floats | None = None,
 ) -> None:
-    """Topics that are still there keep the ids that they had in the `earlier` version."""
+    """Topics that are still there keep the ids that they had in the `earlier` version.
+
+    `came_from` is where the documents lie on another map, from which they can be shown to travel.
+    """
     timeline = make_timeline(corpus.dates, options.period, options.window)
     if options.similarity == "meaning":
         sentence_model(options.model)  # if it is not to be had, say so before the long work
@@ -57,6 +61,9 @@ def build(
         earlier_topics = _topics_of(earlier, list(compress(corpus.ids, analysis.mapped))) if earlier else None
         topics = find_topics(base.positions, analysis.vectors.dense, analysis.namer, earlier_topics)
         save_map(writer, analysis, neighbours, base, topics, added=np.zeros(len(corpus), bool))
+        if came_from is not None:
+            writer.array("came_from", came_from)
+        save_hierarchy(writer, corpus, analysis, base)
         save_frames(writer, timeline, list(members), frames, progress)
         progress(Stage.SAVE, 0)
         writer.finish()

@@ -11,7 +11,7 @@ from pipeline.periods import NO_PERIOD, Timeline, make_timeline
 from pipeline.read.corpus import Corpus
 from pipeline.read.limits import check_shape
 from pipeline.read.passages import WHOLE
-from pipeline.read.table import SOURCE
+from pipeline.read.table import PICTURE, SOURCE
 from pipeline.store.collection import Collection
 
 NEW = -1
@@ -90,10 +90,13 @@ def _timeline(earlier: Collection, corpus: Corpus, rows: Ints, trusted: Mask) ->
 def _content(corpus: Corpus, row: int) -> tuple[object, ...]:
     """All of a document but the file that it came in."""
     fields = (cells[row] for name, cells in corpus.fields.items() if name != SOURCE)
-    return corpus.titles[row], corpus.texts[row], str(corpus.dates[row]), *fields
+    picture = corpus.fields[PICTURE][row] if PICTURE in corpus.fields else ""
+    return corpus.titles[row], (corpus.texts[row], picture), str(corpus.dates[row]), *fields
 
 
 def _joined(before: Corpus, arrivals: Corpus) -> Corpus:
+    if (PICTURE in before.fields) != (PICTURE in arrivals.fields):
+        raise UserError("A collection holds pictures or texts, and these are of the other kind.")
     names = before.fields | arrivals.fields
     check_shape(len(before) + len(arrivals), len(names))
     return replace(

@@ -3,18 +3,23 @@
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 from functools import partial
+from itertools import compress
 
 import numpy as np
 
 from pipeline.arrays import Floats, Ints, Mask
 from pipeline.errors import UserError
+from pipeline.galaxy.layout import lay_out_galaxy
 from pipeline.layout.base_map import BaseMap
 from pipeline.layout.neighbours import Neighbours
 from pipeline.layout.vectors import Vectors, weigh_terms, with_meaning, word_vectors
 from pipeline.options import MapOptions
 from pipeline.periods import Timeline
+from pipeline.pictures.descriptors import describe
 from pipeline.progress import Progress, Stage
 from pipeline.read.corpus import Corpus
+from pipeline.read.hierarchy import paths_of
+from pipeline.read.table import PICTURE
 from pipeline.store.format import Placement
 from pipeline.store.writer import Writer
 from pipeline.text.language import Language
@@ -24,6 +29,8 @@ from pipeline.text.terms import count_terms
 from pipeline.text.tokens import Tokens
 from pipeline.topics.naming import Namer
 from pipeline.topics.topic import NO_TOPIC, Topics
+from pipeline.topics.voronoi import owners, touching
+from pipeline.tree import tree_of_paths
 
 
 @dataclass(frozen=True)
@@ -64,7 +71,9 @@ def analyse(
 
     terms = terms if mapped.all() else replace(terms, counts=terms.counts[mapped])
     vectors = word_vectors(weigh_terms(terms))
-    if options.similarity == "meaning":
+    if PICTURE in corpus.fields:
+        vectors = Vectors(vectors.words, describe(list(compress(corpus.fields[PICTURE], mapped))), dense_share=1)
+    elif options.similarity == "meaning":
         meanings = _meanings(corpus, mapped, options.model, known_meanings, progress)
         writer.array("meanings", meanings)
         vectors = with_meaning(vectors, meanings[mapped])
@@ -83,6 +92,18 @@ def save_map(
     writer.array("added", added)
     writer.topics(replace(topics, paths=analysis.for_all(topics.paths, NO_TOPIC)))
     writer.array("terms/focus", analysis.namer.focus())
+    writer.array_to_come("voronoi/pairs", partial(touching, base.positions))
+    writer.array_to_come("voronoi/owners", partial(owners, base.positions))
+
+
+def save_hierarchy(writer: Writer, corpus: Corpus, analysis: Analysis, base: BaseMap) -> None:
+    """It holds the documents that are on the map."""
+    paths = paths_of(corpus)
+    tree = tree_of_paths(list(compress(paths, analysis.mapped))) if paths else None
+    if not tree or not tree.keys:
+        return writer.hierarchy(None, None)
+    galaxy = lay_out_galaxy(tree, base.positions[tree.rows], analysis.vectors.dense[tree.rows])
+    return writer.hierarchy(replace(tree, rows=np.flatnonzero(analysis.mapped)[tree.rows]), galaxy)
 
 
 def frame_members(timeline: Timeline, mapped: Mask) -> dict[str, Ints]:

@@ -14,7 +14,7 @@ from pipeline.read import demo
 from pipeline.read.corpus import Corpus
 from pipeline.read.inputs import read_corpus
 from server import jobs, library, uploads
-from server.building import add_to_collection, build_collection
+from server.building import add_to_collection, build_collection, map_selection
 from server.settings import data_folder
 
 REPORT_SECONDS = 0.2
@@ -48,6 +48,8 @@ def _carry_out(job: jobs.Job, progress: Progress) -> None:
             build_collection(job.name, _uploaded(order), options, progress, job.title)
         case "rebuild":
             build_collection(job.name, None, options, progress)
+        case "part":
+            map_selection(job.name, job.title, order, progress)
         case "add":
             arrivals = _uploaded(order, library.get(job.name).open().read_options)
             add_to_collection(job.name, arrivals, (), order["keep"], progress)

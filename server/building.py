@@ -3,6 +3,10 @@
 import contextlib
 import sqlite3
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
 
 from pipeline.errors import UserError
 from pipeline.options import MapOptions
@@ -34,7 +38,20 @@ def add_to_collection(
         revision = revise(earlier, arrivals, remove, keep)
         if not revision.is_empty:
             add(earlier, revision, path, progress)
+    if remove and revision.removed:
+        library.delete_parts(name)
     return revision
+
+
+def map_selection(name: str, title: str, order: dict[str, Any], progress: Progress) -> None:
+    """Lay some of a collection's documents out again by themselves. `order` is from `server.parts`."""
+    from pipeline.build import build
+
+    parent = library.get(order["parent"]).open()
+    rows = np.flatnonzero(parent.with_ids(parent.annotations.stashed("selection", order["selection"])))
+    options = replace(parent.map_options, period=parent.timeline.unit, language=parent.language.codes[0])
+    with _explained(), library.publishing(name, title, origin=order["origin"]) as path:
+        build(parent.corpus().take(rows), options, path, progress, came_from=parent.positions[rows])
 
 
 def _earlier(name: str) -> Collection | None:

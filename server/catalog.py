@@ -23,6 +23,7 @@ collections = sql.Table(
     sql.Column("span", sql.String, nullable=False),
     sql.Column("built", sql.Double, nullable=False),
     sql.Column("edits", sql.String, nullable=False),
+    sql.Column("origin", sql.String, nullable=False),
 )
 
 views = sql.Table(

@@ -113,7 +113,11 @@ def inspect(as_json: bool, **options: Any) -> None:
     print(
         f"Documents  {found['records']:,}\nDated      {found['dated']:,}{span}\nLanguage   {found['language']}\nColumns"
     )
-    for role, name in [*columns.items(), ("filters", ", ".join(corpus.fields))]:
+    for role, name in [
+        *columns.items(),
+        ("tree", ", ".join(corpus.read_with.columns.hierarchy)),
+        ("filters", ", ".join(corpus.filters)),
+    ]:
         print(f"  {role:<8} {name or '(none)'}")
 
 

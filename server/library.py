@@ -27,6 +27,8 @@ from server.settings import data_folder
 
 LONGEST_NAME = 64
 OPEN_AT_ONCE = 4
+PART = "~"
+"""In the name of a map of a selection, after that of its collection. No user's name can have it."""
 
 
 class NoSuchCollection(UserError):
@@ -46,6 +48,12 @@ class Entry:
     built: float
     edits: str
     """JSON: what people have changed, by what it is about."""
+    origin: str
+    """For a map of a selection, the link to the view that it was made from."""
+
+    @property
+    def parent(self) -> str:
+        return self.name.rpartition(PART)[0]
 
     @property
     def api(self) -> str:
@@ -60,9 +68,11 @@ class Entry:
         return _open(_file(self.version))
 
 
-def entries() -> list[Entry]:
+def entries(parent: str = "") -> list[Entry]:
+    """The users' own collections; or the maps of selections that were made from one."""
     with transaction() as catalog:
-        return [Entry(*row) for row in catalog.execute(collections.select().order_by(collections.c.built.desc()))]
+        found = [Entry(*row) for row in catalog.execute(collections.select().order_by(collections.c.built.desc()))]
+    return [entry for entry in found if entry.parent == parent]
 
 
 def find(name: str) -> Entry | None:
@@ -93,14 +103,14 @@ def name_for(title: str) -> str:
 
 
 @contextlib.contextmanager
-def publishing(name: str, title: str | None = None, note: str = "") -> Iterator[Path]:
+def publishing(name: str, title: str | None = None, note: str = "", origin: str = "") -> Iterator[Path]:
     """A path to build at. If the block ends well and wrote it, that file becomes the collection, in one step."""
-    check_name(name)
+    check_name(name.partition(PART)[0])
     with _lock(name) as draft:
         try:
             yield draft
             if draft.exists():
-                _publish(draft, name, title or name, note)
+                _publish(draft, name, {"title": title or name, "note": note, "origin": origin})
         finally:
             draft.unlink(missing_ok=True)
 
@@ -126,11 +136,18 @@ def edit_topics(name: str, change: Callable[[TopicEdits], TopicEdits]) -> None:
 
 def delete(name: str) -> None:
     entry = get(name)
+    delete_parts(name)
     with transaction() as catalog:
         catalog.execute(collections.delete().where(collections.c.name == name))
         catalog.execute(views.delete().where(views.c.collection == name))
     stash.clear(name)
     _remove(entry)
+
+
+def delete_parts(name: str) -> None:
+    """The maps of its selections, which hold copies of its documents."""
+    for part in entries(name):
+        delete(part.name)
 
 
 def discard_draft(name: str) -> None:
@@ -148,7 +165,7 @@ def _lock(name: str, timeout: float = -1) -> Iterator[Path]:
         yield draft
 
 
-def _publish(draft: Path, name: str, title: str, note: str) -> None:
+def _publish(draft: Path, name: str, labels: dict[str, str]) -> None:
     version, earlier = secrets.token_hex(8), find(name)
     with draft.open("rb+") as file:
         os.fsync(file.fileno())
@@ -165,7 +182,7 @@ def _publish(draft: Path, name: str, title: str, note: str) -> None:
     }
     with transaction() as catalog:
         if not catalog.execute(collections.update().where(collections.c.name == name).values(facts)).rowcount:
-            catalog.execute(collections.insert().values(name=name, title=title, note=note, edits="{}", **facts))
+            catalog.execute(collections.insert().values(name=name, edits="{}", **labels, **facts))
     if earlier:
         _remove(earlier)
 

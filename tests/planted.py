@@ -1,6 +1,7 @@
 """Generated documents with a known truth: each is about one subject, and subjects come and go."""
 
 import csv
+import itertools
 import random
 import statistics
 
@@ -92,3 +93,19 @@ def subject_of(collection, topic):
     """The planted subject of most of a topic's documents."""
     rows = np.flatnonzero(collection.topics.members(topic)).tolist()
     return statistics.mode(document.fields["subject"] for document in collection.documents(rows))
+
+
+def nested_rows(each=14):
+    """Four fields of four branches of three twigs, with made-up words at each level."""
+    chance, rows = random.Random(0), []
+
+    def words(path):
+        own = random.Random(path)
+        return ["".join(own.choice("bdfgklmnprtvz") + own.choice("aou") for _ in range(3)) for _ in range(8)]
+
+    for field, branch, twig in itertools.product("abcd", "efgh", "ijk"):
+        levels = [field, f"{field}/{branch}", f"{field}/{branch}/{twig}"]
+        for _ in range(each):
+            text = ", ".join(word for level in levels for word in chance.sample(words(level), 4))
+            rows.append({"id": f"n{len(rows)}", "title": f"Leaf {len(rows)}", "text": text, "path": levels[-1]})
+    return rows

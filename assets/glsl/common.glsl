@@ -6,6 +6,7 @@ uniform float uProgress;
 uniform float uRelief;
 uniform float uSeaLevel;
 uniform float uDark;
+uniform float uSky;  // 1 in the galaxy
 uniform float uPixelRatio;
 uniform float uOpacity;
 uniform vec3 uEye;
@@ -34,5 +35,5 @@ float altitude(float height) {
 
 // A little towards the eye, so that the slope that something lies on does not cut it in half.
 vec3 lifted(vec3 point, float distance) {
-  return point + normalize(uEye - point) * distance;
+  return point + normalize(uEye - point) * distance * min(1.0, length(uEye - point));
 }

@@ -5,16 +5,18 @@ uniform float uColoured;
 uniform float uSelecting;
 uniform float uSelectedSize;
 uniform float uLitSize;
+uniform float uHighlightSize;
 uniform float uDotSize;
 uniform float uDotOpacity;
 uniform float uHovered;
 uniform float uOpened;
 varying vec4 vColour;
 varying float vRimmed;
+varying float vHighlights;
 
 const float POINTED_SIZE = 14.0;
 const vec3 INK = vec3(0.11, 0.17, 0.2);
-const vec3 SELECTED = vec3(0.86, 0.16, 0.36);
+const vec3 SELECTED = vec3(0.75, 0.07, 0.5);
 const vec3 LIT = vec3(0.05, 0.33, 0.85);
 const vec3 LIT_IN_THE_DARK = vec3(1.0, 0.85, 0.3);
 
@@ -37,23 +39,29 @@ vec3 place() {
   vec4 marks = own(uMarks);
   float selected = marks.x, lit = marks.y, pointed = float(rowMC == uHovered || rowMC == uOpened);
 
-  vec3 colour = mix(mix(INK, vec3(0.95), uDark), SELECTED, max(selected, pointed));
-  colour = mix(colour, own(uColours).rgb, uColoured);
-  colour = mix(colour, mix(LIT, LIT_IN_THE_DARK, uDark), lit * (1.0 - pointed));
-  float opacity = mix(uDotOpacity, 0.9, uColoured) * (1.0 - 0.6 * uSelecting);
-  opacity = mix(opacity, 0.95, max(max(selected, lit), pointed));
+  float outside = marks.z, dark = max(uDark, uSky), presence = mix(presenceMC.x, presenceMC.y, uProgress);
+  // A faint star is not in the view, so nothing marks it.
+  if (max(presenceMC.x, presenceMC.y) < 0.5) selected = lit = marks.w = 0.0;
+  vHighlights = round(255.0 * marks.w) * (1.0 - max(lit, pointed));
+  float highlighted = float(marks.w > 0.0);
 
-  float size = uDotSize + 0.7 * uColoured + max(selected * uSelectedSize, lit * uLitSize);
+  vec3 colour = mix(mix(INK, vec3(0.95), dark), SELECTED + 0.25 * dark, max(selected, pointed));
+  colour = mix(colour, own(uColours).rgb, uColoured);
+  colour = mix(colour, mix(LIT, LIT_IN_THE_DARK, dark), lit * (1.0 - pointed));
+  float opacity = mix(uDotOpacity, 0.9, max(uColoured, 0.6 * uSky)) * (1.0 - 0.6 * max(uSelecting, outside));
+  opacity = mix(opacity, 0.95, max(max(selected, lit), max(pointed, highlighted)));
+
+  float size = uDotSize + 0.7 * uColoured + max(max(selected * uSelectedSize, lit * uLitSize), highlighted * uHighlightSize);
   size = mix(size, POINTED_SIZE, pointed);
   vRimmed = float(size > 7.0);
   size *= uPixelRatio;
   gl_PointSize = max(size, 1.0);
   // A dot cannot be smaller than a pixel, so it gets fainter instead.
-  vColour = vec4(colour, mix(presenceMC.x, presenceMC.y, uProgress) * opacity * min(size * size, 1.0));
+  vColour = vec4(colour, presence * opacity * min(size * size, 1.0));
 
   if (uOpacity < 1.0 && isBehindAHill(point)) {
     vColour.a *= 1.0 - uOpacity;
     return mix(point, uEye, 0.6);
   }
-  return lifted(point, 0.015 + 0.006 * max(selected, lit) + 0.04 * pointed);
+  return lifted(point, 0.015 + 0.006 * max(max(selected, lit), highlighted) + 0.04 * pointed);
 }

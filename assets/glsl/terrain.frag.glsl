@@ -3,9 +3,14 @@ uniform highp sampler2D uRamp;
 uniform highp sampler2DArray uTiles;
 uniform highp sampler2D uTintFrom;
 uniform highp sampler2D uTintTo;
+uniform sampler2D uDrape;
+uniform highp sampler2D uFocus;
+uniform float uDraped;  // 1 for words, and 2 for a mosaic
+uniform float uFocused;
+uniform float uShading;
 uniform float uTiled;
 uniform float uTinted;
-uniform float uColoured;
+uniform float uMuted;
 uniform float uShowsChange;
 uniform float uBrightness;
 uniform vec3 uSea;
@@ -43,11 +48,11 @@ vec3 sea(float shallowness, float sunlight, vec4 grain) {
   colour = mix(colour, shallow, smoothstep(0.6, 1.05, shallowness));
   // Water lines follow the coast, as on an engraved chart.
   colour += 0.045 * lineAt(shallowness * 3.0) * smoothstep(0.15, 0.6, shallowness);
-  return colour * (0.94 + 0.06 * sunlight + 0.018 * grain.z);
+  return colour * (0.94 + 0.06 * mix(1.0, sunlight, uShading) + 0.018 * grain.z);
 }
 
 vec3 ground(float above, float steepness, vec4 grain) {
-  float level = above + grain.x * (0.02 + 0.2 * above) - 0.01 * steepness * smoothstep(0.7, 0.8, above);
+  float level = above + grain.x * (0.02 + 0.2 * above) * uShading - 0.01 * steepness * smoothstep(0.7, 0.8, above);
   vec4 ramp = textureLod(uRamp, vec2(level, 0.5), 0.0);
   vec3 colour = ramp.rgb;
   if (uTiled > 0.5) {
@@ -55,8 +60,8 @@ vec3 ground(float above, float steepness, vec4 grain) {
     vec3 tile = vec3(vPlace * 4.0, floor(band));
     colour = mix(texture(uTiles, tile).rgb, texture(uTiles, tile + vec3(0.0, 0.0, 1.0)).rgb, fract(band));
   }
-  // Under coloured dots, the land keeps its own colours down.
-  colour = mix(colour, vec3(0.35 + 0.6 * colour.g), 0.72 * uColoured);
+  // Under coloured dots or words, the land keeps its own colours down.
+  colour = mix(colour, vec3(0.35 + 0.6 * colour.g), 0.72 * uMuted);
   return colour * (1.0 + 0.05 * grain.w);
 }
 
@@ -83,13 +88,22 @@ vec3 land(vec4 terrain, float above, vec4 grain, vec3 tint) {
   vec3 normal = normalize(vec3(-slope - roughness, 1.0));
   float direct = clamp(dot(normal, SUN) * 0.8 + 0.2, 0.0, 1.0) * mix(0.65, 1.0, terrain.w);
   vec3 light = vec3(0.62, 0.67, 0.76) * (0.9 + 0.1 * normal.z) + vec3(0.52, 0.45, 0.33) * direct;
-  vec3 colour = mix(ground(above, length(slope), grain), tint, uTinted) * light;
+  vec3 colour = mix(ground(above, length(slope), grain), tint, uTinted);
+  if (uDraped > 0.5) {
+    vec4 drape = texture(uDrape, vec2(0.5, -0.5) * vPlace + 0.5, -0.6);
+    colour = mix(colour, drape.rgb, drape.a * (uDraped > 1.5 ? 1.0 : 0.85));
+  }
+  colour *= mix(vec3(1.0), light, uShading);
   colour *= 1.0 - 0.13 * lineAt(above * CONTOURS);
   return colour * mix(vec3(1.0), vec3(0.66, 0.72, 0.78), uDark);
 }
 
-vec4 paint() {
-  vec4 terrain = terrainAt(vPlace);
+// Crowds of stars glow.
+vec3 sky(float height) {
+  return mix(rgb(0x0b1226), rgb(0x05080f), smoothstep(0.4, 1.8, length(vPlace))) + rgb(0x141d40) * height * height;
+}
+
+vec3 earth(vec4 terrain) {
   // The second sample is turned and smaller, so that the tile never shows, even close up.
   vec4 grain = texture(uGrain, vPlace * 1.35) - 0.5 + 0.45 * (texture(uGrain, vPlace.yx * vec2(-5.3, 5.3)) - 0.5);
   float above = aboveSea(terrain.x + 0.035 * grain.x * smoothstep(0.0, uSeaLevel, terrain.x) * (1.0 - smoothstep(0.2, 0.5, terrain.x)));
@@ -99,6 +113,14 @@ vec4 paint() {
   vec3 water = mix(sea(shallowness, terrain.w, grain), tint.rgb, 0.6 * tint.a);
   vec3 colour = mix(water, land(terrain, max(above, 0.0), grain, tint.rgb), smoothstep(-0.7, 0.7, coast));
   colour = mix(colour, themed(0x6f9bab, 0x79aebb), 0.4 * (1.0 - smoothstep(0.0, 1.2, abs(coast))));
+  if (uFocused < 0.5) return colour;
+  float outside = (1.0 - smoothstep(0.0, 1.0, fieldAt(uFocus, vPlace).x)) * smoothstep(-0.7, 0.7, coast);
+  return mix(colour, themed(0xe6ecea, 0x1a262e), 0.55 * outside);
+}
+
+vec4 paint() {
+  vec4 terrain = terrainAt(vPlace);
+  vec3 colour = uSky < 1.0 ? mix(earth(terrain), sky(terrain.x), uSky) : sky(terrain.x);
   colour = mix(themed(0xf5f7f8, 0x10171c), colour * uBrightness, uOpacity);
   return vec4(uBrush.z > 0.0 ? torchlit(colour) : colour, 1.0);
 }

@@ -12,6 +12,6 @@ vec3 place() {
   // The coming one marks what will rise, and the old one what has sunk. The rest of each is under the land.
   float shown = smoothstep(0.0, 0.09, uGhostIsOld > 0.5 ? -rise : rise);
   vec3 colour = mix(0.85 * mix(uRising, uSinking, uGhostIsOld), vec3(1.0), 0.35 * uDark);
-  vColour = vec4(colour, 0.9 * shown * uGhostOpacity);
+  vColour = vec4(colour, 0.9 * shown * uGhostOpacity * (1.0 - uSky));
   return lifted(vec3(vertexMC.xy, altitude(height)), 0.012);
 }

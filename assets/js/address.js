@@ -122,6 +122,9 @@ function move(before, view, given, replace) {
   if (differs(besideTheList)) drop(["page"]);
   if (differs([...besideTheList, "period"])) drop(["doc"]);
   if (queryOf(view, TIME_KEYS) !== queryOf(before, TIME_KEYS) && !view.has("by")) drop(COMPARING_KEYS);
+  // With no pose of its own, the camera shows the region, or the whole of the land or the sky.
+  const placeOf = (/** @type {URLSearchParams} */ each) => `${each.get("in")} ${each.get("view") === "galaxy"}`;
+  if (placeOf(view) !== placeOf(before)) drop(["cam"]);
   show(view, replace);
   return true;
 }

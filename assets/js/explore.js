@@ -2,10 +2,12 @@
 import { readView } from "./address.js";
 import { connectCloud } from "./cloud/pointer.js";
 import { connectDesignEditor } from "./designs/editor.js";
-import { byId, onActions, onClick, setProps, waitFor } from "./dom.js";
+import { byId, onClick, setProps, waitFor } from "./dom.js";
 import { keepFocus } from "./focus.js";
+import { connectHighlighting } from "./highlighting.js";
 import { Landscape } from "./landscape/landscape.js";
 import { startPage } from "./page.js";
+import { connectRail } from "./rail.js";
 import { connectKeywords, connectSearch } from "./search.js";
 import { connectDownloads } from "./taking/downloads.js";
 import { Player } from "./time/player.js";
@@ -24,6 +26,7 @@ export async function startExploring(setup) {
   if (player) connectScrubber(player, landscape);
   connectSearch();
   connectKeywords();
+  connectHighlighting(Object.keys(setup.highlights));
   connectRail();
   for (const panel of ["filters", "documents", "chips"]) keepFocus(byId(panel));
   for (const [opener, store] of [
@@ -40,14 +43,4 @@ export async function startExploring(setup) {
     connectDownloads(setup, landscape, player, wantsBriefing);
   });
   return true;
-}
-
-function connectRail() {
-  /** @type {Record<string, boolean>} */
-  const unfolded = {};
-  onClick("[data-fold]", (button) => {
-    unfolded[button.dataset.fold ?? ""] = button.ariaExpanded !== "true";
-    setProps("unfolded", { data: { ...unfolded } });
-  });
-  onActions({ rail: () => byId("rail").classList.toggle("toggled") });
 }

@@ -22,6 +22,10 @@ export function connectSearch() {
   });
   box.addEventListener("keydown", (event) => event.key === "Enter" && !event.isComposing && search());
   kind?.addEventListener("change", search);
+  box.addEventListener("kept", () => {
+    clearTimeout(pause);
+    setProps("search", { value: "" });
+  });
   watchView(() => {
     const query = inView();
     if (query !== searched && query !== box.value.trim()) setProps("search", { value: query });

@@ -7,8 +7,6 @@
  * @property {string} start Its first day.
  * @property {string} end Its last day.
  *
- * @typedef {{id: number, name: string, keywords: string[], colour: string}} Topic
- *
  * @typedef {object} Setup What components/view_state.py tells the page.
  * @property {string} name
  * @property {string} title
@@ -19,6 +17,8 @@
  * @property {Record<string, string>} defaults Of the settings.
  * @property {Period[]} periods
  * @property {Period} undated
- * @property {Topic[]} topics
+ * @property {Record<string, string>} highlights The colour of each key.
+ * @property {boolean} hasPictures
+ * @property {boolean} isPart Whether it is a map of a selection.
  */
 export {};

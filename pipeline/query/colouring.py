@@ -13,6 +13,8 @@ COLUMN = "column."
 # Okabe and Ito's colours, which colour-blind readers can tell apart, without the yellow of a selection.
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5b3794")
 OTHER = "#8a949a"
+HIGHLIGHT_COLOURS = ("#f5a300", "#1e90ff", "#f0432e", "#12b886", "#b45cff", "#ff7ac2", "#9acd1e")
+"""Bright enough for the land and for the night sky."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,11 @@ def dot_colourings(collection: Collection) -> dict[str, str]:
 def land_colourings(collection: Collection) -> dict[str, str]:
     numbers = {COLUMN + name: f"Average {name}" for name, column in collection.fields.items() if column.is_number}
     return {"height": "Height", "change": "Change"} | numbers
+
+
+def heights(collection: Collection) -> dict[str, str]:
+    counted = {"density": "Documents", "epanechnikov": "Documents, with sharper coasts", "search": "The search words"}
+    return counted | {key: name for key, name in land_colourings(collection).items() if key.startswith(COLUMN)}
 
 
 def colouring(collection: Collection, by: str) -> Colouring:

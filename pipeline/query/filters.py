@@ -12,6 +12,7 @@ import numpy as np
 
 from pipeline.arrays import Floats, Mask
 from pipeline.periods import NO_DATE, NO_PERIOD, describe_period
+from pipeline.query.colouring import HIGHLIGHT_COLOURS
 from pipeline.query.likeness import about, like
 from pipeline.query.search import search
 from pipeline.query.words import documents_with
@@ -20,6 +21,7 @@ from pipeline.store.format import Placement
 from pipeline.text.spelling import fold
 
 LONGEST_SEARCH = 1000
+HIGHLIGHTS = {f"hl{number}": colour for number, colour in enumerate(HIGHLIGHT_COLOURS, 1)}
 
 
 class Unusable(ValueError):
@@ -36,6 +38,10 @@ class Filter:
     select: Callable[[], Mask]
     score: Callable[[], Floats] | None = None
     """For a filter that some documents match better than others."""
+
+    @property
+    def narrows(self) -> bool:
+        return self.key not in MARKING
 
 
 Definition: TypeAlias = tuple[str, Callable[[], Mask]] | tuple[str, Callable[[], Mask], Callable[[], Floats]]
@@ -114,6 +120,31 @@ def _stashed_selection(collection: Collection, key: str) -> Mask:
     return collection.with_ids(ids)
 
 
+def _region(collection: Collection, key: str) -> Definition:
+    if not key.startswith("/"):
+        return _topic(collection, key)
+    tree = collection.hierarchy
+    if not tree or key not in tree.node_of:
+        raise Unusable(f"the folder “{key}”, which is not in this collection")
+    return tree.names[tree.node_of[key]], partial(tree.members, tree.node_of[key], len(collection))
+
+
+def _seed(collection: Collection, document_id: str) -> Definition:
+    row = collection.row_of(document_id)
+    if row is None:
+        raise Unusable(f"the seed “{document_id}”, which is not a document here")
+    return f"Seed: {collection.document(row).heading}", partial(collection.with_ids, [document_id])
+
+
+def _highlight(collection: Collection, described: str) -> Definition:
+    """Any other filter, as its key, a colon and its value: `q:tariff`."""
+    key, _, value = described.partition(":")
+    if key in HIGHLIGHTS or not value.strip():
+        raise Unusable(f"the highlight “{described}”")
+    inner = make_filter(collection, key, value)
+    return inner.chip.removeprefix("Search: "), inner.select
+
+
 def _word(collection: Collection, word: str) -> Definition:
     return f"“{word}”", lambda: documents_with(collection, [word[:LONGEST_SEARCH]])[0]
 
@@ -167,7 +198,7 @@ def _number_limit(
     return f"{field.name} {sign} {text}", lambda: holds(collection.numbers(field), limit)
 
 
-FILTERS: dict[str, Callable[[Collection, str], Definition]] = {
+_PLAIN_FILTERS: dict[str, Callable[[Collection, str], Definition]] = {
     "period": _period,
     "q": _search,
     "about": _about,
@@ -180,7 +211,10 @@ FILTERS: dict[str, Callable[[Collection, str], Definition]] = {
     "sel": partial(_selection, "{:,} selected"),
     "peak": _topic,
     "word": _word,
+    "in": _region,
+    "seed": _seed,
 }
+FILTERS = _PLAIN_FILTERS | dict.fromkeys(HIGHLIGHTS, _highlight)
 COLUMN_FILTERS: dict[str, Callable[[Collection, Field, str], Definition]] = {
     "is": _is,
     "has": _has,
@@ -189,7 +223,9 @@ COLUMN_FILTERS: dict[str, Callable[[Collection, Field, str], Definition]] = {
 }
 """The key is the kind, a dot and the column's name: `is.party=Whig`."""
 
-REPEATABLE = ("topic", "unmapped", "is", "peak", "word")
+REPEATABLE = ("topic", "unmapped", "is", "peak", "word", "seed")
 TIME_KEYS = ("period", "from", "to")
-SELECTING = ("sel", "peak", "word")
-"""These narrow the list and the cloud, and light their dots, but leave the land as it is."""
+SELECTING = ("sel", "peak", "word", "in")
+"""These narrow the list and the cloud, but leave the land as it is."""
+MARKING = (*HIGHLIGHTS, "seed")
+"""These only point documents out."""

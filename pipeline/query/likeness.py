@@ -21,6 +21,11 @@ def like(collection: Collection, row: int) -> Floats:
     return scores
 
 
+def nearest(collection: Collection, row: int, count: int) -> list[int]:
+    is_real = collection.array("neighbours/similarity")[row] > 0
+    return collection.array("neighbours/rows")[row][is_real][:count].tolist()
+
+
 @functools.lru_cache(maxsize=16)  # every panel asks the same question
 def about(collection: Collection, question: str) -> Floats:
     """For each document, its similarity in meaning if it is an answer, and else 0."""

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from pipeline.query.colouring import dot_colourings, land_colourings
+from pipeline.query.colouring import COLUMN, dot_colourings, heights, land_colourings
 from pipeline.store.collection import Collection
 
 VERSION = "1"
@@ -44,7 +44,7 @@ class Choice:
 
 
 AnySetting: TypeAlias = Setting | Slider | Choice
-DESIGNS = {"island": "Island", "earthy": "Earthy", "greeny": "Greeny"}
+DESIGNS = {"usual": "Suit the view", "island": "Island", "earthy": "Earthy", "greeny": "Greeny", "heat": "Heat map"}
 SCALES = {"linear": "Linear", "root": "Square root", "squared": "Squared", "log": "Logarithmic"}
 
 
@@ -56,10 +56,31 @@ def _is_design(collection: Collection, value: str) -> bool:
     return value in DESIGNS or collection.annotations.stashed("design", value) is not None
 
 
+def _on_or_off(_collection: Collection) -> dict[str, str]:
+    return {"on": "On", "off": "Off"}
+
+
+def _textures(collection: Collection) -> dict[str, str]:
+    return (
+        {"usual": "Mosaic", "none": "None"} if collection.fact("has_pictures") else {"usual": "None", "words": "Words"}
+    )
+
+
+def _divisions(collection: Collection) -> dict[str, str]:
+    columns = {COLUMN + name: name for name, field in collection.fields.items() if field.values > 1}
+    return {"topics": "Topics", "distance": "By distance", "seeds": "From seeds that I click"} | columns
+
+
 LOOK: dict[str, AnySetting] = {
     "dots": Choice("dot colour", dot_colourings, "plain"),
     "land": Choice("land colour", land_colourings, "height"),
-    "design": Setting("design", _is_design, "island"),
+    "design": Setting("design", _is_design, "usual"),
+    "terrain": Choice("height shows", heights, "density"),
+    "texture": Choice("texture", _textures, "usual"),
+    "regions": Choice("regions", _divisions, "topics"),
+    "gap": Slider("distance", 0.5, 5, 2),
+    "borders": Choice("borders", _on_or_off, "on"),
+    "spider": Choice("neighbour lines", _on_or_off, "on"),
     "height": Slider("height", 0.2, 2.5, 1),
     "scale": Choice("height scale", lambda _: SCALES, "root"),
     "smoothing": Slider("smoothing", 0.5, 2.5, 1),
@@ -68,12 +89,12 @@ LOOK: dict[str, AnySetting] = {
     "morph": Slider("morph time", 0.2, 10, 1.2),
     "brush": Slider("brush size", 0.02, 0.4, 0.08),
     "torch": Setting("brush colour", _matching("#[0-9a-fA-F]{6}"), "#ffd23f"),
-    "labels": Choice("label selection", lambda _: {"on": "On", "off": "Off"}, "on"),
+    "labels": Choice("label selection", _on_or_off, "on"),
     "loop": Setting("loop", _matching("1")),
 }
 STAGE: dict[str, AnySetting] = LOOK | {
     "v": Setting("link version", _matching(VERSION)),
-    "view": Setting("view", _matching("landscape|flat"), "landscape"),
+    "view": Setting("view", _matching("landscape|flat|galaxy"), "landscape"),
     "cam": Setting("camera position", _matching(",".join([_NUMBER] * 5))),
     "embed": Setting("embed mode", _matching("1")),
     "saved": Setting("saved view", _matching(r"[\w-]{1,64}")),

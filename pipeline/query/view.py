@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl, urlencode
 import numpy as np
 
 from pipeline.arrays import Mask
-from pipeline.query.filters import REPEATABLE, SELECTING, Filter, Unusable, make_filter
+from pipeline.query.filters import MARKING, REPEATABLE, SELECTING, Filter, Unusable, make_filter
 from pipeline.query.settings import SETTINGS
 from pipeline.store.collection import Collection
 
@@ -82,13 +82,14 @@ class View:
         for hidden in topics.hidden - set(map(int, self.values("topic"))):
             shown &= ~topics.members(topics.by_id[hidden])
         for key in {item.key for item in self.filters}:
-            if key not in SELECTING and key not in ignoring:
+            if key not in SELECTING + MARKING and key not in ignoring:
                 shown &= np.logical_or.reduce(self._matches(key))
         return shown
 
     def selected(self, ignoring: Container[str] = ()) -> Mask:
-        """What was picked on the map, or else everything, narrowed by the keywords."""
-        selected = np.logical_or.reduce(self._matches("sel", "peak") or [np.ones(len(self.collection), bool)])
+        """What was picked on the map, or else the region, or else everything; narrowed by the keywords."""
+        picked = self._matches("sel", "peak") or self._matches("in") or [np.ones(len(self.collection), bool)]
+        selected = np.logical_or.reduce(picked)
         if "word" not in ignoring and (holding := self._matches("word")):
             selected &= (np.logical_or if self.settings.get("match") == "any" else np.logical_and).reduce(holding)
         return selected

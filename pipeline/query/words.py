@@ -34,6 +34,19 @@ def documents_with(collection: Collection, words: Sequence[str]) -> list[Mask]:
     ]
 
 
+def occurrences(collection: Collection, text: str) -> Floats:
+    """How often each document has a search's words. One that has them in a form that is no term counts once."""
+    hits, keys = search(collection, text), collection.fact("terms")["keys"]
+    exact = {" ".join(phrase.keys) for phrase in hits.wanted}
+    starts = tuple(" ".join(phrase.keys) for phrase in hits.wanted if phrase.is_prefix)
+    is_wanted = np.array([key in exact or (key.startswith(starts) and " " not in key) for key in keys])
+    entries = np.flatnonzero(is_wanted[collection.array("terms/indices")])
+    rows = np.searchsorted(collection.array("terms/starts"), entries, "right") - 1
+    return np.maximum(np.bincount(rows, collection.array("terms/counts")[entries], len(collection)), hits.found).astype(
+        float
+    )
+
+
 class WordVectors:
     """Some documents as TF-IDF vectors of unit length, over the terms that they hold."""
 

@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 from pipeline.errors import UserError
 from pipeline.read.dates import is_bare_number, is_date
-from pipeline.read.table import LIST_SEPARATOR, Columns, Table
+from pipeline.read.table import LIST_SEPARATOR, PICTURE, Columns, Table
 from pipeline.text.spelling import SEARCH_UNIT, fold
 
 SAMPLE_ROWS = 500
@@ -31,6 +32,7 @@ NOT_TEXT_NAMES = _names(
     "author authors affiliation affiliations reference references address addresses url urls link links funding "
     "inventors applicants owners editors sponsors agent path citations copyright source email"
 )
+PATH_NAMES = _names("path folder directory hierarchy taxonomy breadcrumb breadcrumbs category categories")
 DATE_NAMES = _names(
     "date time timestamp datetime created published publication posted submitted opened received sent year "
     "day month at when ts utc period datum jahr erstellt fecha data annee ano 日期 时间 日付"
@@ -90,7 +92,7 @@ def choose_columns(table: Table, given: Columns) -> Columns:
     """The user's choices, checked, with the rest guessed."""
     given = _checked(table, given)
     known, taken = table.known, {given.id, given.title, given.date, *given.text}
-    free = [_Profile(name, cells) for name, cells in table.cells.items() if name not in taken]
+    free = [_Profile(name, cells) for name, cells in table.cells.items() if name not in taken and name != PICTURE]
 
     def choose(choice: str | None, hint: str | None, score: Callable[[_Profile], float]) -> str | None:
         if choice is None and hint in table.cells and hint not in taken:
@@ -109,7 +111,8 @@ def choose_columns(table: Table, given: Columns) -> Columns:
     text = text or _guess_text([] if known.text and title else free, title)
     if not text:
         raise UserError(f"No column holds text. The columns are: {', '.join(table.cells)}.")
-    return Columns(identity, title, text, date, given.hierarchy or known.hierarchy)
+    hierarchy = given.hierarchy or known.hierarchy or _guess_hierarchy([each for each in free if each.name not in text])
+    return Columns(identity, title, text, date, tuple(filter(None, hierarchy)))
 
 
 def has_dates(table: Table) -> bool:
@@ -132,7 +135,7 @@ def _checked(table: Table, given: Columns) -> Columns:
         title=given.title and find(given.title),
         text=tuple(map(find, given.text)),
         date=given.date and find(given.date),
-        hierarchy=tuple(map(find, given.hierarchy)),
+        hierarchy=tuple(name and find(name) for name in given.hierarchy),
     )
 
 
@@ -168,6 +171,17 @@ def _id_score(column: _Profile) -> float:
     is_id = column.name_words[-1] in ("id", "key", "eid")
     # A column called just "id" is the id even when some values repeat.
     return (named + is_id + distinct) * (distinct >= (0.3 if named == 2 and is_id else 0.95))
+
+
+def _guess_hierarchy(columns: list[_Profile]) -> tuple[str, ...]:
+    """A column of paths that documents share. One with a path to each file says too little."""
+    fitting = (
+        column.name
+        for column in columns
+        if column.is_named(PATH_NAMES) and column.variety < 0.9
+        if column.share(lambda cell: "://" not in cell and re.search(r"\w\s*([/\\>]|::)\s*\w", cell) is not None) > 0.3
+    )
+    return tuple(islice(fitting, 1))
 
 
 def _guess_text(columns: list[_Profile], title: str | None) -> tuple[str, ...]:

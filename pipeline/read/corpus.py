@@ -13,7 +13,7 @@ from pipeline.options import ReadOptions
 from pipeline.read.columns import choose_columns
 from pipeline.read.dates import DateOrder, ParsedDates, parse_dates
 from pipeline.read.markup import plain_text
-from pipeline.read.table import FILE, Table
+from pipeline.read.table import FILE, PICTURE, Table
 
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
@@ -37,6 +37,11 @@ class Corpus:
 
     def __len__(self) -> int:
         return len(self.ids)
+
+    @property
+    def filters(self) -> list[str]:
+        """The other columns that users see."""
+        return [name for name in self.fields if name != PICTURE]
 
     def take(self, rows: Ints) -> "Corpus":
         def pick(cells: list[str]) -> list[str]:
@@ -92,7 +97,7 @@ def make_corpus(table: Table, options: ReadOptions, usual_order: DateOrder | Non
         dates.values,
         fields,
         read_with=replace(options, columns=columns, date_order=dates.order),
-        titles_shape_map=columns.title not in columns.text,
+        titles_shape_map=columns.title not in columns.text and PICTURE not in fields,
         warnings=warnings,
         ambiguous_date=dates.ambiguous,
     )

@@ -15,8 +15,9 @@ from pipeline.read.limits import TooLarge
 from pipeline.read.merging import merge_tables
 from pipeline.read.passages import split_corpus
 from pipeline.read.sources import Source, Unpacker
-from pipeline.read.table import FILE, FOLDER, SOURCE, Columns, Table
+from pipeline.read.table import FILE, FOLDER, PICTURE, SOURCE, Columns, Table
 
+PICTURES_TO_A_TEXT = 10
 MOST_NAMED = 3  # in an error; warnings name every file
 
 
@@ -50,20 +51,20 @@ def _as_usual(table: Table, given: Columns, usual: Columns) -> Columns:
         role(given.title, usual.title, True),
         text,
         role(given.date, usual.date),
-        given.hierarchy,
+        given.hierarchy or tuple(name for name in usual.hierarchy if name in table.cells),
     )
 
 
 def read_table(paths: Sequence[Path], options: ReadOptions) -> Table:
     skipped: list[str] = []
     notes: list[tuple[PurePosixPath, list[str]]] = []
+    pictures: list[tuple[PurePosixPath, Table]] = []
     has_folders = False
 
     def skip(name: PurePosixPath, reason: str) -> None:
         skipped.append(f"{name}: {reason}")
 
     def tables(sources: Iterator[Source]) -> Iterator[Table]:
-        nonlocal has_folders
         for source in sources:
             try:
                 table = _read(source, options)
@@ -72,13 +73,27 @@ def read_table(paths: Sequence[Path], options: ReadOptions) -> Table:
             except UserError as error:
                 skip(source.name, str(error))
             else:
-                notes.append((source.name, table.warnings))
-                table.warnings = []
-                has_folders |= bool(source.name.parent.parts)
-                yield table
+                if PICTURE in table.cells:
+                    pictures.append((source.name, table))
+                else:
+                    yield taken(source.name, table)
+
+    def taken(name: PurePosixPath, table: Table) -> Table:
+        nonlocal has_folders
+        notes.append((name, table.warnings))
+        table.warnings = []
+        has_folders |= bool(name.parent.parts)
+        return table
 
     with tempfile.TemporaryDirectory(prefix="textonic-") as scratch:
         table = merge_tables(tables(Unpacker(Path(scratch), skip).sources(paths)), options.columns)
+    # Pictures among texts are their illustrations. Texts among many pictures are a read-me or a licence.
+    if len(pictures) > PICTURES_TO_A_TEXT * len(table):
+        skipped += [f"{name}: It is not a picture, as the others are." for name, _ in notes]
+        notes.clear()
+        table = merge_tables((taken(*picture) for picture in pictures), options.columns)
+    else:
+        skipped += [f"{name}: It is a picture, and the others are texts." for name, _ in pictures]
     if not len(table):
         more = [f"Nor could {len(skipped) - MOST_NAMED:,} more files be read."] * (len(skipped) > MOST_NAMED)
         raise UserError(" ".join(skipped[:MOST_NAMED] + more) or "There are no files to read.")

@@ -13,6 +13,8 @@ FILE = "file"
 """The id column of files that are one document each."""
 FOLDER, SOURCE = "folder", "source file"
 """The columns that say where a row came from, when there are several files."""
+PICTURE = "\0picture"
+"""The column with a small copy of a picture. No file's own column can have this name, and users never see it."""
 
 
 @dataclass(frozen=True)

@@ -14,14 +14,17 @@ import numpy as np
 
 from pipeline.arrays import Dates, Floats, Ints, Mask
 from pipeline.errors import UserError
+from pipeline.galaxy.layout import Galaxy, lay_out_galaxy
 from pipeline.options import MapOptions, ReadOptions
 from pipeline.periods import Timeline
 from pipeline.read.corpus import Corpus
+from pipeline.read.table import PICTURE
 from pipeline.store.annotations import Annotations
 from pipeline.store.facets import Categories
 from pipeline.store.format import APPLICATION_ID, FORMAT_VERSION, Placement
 from pipeline.text.language import Language
 from pipeline.topics.topic import Topic, Topics
+from pipeline.tree import Tree, tree_of_topics
 
 _DOCUMENTS = "SELECT row, id, title, text, fields FROM documents"
 _ROWS_AT_ONCE = 2000
@@ -35,6 +38,8 @@ class Document:
     title: str
     text: str
     fields: dict[str, str]
+    picture: str = ""
+    """A small JPEG file in base 64, if the document is a picture."""
 
     @property
     def heading(self) -> str:
@@ -79,7 +84,8 @@ class Collection:
         """The same file, and all that was read from it, with what people have added."""
         twin = copy.copy(self)
         twin.annotations = annotations
-        vars(twin).pop("topics", None)
+        for edited in ("topics", "topic_tree", "galaxy"):
+            vars(twin).pop(edited, None)
         return twin
 
     def select(self, sql: str, *parameters: object) -> list[Any]:
@@ -97,6 +103,9 @@ class Collection:
             self._kept[key] = self.read_array(name)
             self._kept[key].flags.writeable = False
         return self._kept[key]
+
+    def has_array(self, name: str) -> bool:
+        return bool(self.select("SELECT 1 FROM arrays WHERE name = ?", name))
 
     def read_array(self, name: str) -> np.ndarray:
         """Like `array`, but not kept."""
@@ -147,6 +156,25 @@ class Collection:
         )
 
     @cached_property
+    def topic_tree(self) -> Tree:
+        return tree_of_topics(self.topics)
+
+    @cached_property
+    def hierarchy(self) -> Tree | None:
+        """The user's own."""
+        named = self.fact("hierarchy")
+        arrays = (self.array(f"hierarchy/{part}") for part in ("parents", "rows", "nodes"))
+        return named and Tree(named["keys"], named["names"], *arrays)
+
+    @cached_property
+    def galaxy(self) -> Galaxy:
+        """A hierarchy can be large, so its galaxy is stored. That of the topics is quick, and follows their edits."""
+        if self.hierarchy:
+            return Galaxy(*(self.array(f"hierarchy/{part}") for part in ("corners", "starts", "stars")))
+        places = self.positions[self.topic_tree.rows]
+        return lay_out_galaxy(self.topic_tree, places, places)
+
+    @cached_property
     def fields(self) -> dict[str, Field]:
         return {field["name"]: Field(index, **field) for index, field in enumerate(self.fact("fields"))}
 
@@ -180,7 +208,7 @@ class Collection:
         for start in range(0, len(rows), _ROWS_AT_ONCE):
             wanted = list(rows[start : start + _ROWS_AT_ONCE])
             found = self.select(f"{_DOCUMENTS} WHERE row IN (SELECT value FROM json_each(?))", json.dumps(wanted))
-            by_row = {row: Document(row, *rest, json.loads(fields)) for row, *rest, fields in found}  # type: ignore[call-arg]
+            by_row = {stored[0]: _document(*stored) for stored in found}
             yield from map(by_row.__getitem__, wanted)
 
     def document(self, row: int) -> Document:
@@ -190,10 +218,18 @@ class Collection:
         """The documents as they were read, to build from again."""
         ids, titles, texts = [], [], []
         fields: dict[str, list[str]] = {name: [] for name in self.fields}
+        pictures = []
         for document in self.documents(range(len(self))):
+            pictures.append(document.picture)
             ids.append(document.id)
             titles.append(document.title)
             texts.append(document.text)
             for name, cells in fields.items():
                 cells.append(document.fields.get(name, ""))
+        fields |= {PICTURE: pictures} if self.fact("has_pictures") else {}
         return Corpus(ids, titles, texts, self.dates, fields, self.read_options, self.fact("titles_shape_map"))
+
+
+def _document(row: int, document_id: str, title: str, text: str, stored_fields: str) -> Document:
+    fields = json.loads(stored_fields)
+    return Document(row, document_id, title, text, fields, fields.pop(PICTURE, ""))

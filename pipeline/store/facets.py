@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pipeline.arrays import Floats, Ints
+from pipeline.read.hierarchy import steps
 
 LONGEST_VALUE = 300  # a category is cut here; the document keeps the whole cell
 FEW_NUMBERS = 12  # a column with no more numbers than this, such as stars, is also a category
@@ -64,6 +65,6 @@ def _items(cell: str) -> list[str]:
     return list(dict.fromkeys(item[:LONGEST_VALUE] for item in items if item))
 
 
-def _folders(path: str) -> list[str]:
-    parts = [part for part in re.split(r"\s*[/\\>]\s*", path) if part]
-    return ["/".join(parts[: depth + 1]) for depth in range(len(parts))]
+def _folders(cell: str) -> list[str]:
+    paths = map(steps, _items(cell))
+    return list(dict.fromkeys("/".join(path[: depth + 1]) for path in paths for depth in range(len(path))))

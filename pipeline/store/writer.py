@@ -13,14 +13,17 @@ from typing import Any
 
 import numpy as np
 
+from pipeline.galaxy.layout import Galaxy
 from pipeline.periods import Timeline
 from pipeline.read.corpus import Corpus
+from pipeline.read.table import PICTURE
 from pipeline.store.collection import Collection
 from pipeline.store.facets import FEW_NUMBERS, as_categories, as_numbers
 from pipeline.store.format import SCHEMA
 from pipeline.text.terms import Terms
 from pipeline.text.tokens import Tokens
 from pipeline.topics.topic import Topics
+from pipeline.tree import Tree
 
 ROWS_AT_ONCE = 3000
 
@@ -71,6 +74,7 @@ class Writer:
         self.array("title_order", np.array(sorted(range(len(corpus)), key=names.__getitem__), np.int32))
         self.fact("read_options", asdict(corpus.read_with))
         self.fact("titles_shape_map", corpus.titles_shape_map)
+        self.fact("has_pictures", PICTURE in corpus.fields)
         self._fields(corpus)
 
     def terms(self, terms: Terms) -> None:
@@ -90,6 +94,17 @@ class Writer:
         self.fact("topics", {"list": listed, "opening_level": topics.opening_level, "last_id": topics.last_id})
         self.array("topics/paths", topics.paths)
         self.array("topics/regions", topics.regions)
+
+    def hierarchy(self, tree: Tree | None, galaxy: Galaxy | None) -> None:
+        self.fact("hierarchy", tree and {"keys": tree.keys, "names": tree.names})
+        if tree and galaxy:
+            arrays = {"parents": tree.parents, "rows": tree.rows, "nodes": tree.nodes} | vars(galaxy)
+            for name, array in arrays.items():
+                self.array(f"hierarchy/{name}", array)
+
+    def array_to_come(self, name: str, make: Callable[[], np.ndarray]) -> None:
+        """It is worked out in the writer's thread, which is idle while the frames are relaxed."""
+        self._later(lambda: self._write_array(name, make()))
 
     def finish(self) -> None:
         self._later(self._database.commit)
@@ -126,8 +141,8 @@ class Writer:
 
     def _fields(self, corpus: Corpus) -> None:
         described = []
-        for index, (name, cells) in enumerate(corpus.fields.items()):
-            is_path = name in corpus.read_with.columns.hierarchy
+        for index, name in enumerate(corpus.filters):
+            cells, is_path = corpus.fields[name], corpus.read_with.columns.hierarchy == (name,)
             numbers = None if is_path else as_numbers(cells)
             values = 0
             if numbers is not None:

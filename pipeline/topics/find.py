@@ -1,18 +1,21 @@
 """Give the regions of a map their ids, names and colours."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
 
 from pipeline.arrays import Floats, Ints
 from pipeline.topics.colours import topic_colour
-from pipeline.topics.naming import Namer, name_from
+from pipeline.topics.keywords import NAME_TERMS, SEPARATOR, name_from
+from pipeline.topics.naming import Namer
 from pipeline.topics.regions import find_regions
 from pipeline.topics.terrain import cells_of
 from pipeline.topics.topic import NO_TOPIC, Topic, Topics
 
 # A region inherits an earlier topic's id when they share more than this much of their joint documents.
 SAME_TOPIC = 0.5
+NAMED_PARTS = 3
 
 
 def find_topics(positions: Floats, dense: Floats, namer: Namer, earlier: Topics | None = None) -> Topics:
@@ -30,22 +33,36 @@ def find_topics(positions: Floats, dense: Floats, namer: Namer, earlier: Topics 
             last_id += not inherited
             regions[level, levels[level] == region] = inherited or last_id
     paths = regions[:, cells].T
-    return Topics(describe_topics(paths, namer, {}), paths, regions, opening, last_id)
+    return Topics(describe_topics(paths, opening, namer, {}), paths, regions, opening, last_id)
 
 
-def describe_topics(paths: Ints, namer: Namer, known: Mapping[int, Topic]) -> dict[int, Topic]:
-    """A `Topic` for every id in `paths`. Those that are `known` keep their names."""
+def describe_topics(paths: Ints, opening: int, namer: Namer, known: Mapping[int, Topic]) -> dict[int, Topic]:
+    """A `Topic` for every id in `paths`. Those that are `known` keep their names.
+
+    The opening level is named first, and by itself. A finer topic is named for how it differs from its parent,
+    and a coarser one after its largest parts.
+    """
     topics: dict[int, Topic] = {}
-    for level, topic_of in enumerate(paths.T):
+    for level in sorted(range(paths.shape[1]), key=lambda level: abs(level - opening)):
         taken = {topic.name for topic in known.values() if topic.level == level}
-        for topic_id in np.unique(topic_of).tolist():
-            members = np.flatnonzero(topic_of == topic_id)
-            words = namer.keywords(members)
-            name = known[topic_id].name if topic_id in known else name_from(words, taken)
-            taken.add(name)
+        for topic_id in np.unique(paths[:, level]).tolist():
+            members = np.flatnonzero(paths[:, level] == topic_id)
             parent = int(paths[members[0], level - 1]) if level else NO_TOPIC
+            if level > opening:
+                said = topics[parent].keywords[:NAME_TERMS]
+                words = namer.keywords(members, np.flatnonzero(paths[:, level - 1] == parent), said)
+            else:
+                words = namer.keywords(members)
+            name = name_from(words, taken) if level >= opening else _after_parts(paths[members, level + 1], topics)
+            name = known[topic_id].name if topic_id in known else name
+            taken.add(name)
             topics[topic_id] = Topic(topic_id, level, parent, name, words, topic_colour(topic_id))
     return topics
+
+
+def _after_parts(part_of: Ints, topics: Mapping[int, Topic]) -> str:
+    largest = [topics[part].name for part, _ in Counter(part_of.tolist()).most_common(NAMED_PARTS)]
+    return ", ".join(dict.fromkeys(name.partition(SEPARATOR)[0] for name in largest))
 
 
 def _inherited_id(members: np.ndarray, earlier: Topics, below_opening: int) -> int:

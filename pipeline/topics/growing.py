@@ -31,5 +31,9 @@ def grow_topics(earlier: Topics, positions: Floats, dense: Floats, subjects: Int
     paths[unassigned] = regions[:, cells[unassigned]].T
     # A topic whose documents have all left is kept, so that links to it open and its name can return.
     return Topics(
-        earlier.by_id | describe_topics(paths, namer, earlier.by_id), paths, regions, earlier.opening_level, last_id
+        earlier.by_id | describe_topics(paths, earlier.opening_level, namer, earlier.by_id),
+        paths,
+        regions,
+        earlier.opening_level,
+        last_id,
     )

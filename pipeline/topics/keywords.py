@@ -1,12 +1,17 @@
 """The terms that set some documents apart from the rest."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
 from pipeline.arrays import Floats, Ints
 
+KEYWORDS = 8
+NAME_TERMS = 2
+SEPARATOR = " · "
+UNNAMED = "Other"
+FAIR_COVERAGE = 0.06  # a term in less of its topic than this is marked down
 CANDIDATES = 300
 # A word gives way to a phrase that accounts for this share of its documents: "social" to "social security".
 PHRASE_SHARE = 0.4
@@ -22,6 +27,24 @@ def chi_square(inside: Ints, overall: Ints, documents_inside: int, documents: in
     excess = inside * float(documents) - holders * documents_inside  # the table's ad - bc
     margins = holders * (documents - holders) * documents_inside * (documents - documents_inside)
     return documents * (excess - documents / 2).clip(0) ** 2 / margins.clip(1)
+
+
+def naming_scores(inside: Ints, overall: Ints, documents_inside: int, documents: int) -> Floats:
+    """A name should be true of much of its topic, not only unique to a corner of it."""
+    scores, held = np.zeros(len(inside)), np.flatnonzero(inside)
+    inside, overall = inside[held], overall[held]
+    coverage = inside / documents_inside
+    fit = (coverage * inside / overall) ** 0.3 * (coverage / FAIR_COVERAGE).clip(max=1) ** 2
+    # The small second term names a topic that has nothing to stand out from.
+    scores[held] = chi_square(inside, overall, documents_inside, documents) * fit + 1e-6 * coverage
+    return scores
+
+
+def name_from(words: list[str], taken: Collection[str]) -> str:
+    """The first keywords, and more of them if another topic has that name."""
+    titled = [word[0].upper() + word[1:] if word.islower() else word for word in words]
+    names = [SEPARATOR.join(titled[:count]) or UNNAMED for count in range(NAME_TERMS, KEYWORDS + 1)]
+    return next((name for name in names if name not in taken), names[0])
 
 
 def keywords(scores: Floats, inside: Ints, keys: Sequence[str], *, share_words: bool = False) -> Iterator[int]:

@@ -1,19 +1,13 @@
 """Name topics by their over-represented terms."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
 from itertools import islice
 
 import numpy as np
 
 from pipeline.arrays import Floats, Ints
 from pipeline.text.terms import Terms
-from pipeline.topics.keywords import chi_square, keywords
-
-KEYWORDS = 8
-NAME_TERMS = 2
-FAIR_COVERAGE = 0.06  # a term in less of its topic than this is marked down
-SEPARATOR = " · "
-UNNAMED = "Other"
+from pipeline.topics.keywords import KEYWORDS, chi_square, keywords, naming_scores
 
 
 class Namer:
@@ -23,16 +17,19 @@ class Namer:
         self.overall = self._holders(slice(None))
         self.best_scores = np.zeros(len(terms.keys))
 
-    def keywords(self, members: Ints) -> list[str]:
+    def keywords(self, members: Ints, parent: Ints | None = None, said: Sequence[str] = ()) -> list[str]:
+        """With a `parent`, they set the members apart from the rest of it, and repeat nothing that it has `said`."""
         inside = self._holders(members)
-        scores = chi_square(inside, self.overall, len(members), self.documents)
-        np.maximum(self.best_scores, scores, out=self.best_scores)
-        # A name should be true of much of its topic, not only unique to a corner of it. The small
-        # second term names a topic that has nothing to stand out from.
-        coverage = inside / len(members)
-        scores *= (coverage * inside / self.overall.clip(1)) ** 0.3 * (coverage / FAIR_COVERAGE).clip(max=1) ** 2
-        scores = (scores + 1e-6 * coverage) * np.where(self.terms.telling, 1, 1e-12)
-        chosen = list(islice(keywords(scores, inside, self.terms.keys), KEYWORDS))
+        np.maximum(
+            self.best_scores, chi_square(inside, self.overall, len(members), self.documents), out=self.best_scores
+        )
+        scores = naming_scores(inside, self.overall, len(members), self.documents)
+        if parent is not None:
+            # Words that are common everywhere differ within a parent by chance, so both measures count.
+            scores = np.sqrt(scores * naming_scores(inside, self._holders(parent), len(members), len(parent)))
+        scores *= np.where(self.terms.telling, 1, 1e-12)
+        unsaid = (term for term in keywords(scores, inside, self.terms.keys) if self.terms.shown[term] not in said)
+        chosen = list(islice(unsaid, KEYWORDS))
         telling = [term for term in chosen if self.terms.telling[term]]
         return [self.terms.shown[term] for term in telling or chosen]
 
@@ -42,10 +39,3 @@ class Namer:
 
     def _holders(self, rows: Ints | slice) -> Ints:
         return np.bincount(self.terms.counts[rows].indices, minlength=len(self.terms.keys))
-
-
-def name_from(words: list[str], taken: Collection[str]) -> str:
-    """The first keywords, and more of them if another topic has that name."""
-    titled = [word[0].upper() + word[1:] if word.islower() else word for word in words]
-    names = [SEPARATOR.join(titled[:count]) or UNNAMED for count in range(NAME_TERMS, KEYWORDS + 1)]
-    return next((name for name in names if name not in taken), names[0])

@@ -7,22 +7,76 @@ from flask import Response, abort, jsonify, request
 
 from pipeline.arrays import Floats
 from pipeline.errors import UserError
+from pipeline.pictures.mosaic import mosaic
 from pipeline.query.changes.comparison import comparison_of
 from pipeline.query.colouring import colouring
+from pipeline.query.divisions import division_of
 from pipeline.query.highlight import snippet
+from pipeline.query.likeness import nearest
 from pipeline.query.listing import day_of
+from pipeline.query.words import occurrences
 from server.routes.blueprint import COLLECTION, as_bits, asked_view, lasting, open_version, routes
 from server.thumbnail import thumbnail
 
+SPIDER_LEGS = 8
+MOST_HEADINGS = 100
 _OFF_THE_MAP = -32768
 
 
 @routes.get(f"{COLLECTION}/map")
 def base_map(name: str, version: str) -> Response:
-    """16-bit integers: x and y of each document, then each one's period, then each one's topic."""
+    """16-bit integers: x and y of each document, then each one's period."""
     collection = open_version(name, version)
-    periods, topics = collection.timeline.period_of.astype("<i2"), collection.topics.of_document.astype("<u2")
-    return lasting(_packed(collection.positions) + periods.tobytes() + topics.tobytes())
+    return lasting(_packed(collection.positions) + collection.timeline.period_of.astype("<i2").tobytes())
+
+
+@routes.get(f"{COLLECTION}/came-from")
+def came_from(name: str, version: str) -> Response:
+    """For a map of a selection: x and y of each document on the map that it was selected on."""
+    collection = open_version(name, version)
+    return lasting(_packed(collection.array("came_from"))) if collection.has_array("came_from") else abort(404)
+
+
+@routes.get(f"{COLLECTION}/division")
+def division(name: str, version: str) -> Response:
+    """`Division` in assets/js/regions/division.js reads it. Regions are numbered from 1, and 0 is none."""
+    found = division_of(asked_view(name, version))
+    arrays = {"steps": np.diff(found.rows, prepend=0), "nodes": found.nodes + 1}
+    arrays |= {} if found.grid is None else {"grid": found.grid + 1}
+    answer: dict[str, object] = {key: _as_text(array.astype("<u4").tobytes()) for key, array in arrays.items()}
+    if galaxy := found.galaxy:
+        answer |= {
+            "stars": _as_text(_packed(galaxy.stars)),
+            "corners": _as_text(galaxy.corners.astype("<f4").tobytes()),
+        }
+        answer["starts"] = galaxy.starts.tolist()
+    return lasting(jsonify(answer | {"regions": list(map(vars, found.regions))}))
+
+
+@routes.get(f"{COLLECTION}/marked")
+def marked(name: str, version: str) -> Response:
+    """One bit a document, for the one highlight in the query string."""
+    view = asked_view(name, version)
+    return lasting(as_bits(*(item.select() for item in view.filters[:1])))
+
+
+@routes.get(f"{COLLECTION}/occurrences")
+def search_words(name: str, version: str) -> Response:
+    view = asked_view(name, version)
+    return lasting(occurrences(view.collection, view.value("q")).clip(max=255).astype(np.uint8).tobytes())
+
+
+@routes.get(f"{COLLECTION}/mosaic.webp")
+def draped_pictures(name: str, version: str) -> Response:
+    collection = open_version(name, version)
+    return lasting(mosaic(collection), "image/webp") if collection.fact("has_pictures") else abort(404)
+
+
+@routes.get(f"{COLLECTION}/headings")
+def headings(name: str, version: str) -> Response:
+    collection = open_version(name, version)
+    rows = [row for row in request.args.getlist("row", int)[:MOST_HEADINGS] if 0 <= row < len(collection)]
+    return lasting(jsonify([[each.row, each.id, each.heading] for each in collection.documents(rows)]))
 
 
 @routes.get(f"{COLLECTION}/frames/<int:period>")
@@ -65,7 +119,14 @@ def glance(name: str, version: str, row: int) -> Response:
     document = collection.document(row)
     opening = "".join(piece.text for piece in snippet(document.text, (), collection.language))
     text = opening if document.title not in ("", document.text) else ""
-    return jsonify(id=document.id, title=document.heading, date=day_of(collection, row), text=text)
+    return jsonify(
+        id=document.id,
+        title=document.heading,
+        date=day_of(collection, row),
+        text=text,
+        picture=document.picture,
+        neighbours=nearest(collection, row, SPIDER_LEGS),
+    )
 
 
 @routes.get(f"{COLLECTION}/row")

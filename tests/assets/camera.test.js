@@ -18,14 +18,13 @@ test("projecting undoes picking", () => {
 
 test("a pose survives a link, and a damaged one gives the opening view", () => {
   assert.deepEqual(poseFromText(poseToText(POSE)), POSE);
-  assert.equal(poseToText(HOME), "");
   assert.deepEqual(poseFromText("1,2,x"), HOME);
-  assert.equal(poseFromText("0,0,9999,0,0").zoom, 12);
+  assert.equal(poseFromText("0,0,9999,0,0").zoom, 150);
 });
 
 test("a dot behind a hill cannot be picked", () => {
   const camera = new Camera({ ...HOME, tilt: 65 }, SCREEN, LAND, 1);
-  const morph = { to: { rows: Uint32Array.of(7) }, positionOf: () => [0, 0.2] };
+  const morph = { to: { rows: Uint32Array.of(7), division: {} }, positionOf: () => [0, 0.2] };
   const [x, y] = camera.project([0, 0.2, 0]);
   const pick = (ground) => new Dots(camera, ground, morph).at({ x, y });
   assert.equal(

@@ -4,7 +4,8 @@ import test from "node:test";
 import { trailMesh } from "../../assets/js/landscape/meshes.js";
 import { Morph } from "../../assets/js/landscape/morph.js";
 import { commonScale, crowdOf, inFrame, makeScene } from "../../assets/js/landscape/scene.js";
-import { density, GRID, heightAt } from "../../assets/js/landscape/terrain.js";
+import { density, GRID, heightAt, sharpDensity } from "../../assets/js/landscape/terrain.js";
+import { Division } from "../../assets/js/regions/division.js";
 import { averageEnds, averageTint, changeTint } from "../../assets/js/landscape/tint.js";
 
 // A busy period in the west, and one with a quarter as many documents in the east.
@@ -12,13 +13,25 @@ const rows = Uint32Array.from({ length: 500 }, (_, row) => row);
 const map = {
   positions: Float32Array.from([...rows].flatMap((row) => [row < 400 ? -0.5 : 0.5, 0.25])),
   periods: Int16Array.from(rows, (row) => Number(row >= 400)),
-  topics: Uint16Array.from(rows, (row) => 1 + (row >= 400)),
   mapped: rows,
 };
+const topic = { parent: -1, level: 1, seed: null };
+const division = new Division(
+  [topic, topic],
+  rows,
+  rows.map((row) => 1 + (row >= 400)),
+  500,
+);
+const [west, east] = division.regions;
 const periods = [0, 1].map((index) => ({ first: index, last: index }));
 const scale = commonScale(map, rows, periods);
-const sceneOf = (period, look) =>
-  makeScene(map, crowdOf(map.positions, inFrame(map, rows, period), scale), { smoothing: 1, scale: "root", ...look });
+const sceneOf = (period, look, height = {}) =>
+  makeScene(
+    map,
+    crowdOf(division, map.positions, inFrame(map, rows, period), scale),
+    { smoothing: 1, scale: "root", ...look },
+    height,
+  );
 const [busy, quiet] = periods.map((period) => sceneOf(period));
 const near = (one, other, tolerance) => assert.ok(Math.abs(one - other) < tolerance, `${one} is not ${other}`);
 
@@ -33,8 +46,8 @@ test("periods share one height scale", () => {
 });
 
 test("a label stands on its topic's hill", () => {
-  assert.deepEqual([...quiet.peaks.keys()], [2]);
-  near(Math.hypot(quiet.peaks.get(2).x - 0.5, quiet.peaks.get(2).y - 0.25), 0, 0.01);
+  assert.deepEqual([...quiet.peaks.keys()], [east]);
+  near(Math.hypot(quiet.peaks.get(east).x - 0.5, quiet.peaks.get(east).y - 0.25), 0, 0.01);
 });
 
 test("going elsewhere in mid-morph starts from what is on the screen", () => {
@@ -45,9 +58,9 @@ test("going elsewhere in mid-morph starts from what is on the screen", () => {
   next.advance(700, 1000);
   for (const x of [-0.5, 0.5]) near(next.altitudeAt(x, 0.25), morph.altitudeAt(x, 0.25), 1e-6);
   assert.deepEqual(next.peaks(), morph.peaks());
-  near(morph.peaks().get(2).presence, 0.35, 0.01);
+  near(morph.peaks().get(east).presence, 0.35, 0.01);
   next.advance(1700, 1000);
-  assert.deepEqual([...next.peaks().keys()], [1]);
+  assert.deepEqual([...next.peaks().keys()], [west]);
 });
 
 test("the scales share a coast and a summit, and differ in between", () => {
@@ -102,8 +115,25 @@ test("tints show what sank and rose, and local averages", () => {
     [-1, 0, 1],
   );
 
-  const everyone = crowdOf(map.positions, rows, scale);
+  const everyone = crowdOf(division, map.positions, rows, scale);
   const stars = Float32Array.from(rows, (row) => (row === 0 ? NaN : row < 400 ? 2 : 4 + (row % 2)));
   assert.deepEqual(averageEnds(everyone, stars), [2, 2, 4.5]);
   near(heightAt(averageTint(everyone, stars, [1, 3, 5]), 0.5, 0.25), 0.75, 0.01);
+});
+
+test("Epanechnikov's kernel loses no documents either, and ends where the Gaussian goes on", () => {
+  const [sharp, soft] = [sharpDensity, density].map((blur) => blur(map.positions, rows, 0.05));
+  near(sharp.reduce((sum, value) => sum + value) * (2 / (GRID - 1)) ** 2, 500, 2);
+  assert.ok(sharp.filter(Boolean).length < 0.6 * soft.filter(Boolean).length);
+});
+
+test("height can show a number, or how often words occur", () => {
+  const stars = Float32Array.from(rows, (row) => (row < 400 ? 1 : 5));
+  const eastOverWest = (height) => {
+    const { terrain } = sceneOf(undefined, {}, height);
+    return heightAt(terrain, 0.5, 0.25) / heightAt(terrain, -0.5, 0.25);
+  };
+  near(eastOverWest({}), 0.5, 0.03);
+  assert.ok(eastOverWest({ values: stars, ends: [1, 3, 5] }) > 3);
+  near(eastOverWest({ weights: stars.map((value) => (value === 5 ? 4 : 1)) }), 1, 0.01);
 });

@@ -22,6 +22,7 @@ def test_every_setting_changes_the_picture_and_travels_in_the_link(visit, site):
     ]
     for name, value in choices:
         control = page.get_by_role("combobox" if value else "slider", name=name, exact=True)
+        control.scroll_into_view_if_needed()
         control.select_option(value) if value else control.press("End")
         before, last = last, picture(page)
         assert changed(before, last) > 0.001, name

@@ -42,7 +42,7 @@ def test_date_and_number_ranges(visit, site):
 def test_a_topic_filter_leaves_only_its_hill(visit, site):
     page = visit(f"{site}/c/notes")
     choice = page.locator("#filters [data-toggle='topic=1']")
-    name = choice.text_content()
+    name = choice.get_attribute("aria-label").removeprefix("Filter to ")
     choice.click()
     expect(page.locator(".chip")).to_have_text(name)
     expect(labels(page)).to_have_text([name])

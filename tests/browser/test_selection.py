@@ -18,7 +18,7 @@ from tests.browser.driving import (
     view_of,
 )
 
-SELECTED, LIT, TORCH = (219, 41, 92), (13, 84, 217), (255, 210, 63)
+SELECTED, LIT, TORCH = (191, 18, 128), (13, 84, 217), (255, 210, 63)
 SEA = (600, 110)
 
 

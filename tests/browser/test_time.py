@@ -123,7 +123,7 @@ def test_the_old_terrain_lingers_and_settings_apply_in_mid_morph(visit, site):
     page.get_by_label("Morph time").press("End")
     button(page, "Next period").click()
     page.wait_for_function("uniforms.uGhostOpacity > 0 && !uniforms.uGhostIsOld")
-    page.get_by_label("Height", exact=True).press("End")
+    page.get_by_role("slider", name="Height").press("End")
     page.wait_for_function("uniforms.uRelief > 0.4 && uniforms.uProgress < 1")
     page.get_by_label("Morph time").fill("3")
     page.wait_for_function("uniforms.uGhostOpacity > 0 && uniforms.uGhostIsOld && uniforms.uProgress === 1")

@@ -15,7 +15,7 @@ DISCLAIMER = "This message is confidential and intended solely for the addressee
 
 def label_words(collection):
     words = [keyword for topic in collection.topics.by_id.values() for keyword in topic.keywords]
-    return set(" ".join(words + [word.text for word in cloud_words(View(collection))]).lower().split())
+    return set(" ".join(words + [word.text for word in cloud_words(collection, collection.mapped)]).lower().split())
 
 
 @pytest.mark.parametrize("count", [1, 2, 3, 5, 30])
@@ -25,7 +25,7 @@ def test_few_documents(tmp_path, rows, count):
     assert (abs(collection.positions) < 1).all()
     assert len(np.unique(collection.positions, axis=0)) == count
     assert 1 <= len(collection.topics.opening) <= min(count, 6)
-    assert cloud_words(View(collection))
+    assert cloud_words(collection, collection.mapped)
 
 
 def test_thirty_documents_already_sort_by_subject(tmp_path, rows):

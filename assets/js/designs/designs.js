@@ -24,6 +24,7 @@ export const DESIGNS = {
   island: builtIn("Island", "#9dc3d6", "#f5edd2 #e9e3ba #c6d8a2 #98bd88 #cdc595 #b5a391 #fcfcfa"),
   earthy: builtIn("Earthy", "#b3c6c2", "#f6ecd6 #efdfbd #e3c896 #d1a26e #b87b55 #94644f #f0e4d6"),
   greeny: builtIn("Greeny", "#a5cfcc", "#f1f5dc #e2eec2 #c2e0a0 #8cc583 #5aa673 #3f8668 #d9efd5"),
+  heat: builtIn("Heat map", "#b9d3df", "#fffaea #fff4d4 #fee9b2 #fdcf85 #f9ad62 #f08a4b #dc613a"),
 };
 
 /**

@@ -9,7 +9,6 @@ const OFF_THE_MAP = -32768;
  * @typedef {object} BaseMap One entry a document, or two for a position.
  * @property {Float32Array} positions
  * @property {Int16Array} periods
- * @property {Uint16Array} topics
  * @property {Uint32Array} mapped The documents that have a position.
  */
 
@@ -19,13 +18,17 @@ const OFF_THE_MAP = -32768;
  */
 export async function loadBaseMap(api) {
   const numbers = new Int16Array((await requestBytes(`${api}/map`)).buffer);
-  const count = numbers.length / 4;
+  const count = numbers.length / 3;
   return {
     positions: Float32Array.from(numbers.subarray(0, 2 * count), unpack),
     periods: numbers.subarray(2 * count, 3 * count),
-    topics: new Uint16Array(numbers.subarray(3 * count)),
     mapped: Uint32Array.from({ length: count }, (_, row) => row).filter((row) => numbers[2 * row] !== OFF_THE_MAP),
   };
+}
+
+/** @param {string} api For a map of a selection: where its documents were on the map that it came from. */
+export async function loadOrigins(api) {
+  return Float32Array.from(new Int16Array((await requestBytes(`${api}/came-from`)).buffer), unpack);
 }
 
 /**

@@ -17,25 +17,34 @@ export const VIEW_ANGLE = 26;
 /** @type {Pose} */
 export const HOME = { x: 0, y: 0, zoom: 1, turn: 0, tilt: 44 };
 
+/** The greatest zoom. A galaxy's cells can be far smaller than any hill. */
+export const CLOSEST = { land: 16, galaxy: 150 };
+
 const RADIANS = Math.PI / 180;
 const SPREAD = Math.tan((VIEW_ANGLE / 2) * RADIANS);
 
 /** @param {Pose} pose */
-export function limited({ x, y, zoom, turn, tilt }) {
-  return { x: clamp(x, -1.2, 1.2), y: clamp(y, -1.2, 1.2), zoom: clamp(zoom, 0.6, 12), turn, tilt: clamp(tilt, 0, 68) };
+export function limited({ x, y, zoom, turn, tilt }, closest = CLOSEST.galaxy) {
+  return {
+    x: clamp(x, -1.2, 1.2),
+    y: clamp(y, -1.2, 1.2),
+    zoom: clamp(zoom, 0.6, closest),
+    turn,
+    tilt: clamp(tilt, 0, 68),
+  };
 }
 
 /** @param {Pose} pose */
 export function poseToText({ x, y, zoom, turn, tilt }) {
   const rounded = [x.toFixed(4), y.toFixed(4), zoom.toFixed(3), (turn % 360).toFixed(1), tilt.toFixed(1)].map(Number);
-  return String(rounded) === String(Object.values(HOME)) ? "" : String(rounded);
+  return String(rounded);
 }
 
 /** @param {string} text */
-export function poseFromText(text) {
+export function poseFromText(text, home = HOME) {
   const numbers = text.split(",").map(Number);
   const [x, y, zoom, turn, tilt] = numbers;
-  return numbers.length === 5 && numbers.every(Number.isFinite) ? limited({ x, y, zoom, turn, tilt }) : HOME;
+  return numbers.length === 5 && numbers.every(Number.isFinite) ? limited({ x, y, zoom, turn, tilt }) : home;
 }
 
 export class Camera {

@@ -14,9 +14,15 @@ import { showLegend } from "./legend.js";
 const DOT_RAMP = ["#e07b00", "#a8508f", "#0a4f9e"].map(fromHex);
 const NO_VALUE = fromHex("#aab2b6");
 
+/** @param {URLSearchParams} view Seen from above, height is best read as a heat map. */
+function designIn(view) {
+  const chosen = view.get("design") ?? "usual";
+  return chosen === "usual" ? (view.get("view") === "flat" ? "heat" : "island") : chosen;
+}
+
 export class Colours {
   design = DESIGNS.island;
-  /** @type {{height: Key | null, tint: Key | null, dots: Key | null}} */
+  /** @type {{height: Key | null, tint: Key | null, dots: Key | null, ramp?: Key["ramp"]}} */
   #keys = { height: null, tint: null, dots: null };
   #designTurn = 0;
 
@@ -29,10 +35,7 @@ export class Colours {
     this.api = api;
     this.stage = stage;
     this.track = track;
-    watchPart(
-      (view) => view.get("design") ?? "",
-      () => this.followDesign(),
-    );
+    watchPart(designIn, () => this.followDesign());
     watchPart(
       (view) => view.get("dots") ?? "plain",
       (by, isCurrent) => track(this.#colourDots(by, isCurrent)),
@@ -40,7 +43,7 @@ export class Colours {
   }
 
   followDesign() {
-    const key = readView().get("design") ?? "island";
+    const key = designIn(readView());
     this.track(this.useDesign(DESIGNS[key] ?? requestJson(`${this.api}/designs/${key}`)));
   }
 
@@ -53,12 +56,12 @@ export class Colours {
     if (turn !== this.#designTurn) return;
     this.design = design;
     this.stage.painter.setDesign(fromHex(design.sea), ramp, tiles);
-    this.#show({ height: { title: "", ramp, ends: ["Fewer", "More documents"] } });
+    this.#show({ ramp });
   }
 
-  /** @param {Key | null} key Of the land's tint, if it has one. */
-  showTint(key) {
-    this.#show({ tint: key });
+  /** @param {import("./scene.js").Scene} scene */
+  describe({ height, tintKey }) {
+    this.#show({ height: height.key, tint: tintKey });
   }
 
   /**
@@ -85,10 +88,12 @@ export class Colours {
     this.#show({ dots: { title: `Dots: ${title}`, ...key } });
   }
 
-  /** @param {Partial<Record<"height" | "tint" | "dots", Key | null>>} changed */
+  /** @param {Partial<Record<"height" | "tint" | "dots", Key | null>> & Pick<Key, "ramp">} changed */
   #show(changed) {
-    const { height, tint, dots } = Object.assign(this.#keys, changed);
-    showLegend([dots, tint ?? height].filter((key) => key !== null));
+    const { height, tint, dots, ramp } = Object.assign(this.#keys, changed);
+    // Under a tint, the colours no longer say how high the land is.
+    const ofHeight = tint || !height?.ends ? height?.title && { title: height.title } : { ...height, ramp };
+    showLegend([dots, ofHeight || null, tint].filter((key) => key !== null));
     this.stage.measure();
   }
 }

@@ -9,6 +9,7 @@ import { fitsIn, overlap } from "../boxes.js";
  * @property {number} y
  * @property {number} width
  * @property {number} height
+ * @property {boolean} [isCentred] It lies on its spot, with no leader line, or nowhere.
  * @property {number} [slot] Where it stood last. It stays there if it can, so that labels do not jump.
  */
 
@@ -32,7 +33,12 @@ export function placeLabels(requests, screen, obstacles) {
    * @param {Request} request
    * @param {Box[]} avoided
    */
-  function firstFree({ x, y, width, height, slot: lastSlot }, avoided) {
+  function firstFree({ x, y, width, height, slot: lastSlot, isCentred }, avoided) {
+    if (isCentred) {
+      const box = { left: x - width / 2, top: y - height / 2, width, height };
+      const isFree = fitsIn(box, screen) && !boxes.some((other) => overlap(box, other, GAP));
+      return isFree ? { box, leader: { left: x, top: y, width: 0, height: 0 }, slot: 0 } : null;
+    }
     for (const slot of new Set([lastSlot ?? 0, ...SLOTS.keys()])) {
       const { rise, shift } = SLOTS[slot];
       const box = { left: x + (shift - 0.5) * width, top: y - rise - (rise > 0 ? height : 0), width, height };

@@ -1,94 +1,155 @@
-// Topic names as buttons on leader lines above their peaks.
+// Names as buttons on leader lines: of regions, and close up, of documents. Each is made when first needed.
 import { create } from "../dom.js";
 import { placeLabels } from "./label-placement.js";
 
 /** @import {Box} from "../boxes.js" */
-/** @import {Topic} from "../types.js" */
+/** @import {Region} from "../regions/division.js" */
 /** @import {Camera} from "./camera.js" */
+/** @import {Peak} from "./peaks.js" */
 /** @import {Ground} from "./picking.js" */
-/** @import {Peak} from "./scene.js" */
+
+/**
+ * @typedef {object} Label
+ * @property {HTMLButtonElement} button
+ * @property {HTMLElement} leader
+ * @property {string} counts What its badges say.
+ * @property {number} width
+ * @property {number} height
+ * @property {number} slot
+ * @property {number[]} [offset] From its peak, when it was last drawn.
+ */
 
 const SEPARATOR = " · ";
+const MOST_TRIED = 160;
+const GLIDE_MS = 200;
+export const TITLE = -1; // the level of a document's label
 
 export class Labels {
+  /** @type {WeakMap<Region, Label>} */
+  #made = new WeakMap();
+  /** @type {Map<Region, Label>} */
+  #shown = new Map();
+  #state = { chosen: /** @type {string[]} */ ([]), lit: /** @type {Region | null} */ (null), selects: true };
+  /** @type {Record<"point" | "click" | "enter", (region: Region | null) => void>} */
+  on = { point() {}, click() {}, enter() {} };
+
   /**
    * @param {HTMLElement} surface
-   * @param {Topic[]} topics
+   * @param {string[]} colours Of the highlights.
    */
-  constructor(surface, topics) {
-    this.labels = topics.map((topic) => {
-      const [first, ...rest] = topic.name.split(SEPARATOR);
-      const second = rest.length ? [create("i", {}, SEPARATOR), create("small", {}, rest.join(SEPARATOR))] : [];
-      const button = create("button", { className: "peak-label", title: topic.keywords.join(", ") }, first, ...second);
-      button.dataset.toggle = `peak=${topic.id}`;
-      const leader = create("div", { className: "leader" });
-      leader.style.setProperty("--mark", topic.colour);
-      surface.append(leader, button);
-      return { topic: topic.id, button, leader, slot: 0, width: 0, height: 0 };
-    });
-    // Measured once, while all are laid out: asking during a morph would stall each frame.
-    for (const label of this.labels) {
-      const { width, height } = label.button.getBoundingClientRect();
-      Object.assign(label, { width, height });
-    }
-    for (const { button, leader } of this.labels) button.hidden = leader.hidden = true;
+  constructor(surface, colours) {
+    this.surface = surface;
+    this.colours = colours;
   }
 
   /**
-   * @param {Map<number, Peak>} peaks
-   * @param {Camera} camera
-   * @param {Ground} ground
+   * @param {Iterable<[Region, Peak]>} peaks
+   * @param {{camera: Camera, ground: Ground, pose: {zoom: number}}} sight
    * @param {Box[]} obstacles
-   * @param {boolean} afresh Forget the earlier places, so that one view always has one arrangement.
+   * @param {{afresh: boolean, glides: boolean}} how `afresh` forgets earlier places: one view has one arrangement.
    */
-  draw(peaks, camera, ground, obstacles, afresh) {
-    const standing = this.labels.flatMap((label) => {
-      const peak = peaks.get(label.topic);
-      if (!peak) return [];
+  draw(peaks, { camera, ground, pose: { zoom } }, obstacles, { afresh, glides }) {
+    const standing = [];
+    for (const [region, peak] of peaks) {
+      if (zoom < region.from || zoom >= region.until) continue;
       const [x, y, depth] = camera.project([peak.x, peak.y, ground(peak.x, peak.y)]);
-      return depth > 0 ? [{ ...label, slot: afresh ? 0 : label.slot, label, peak, x, y }] : [];
+      if (depth > 0 && x > 0 && x < camera.screen.width && y > 0 && y < camera.screen.height)
+        standing.push({ region, peak, x, y });
+    }
+    const rank = (/** @type {Region} */ { level }) => (level === TITLE ? Infinity : level);
+    standing.sort((one, other) => rank(one.region) - rank(other.region) || other.peak.documents - one.peak.documents);
+    const tried = standing.slice(0, MOST_TRIED);
+    const labels = this.#labelsFor(tried);
+    const requests = tried.map(({ x, y, region }, index) => {
+      const { width, height, slot } = labels[index];
+      return { x, y, width, height, slot: afresh ? 0 : slot, isCentred: Boolean(region.cell) };
     });
-    standing.sort((one, other) => other.peak.documents - one.peak.documents);
-    const places = placeLabels(standing, camera.screen, obstacles);
 
-    const shown = new Set();
-    standing.forEach(({ label, peak, y }, index) => {
-      const place = places[index];
+    const before = this.#shown;
+    this.#shown = new Map();
+    placeLabels(requests, camera.screen, obstacles).forEach((place, index) => {
       if (!place) return;
+      const [{ region, peak, x, y }, label] = [tried[index], labels[index]];
       const style = (/** @type {Box} */ { left, top }) => ({
         translate: `${Math.round(left)}px ${Math.round(top)}px`,
         opacity: peak.presence,
       });
-      shown.add(label);
-      label.slot = place.slot;
+      const offset = [place.box.left - x, place.box.top - y];
+      if (!label.button.isConnected) this.surface.append(label.leader, label.button);
+      else if (glides && place.slot !== label.slot && label.offset) {
+        const way = label.offset.map((old, axis) => `${old - offset[axis]}px`);
+        label.button.animate({ transform: [`translate(${way})`, "none"] }, { duration: GLIDE_MS, easing: "ease" });
+      }
+      this.#shown.set(region, Object.assign(label, { slot: place.slot, offset }));
       Object.assign(label.button.style, style(place.box));
       Object.assign(label.leader.style, style(place.leader), { height: `${place.leader.height}px` });
       label.leader.classList.toggle("hanging", place.box.top > y);
     });
-    for (const label of this.labels) label.button.hidden = label.leader.hidden = !shown.has(label);
+    const kept = new Set(this.#shown.values());
+    for (const label of [...before.values(), ...labels])
+      if (!kept.has(label)) for (const part of [label.button, label.leader]) part.remove();
+    this.mark({});
   }
 
-  /** @param {(topic: number) => void} listener It gets 0 when the pointer or the focus leaves. */
-  onPoint(listener) {
-    for (const { topic, button } of this.labels) {
-      button.addEventListener("pointerenter", () => listener(topic));
-      button.addEventListener("focus", () => button.matches(":focus-visible") && listener(topic));
-      for (const type of ["pointerleave", "blur", "click"]) button.addEventListener(type, () => listener(0));
+  /** @param {{chosen?: string[], lit?: Region | null, selects?: boolean}} changes `chosen` are keys. */
+  mark(changes) {
+    const { chosen, lit, selects } = Object.assign(this.#state, changes);
+    for (const [region, { button }] of this.#shown) {
+      const pressed = region.level === TITLE ? null : String(chosen.includes(region.key));
+      if (button.ariaPressed !== pressed) button.ariaPressed = pressed;
+      if (button.disabled === selects) button.disabled = !selects;
+      button.classList.toggle("lit", region === lit);
     }
   }
 
-  /** @param {boolean} selects Otherwise the pointer goes through to the dots. */
-  enable(selects) {
-    for (const { button } of this.labels) button.disabled = !selects;
+  /** @param {{region: Region, peak: Peak}[]} standing New ones are measured together, which costs one layout. */
+  #labelsFor(standing) {
+    const labels = standing.map(({ region, peak: { marked = [] } }) => {
+      const known = this.#made.get(region);
+      const label = known?.counts === String(marked) ? known : this.#make(region, marked);
+      this.#made.set(region, label);
+      return label;
+    });
+    const fresh = labels.filter(({ width }) => !width);
+    this.surface.append(...fresh.flatMap(({ leader, button }) => [leader, button]));
+    for (const label of fresh)
+      Object.assign(label, { width: label.button.offsetWidth, height: label.button.offsetHeight });
+    return labels;
   }
 
-  /** @param {number} lit */
-  markLit(lit) {
-    for (const { topic, button } of this.labels) button.classList.toggle("lit", topic === lit);
-  }
-
-  /** @param {string[]} topics Those that the view selects or is filtered to. */
-  markChosen(topics) {
-    for (const { topic, button } of this.labels) button.ariaPressed = String(topics.includes(String(topic)));
+  /** @type {(region: Region, marked: number[]) => Label} */
+  #make(region, marked) {
+    const [first, ...rest] = region.level === TITLE ? [region.name] : region.name.split(SEPARATOR);
+    const second = rest.length ? [create("i", {}, SEPARATOR), create("small", {}, rest.join(SEPARATOR))] : [];
+    const badges = marked.flatMap((count, colour) => {
+      const badge = create("b", {}, count.toLocaleString("en"));
+      badge.style.background = this.colours[colour];
+      return count ? [badge] : [];
+    });
+    const kind =
+      region.level === TITLE
+        ? "title"
+        : region.cell
+          ? `cell${region.parent ? "" : " top-cell"}`
+          : `level-${region.level}`;
+    const title = [region.keywords.join(", "), region.key && region.level !== TITLE && "Double-click to go there"]
+      .filter(Boolean)
+      .join("\n");
+    const className = region.level === TITLE ? "title-label" : `peak-label ${kind}`;
+    const button = create(
+      "button",
+      { className, title },
+      first,
+      ...second,
+      badges.length ? create("span", {}, ...badges) : "",
+    );
+    const leader = create("div", { className: `leader ${kind}` });
+    leader.style.setProperty("--mark", region.colour);
+    button.onpointerenter = () => this.on.point(region);
+    button.onfocus = () => button.matches(":focus-visible") && this.on.point(region);
+    button.onpointerleave = button.onblur = () => this.on.point(null);
+    button.onclick = () => this.on.click(region);
+    button.ondblclick = () => this.on.enter(region);
+    return { button, leader, counts: String(marked), width: 0, height: 0, slot: 0 };
   }
 }

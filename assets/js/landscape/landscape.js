@@ -1,11 +1,13 @@
 // Load the landscape, keep it on the current view, and say whether it is busy or has failed.
-import { queryWithout, readView, watchPart, watchView, withKeys } from "../address.js";
+import { readView, watchPart, watchView, withKeys } from "../address.js";
 import { byId } from "../dom.js";
+import { Drapery } from "../regions/drape.js";
+import { Focus } from "../regions/focus.js";
 import { Selection } from "../selection/selection.js";
 import { Spotlight } from "../selection/spotlight.js";
 import { Tools } from "../selection/tools.js";
 import { requestJson } from "../server.js";
-import { loadBaseMap } from "./arrays.js";
+import { loadBaseMap, loadOrigins } from "./arrays.js";
 import { Colours } from "./colours.js";
 import { connectKeys, connectPointers } from "./gestures.js";
 import { lookOf } from "./look.js";
@@ -16,7 +18,17 @@ import { Stage } from "./stage.js";
 import { Tooltip } from "./tooltip.js";
 
 /** @import {Period, Setup} from "../types.js" */
-/** @typedef {{scenery: Scenery, stage: Stage, colours: Colours, spotlight: Spotlight, tools: Tools}} Parts */
+
+/**
+ * @typedef {object} Parts
+ * @property {Scenery} scenery
+ * @property {Stage} stage
+ * @property {Colours} colours
+ * @property {Spotlight} spotlight
+ * @property {Tools} tools
+ * @property {Focus} focus
+ * @property {Drapery} drapery
+ */
 
 export class Landscape {
   /** @type {Parts | undefined} Once it has loaded. */
@@ -87,26 +99,36 @@ export class Landscape {
     if (!("WebGL2RenderingContext" in window))
       throw new Error("This browser cannot draw the landscape: it has no WebGL 2.");
     const [map, vtk] = await Promise.all([loadBaseMap(setup.api), Painter.mount(), document.fonts.ready]);
-    const documents = map.topics.length;
+    const documents = map.periods.length;
     const scenery = new Scenery(setup, map);
-    const stage = new Stage(setup, scenery, new Painter(vtk, documents), () => this.#updateBusy());
-    const spotlight = new Spotlight(setup.api, documents, (topic) =>
-      stage.morph.to.rows.filter((row) => map.topics[row] === topic),
-    );
-    const mark = () => stage.mark(selection.rows, spotlight);
-    const selection = new Selection(setup.api, documents, mark);
-    spotlight.watch(mark);
-    stage.labels.onPoint((topic) => (topic ? spotlight.lightTopic(topic) : spotlight.off()));
+    const track = (/** @type {Promise<unknown>} */ work) => this.#track(work);
+    const painter = new Painter(vtk, documents, Object.values(setup.highlights));
+    const stage = new Stage(setup, scenery, painter, { onBusyChange: () => this.#updateBusy(), track });
+    if (setup.isPart) stage.startFrom(scenery.bare(await loadOrigins(setup.api), map.mapped));
+    const spotlight = new Spotlight(setup.api, documents, () => stage.morph.to);
+    const selection = new Selection(setup.api, documents, () => stage.mark({ selected: selection.rows }));
+    spotlight.watch(() => {
+      stage.mark({ lit: spotlight.rows });
+      stage.labels.mark({ lit: spotlight.region });
+    });
     const tools = new Tools(stage, selection, spotlight, new Tooltip(stage.surface, setup.api));
     connectKeys(stage.surface, stage.navigator);
     connectPointers(stage.surface, stage.navigator, tools);
 
-    const colours = new Colours(setup.api, stage, (work) => this.#track(work));
-    const parts = (this.#parts = { scenery, stage, colours, spotlight, tools });
+    const [colours, focus] = [new Colours(setup.api, stage, track), new Focus(setup.api, stage)];
+    const parts = (this.#parts = {
+      scenery,
+      stage,
+      colours,
+      spotlight,
+      tools,
+      focus,
+      drapery: new Drapery(setup, scenery, stage),
+    });
     watchView(() => {
       stage.follow(readView());
       this.#follow(parts);
-      this.#track(selection.settled);
+      track(selection.settled);
     });
     watchPart(
       (view) => view.get("doc") ?? "",
@@ -118,28 +140,36 @@ export class Landscape {
   }
 
   /** @param {Parts} parts */
-  #follow({ scenery, stage, colours, tools }) {
+  #follow(parts) {
+    const { scenery, focus, drapery } = parts;
     const view = readView();
     const wanted = scenery.keyOf(view);
-    if (wanted === this.#wanted) return;
+    const isNew = wanted !== this.#wanted;
     this.#wanted = wanted;
     this.#track(
       scenery.sceneFor(view).then((scene) => {
-        if (wanted !== this.#wanted) return;
-        byId("caption").textContent = scenery.periodOf(view)?.name ?? "";
-        byId("stage-message").textContent = scene.count ? "" : "No documents on the map match this view.";
-        const [filters, look] = [
-          queryWithout(view, this.setup.ignoredKeys.filtered),
-          lookOf(view, this.setup.defaults),
-        ];
-        // Other documents are a morph away. Other settings apply at once, to both ends of any morph under way.
-        if (filters === this.#staged) stage.restyle(scene, (from) => makeScene(scenery.map, from, look));
-        else stage.morphTo(scene);
-        if (filters !== this.#staged) tools.hover(null);
-        this.#staged = filters;
-        colours.showTint(scene.tintKey);
+        if (wanted !== this.#wanted) return undefined;
+        if (isNew) this.#stage(parts, view, scene);
+        return Promise.all([focus.follow(scene), drapery.follow(scene)]);
       }),
     );
+  }
+
+  /** @type {(parts: Parts, view: URLSearchParams, scene: import("./scene.js").Scene) => void} */
+  #stage({ scenery, stage, colours, tools }, view, scene) {
+    const look = lookOf(view, this.setup.defaults);
+    const needsSeeds = look.plantsSeeds && !view.has("seed") ? "Click some documents. Each will grow a region." : "";
+    byId("caption").textContent = scenery.periodOf(view)?.name ?? "";
+    byId("stage-message").textContent = scene.count ? needsSeeds : "No documents on the map match this view.";
+    // Other documents are a morph away. Other settings apply at once, to both ends of any morph under way.
+    if (scenery.crowdKeyOf(view) === this.#staged) {
+      stage.restyle(scene, (from) => makeScene(scenery.map, from, look, scene.height));
+    } else {
+      stage.morphTo(scene);
+      tools.hover(null);
+    }
+    this.#staged = scenery.crowdKeyOf(view);
+    colours.describe(scene);
   }
 
   /** @param {Promise<unknown>} work The stage is busy until it ends, and says so if it fails. */

@@ -9,7 +9,10 @@ export function lookOf(view, defaults) {
   return {
     dots: text("dots"),
     land: text("land"),
-    design: text("design"),
+    terrain: text("terrain"),
+    hasBorders: text("borders") === "on",
+    hasSpider: text("spider") === "on",
+    plantsSeeds: text("regions") === "seeds" && text("view") !== "galaxy",
     scale: text("scale"),
     torch: text("torch"),
     labelsSelect: text("labels") === "on",

@@ -5,7 +5,7 @@
 /**
  * @typedef {object} Geometry
  * @property {Float32Array} points x, y and z of each, within ±1: vtk.js rescales anything larger.
- * @property {"Strips" | "Verts" | "Lines"} kind
+ * @property {"Strips" | "Verts" | "Lines" | "Polys"} kind
  * @property {Uint32Array} cells Each is its length and then its points.
  * @property {Record<string, Float32Array>} [attributes]
  */
@@ -45,12 +45,23 @@ export function wireMesh(lines) {
 
 /** @type {(from: Scene, to: Scene) => Geometry} A dot for each document in either scene. */
 export function dotMesh(from, to) {
-  const either = [...from.rows.filter((row) => !to.presence[row]), ...to.rows];
+  const either = [];
+  for (let row = 0; row < to.presence.length; row++) if (from.presence[row] || to.presence[row]) either.push(row);
+  const echoes = (to.division.sky ?? from.division.sky)?.echoes ?? [];
   // vtk.js cannot draw an empty layer, so an empty scene gets one dot that is absent.
-  const rows = either.length ? either : [0];
+  const rows = [...(either.length ? either : [0]), ...echoes.map(({ row }) => row)];
   const presence = new Float32Array(2 * rows.length);
-  rows.forEach((row, dot) => presence.set([from.presence[row], to.presence[row]], 2 * dot));
+  rows.forEach((row, dot) => {
+    [presence[2 * dot], presence[2 * dot + 1]] = [from.presence[row], to.presence[row]];
+  });
   const { points, target } = journeys(rows, from, to);
+  echoes.forEach(({ x, y }, index) => {
+    const dot = rows.length - echoes.length + index;
+    if (from.division.sky) points.set([x, y], 3 * dot);
+    else presence[2 * dot] = 0;
+    if (to.division.sky) target.set([x, y], 2 * dot);
+    else presence[2 * dot + 1] = 0;
+  });
   const cells = Uint32Array.from({ length: rows.length + 1 }, (_, index) => (index ? index - 1 : rows.length));
   return { points, kind: "Verts", cells, attributes: { target, presence, row: Float32Array.from(rows) } };
 }
@@ -71,6 +82,39 @@ export function trailMesh(from, to) {
   const head = Float32Array.from(collect(rows.length, () => [0, 1]));
   const cells = Uint32Array.from(collect(rows.length, (trail) => [2, 2 * trail, 2 * trail + 1]));
   return { points, kind: "Lines", cells, attributes: { target, head } };
+}
+
+/** @type {(borders: import("../regions/borders.js").Border[]) => Geometry | null} A ribbon for each. */
+export function borderMesh(borders) {
+  const [points, across, stroke, cells] = [0, 1, 2, 3].map(() => /** @type {number[]} */ ([]));
+  for (const { points: line, level, from } of borders) {
+    let length = 0;
+    cells.push(2 * line.length);
+    line.forEach(([x, y], at) => {
+      const [[backX, backY], [onX, onY]] = [line[at - 1] ?? [x, y], line[at + 1] ?? [x, y]];
+      const span = Math.hypot(onX - backX, onY - backY) || 1;
+      length += Math.hypot(x - backX, y - backY);
+      for (const side of [1, -1]) {
+        cells.push(points.length / 3);
+        points.push(x, y, 0);
+        across.push((backY - onY) / span, (onX - backX) / span);
+        stroke.push(length, side, level, from);
+      }
+    });
+  }
+  const attributes = { across: Float32Array.from(across), stroke: Float32Array.from(stroke) };
+  return cells.length
+    ? { points: Float32Array.from(points), kind: "Strips", cells: Uint32Array.from(cells), attributes }
+    : null;
+}
+
+/** @type {(fills: {cell: number[][], colour: number[]}[]) => Geometry | null} A colour has its opacity. */
+export function fillMesh(fills) {
+  let next = 0;
+  const cells = Uint32Array.from(fills.flatMap(({ cell }) => [cell.length, ...cell.map(() => next++)]));
+  const points = Float32Array.from(fills.flatMap(({ cell }) => cell.flatMap(([x, y]) => [x, y, 0])));
+  const colour = Float32Array.from(fills.flatMap((fill) => fill.cell.flatMap(() => fill.colour)));
+  return fills.length ? { points, kind: "Polys", cells, attributes: { colour } } : null;
 }
 
 /**

@@ -4,7 +4,9 @@
 import { clamp, mix, mixArrays } from "./maths.js";
 import { altitude, heightAt } from "./terrain.js";
 
-/** @import {Peak, Scene} from "./scene.js" */
+/** @import {Region} from "../regions/division.js" */
+/** @import {Peak} from "./peaks.js" */
+/** @import {Scene} from "./scene.js" */
 
 /** Time is counted in morph times: the land moves from 0 to 1. */
 const [ANNOUNCED, GONE] = [-0.3, 1.8];
@@ -28,8 +30,8 @@ export class Morph {
     this.from = from;
     this.to = to;
     this.isMoving = isMoving;
-    /** Land that rises from open sea has no past to compare with. */
-    this.isPlain = !from.count;
+    /** Land that rises from open sea has no past to compare with, and nor has another kind of view. */
+    this.isPlain = !from.count || from.sky !== to.sky;
     this.time = isMoving || this.isPlain ? 0 : ANNOUNCED;
   }
 
@@ -72,9 +74,14 @@ export class Morph {
       radius: mix(from.radius, to.radius, progress),
       summit: mix(from.summit, to.summit, progress),
       count: this.count,
+      sky: this.sky,
       peaks: this.peaks(),
     };
     return new Morph(now, scene, true);
+  }
+
+  get sky() {
+    return mix(this.from.sky, this.to.sky, this.progress);
   }
 
   get count() {
@@ -95,15 +102,23 @@ export class Morph {
     return [along(2 * row), along(2 * row + 1)];
   }
 
-  /** @returns {Map<number, Peak>} */
+  /** @returns {Map<Region, Peak>} */
   peaks() {
+    if (this.progress === 1) return this.to.peaks;
     const peaks = new Map();
-    for (const [topic, either] of new Map([...this.from.peaks, ...this.to.peaks])) {
+    for (const [region, either] of new Map([...this.from.peaks, ...this.to.peaks])) {
       const absent = { ...either, documents: 0, presence: 0 };
-      const [before, after] = [this.from.peaks.get(topic) ?? absent, this.to.peaks.get(topic) ?? absent];
-      const blend = (/** @type {keyof Peak} */ key) => mix(before[key], after[key], this.progress);
-      const peak = { x: blend("x"), y: blend("y"), documents: blend("documents"), presence: blend("presence") };
-      if (peak.presence > 0) peaks.set(topic, peak);
+      const [before, after] = [this.from.peaks.get(region) ?? absent, this.to.peaks.get(region) ?? absent];
+      const blend = (/** @type {"x" | "y" | "documents" | "presence"} */ key) =>
+        mix(before[key], after[key], this.progress);
+      const peak = {
+        ...either,
+        x: blend("x"),
+        y: blend("y"),
+        documents: blend("documents"),
+        presence: blend("presence"),
+      };
+      if (peak.presence > 0) peaks.set(region, peak);
     }
     return peaks;
   }

@@ -1,7 +1,7 @@
 // Move the camera, and keep its pose in step with the link.
 import { readView, setKeys } from "../address.js";
-import { Camera, HOME, limited, poseFromText, poseToText } from "./camera.js";
-import { mix } from "./maths.js";
+import { Camera, CLOSEST, HOME, limited, poseFromText, poseToText } from "./camera.js";
+import { clamp, mix } from "./maths.js";
 import { groundAt } from "./picking.js";
 
 /** @import {Pose, Size} from "./camera.js" */
@@ -10,9 +10,15 @@ import { groundAt } from "./picking.js";
 
 const GLIDE_MS = 550;
 const SAVE_AFTER_MS = 200;
+const FILL = 0.86; // of the screen, by a region that the camera has flown to
+export const prefersStillness = matchMedia("(prefers-reduced-motion: reduce)");
 
 export class Navigator {
   pose = HOME;
+  /** Until something has been seen, there is nowhere to glide from. */
+  hasShown = false;
+  /** @type {(cam: string) => void} Puts the pose that a hand has left into the link. */
+  onRest = (cam) => setKeys({ cam }, { replace: true });
   /** 1 for the landscape, 0 for the flat map, and in between on the way. */
   relief = 1;
   /** @type {Size} */
@@ -20,7 +26,10 @@ export class Navigator {
   /** @type {{pose: Pose, relief: number, start?: number} | null} Where a glide set out from. */
   #departure = null;
   #destination = { pose: HOME, relief: 1 };
+  /** The pose of a link that has none. */
+  #home = HOME;
   #inLink = "";
+  #isSaved = true;
   #saving = 0;
 
   /**
@@ -47,15 +56,43 @@ export class Navigator {
     return this.#departure !== null;
   }
 
-  /** @param {boolean} atOnce */
-  followLink(atOnce) {
+  followLink() {
     const view = readView();
-    const [text, relief] = [view.get("cam") ?? "", view.get("view") === "flat" ? 0 : 1];
+    const [text, relief] = [view.get("cam") ?? "", (view.get("view") ?? "landscape") === "landscape" ? 1 : 0];
     if (text === this.#inLink && relief === this.#destination.relief) return;
-    const pose = text === this.#inLink ? this.#destination.pose : poseFromText(text);
+    const pose = text === this.#inLink ? this.#destination.pose : poseFromText(text, this.#home);
     this.#inLink = text;
+    this.#go(pose, relief);
+  }
+
+  /** @param {import("../regions/division.js").Extent | null} extent What a link with no pose shows; null for all. */
+  setHome(extent) {
+    this.#home = HOME;
+    if (extent) {
+      const { left, right, bottom, top } = extent;
+      const { relief } = this.#destination;
+      const { pixelsPerUnit, screen } = new Camera(HOME, this.screen, this.land, relief);
+      const fit = Math.min(screen.width / (right - left), screen.height / (top - bottom)) / pixelsPerUnit;
+      this.#home = {
+        ...HOME,
+        x: (left + right) / 2,
+        y: (bottom + top) / 2,
+        zoom: clamp(FILL * fit, 0.6, this.#closest),
+      };
+    }
+    if (!this.#inLink && this.#isSaved) this.#go(this.#home, this.#destination.relief);
+  }
+
+  get #closest() {
+    return readView().get("view") === "galaxy" ? CLOSEST.galaxy : CLOSEST.land;
+  }
+
+  /** @type {(pose: Pose, relief: number) => void} */
+  #go(pose, relief) {
+    clearTimeout(this.#saving);
+    this.#isSaved = true;
     this.#destination = { pose, relief };
-    if (atOnce) Object.assign(this, this.#destination);
+    if (prefersStillness.matches || !this.hasShown) Object.assign(this, this.#destination);
     else this.#departure = { pose: this.pose, relief: this.relief };
     this.onMove();
   }
@@ -70,7 +107,13 @@ export class Navigator {
     const blend = (/** @type {keyof Pose} */ key) => mix(from.pose[key], to.pose[key], share);
     const turnLeft = ((((to.pose.turn - from.pose.turn) % 360) + 540) % 360) - 180; // the short way round
     const turn = to.pose.turn - turnLeft * (1 - share);
-    this.pose = { x: blend("x"), y: blend("y"), zoom: blend("zoom"), turn, tilt: blend("tilt") };
+    this.pose = {
+      x: blend("x"),
+      y: blend("y"),
+      zoom: from.pose.zoom * (to.pose.zoom / from.pose.zoom) ** share,
+      turn,
+      tilt: blend("tilt"),
+    };
     this.relief = mix(from.relief, to.relief, share);
     if (time === 1) this.#departure = null;
   }
@@ -85,14 +128,17 @@ export class Navigator {
   orbit = (turn, tilt) => this.#move({ turn: this.pose.turn + turn, tilt: this.pose.tilt + tilt * this.relief });
 
   reset() {
-    this.save();
+    this.#inLink = "";
+    this.#go(this.#home, this.#destination.relief);
     setKeys({ cam: "" });
   }
 
   save() {
+    if (this.#isSaved) return;
     clearTimeout(this.#saving);
+    this.#isSaved = true;
     this.#inLink = poseToText(this.#destination.pose);
-    setKeys({ cam: this.#inLink }, { replace: true });
+    this.onRest(this.#inLink);
   }
 
   /**
@@ -109,7 +155,8 @@ export class Navigator {
 
   /** @param {Partial<Pose>} change */
   #move(change) {
-    this.pose = this.#destination.pose = limited({ ...this.pose, ...change });
+    this.pose = this.#destination.pose = limited({ ...this.pose, ...change }, this.#closest);
+    this.#isSaved = false;
     if (this.#departure) this.#departure.pose = this.pose;
     clearTimeout(this.#saving);
     this.#saving = setTimeout(() => this.save(), SAVE_AFTER_MS);

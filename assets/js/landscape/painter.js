@@ -1,10 +1,13 @@
 // Hand a morph to the shaders once, and then draw any moment of it by changing uniforms alone.
 import { fromHex } from "../colour.js";
 import { MOST_BANDS } from "../designs/designs.js";
+import { bordersOf } from "../regions/borders.js";
+import { litCells } from "../regions/fills.js";
 import { grainTexture } from "./grain.js";
 import { clamp } from "./maths.js";
-import { dotMesh, surfaceMesh, trailMesh, wireMesh } from "./meshes.js";
+import { borderMesh, dotMesh, fillMesh, surfaceMesh, trailMesh, wireMesh } from "./meshes.js";
 import { RELIEF, SEA_LEVEL } from "./terrain.js";
+import { TINTS } from "./tint.js";
 import { Vtk } from "./vtk.js";
 
 /** @import {Colour} from "../colour.js" */
@@ -13,6 +16,12 @@ import { Vtk } from "./vtk.js";
 /** @import {Morph} from "./morph.js" */
 
 /**
+ * @typedef {object} Marks
+ * @property {Uint32Array | null} selected
+ * @property {Uint32Array | null} lit
+ * @property {Uint32Array | null} focus Those of the region that the view is in.
+ * @property {import("./scene.js").Highlights} [highlights]
+ *
  * @typedef {object} Moment
  * @property {Look} look
  * @property {number} relief
@@ -29,29 +38,32 @@ const MESHES = { terrain: 190, draft: 64 };
 const WIRE_LINES = 72;
 const SLOW_FRAME_MS = 50;
 const DRAFT_SHARPNESS = 0.55;
-/** Low, middling and high. Neither pair of ends is confused by colour-blind readers. */
-export const TINTS = {
-  change: ["#6a45a5", "#eeece6", "#e8760c"].map(fromHex),
-  average: ["#c8501e", "#f0ead6", "#1f6fae"].map(fromHex),
-};
 
 export class Painter {
   /** From 0 to 1: how slow recent frames were. Past a half, moving pictures are drawn as drafts. */
   #strain = 0;
   #lastMovingFrame = 0;
-  #hasTrails = false;
+  /** @type {Set<string>} The layers that may be empty, and are not. */
+  #filled = new Set();
+  /** @type {unknown} The division whose borders are loaded. */
+  #bordered = null;
   /** @type {Record<string, number | number[]>} The uniforms that go with the textures. */
   #lasting = {};
 
   static async mount() {
-    return Vtk.mount([...Object.keys(MESHES), "wire", "trails", "dots"]);
+    return Vtk.mount([...Object.keys(MESHES), "fills", "borders", "wire", "trails", "dots"]);
   }
 
   /**
    * @param {Vtk} vtk
    * @param {number} documents
+   * @param {string[]} colours Of the highlights.
    */
-  constructor(vtk, documents) {
+  constructor(vtk, documents, colours) {
+    this.colours = colours;
+    vtk.textures.set("uHighlightColours", Float32Array.from(colours.flatMap((hex) => [...fromHex(hex), 1])), {
+      height: 1,
+    });
     this.vtk = vtk;
     this.documents = documents;
     vtk.textures.set("uGrain", grainTexture(), { tiles: true });
@@ -60,22 +72,39 @@ export class Painter {
     this.#strain = Number(vtk.isSoftware);
     this.setDesign([0, 0, 0], [[0, 0, 0, 0]], null);
     this.setDotColours(null);
-    this.setMarks(null, null);
+    this.setMarks({ selected: null, lit: null, focus: null });
+    this.setFocus(null);
+    this.setDrape(null, false);
   }
 
   /** @param {Morph} morph */
   load(morph) {
     this.reshape(morph);
     this.vtk.setGeometry("dots", dotMesh(morph.from, morph.to));
-    const trails = trailMesh(morph.from, morph.to);
-    if (trails) this.vtk.setGeometry("trails", trails);
-    this.#hasTrails = trails !== null;
+    this.#fill("trails", trailMesh(morph.from, morph.to));
   }
 
   /** @param {Morph} morph With the same documents in the same places as before. */
   reshape({ from, to }) {
     const fields = { uFrom: from.terrain, uTo: to.terrain, uTintFrom: from.tint, uTintTo: to.tint };
     for (const [sampler, texels] of Object.entries(fields)) this.vtk.textures.set(sampler, texels);
+    if (to.division !== this.#bordered) this.#fill("borders", borderMesh(bordersOf(to.division)));
+    this.#bordered = to.division;
+    this.#fill("fills", fillMesh(litCells(to, this.colours)));
+  }
+
+  /** @param {Uint8Array | null} isInside For each cell of the terrain. The rest pales. */
+  setFocus(isInside) {
+    const texels = new Uint8Array(4 * (isInside?.length ?? 1));
+    isInside?.forEach((value, cell) => (texels[4 * cell] = 255 * value));
+    this.vtk.textures.set("uFocus", texels);
+    this.#lasting.uFocused = Number(isInside !== null);
+  }
+
+  /** @type {(texels: Uint8Array | null, isMosaic: boolean) => void} */
+  setDrape(texels, isMosaic) {
+    this.vtk.textures.set("uDrape", texels ?? new Uint8Array(4), { tiles: true });
+    this.#lasting.uDraped = texels ? 1 + Number(isMosaic) : 0;
   }
 
   /**
@@ -101,18 +130,24 @@ export class Painter {
     this.#lasting.uColoured = Number(colourOf !== null);
   }
 
-  /**
-   * @param {Uint32Array | null} selected
-   * @param {Uint32Array | null} lit
-   */
-  setMarks(selected, lit) {
+  /** @param {Marks} marks */
+  setMarks({ selected, lit, focus, highlights }) {
     const texels = this.#texelsByRow();
-    [selected, lit].forEach((rows, channel) => rows?.forEach((row) => (texels[4 * row + channel] = 255)));
+    let highlighted = 0;
+    for (let row = 0; row < this.documents; row++) {
+      texels[4 * row + 2] = focus ? 255 : 0;
+      texels[4 * row + 3] = highlights?.bits[row] ?? 0;
+      if (texels[4 * row + 3]) highlighted++;
+    }
+    [selected, lit, focus].forEach((rows, channel) =>
+      rows?.forEach((row) => (texels[4 * row + channel] = channel < 2 ? 255 : 0)),
+    );
     this.vtk.textures.set("uMarks", texels);
     Object.assign(this.#lasting, {
       uSelecting: Number(selected !== null),
-      uLitSize: markSize(lit),
-      uSelectedSize: markSize(selected),
+      uLitSize: markSize(lit?.length),
+      uSelectedSize: markSize(selected?.length),
+      uHighlightSize: 0.8 + markSize(highlighted),
     });
   }
 
@@ -145,13 +180,33 @@ export class Painter {
       uBrush: brush ? [brush[0], brush[1], look.brush] : [0, 0, 0],
       uTorch: fromHex(look.torch),
       uPixelRatio: pixelRatio,
+      uPixelsPerUnit: camera.pixelsPerUnit,
+      uZoom: zoom,
+      uSky: morph.sky,
+      uShading: clamp(relief / look.height, 0.12, this.#lasting.uDraped ? 0.6 : 1),
+      uMuted: Number(Boolean(this.#lasting.uColoured || this.#lasting.uDraped || morph.to.highlights)),
       uDotSize: 1.9 + 3.2 * room ** 2,
-      uDotOpacity: 0.24 + 0.5 * room ** 1.5,
+      uDotOpacity: (0.24 + 0.5 * room ** 1.5) * (this.#lasting.uDraped && !morph.sky ? 0.3 : 1),
       uHovered: hovered,
       uOpened: opened,
     };
-    const passing = morph.ghost.opacity ? ["wire", ...(this.#hasTrails ? ["trails"] : [])] : [];
-    this.vtk.draw([isDraft ? "draft" : "terrain", ...passing, "dots"], camera, pixelRatio);
+    const isPassing = morph.ghost.opacity > 0;
+    // Borders belong to where the dots are going, so between land and sky they wait.
+    const wanted = { fills: true, borders: look.hasBorders && morph.sky === morph.to.sky, trails: isPassing };
+    const layers = Object.entries(wanted).flatMap(([layer, shows]) =>
+      shows && this.#filled.has(layer) ? [layer] : [],
+    );
+    this.vtk.draw(
+      [isDraft ? "draft" : "terrain", ...layers, ...(isPassing ? ["wire"] : []), "dots"],
+      camera,
+      pixelRatio,
+    );
+  }
+
+  /** @type {(layer: string, geometry: import("./meshes.js").Geometry | null) => void} */
+  #fill(layer, geometry) {
+    if (geometry) this.vtk.setGeometry(layer, geometry);
+    this.#filled[geometry ? "add" : "delete"](layer);
   }
 
   /** A square image with a texel for each document. */
@@ -170,5 +225,5 @@ export class Painter {
   }
 }
 
-/** @param {Uint32Array | null} rows How many pixels they grow by: a few must be found, and many must not clot. */
-const markSize = (rows) => clamp(7 - 1.9 * Math.log10((rows?.length ?? 0) + 1), 0.9, 6);
+/** @param {number} count How many pixels marked dots grow by: a few must be found, and many must not clot. */
+const markSize = (count = 0) => clamp(7 - 1.9 * Math.log10(count + 1), 0.9, 6);

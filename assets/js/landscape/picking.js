@@ -41,18 +41,21 @@ export class Dots {
   /**
    * @param {Camera} camera
    * @param {Ground} ground
-   * @param {{to: {rows: Uint32Array}, positionOf: (row: number) => [number, number]}} morph
+   * @param {import("./morph.js").Morph} morph
    */
   constructor(camera, ground, morph) {
     this.camera = camera;
     this.ground = ground;
-    this.rows = morph.to.rows;
+    const { rows, presence, division } = morph.to;
+    const echoes = division.sky?.echoes.filter(({ row }) => presence[row] === 1) ?? [];
+    this.rows = echoes.length ? Uint32Array.from([...rows, ...echoes.map(({ row }) => row)]) : rows;
     /** x, y and altitude of each. */
     this.points = new Float32Array(3 * this.rows.length);
     /** x, y and depth of each. */
     this.pixels = new Float32Array(3 * this.rows.length);
     this.rows.forEach((row, dot) => {
-      const [x, y] = morph.positionOf(row);
+      const echo = echoes[dot - rows.length];
+      const [x, y] = echo ? [echo.x, echo.y] : morph.positionOf(row);
       /** @type {Vector} */
       const point = [x, y, ground(x, y)];
       this.points.set(point, 3 * dot);

@@ -1,36 +1,51 @@
 // What one view looks like when it stands still: its terrain, its dots and its peaks.
 import { clamp } from "./maths.js";
-import { climb, density, GRID, heightAt, highest, shapeTerrain } from "./terrain.js";
-import { NO_TINT } from "./tint.js";
+import { findPeaks } from "./peaks.js";
+import { density, GRID, highest, SEA_LEVEL, shapeTerrain, sharpDensity } from "./terrain.js";
+import { localAverages, NO_TINT } from "./tint.js";
 
-/** @import {BaseMap} from "./arrays.js" */
+/** @import {Division, Region} from "../regions/division.js" */
 /** @import {Period} from "../types.js" */
+/** @import {BaseMap} from "./arrays.js" */
+/** @import {Key} from "./legend.js" */
 
 /**
- * @typedef {{x: number, y: number, documents: number, presence: number}} Peak
- *
  * @typedef {{radius: number, summit: number}} Scale
+ * @typedef {{row: number, x: number, y: number}[]} Echoes Further stars of documents in several collections.
+ * @typedef {{names: string[], bits: Uint8Array}} Highlights For each document, one bit a colour.
+ *
+ * @typedef {object} Height What it shows. With nothing but a key, that is how many documents there are.
+ * @property {Key} key
+ * @property {boolean} [isSharp]
+ * @property {Float32Array} [weights] To add up.
+ * @property {Float32Array} [values] To average.
+ * @property {number[]} [ends] Of the averages.
  *
  * @typedef {object} Crowd Who is on show, where, and on what scale.
+ * @property {Division} division
  * @property {Float32Array} positions
  * @property {Uint32Array} rows
- * @property {Float32Array} presence For each document, 1 if it is shown and 0 if not.
+ * @property {Float32Array} presence For each document, 1 if it is shown, and 0 or faint if not.
  * @property {number} count
+ * @property {boolean} [isEveryone]
+ * @property {boolean} [isSearch]
+ * @property {Highlights} [highlights]
+ * @property {number} sky 1 in the galaxy.
  * @property {number} radius Of the blur.
  * @property {number} summit The density that gets a height of 1.
  *
  * @typedef {object} Shape
  * @property {Float32Array} terrain
- * @property {Map<number, Peak>} peaks By topic.
+ * @property {Height} height
+ * @property {Map<Region, import("./peaks.js").Peak>} peaks
  * @property {Float32Array} tint
- * @property {import("./legend.js").Key | null} tintKey
+ * @property {Key | null} tintKey
  *
  * @typedef {Crowd & Shape} Scene
  */
 
+const FAINT = 0.16; // a star that is not in the view
 const ROUGH_GRID = 96; // fine enough to find how high a period gets
-const [CROWD_GRID, CROWD_RADIUS] = [48, 0.06];
-const SMALLEST_LABELLED_SHARE = 0.012; // of the documents on show
 /** A filter's terrain is scaled up by at most this, so that a few documents never look like many. */
 const MOST_MAGNIFICATION = 10;
 
@@ -69,60 +84,48 @@ export function commonScale(map, matches, periods) {
   return { radius, summit: Math.max(summit, fewDocuments) };
 }
 
-/** @type {(positions: Float32Array, rows: Uint32Array, scale: Scale) => Crowd} */
-export function crowdOf(positions, rows, scale) {
+/** @type {(division: Division, positions: Float32Array, rows: Uint32Array, scale: Scale) => Crowd} */
+export function crowdOf(division, positions, rows, scale) {
   const presence = new Float32Array(positions.length / 2);
+  if (division.sky) for (const row of division.rows) presence[row] = FAINT;
   for (const row of rows) presence[row] = 1;
-  return { positions, rows, presence, count: rows.length, ...scale };
+  return { division, positions, rows, presence, count: rows.length, sky: Number(Boolean(division.sky)), ...scale };
 }
 
 /**
  * @param {BaseMap} map
  * @param {Crowd} crowd
  * @param {{smoothing: number, scale: string}} look
+ * @param {Height} height
  * @returns {Scene}
  */
-export function makeScene(map, crowd, { smoothing, scale }) {
-  const { positions, rows, presence, radius } = crowd;
+export function makeScene(map, crowd, { smoothing, scale }, height) {
+  const { positions, rows, presence } = crowd;
   // Smoothing lowers all peaks. They are raised by what the whole map loses, which is the same in every period.
   const top = (/** @type {number} */ blur) => highest(density(map.positions, map.mapped, blur, ROUGH_GRID));
-  const summit = crowd.summit * (smoothing === 1 ? 1 : top(radius * smoothing) / top(radius));
-  const terrain = shapeTerrain(density(positions, rows, radius * smoothing, GRID, presence), summit, scale);
-  return { ...crowd, terrain, peaks: findPeaks(map, positions, rows, terrain), tint: NO_TINT, tintKey: null };
-}
-
-/**
- * A peak for each topic that has enough on show to deserve a label.
- * @param {BaseMap} map
- * @param {Float32Array} positions
- * @param {Uint32Array} rows
- * @param {Float32Array} terrain
- */
-function findPeaks(map, positions, rows, terrain) {
-  /** @type {Map<number, number[]>} */
-  const members = new Map();
-  for (const row of rows) members.get(map.topics[row])?.push(row) ?? members.set(map.topics[row], [row]);
-  const fewest = rows.length === map.mapped.length ? 0 : SMALLEST_LABELLED_SHARE * rows.length;
-  const labelled = [...members].filter(([, own]) => own.length >= fewest);
-  return new Map(
-    labelled.map(([topic, own]) => [topic, { ...peakOf(own, positions, terrain), documents: own.length, presence: 1 }]),
-  );
-}
-
-/**
- * The highest spot among a topic's own crowd. Its highest of all may be on a neighbour's flank.
- * @param {number[]} rows
- * @param {Float32Array} positions
- * @param {Float32Array} terrain
- */
-function peakOf(rows, positions, terrain) {
-  const crowd = density(positions, rows, CROWD_RADIUS, CROWD_GRID);
-  const node = (/** @type {number} */ value) => Math.round(((value + 1) / 2) * (CROWD_GRID - 1));
-  let best = { x: 0, y: 0, score: -1 };
-  for (const row of rows) {
-    const [x, y] = [positions[2 * row], positions[2 * row + 1]];
-    const score = crowd[node(y) * CROWD_GRID + node(x)] * heightAt(terrain, x, y) ** 2;
-    if (score > best.score) best = { x, y, score };
+  const radius = crowd.radius * smoothing;
+  const summit = crowd.summit * (smoothing === 1 ? 1 : top(radius) / top(crowd.radius));
+  const weights = height.weights?.map((weight, row) => weight * presence[row]) ?? presence;
+  let densities = (height.isSharp ? sharpDensity : density)(positions, rows, radius, GRID, weights);
+  if (height.values && height.ends) {
+    densities = raisedTo(localAverages({ positions, rows, radius }, height.values), height.ends, densities, summit);
   }
-  return climb(terrain, best.x, best.y, CROWD_RADIUS);
+  const terrain = shapeTerrain(densities, summit, scale);
+  return { ...crowd, terrain, height, peaks: findPeaks(crowd, terrain), tint: NO_TINT, tintKey: null };
+}
+
+/**
+ * Land is where the documents are, as ever. Inland, it stands as high as their average.
+ * @param {{averages: Float32Array, counts: Float32Array}} local
+ * @param {number[]} ends
+ * @param {Float32Array} densities
+ * @param {number} summit
+ */
+function raisedTo({ averages, counts }, [low, , high], densities, summit) {
+  const shore = summit * SEA_LEVEL ** 2;
+  return densities.map((value, node) => {
+    const inland = clamp((counts[node] / shore - 1) / 1.2, 0, 1);
+    const level = inland * (2 - inland) * clamp(0.06 + (0.9 * (averages[node] - low)) / (high - low || 1), 0.03, 1.2);
+    return value < shore ? value : summit * (SEA_LEVEL + (1 - SEA_LEVEL) * (level + 0.005)) ** 2;
+  });
 }

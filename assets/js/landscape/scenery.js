@@ -1,17 +1,20 @@
 // Fetch what a view needs, and make its scene.
-import { queryWithout } from "../address.js";
+import { queryOf, queryWithout } from "../address.js";
 import { Recent } from "../recent.js";
-import { loadColouring, loadMatches, loadPositions, loadSides } from "./arrays.js";
+import { Division, loadDivision } from "../regions/division.js";
+import { requestBytes, rowsFromBits } from "../server.js";
+import { loadMatches, loadPositions } from "./arrays.js";
 import { lookOf } from "./look.js";
-import { TINTS } from "./painter.js";
+import { Measures } from "./measures.js";
 import { commonScale, crowdOf, inFrame, makeScene } from "./scene.js";
-import { averageEnds, averageTint, changeTint } from "./tint.js";
 
 /** @import {Period, Setup} from "../types.js" */
 /** @import {BaseMap} from "./arrays.js" */
-/** @import {Crowd, Scale, Scene} from "./scene.js" */
+/** @import {Crowd, Highlights, Scale, Scene} from "./scene.js" */
 
-const SHAPING_KEYS = ["smoothing", "scale", "land"];
+const SHAPING_KEYS = ["smoothing", "scale", "land", "terrain"];
+const PLAIN = { smoothing: 1, scale: "root" };
+const NO_HEIGHT = { key: { title: "Each star is a document" } };
 
 export class Scenery {
   /** @type {Recent<Uint32Array>} */
@@ -20,8 +23,10 @@ export class Scenery {
   #scales = new Recent(4);
   /** @type {Recent<Scene>} */
   #scenes = new Recent(8);
-  /** @type {Recent<{title: string, values: Float32Array, ends: number[]}>} */
-  #numbers = new Recent(2);
+  /** @type {Recent<Division>} */
+  #divisions = new Recent(3);
+  /** @type {Recent<Uint32Array>} */
+  #marked = new Recent(10);
 
   /**
    * @param {Setup} setup
@@ -30,6 +35,7 @@ export class Scenery {
   constructor(setup, map) {
     this.setup = setup;
     this.map = map;
+    this.measures = new Measures(setup, map);
     /** The documents that passed the last filters, in any period. */
     this.matching = map.mapped;
   }
@@ -45,10 +51,17 @@ export class Scenery {
     return { width, height };
   }
 
-  /** Open sea. */
-  get empty() {
-    const nobody = crowdOf(this.map.positions, new Uint32Array(), { radius: 0.01, summit: 1 });
-    return makeScene(this.map, nobody, { smoothing: 1, scale: "root" });
+  /**
+   * A scene with no regions.
+   * @param {Float32Array} positions
+   * @param {Uint32Array} rows With none, it is open sea.
+   */
+  bare(positions, rows) {
+    const undivided = new Division([], new Uint32Array(), new Uint32Array(), 0);
+    const scale = rows.length
+      ? commonScale({ ...this.map, positions }, rows, [undefined])
+      : { radius: 0.01, summit: 1 };
+    return makeScene(this.map, crowdOf(undivided, positions, rows, scale), PLAIN, NO_HEIGHT);
   }
 
   /** @param {URLSearchParams} view */
@@ -61,59 +74,69 @@ export class Scenery {
     return inFrame(this.map, this.matching, period).length > 0;
   }
 
-  /** @param {URLSearchParams} view Two views with the same key have the same scene. */
-  keyOf(view) {
-    const ignored = this.setup.ignoredKeys[view.get("land") === "change" ? "comparing" : "filtered"];
-    return queryWithout(
-      view,
-      ignored.filter((key) => !SHAPING_KEYS.includes(key)),
-    );
+  /** @param {URLSearchParams} view Two views with the same key have the same dots in the same places. */
+  crowdKeyOf(view) {
+    return `${queryWithout(view, this.setup.ignoredKeys.filtered)} ${view.get("view") === "galaxy"}`;
   }
 
-  /** @param {URLSearchParams} view */
+  /** @param {URLSearchParams} view Two views with the same key have the same scene. */
+  keyOf(view) {
+    const compared = view.get("land") === "change" ? ["by", "before", "after"] : [];
+    const shaping = queryOf(view, [...SHAPING_KEYS, ...compared, ...Object.keys(this.setup.highlights)]);
+    return `${this.crowdKeyOf(view)} ${dividing(view)} ${shaping}`;
+  }
+
+  /** @type {(view: URLSearchParams) => Promise<Scene>} */
   sceneFor(view) {
     return this.#scenes.get(this.keyOf(view), async () => {
       const look = lookOf(view, this.setup.defaults);
-      const [crowd, tinter] = await Promise.all([this.#crowdFor(view), this.#tinterFor(view, look.land)]);
-      return { ...makeScene(this.map, crowd, look), ...tinter?.({ ...crowd, radius: crowd.radius * look.smoothing }) };
+      if (view.get("view") === "galaxy") return makeScene(this.map, await this.#crowdFor(view), PLAIN, NO_HEIGHT);
+      const [crowd, height, tinter] = await Promise.all([
+        this.#crowdFor(view),
+        this.measures.height(view, look.terrain),
+        this.measures.tinter(view, look.land),
+      ]);
+      return {
+        ...makeScene(this.map, crowd, look, height),
+        ...tinter?.({ ...crowd, radius: crowd.radius * look.smoothing }),
+      };
     });
   }
 
-  /** @param {URLSearchParams} view */
+  /** @type {(view: URLSearchParams) => Promise<Crowd>} */
   async #crowdFor(view) {
     const { map, setup } = this;
     const [period, query] = [this.periodOf(view), queryWithout(view, [...setup.ignoredKeys.filtered, "period"])];
-    const [positions, matching] = await Promise.all([
-      loadPositions(setup.api, map, period),
+    const [division, positions, matching, highlights] = await Promise.all([
+      this.#divisions.get(dividing(view), () => loadDivision(setup.api, dividing(view), map.periods.length)),
+      loadPositions(setup.api, map, view.get("view") === "galaxy" ? undefined : period),
       this.#matches.get(query, () => loadMatches(setup.api, map, query)),
+      this.#highlights(view),
     ]);
     this.matching = matching;
     const frames = period && setup.periods.length ? setup.periods : [undefined];
     const scale = await this.#scales.get(`${frames.length} ${query}`, async () => commonScale(map, matching, frames));
-    return crowdOf(positions, inFrame(map, matching, period), scale);
+    const crowd = crowdOf(division, division.sky?.positions ?? positions, inFrame(map, matching, period), scale);
+    return { ...crowd, highlights, isEveryone: !period && !query, isSearch: view.has("q") || view.has("about") };
   }
 
-  /**
-   * @param {URLSearchParams} view
-   * @param {string} land
-   * @returns {Promise<((crowd: Crowd) => Partial<Scene>) | undefined>}
-   */
-  async #tinterFor(view, land) {
-    const { map, setup } = this;
-    if (land === "height") return;
-    if (land === "change") {
-      const { title, sides, evened } = await loadSides(setup.api, queryWithout(view, setup.ignoredKeys.comparing));
-      if (!sides.length) return () => ({ tintKey: { title } });
-      const tintKey = { title, ramp: TINTS.change, ends: view.has("by") ? ["Less", "More"] : ["Sinking", "Rising"] };
-      return (crowd) => ({ tint: changeTint(map.positions, sides, evened, crowd), tintKey });
-    }
-    const { title, values, ends } = await this.#numbers.get(land, async () => {
-      const found = await loadColouring(setup.api, land);
-      const { radius } = commonScale(map, map.mapped, [undefined]);
-      return { ...found, ends: averageEnds({ positions: map.positions, rows: map.mapped, radius }, found.values) };
-    });
-    const [low, middle, high] = ends.map((end) => end.toLocaleString("en"));
-    const tintKey = { title: `Land: average ${title} (pale: ${middle})`, ramp: TINTS.average, ends: [low, high] };
-    return (crowd) => ({ tint: averageTint(crowd, values, ends), tintKey });
+  /** @type {(view: URLSearchParams) => Promise<Highlights | undefined>} */
+  async #highlights(view) {
+    const names = Object.keys(this.setup.highlights);
+    if (!names.some((name) => view.has(name))) return undefined;
+    const bits = new Uint8Array(this.map.periods.length);
+    const paint = async (/** @type {string} */ name, /** @type {number} */ colour) => {
+      const query = queryOf(view, [name]);
+      const load = async () => rowsFromBits(await requestBytes(`${this.setup.api}/marked?${query}`));
+      for (const row of query ? await this.#marked.get(query, load) : []) bits[row] |= 1 << colour;
+    };
+    await Promise.all(names.map(paint));
+    return { names, bits };
   }
+}
+
+/** @param {URLSearchParams} view The part of it that decides the regions. */
+function dividing(view) {
+  if (view.get("view") === "galaxy") return "view=galaxy";
+  return queryOf(view, ["regions", ...({ distance: ["gap"], seeds: ["seed"] }[view.get("regions") ?? ""] ?? [])]);
 }

@@ -5,8 +5,9 @@ import { ZOOM_STEP } from "./gestures.js";
 import { Labels } from "./labels.js";
 import { lookOf } from "./look.js";
 import { Morph } from "./morph.js";
-import { Navigator } from "./navigator.js";
+import { Navigator, prefersStillness } from "./navigator.js";
 import { Dots, groundAt } from "./picking.js";
+import { Titles } from "./titles.js";
 
 /** @import {Setup} from "../types.js" */
 /** @import {Pixel} from "./gestures.js" */
@@ -15,10 +16,11 @@ import { Dots, groundAt } from "./picking.js";
 /** @import {Scenery} from "./scenery.js" */
 
 const STILL_AFTER_MS = 150; // the picture counts as moving for this long after each input
-const prefersStillness = matchMedia("(prefers-reduced-motion: reduce)");
 
 export class Stage {
   hovered = -1;
+  /** @type {import("./painter.js").Marks} */
+  #marks = { selected: null, lit: null, focus: null };
   #opened = -1;
   /** @type {number[] | null} */
   #brush = null;
@@ -35,16 +37,18 @@ export class Stage {
    * @param {Setup} setup
    * @param {Scenery} scenery
    * @param {Painter} painter
-   * @param {() => void} onBusyChange
+   * @param {{onBusyChange: () => void, track: (work: Promise<unknown>) => void}} owner
    */
-  constructor(setup, scenery, painter, onBusyChange) {
+  constructor(setup, scenery, painter, { onBusyChange, track }) {
     this.defaults = setup.defaults;
     this.look = lookOf(readView(), setup.defaults);
     this.painter = painter;
     this.onBusyChange = onBusyChange;
+    this.track = track;
+    this.titles = new Titles(setup.api);
     this.surface = byId("surface");
-    this.labels = new Labels(this.surface, setup.topics);
-    const sea = scenery.empty;
+    this.labels = new Labels(this.surface, Object.values(setup.highlights));
+    const sea = scenery.bare(scenery.map.positions, new Uint32Array());
     this.morph = new Morph(sea, sea);
     this.morph.advance(0, 0);
     painter.load(this.morph);
@@ -53,7 +57,7 @@ export class Stage {
       (x, y) => this.look.height * this.morph.altitudeAt(x, y),
       () => this.#moved(),
     );
-    this.navigator.followLink(true);
+    this.measure();
     onActions({
       "zoom-in": () => this.navigator.zoom(ZOOM_STEP),
       "zoom-out": () => this.navigator.zoom(1 / ZOOM_STEP),
@@ -80,11 +84,10 @@ export class Stage {
 
   /** @param {URLSearchParams} view Follow the parts of it that leave the terrain as it is. */
   follow(view) {
-    this.navigator.followLink(prefersStillness.matches);
-    this.labels.markChosen([...view.getAll("topic"), ...view.getAll("peak")]);
+    this.navigator.followLink();
     const [before, look] = [this.look, lookOf(view, this.defaults)];
     this.look = look;
-    this.labels.enable(look.labelsSelect);
+    this.labels.mark({ chosen: view.getAll("peak"), selects: look.labelsSelect });
     if (JSON.stringify(look) !== JSON.stringify(before)) this.#moved();
   }
 
@@ -92,7 +95,14 @@ export class Stage {
   morphTo(scene) {
     this.morph = this.morph.redirect(scene);
     this.painter.load(this.morph);
+    this.mark({ highlights: scene.highlights });
+    byId("landscape").classList.toggle("night", scene.sky === 1);
     this.measure();
+  }
+
+  /** @param {Scene} scene The land is that at once, with no morph. */
+  startFrom(scene) {
+    this.morph = new Morph(scene, scene);
   }
 
   /**
@@ -103,6 +113,7 @@ export class Stage {
     const { morph } = this;
     Object.assign(morph, { to: scene, from: morph.isOver ? morph.from : { ...alike(morph.from), tint: scene.tint } });
     this.painter.reshape(morph);
+    this.mark({ highlights: scene.highlights });
     this.#moved();
   }
 
@@ -113,13 +124,9 @@ export class Stage {
     this.#moved();
   }
 
-  /**
-   * @param {Uint32Array | null} selected
-   * @param {{rows: Uint32Array | null, topic: number}} lit
-   */
-  mark(selected, lit) {
-    this.painter.setMarks(selected, lit.rows);
-    this.labels.markLit(lit.topic);
+  /** @param {Partial<import("./painter.js").Marks>} changes */
+  mark(changes) {
+    this.painter.setMarks(Object.assign(this.#marks, changes));
     this.#stir();
   }
 
@@ -149,7 +156,7 @@ export class Stage {
   /** @param {Pixel} at */
   isSea(at) {
     const [x, y] = this.#groundAt(at);
-    return this.morph.altitudeAt(x, y) === 0;
+    return this.morph.to.sky === 1 || this.morph.altitudeAt(x, y) === 0;
   }
 
   /**
@@ -211,7 +218,11 @@ export class Stage {
     const isTravelling = !morph.isOver || navigator.isGliding;
     const isMoving = isTravelling || now < this.#lastMove + STILL_AFTER_MS;
     this.#paint(isMoving);
-    this.labels.draw(morph.peaks(), navigator.camera, navigator.ground, this.#obstacles, !isMoving);
+    const how = { afresh: !isMoving, glides: !prefersStillness.matches };
+    this.labels.draw([...morph.peaks(), ...this.titles.peaks(this)], navigator, this.#obstacles, how);
+    const titling = isMoving ? undefined : this.titles.update(this);
+    if (titling) this.track(titling.then(() => this.#redraw()));
+    navigator.hasShown ||= morph.to.count > 0 && morph.isOver;
     this.#onFrame?.();
     byId("landscape").classList.add("drawn");
     this.#isDrawPending = false;

@@ -23,6 +23,27 @@ const SUN_SLOPE = 0.75; // how fast a shadow's edge falls; the sun stands in the
  * @param {Float32Array} [weights] Of every document. Without them, each counts as one.
  */
 export function density(positions, rows, radius, size = GRID, weights) {
+  const kernel = gaussian((radius * (size - 1)) / 2);
+  return blurAndTranspose(blurAndTranspose(binned(positions, rows, size, weights), size, kernel), size, kernel);
+}
+
+/** @type {typeof density} With Epanechnikov's kernel, which ends sharply. It has the same spread. */
+export function sharpDensity(positions, rows, radius, size = GRID, weights) {
+  const reach = (Math.sqrt(6) * radius * (size - 1)) / 2;
+  const [steps, blurred] = [Math.floor(reach), new Float32Array(size * size)];
+  binned(positions, rows, size, weights).forEach((count, node) => {
+    const [column, line, top] = [node % size, Math.floor(node / size), (2 * count) / (Math.PI * reach ** 2)];
+    for (let y = Math.max(0, line - steps); count && y <= Math.min(size - 1, line + steps); y++) {
+      for (let x = Math.max(0, column - steps); x <= Math.min(size - 1, column + steps); x++) {
+        blurred[y * size + x] += top * Math.max(0, 1 - ((x - column) ** 2 + (y - line) ** 2) / reach ** 2);
+      }
+    }
+  });
+  return blurred;
+}
+
+/** @type {(positions: Float32Array, rows: Iterable<number>, size: number, weights?: Float32Array) => Float32Array} */
+function binned(positions, rows, size, weights) {
   const counts = new Float32Array(size * size);
   const half = (size - 1) / 2;
   for (const row of rows) {
@@ -35,8 +56,7 @@ export function density(positions, rows, radius, size = GRID, weights) {
     counts[node + size] += each * (1 - east) * north;
     counts[node + size + 1] += each * east * north;
   }
-  const kernel = gaussian(radius * half);
-  return blurAndTranspose(blurAndTranspose(counts, size, kernel), size, kernel);
+  return counts;
 }
 
 /** @param {number} deviation In nodes. */

@@ -1,10 +1,16 @@
 // What the land is coloured by, when not by its height. A tint has a terrain's form, and its first number
 // a node runs from -1 to 1; its second says whether there is anything to show.
+import { fromHex } from "../colour.js";
 import { clamp } from "./maths.js";
 import { CHANNELS, density, GRID, highest } from "./terrain.js";
 
 /** @import {Crowd} from "./scene.js" */
 
+/** Low, middling and high. Neither pair of ends is confused by colour-blind readers. */
+export const TINTS = {
+  change: ["#6a45a5", "#eeece6", "#e8760c"].map(fromHex),
+  average: ["#c8501e", "#f0ead6", "#1f6fae"].map(fromHex),
+};
 export const NO_TINT = new Float32Array(CHANNELS * GRID * GRID);
 const FULL_CHANGE = 0.55; // of the summit's height
 const THINNEST = 0.03; // of the summit's density: an average of less would be one document's
@@ -54,7 +60,7 @@ export function averageEnds(everyone, values) {
  * @param {Pick<Crowd, "positions" | "rows" | "radius">} crowd
  * @param {Float32Array} values
  */
-function localAverages({ positions, rows, radius }, values) {
+export function localAverages({ positions, rows, radius }, values) {
   const known = rows.filter((row) => !Number.isNaN(values[row]));
   const [counts, sums] = [density(positions, known, radius), density(positions, known, radius, GRID, values)];
   return { counts, averages: sums.map((sum, node) => sum / (counts[node] || 1)) };

@@ -3,7 +3,7 @@ import { create } from "../dom.js";
 import { Recent } from "../recent.js";
 import { requestJson } from "../server.js";
 
-/** @typedef {{id: string, title: string, date: string, text: string}} Glance */
+/** @typedef {{id: string, title: string, date: string, text: string, picture: string, neighbours: number[]}} Glance */
 
 const REST_MS = 70; // the pointer is only passing over dots that it leaves sooner
 const OFFSET = 14;
@@ -33,6 +33,7 @@ export class Tooltip {
    * @param {number} row -1 hides it.
    * @param {number} x
    * @param {number} y
+   * @returns {Promise<Glance | undefined>} What it shows, if the pointer has stayed.
    */
   async show(row, x, y) {
     const tip = this.#element;
@@ -43,6 +44,7 @@ export class Tooltip {
     const glance = row >= 0 && row === this.#row && (await this.glance(row).catch(() => null));
     if (!glance || row !== this.#row) return;
     tip.replaceChildren(
+      glance.picture && create("img", { src: `data:image/jpeg;base64,${glance.picture}`, alt: "" }),
       create("strong", {}, glance.title),
       create("p", {}, glance.text),
       create("small", {}, glance.date),
@@ -52,5 +54,6 @@ export class Tooltip {
     const left = x + OFFSET + tip.offsetWidth > width ? x - OFFSET - tip.offsetWidth : x + OFFSET;
     const top = y + OFFSET + tip.offsetHeight > height ? y - OFFSET - tip.offsetHeight : y + OFFSET;
     tip.style.translate = `${Math.max(0, left)}px ${Math.max(0, top)}px`;
+    return glance;
   }
 }

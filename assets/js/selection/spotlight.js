@@ -2,11 +2,13 @@
 import { byId, setProps } from "../dom.js";
 import { bitsFromRows, requestJson } from "../server.js";
 
+/** @import {Region} from "../regions/division.js" */
+
 export class Spotlight {
   /** @type {Uint32Array | null} */
   rows = null;
-  /** Its id, if the lit documents are a topic; otherwise 0. */
-  topic = 0;
+  /** @type {Region | null} If the lit documents are a region's. */
+  region = null;
   /** @type {Set<() => void>} */
   #listeners = new Set();
   /** @type {Uint32Array | null} The documents whose words the cloud should show. */
@@ -16,12 +18,12 @@ export class Spotlight {
   /**
    * @param {string} api
    * @param {number} documents
-   * @param {(topic: number) => Uint32Array} rowsOfTopic Those that are on show.
+   * @param {() => import("../landscape/scene.js").Scene} scene The one on show.
    */
-  constructor(api, documents, rowsOfTopic) {
+  constructor(api, documents, scene) {
     this.api = api;
     this.documents = documents;
-    this.rowsOfTopic = rowsOfTopic;
+    this.scene = scene;
   }
 
   /** @param {() => void} listener */
@@ -31,11 +33,11 @@ export class Spotlight {
 
   /**
    * @param {Uint32Array | null} rows
-   * @param {{preview?: boolean, topic?: number}} options
+   * @param {{preview?: boolean, region?: Region | null}} options
    */
-  light(rows, { preview = false, topic = 0 } = {}) {
+  light(rows, { preview = false, region = null } = {}) {
     if (!rows && !this.rows) return;
-    [this.rows, this.topic] = [rows, topic];
+    [this.rows, this.region] = [rows, region];
     this.#listeners.forEach((listener) => listener());
     const wasPreviewing = this.#previewed !== null;
     this.#previewed = preview && rows?.length ? rows : null;
@@ -43,9 +45,15 @@ export class Spotlight {
     else if (wasPreviewing) showWords(null);
   }
 
-  /** @param {number} topic */
-  lightTopic(topic) {
-    if (topic !== this.topic) this.light(this.rowsOfTopic(topic), { preview: true, topic });
+  /** @param {Region | null | undefined} region */
+  lightRegion(region) {
+    const { division, presence } = this.scene();
+    if (!region) this.off();
+    else if (region !== this.region)
+      this.light(
+        division.rowsOf(region).filter((row) => presence[row] === 1),
+        { preview: true, region },
+      );
   }
 
   off() {

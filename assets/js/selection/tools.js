@@ -1,7 +1,9 @@
 // What the pointer does to documents: point and click, or select with a rectangle, a lasso or the brush.
-import { previewKeys, setKeys } from "../address.js";
+import { previewKeys, setKeys, toggleKey } from "../address.js";
 import { byId, onClick } from "../dom.js";
+import { TITLE } from "../landscape/labels.js";
 import { clamp } from "../landscape/maths.js";
+import { Spider } from "../landscape/spider.js";
 import { combine, inside, rectangle } from "./sets.js";
 
 /** @import {Drag, Pixel} from "../landscape/gestures.js" */
@@ -33,7 +35,14 @@ export class Tools {
     this.selection = selection;
     this.spotlight = spotlight;
     this.tooltip = tooltip;
-    stage.surface.appendChild(document.createElementNS(SVG, "svg")).append(this.#outline);
+    const drawing = stage.surface.appendChild(document.createElementNS(SVG, "svg"));
+    drawing.append(this.#outline);
+    this.spider = new Spider(drawing);
+    stage.labels.on = {
+      point: (region) => spotlight.lightRegion(region?.level === TITLE ? null : region),
+      click: (region) => region && this.#pick(region),
+      enter: (region) => region?.key && region.level !== TITLE && setKeys({ in: region.key }),
+    };
     onClick("[data-tool]", ({ dataset }) => this.#take(dataset.tool === this.#tool ? "move" : (dataset.tool ?? "")));
     onClick("[data-how]", ({ dataset }) => pressOnly("how", (this.#how = /** @type {How} */ (dataset.how))));
     document.addEventListener("keydown", (event) => {
@@ -50,8 +59,11 @@ export class Tools {
     const brushed = this.stage.shineBrush(this.#tool === "brush" ? at : null);
     if (row >= 0 && row === this.stage.hovered) return;
     this.stage.hover(row);
-    this.tooltip.show(row, at?.x ?? 0, at?.y ?? 0);
-    if (at || !this.spotlight.topic) this.spotlight.light(row < 0 ? brushed : Uint32Array.of(row), { preview: true });
+    this.spider.hide();
+    this.tooltip.show(row, at?.x ?? 0, at?.y ?? 0).then((glance) => {
+      if (glance && this.stage.look.hasSpider) this.spider.show(this.stage, row, glance.neighbours);
+    });
+    if (at || !this.spotlight.region) this.spotlight.light(row < 0 ? brushed : Uint32Array.of(row), { preview: true });
   }
 
   /**
@@ -63,6 +75,7 @@ export class Tools {
     const row = this.stage.dots.at(at);
     if (brushed?.length) return this.selection.change(brushed, this.#howFor(event, "toggle"));
     if (row < 0) return this.stage.isSea(at) && this.selection.clear();
+    if (this.stage.look.plantsSeeds) return toggleKey("seed", (await this.tooltip.glance(row)).id);
     const isSelected = this.selection.rows?.includes(row);
     const glance = isSelected ? null : await this.tooltip.glance(row).catch(() => null);
     this.selection.change(Uint32Array.of(row), "toggle", { doc: glance?.id ?? "" });
@@ -104,6 +117,14 @@ export class Tools {
     clearTimeout(this.#sizing);
     this.#sizing = setTimeout(() => setKeys({ brush }, { replace: true }), SIZE_SETTLES_MS);
     return true;
+  }
+
+  /** @param {import("../regions/division.js").Region} region Whose label was clicked. */
+  #pick(region) {
+    this.spotlight.off();
+    if (region.level === TITLE) setKeys({ doc: region.key });
+    else if (/^\d+$/.test(region.key)) toggleKey("peak", region.key);
+    else this.selection.change(this.stage.morph.to.division.rowsOf(region), "toggle");
   }
 
   /**

@@ -48,15 +48,16 @@ export function connectStream(player, spotlight) {
     const period = periods[Math.round(placeAlong(strip, periods.length, event))];
     readout.textContent = band ? `${band.name}: ${band.volumes[period.last].toLocaleString("en")}` : "";
     readout.style.setProperty("--place", `${(100 * (period.last + 0.5)) / periods.length}%`);
-    if (band) spotlight?.lightTopic(band.topic);
-    else spotlight?.off();
+    spotlight?.lightRegion(band && spotlight.scene().division.find(String(band.topic)));
   });
   strip.addEventListener("pointerleave", () => {
     readout.textContent = "";
     spotlight?.off();
   });
   spotlight?.watch(() => {
-    for (const { shape, topic } of bands(strip)) shape.classList.toggle("lit", topic === spotlight.topic);
+    const { region } = spotlight;
+    const keys = [region?.key, region?.parent?.key];
+    for (const { shape, topic } of bands(strip)) shape.classList.toggle("lit", keys.includes(String(topic)));
   });
 }
 

@@ -15,6 +15,7 @@ from pipeline.read.table import Table
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xls", ".xlsx")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_PICTURE = re.compile(rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|RIFF....WEBP|BM....\0\0\0\0|II\*\0|MM\0\*", re.DOTALL)
 _MAIL_HEADER = re.compile(r"^(from|to|subject|date|received|message-id|mime-version|return-path):", re.I | re.M)
 
 
@@ -72,6 +73,7 @@ FORMATS = [
     Format("presentation", "office.read_pptx", lambda source: source.holds("ppt/presentation.xml")),
     Format("PDF", "pdf.read_pdf", lambda source: source.opening.startswith("%PDF-")),
     Format("Parquet file", "parquet.read_parquet", lambda source: source.head.startswith(b"PAR1")),
+    Format("picture", "picture.read_picture", lambda source: _PICTURE.match(source.head)),
     Format("binary file", "unsupported.refuse", _is_binary),
     Format("JSON file", "json_records.read_json", _is_json),
     Format("feed", "feed.read_feed", is_feed),

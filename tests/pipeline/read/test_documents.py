@@ -55,7 +55,7 @@ def test_a_scan_is_reported_as_having_no_text(read):
     ("content", "name", "cause"),
     [
         (b"\xd0\xcf\x11\xe0" + bytes(600), "old.doc", "Save it as .docx"),
-        (b"\x89PNG\r\n\x1a\n" + bytes(600), "photo.png", "not a table or a text document"),
+        (b"\x89PNG\r\n\x1a\n" + bytes(600), "photo.png", "looks like a picture, but is damaged"),
         (b"%PDF-1.4 and no more", "cut.pdf", "damaged"),
         (b"", "empty.csv", "empty"),
         (b"id,text\n", "bare.csv", "no rows"),

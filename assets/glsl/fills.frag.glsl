@@ -1,0 +1,5 @@
+varying vec4 vColour;
+
+vec4 paint() {
+  return vColour;
+}

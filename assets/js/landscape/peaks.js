@@ -1,0 +1,75 @@
+// Where each region's label stands, and what it counts.
+import { FINE } from "../regions/division.js";
+import { climb, density, heightAt } from "./terrain.js";
+
+/** @import {Region} from "../regions/division.js" */
+/** @import {Crowd} from "./scene.js" */
+
+/**
+ * @typedef {object} Peak
+ * @property {number} x
+ * @property {number} y
+ * @property {number} documents
+ * @property {number} presence
+ * @property {number[]} [marked] How many of its documents each highlight has.
+ */
+
+const CROWD_GRID = 48;
+const [REACH, FINE_REACH] = [0.06, 0.025];
+const [LEAST_SHARE, LEAST_FINE_SHARE] = [0.012, 0.001]; // of the documents on show
+
+/**
+ * A peak for each region that has enough on show to deserve a label.
+ * @param {Crowd} crowd
+ * @param {Float32Array} terrain
+ */
+export function findPeaks({ division, presence, positions, rows, isEveryone, highlights }, terrain) {
+  /** @type {Map<Region, Peak>} */
+  const peaks = new Map();
+  for (const [region, own] of division.members(presence)) {
+    const { cell, seed, level } = region;
+    if (!isEveryone && !cell && own.length < (level === FINE ? LEAST_FINE_SHARE : LEAST_SHARE) * rows.length) continue;
+    const [x, y] = cell
+      ? middleOf(cell)
+      : seed === null
+        ? summitOf(own, positions, terrain, level === FINE ? FINE_REACH : REACH)
+        : positions.subarray(2 * seed);
+    const marked = highlights?.names.map(
+      (_, colour) => own.filter((row) => (highlights.bits[row] >> colour) & 1).length,
+    );
+    peaks.set(region, { x, y, documents: own.length, presence: 1, marked });
+  }
+  return peaks;
+}
+
+/** @param {number[][]} corners Its centre of area. */
+function middleOf(corners) {
+  const [[startX, startY]] = corners;
+  let [x, y, total] = [0, 0, 0];
+  for (let at = 2; at < corners.length; at++) {
+    const [[oneX, oneY], [otherX, otherY]] = [corners[at - 1], corners[at]];
+    const weight = (oneX - startX) * (otherY - startY) - (otherX - startX) * (oneY - startY);
+    [x, y, total] = [x + weight * (startX + oneX + otherX), y + weight * (startY + oneY + otherY), total + weight];
+  }
+  return total ? [x / total / 3, y / total / 3] : [startX, startY];
+}
+
+/**
+ * The highest spot among a region's own crowd. Its highest of all may be on a neighbour's flank.
+ * @param {number[]} rows
+ * @param {Float32Array} positions
+ * @param {Float32Array} terrain
+ * @param {number} reach
+ */
+function summitOf(rows, positions, terrain, reach) {
+  const crowd = density(positions, rows, reach, CROWD_GRID);
+  const node = (/** @type {number} */ value) => Math.round(((value + 1) / 2) * (CROWD_GRID - 1));
+  let best = { x: 0, y: 0, score: -1 };
+  for (const row of rows) {
+    const [x, y] = [positions[2 * row], positions[2 * row + 1]];
+    const score = crowd[node(y) * CROWD_GRID + node(x)] * heightAt(terrain, x, y) ** 2;
+    if (score > best.score) best = { x, y, score };
+  }
+  const { x, y } = climb(terrain, best.x, best.y, reach);
+  return [x, y];
+}

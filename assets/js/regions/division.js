@@ -1,0 +1,147 @@
+// The regions that the land is divided into, or the cells of the galaxy, and which documents lie in each.
+import { bytesFromText, requestJson } from "../server.js";
+
+/**
+ * @typedef {{left: number, right: number, bottom: number, top: number}} Extent On the map.
+ *
+ * @typedef {object} Region As in pipeline/query/divisions.py, and more.
+ * @property {number} id Its place in the division, from 1.
+ * @property {Region | null} parent
+ * @property {number} level
+ * @property {string} key What links call it, if it lasts.
+ * @property {string} name
+ * @property {string[]} keywords
+ * @property {string} colour
+ * @property {number | null} seed
+ * @property {number} from The zoom from which its label shows.
+ * @property {number} until
+ * @property {number[][]} [cell] Its corners, in the galaxy.
+ */
+
+export const [COARSE, OPENING, FINE] = [0, 1, 2];
+const [OPENING_ZOOM, FINE_ZOOM] = [0.8, 1.9];
+// In the galaxy, as zoom times a cell's width: when it has room for its label, and for its children.
+const [ROOM_FOR_LABEL, ROOM_FOR_CHILDREN] = [0.11, 0.52];
+
+/** @type {(api: string, query: string, documents: number) => Promise<Division>} */
+export async function loadDivision(api, query, documents) {
+  const found = await requestJson(`${api}/division?${query}`);
+  const buffer = (/** @type {string} */ name) => bytesFromText(found[name]).buffer;
+  let row = 0;
+  const rows = new Uint32Array(buffer("steps")).map((step) => (row += step));
+  const division = new Division(found.regions, rows, new Uint32Array(buffer("nodes")), documents);
+  if (found.grid) division.grid = new Uint32Array(buffer("grid"));
+  else {
+    const stars = Float32Array.from(new Int16Array(buffer("stars")), (packed) => packed / 32767);
+    division.becomeGalaxy(stars, new Float32Array(buffer("corners")), found.starts);
+  }
+  return division;
+}
+
+export class Division {
+  /** @type {Uint32Array | null} On land, the finest region of each cell of the terrain. */
+  grid = null;
+  /** @type {{positions: Float32Array, echoes: import("../landscape/scene.js").Echoes} | null} */
+  sky = null;
+
+  /**
+   * A document has an entry for each region that it lies directly in.
+   * @param {any[]} described
+   * @param {Uint32Array} rows Of each entry, rising.
+   * @param {Uint32Array} nodes Of each entry; 0 is no region.
+   * @param {number} documents
+   */
+  constructor(described, rows, nodes, documents) {
+    this.rows = rows;
+    this.nodes = nodes;
+    this.documents = documents;
+    /** @type {Region[]} */
+    this.regions = [];
+    for (const [index, { parent, level, ...rest }] of described.entries()) {
+      const from = level === FINE ? FINE_ZOOM : level === OPENING && parent >= 0 ? OPENING_ZOOM : 0;
+      const until = level === COARSE ? OPENING_ZOOM : Infinity;
+      this.regions.push({ ...rest, id: index + 1, parent: this.regions[parent] ?? null, level, from, until });
+    }
+  }
+
+  /**
+   * @param {Float32Array} stars Of each entry.
+   * @param {Float32Array} corners
+   * @param {number[]} starts
+   */
+  becomeGalaxy(stars, corners, starts) {
+    const width = (/** @type {Region} */ { cell = [] }) => Math.sqrt(area(cell));
+    for (const region of this.regions) {
+      const [first, end] = starts.slice(region.id - 1, region.id + 1);
+      region.cell = Array.from({ length: end - first }, (_, at) => [
+        ...corners.subarray(2 * (first + at), 2 * (first + at + 1)),
+      ]);
+      const { parent } = region;
+      const opens = parent ? Math.max(parent.from, ROOM_FOR_CHILDREN / width(parent)) : 0;
+      Object.assign(region, { from: Math.max(opens, ROOM_FOR_LABEL / width(region)), until: Infinity });
+      if (parent) parent.until = Math.max(1.3, 1.5 * opens);
+    }
+    const positions = new Float32Array(2 * this.documents);
+    const again = [...this.rows.keys()].filter((entry) => this.rows[entry] === this.rows[entry - 1]);
+    for (let entry = this.rows.length - 1; entry >= 0; entry--)
+      positions.set(stars.subarray(2 * entry, 2 * entry + 2), 2 * this.rows[entry]);
+    this.sky = {
+      positions,
+      echoes: again.map((entry) => ({ row: this.rows[entry], x: stars[2 * entry], y: stars[2 * entry + 1] })),
+    };
+  }
+
+  /** @param {string | null} key */
+  find(key) {
+    return key ? this.regions.find((region) => region.key === key) : undefined;
+  }
+
+  /**
+   * Each region's documents among some, with those of the regions below it.
+   * @param {ArrayLike<number>} presence Of every document; only those with a whole 1 count.
+   */
+  members(presence) {
+    /** @type {Map<Region, number[]>} */
+    const members = new Map();
+    this.rows.forEach((row, entry) => {
+      if (presence[row] < 1) return;
+      for (let region = this.regionAt(this.nodes[entry]); region; region = region.parent) {
+        const own = members.get(region) ?? [];
+        if (!own.length) members.set(region, own);
+        if (own.at(-1) !== row) own.push(row);
+      }
+    });
+    return members;
+  }
+
+  /** @param {Region} region Its documents, in any view. */
+  rowsOf(region) {
+    const isWithin = this.within(region);
+    return Uint32Array.from(new Set(this.rows.filter((_, entry) => isWithin[this.nodes[entry]])));
+  }
+
+  /** @param {Region} outer For each region's id, whether it is that one or lies below it. */
+  within(outer) {
+    const isWithin = new Uint8Array(this.regions.length + 1);
+    for (const { id, parent } of this.regions) isWithin[id] = Number(id === outer.id || isWithin[parent?.id ?? 0]);
+    return isWithin;
+  }
+
+  /** @type {(id: number) => Region | null} */
+  regionAt = (id) => this.regions[id - 1] ?? null;
+}
+
+/** @param {number[][]} corners */
+function area(corners) {
+  const twice = corners.reduce((sum, [x, y], at) => {
+    const [nextX, nextY] = corners[(at + 1) % corners.length];
+    return sum + x * nextY - nextX * y;
+  }, 0);
+  return twice / 2;
+}
+
+/** @type {(corners: number[][]) => Extent} */
+export function extentOf(corners) {
+  const [xs, ys] = [0, 1].map((axis) => corners.map((corner) => corner[axis]));
+  return { left: Math.min(...xs), right: Math.max(...xs), bottom: Math.min(...ys), top: Math.max(...ys) };
+}

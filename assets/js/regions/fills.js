@@ -1,0 +1,28 @@
+// Which of the galaxy's collections a search or a highlight lights, and how brightly.
+import { fromHex } from "../colour.js";
+
+const SEARCH = fromHex("#ffd66b");
+const [FAINTEST, BRIGHTEST] = [0.05, 0.36];
+
+/**
+ * The innermost cells take the colour that most of their documents have.
+ * @param {import("../landscape/scene.js").Scene} scene
+ * @param {string[]} colours Of the highlights.
+ */
+export function litCells({ division, peaks, isSearch, highlights }, colours) {
+  if (!division.sky || !(isSearch || highlights)) return [];
+  const parents = new Set(division.regions.map(({ parent }) => parent));
+  const sizes = new Uint32Array(division.regions.length + 1);
+  for (const node of division.nodes) sizes[node]++;
+  const lit = [...peaks].flatMap(([region, { documents, marked = [0] }]) => {
+    const most = Math.max(...marked);
+    const share = (most || (isSearch ? documents : 0)) / sizes[region.id];
+    const colour = most ? fromHex(colours[marked.indexOf(most)]) : SEARCH;
+    return region.cell && share && !parents.has(region) ? [{ cell: region.cell, colour, share }] : [];
+  });
+  const top = lit.reduce((best, { share }) => Math.max(best, share), 0);
+  return lit.map(({ cell, colour, share }) => ({
+    cell,
+    colour: [...colour, FAINTEST + (BRIGHTEST - FAINTEST) * (share / top) ** 0.7],
+  }));
+}

@@ -1,0 +1,79 @@
+"""A tree of regions with counts, and the breadcrumbs that lead back up it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from dash import html
+
+from components.controls import aria, data, icon, sets, toggles
+from pipeline.query.view import View
+from pipeline.store.collection import Collection
+from pipeline.tree import ROOT, Tree
+
+MOST_SIBLINGS = 100
+
+
+def tree_of(collection: Collection, key: str) -> Tree:
+    return collection.hierarchy if key.startswith("/") and collection.hierarchy else collection.topic_tree
+
+
+def tree_rows(view: View, tree: Tree, unfolded: dict[str, bool]) -> html.Div:
+    """It starts open down to the topics that the map opens on, and to whatever the view names."""
+    topics = view.collection.topics
+    counts = tree.counts(view.shown(ignoring=["topic"]))
+    named = {tree.node_of[key] for part in ("in", "peak", "topic") for key in view.values(part) if key in tree.node_of}
+    on_the_way = {ancestor for node in named for ancestor in tree.lineage(node)}
+
+    def rows(parent: int, depth: int) -> Iterator[Any]:
+        present = [node for node in tree.children[parent] if counts[node] or node in on_the_way]
+        present.sort(key=lambda node: -counts[node])
+        for node in [*present[:MOST_SIBLINGS], *on_the_way.intersection(present[MOST_SIBLINGS:])]:
+            key = tree.keys[node]
+            is_coarse = key.isdecimal() and topics.by_id[int(key)].level < topics.opening_level
+            is_open = unfolded.get(f"node.{key}", is_coarse or node in on_the_way or (len(present) == 1 and not depth))
+            yield _row(view, tree, node, depth, int(counts[node]), is_open if tree.children[node] else None)
+            yield from rows(node, depth + 1) if is_open else ()
+        if len(present) > MOST_SIBLINGS:
+            yield html.P(f"and {len(present) - MOST_SIBLINGS:,} smaller ones", className="empty")
+
+    return html.Div(
+        list(rows(ROOT, 0)) or html.P("None in these documents.", className="empty"), className="choices tree"
+    )
+
+
+def _row(view: View, tree: Tree, node: int, depth: int, count: int, is_open: bool | None) -> html.Div:
+    key, name = tree.keys[node], tree.names[node]
+    fold = html.Button(
+        icon("right"), className="fold", **data(fold=f"node.{key}"), **aria(label=f"Parts of {name}", expanded=is_open)
+    )
+    go = html.Button(
+        html.Span(name),
+        className="choice",
+        title=name,
+        **data(count=f"{count:,}"),
+        **sets(**{"in": key}),
+        **aria(current=key == view.value("in")),
+    )
+    parts = [None if is_open is None else fold, go]
+    if key.isdecimal():
+        only = aria(label=f"Filter to {name}", pressed=key in view.values("topic"))
+        colour = {"--mark": view.collection.topics.by_id[int(key)].colour}
+        parts.insert(
+            1,
+            html.Button(className="only", title="Show only this topic", style=colour, **toggles("topic", key), **only),
+        )
+    return html.Div(parts, className="node marked" if key in view.values("peak") else "node", style={"--depth": depth})
+
+
+def breadcrumbs(view: View) -> html.Nav | None:
+    key = view.value("in")
+    if not key:
+        return None
+    tree = tree_of(view.collection, key)
+    chip = next(item.chip for item in view.filters if item.key == "in")
+    trail = {tree.keys[node]: tree.names[node] for node in tree.lineage(tree.node_of.get(key, ROOT))} | {key: chip}
+    crumbs = [
+        html.Button(name, title=name, **sets(**{"in": each}), **aria(current=each == key and "location"))
+        for each, name in ({"": "All"} | trail).items()
+    ]
+    return html.Nav(crumbs, className="crumbs", **aria(label="Breadcrumbs"))

@@ -1,0 +1,1 @@
+"""Collections of pictures: what they look like as numbers, and as a mosaic."""

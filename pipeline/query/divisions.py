@@ -1,0 +1,120 @@
+"""How a view divides the land into regions: by topic, by distance, from seeds or by a column; or the galaxy."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from pipeline.arrays import Floats, Ints
+from pipeline.galaxy.layout import Galaxy
+from pipeline.query import joining
+from pipeline.query.colouring import COLUMN
+from pipeline.query.settings import SETTINGS
+from pipeline.query.view import View
+from pipeline.query.words import holders
+from pipeline.store.collection import Collection
+from pipeline.topics.colours import topic_colour
+from pipeline.topics.keywords import KEYWORDS, keywords, name_from, naming_scores
+from pipeline.tree import ROOT, Tree
+
+COARSE, OPENING, FINE = range(3)
+
+
+@dataclass(frozen=True)
+class Region:
+    name: str
+    keywords: list[str]
+    colour: str
+    parent: int = ROOT
+    level: int = OPENING
+    key: str = ""
+    """What links call it, if it lasts."""
+    seed: int | None = None
+
+
+@dataclass(frozen=True)
+class Division:
+    """As in a `Tree`, a document has an entry for each region that it lies directly in."""
+
+    regions: list[Region]
+    rows: Ints
+    nodes: Ints
+    grid: Ints | None = None
+    """On land: the finest region of each cell of the terrain."""
+    galaxy: Galaxy | None = None
+
+
+def division_of(view: View) -> Division:
+    collection, by = view.collection, view.settings.get("regions", "topics")
+    if view.settings.get("view") == "galaxy":
+        tree = collection.hierarchy or collection.topic_tree
+        return Division(_regions(collection, tree), tree.rows, tree.nodes, galaxy=collection.galaxy)
+    if by == "topics":
+        tree, topics = collection.topic_tree, collection.topics
+        node_of = np.array([tree.node_of.get(str(topic), ROOT) for topic in range(topics.last_id + 1)])
+        return Division(_regions(collection, tree), tree.rows, tree.nodes, node_of[topics.regions].max(axis=0))
+    rows, pairs = np.flatnonzero(collection.mapped), collection.array("voronoi/pairs")
+    if by == "distance":
+        gap = float(view.settings.get("gap", SETTINGS["gap"].default))
+        nodes = joining.by_distance(pairs, _nearer_than(collection.positions[rows], pairs, gap), len(rows))
+        regions = _described(collection, rows, nodes)
+    elif by == "seeds":
+        nodes, regions = _from_seeds(view, rows, pairs)
+    else:
+        nodes, regions = _by_column(collection, by.removeprefix(COLUMN), rows, pairs)
+    return Division(regions, rows, nodes, nodes[collection.array("voronoi/owners")])
+
+
+def _regions(collection: Collection, tree: Tree) -> list[Region]:
+    topics, regions = collection.topics, list[Region]()
+    for node, (key, name, parent) in enumerate(zip(tree.keys, tree.names, tree.parents.tolist(), strict=True)):
+        if key.isdecimal():
+            topic = topics.by_id[int(key)]
+            level = OPENING + topic.level - topics.opening_level
+            regions.append(Region(name, topic.keywords, topic.colour, parent, level, key))
+        else:
+            colour = topic_colour(node) if parent == ROOT else regions[parent].colour
+            regions.append(Region(name, [], colour, parent, len(tree.lineage(parent)), key))
+    return regions
+
+
+def _nearer_than(positions: Floats, pairs: Ints, gap: float) -> int:
+    """How many pairs are within the threshold, which is `gap` times the distance of the typical pair."""
+    lengths = np.hypot(*(positions[pairs[:, 0]] - positions[pairs[:, 1]]).T)
+    return int(np.searchsorted(lengths, gap * np.median(lengths), "right")) if len(pairs) else 0
+
+
+def _from_seeds(view: View, rows: Ints, pairs: Ints) -> tuple[Ints, list[Region]]:
+    collection = view.collection
+    seeds = np.flatnonzero(collection.with_ids(view.values("seed")[: joining.MOST_REGIONS])[rows])
+    seeded = np.full(len(rows), ROOT)
+    seeded[seeds] = np.arange(len(seeds))
+    nodes = joining.grown(pairs, seeded)
+    described = zip(_described(collection, rows, nodes), rows[seeds].tolist(), strict=True)
+    return nodes, [Region(each.name, each.keywords, each.colour, seed=seed) for each, seed in described]
+
+
+def _by_column(collection: Collection, name: str, rows: Ints, pairs: Ints) -> tuple[Ints, list[Region]]:
+    """A name says what share has the value, because a region takes in the small ones around it."""
+    categories = collection.categories(collection.fields[name])
+    classes = np.full(len(collection), -1)
+    classes[categories.rows[::-1]] = categories.codes[::-1]
+    nodes, class_of = joining.by_class(pairs, classes[rows])
+    regions = []
+    for node, (described, code) in enumerate(zip(_described(collection, rows, nodes), class_of.tolist(), strict=True)):
+        share = (classes[rows][nodes == node] == code).mean()
+        label = f"{categories.values[code] if code >= 0 else f'No {name}'} · {share:.0%} of it"
+        regions.append(Region(label, described.keywords, topic_colour(code)))
+    return nodes, regions
+
+
+def _described(collection: Collection, rows: Ints, nodes: Ints) -> list[Region]:
+    terms, regions = collection.fact("terms"), list[Region]()
+    for node in range(nodes.max() + 1):
+        members = np.bincount(rows[nodes == node], minlength=len(collection)) > 0
+        inside = holders(collection, members)
+        scores = naming_scores(inside, collection.array("terms/holders"), int(members.sum()), len(rows))
+        chosen = islice(keywords(scores * collection.array("terms/telling"), inside, terms["keys"]), KEYWORDS)
+        words = [terms["shown"][term] for term in chosen]
+        regions.append(Region(name_from(words, {each.name for each in regions}), words, topic_colour(node)))
+    return regions

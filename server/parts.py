@@ -1,0 +1,29 @@
+"""Maps of selections. Each is a collection of its own, named after its parent and its documents."""
+
+import hashlib
+
+from pipeline.errors import UserError
+from pipeline.query.view import View
+from server import jobs, library, stash
+
+FEWEST_DOCUMENTS = 5
+LONGEST_TITLE = 60
+
+
+def order_map(entry: library.Entry, view: View) -> tuple[str, str | None]:
+    """The map's name, and the id of the job that must build it, unless it is there or under way."""
+    chosen = view.chosen() & view.collection.mapped
+    if chosen.sum() < FEWEST_DOCUMENTS:
+        raise UserError(f"A map needs at least {FEWEST_DOCUMENTS} documents. Select more.")
+    selection = stash.put(entry.name, "selection", sorted(view.collection.ids_of(chosen)))
+    name = f"{entry.name}{library.PART}{hashlib.sha256(f'{entry.version} {selection}'.encode()).hexdigest()[:8]}"
+    if library.find(name) or any(job.status == "working" for job in jobs.history(name)):
+        return name, None
+    title = ", ".join(item.chip for item in view.filters if item.narrows)[:LONGEST_TITLE] or entry.title
+    order = {
+        "task": "part",
+        "parent": entry.name,
+        "selection": selection,
+        "origin": f"/c/{entry.name}?{view.to_query()}",
+    }
+    return name, jobs.submit(name, title, order)
