@@ -18,13 +18,17 @@ from benchmarks.bench import Bench, Figures, Row
 from benchmarks.experiments import EXPERIMENTS
 from benchmarks.structures import pictures
 
+USUAL = ("layout", "peer", "drift", "add", "stress", "growth", "demo")
+
 
 def read_rows(corpus: Path, fewest_words: int, sample: int | None) -> list[Row]:
     with gzip.open(corpus, "rt", encoding="utf-8") as lines:
         records = [record for record in map(json.loads, lines) if len((record["text"] or "").split()) >= fewest_words]
     chosen = np.random.default_rng(0).permutation(len(records))[:sample] if sample else range(len(records))
     return [
-        {"id": str(row)} | {name: records[row][name] or "" for name in ("title", "text", "date", "label")}
+        {"id": str(row)}
+        | {name: records[row][name] or "" for name in ("title", "text", "date", "label")}
+        | {"places": " ".join(records[row].get("places") or [])}
         for row in chosen
     ]
 
@@ -36,7 +40,7 @@ def main() -> None:
         "--run",
         nargs="+",
         choices=EXPERIMENTS,
-        default=[name for name in EXPERIMENTS if name not in ("large", "galaxy")],
+        default=USUAL,
     )
     parser.add_argument("--min-words", type=int, default=20, help="leave out shorter documents")
     parser.add_argument("--sample", type=int, help="use only this many documents")

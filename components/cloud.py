@@ -6,9 +6,10 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
 
-from components.controls import aria, bare_figure, data, labelled, toggles
+from components.controls import aria, bare_figure, data, labelled, sets, toggles
 from components.view_state import CHOSEN, COLLECTION, open_view
 from pipeline.query.cloud import cloud_words, suggestions
+from pipeline.query.named import entity_cloud
 
 CLOUD_STORES = ("cloud-preview", "cloud-words", "cloud-size")
 
@@ -20,9 +21,15 @@ def cloud_panel() -> html.Section:
         labelled("Keyword", box, hidden=True),
         html.Div(id="suggestions", role="group", **aria(label="Suggestions")),
     ]
+    kinds = [
+        html.Button(label, className="shows-view", **sets(cloud=key))
+        for key, label in [("", "Words"), ("entities", "Entities")]
+    ]
     return html.Section(
         [
-            html.Header([html.H2("Distinctive words", id="cloud-heading"), html.Div(finder, className="finder")]),
+            html.Header(
+                [html.H2(kinds, id="cloud-kinds"), html.H2(id="cloud-heading"), html.Div(finder, className="finder")]
+            ),
             html.Div(dcc.Graph(id="cloud", figure=blank, responsive=True, config={"staticPlot": True}), id="cloud-box"),
             *(dcc.Store(id=store) for store in CLOUD_STORES),
         ],
@@ -34,7 +41,8 @@ def cloud_panel() -> html.Section:
 @callback(Output("cloud-words", "data"), CHOSEN, COLLECTION)
 def update(query: str, collection: dict[str, str]) -> list[dict[str, Any]]:
     view = open_view(query, collection)
-    return [asdict(word) for word in cloud_words(view.collection, view.chosen())]
+    cloud = entity_cloud if view.settings.get("cloud") == "entities" else cloud_words
+    return [asdict(word) for word in cloud(view.collection, view.chosen())]
 
 
 @callback(

@@ -12,6 +12,7 @@ from urllib.parse import urlencode
 
 from dash import html
 
+from pipeline.entities.entity import type_of
 from pipeline.query.highlight import Piece
 from pipeline.store.collection import Document
 
@@ -76,7 +77,16 @@ def picture(document: Document) -> html.Img | None:
 
 
 def marked(pieces: Iterable[Piece]) -> list[Any]:
-    return [html.Mark(piece.text) if piece.marked else piece.text for piece in pieces]
+    def drawn(piece: Piece) -> Any:
+        text = html.Mark(piece.text) if piece.marked else piece.text
+        return html.Span(text, **entity_attributes(piece.entity)) if piece.entity else text
+
+    return list(map(drawn, pieces))
+
+
+def entity_attributes(key: str) -> dict[str, Any]:
+    """A click lights every document that has it."""
+    return data(highlight=f"entity:{key}") | {"className": f"entity {type_of(key)}", "title": type_of(key).capitalize()}
 
 
 def counted(count: int, noun: str) -> str:

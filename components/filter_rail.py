@@ -11,11 +11,14 @@ from dash import Input, Output, callback, dcc, html
 from components.controls import aria, data, does, icon, labelled, toggles
 from components.tree import tree_rows
 from components.view_state import CHOSEN, COLLECTION, open_view
+from pipeline.entities.entity import TYPES, name_of
 from pipeline.query.counts import category_counts, unmapped_counts
+from pipeline.query.groups import Group, groups_on, lineage, members
+from pipeline.query.named import commonest
 from pipeline.query.view import View
 from pipeline.store.collection import Field
 
-MOST_VALUES = 50
+MOST_VALUES, MOST_ENTITIES = 50, 20
 FEW_VALUES = 12  # a column with no more than these starts unfolded
 
 Section = tuple[str, Callable[[], list[Any]], bool]
@@ -46,6 +49,9 @@ def _sections(view: View, unfolded: dict[str, bool]) -> dict[str, Section]:
     if hierarchy := collection.hierarchy:
         own: dict[str, Section] = {"tree": ("Hierarchy", lambda: [tree_rows(view, hierarchy, unfolded)], True)}
         sections = own | sections
+    if groups := groups_on(collection, view.settings.get("board", "")):
+        sections["groups"] = ("Groups", partial(_groups, view, groups), True)
+    sections["entities"] = ("Entities", partial(_entities, view), bool(view.value("entity")))
     if collection.timeline.periods:
         sections["date"] = ("Dates", partial(_dates, view), bool(view.value("from") or view.value("to")))
     fields = [field for field in collection.fields.values() if field.values or field.is_number]
@@ -70,6 +76,31 @@ def _section(key: str, heading: str, content: list[Any] | None) -> html.Section:
 def _topics(view: View, unfolded: dict[str, bool]) -> list[Any]:
     edit = html.Button([icon("edit"), "Edit topics"], className="quiet-button", **does("edit-topics"))
     return [tree_rows(view, view.collection.topic_tree, unfolded), edit]
+
+
+def _groups(view: View, groups: list[Group]) -> list[Any]:
+    shown = view.shown(ignoring=["group"])
+    choices = [
+        _choice(
+            view,
+            "group",
+            f"{view.settings['board']}.{group['id']}",
+            " / ".join(each["name"] for each in lineage(groups, group)),
+            int((members(view.collection, groups, group) & shown).sum()),
+        )
+        for group in groups
+    ]
+    return [_list(choices)]
+
+
+def _entities(view: View) -> list[Any]:
+    shown = view.shown(ignoring=["entity"])
+    content: list[Any] = [_entry(view, "named", "Name contains", type="text")]
+    for kind, heading in TYPES.items():
+        if found := commonest(view.collection, shown, MOST_ENTITIES, kind):
+            choices = [_choice(view, "entity", key, name_of(key), count) for key, count in found]
+            content += [html.H3(heading, className=f"entity {kind}"), _list(choices)]
+    return content
 
 
 def _unmapped(view: View) -> list[Any]:

@@ -5,7 +5,7 @@ from typing import Any
 import dash_vtk
 from dash import html
 
-from components.controls import aria, data, does, icon_button, sets, toggles
+from components.controls import aria, data, does, icon_button, opens, sets, toggles
 from pipeline.query.view import View
 from server.settings import ROOT
 
@@ -35,6 +35,7 @@ def landscape(view: View, note: Any) -> html.Div:
             html.Div(id="caption", className="caption over-map"),
             html.Div(id="stage-message", className="stage-message", role="status"),
             note,
+            html.Div(id="card-bar", className="card-bar over-map", disable_n_clicks=True),
             _camera_tools(),
             _selection_tools(),
             _view_switch(view),
@@ -74,14 +75,17 @@ def _selection_tools() -> html.Div:
         hows, className="switch hows over-map", role="group", title="Or hold Shift to add, and Alt to subtract"
     )
     return html.Div(
-        [*buttons, switch], className="tools selecting over-map", role="group", **aria(label="Selection tools")
+        [*buttons, icon_button("highlight", "Highlights", **opens("marker")), switch],
+        className="tools selecting over-map",
+        role="group",
+        **aria(label="Selection tools"),
     )
 
 
 def _view_switch(view: View) -> html.Div:
     views = [
         html.Button(label, className="shows-view", **sets(view=key))
-        for key, label in {"": "Landscape", "flat": "Flat", "galaxy": "Galaxy"}.items()
+        for key, label in {"": "Landscape", "flat": "Flat", "galaxy": "Galaxy", "cards": "Cards"}.items()
     ]
     change = html.Button(
         "Change", className="shows-view", title="Tint rising and sinking land", **toggles("land", "change")

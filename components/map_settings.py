@@ -5,9 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import State, html
+from dash import State, dcc, html
 
 from components.controls import labelled, select_options
+from pipeline.entities.entity import NAME_TYPES, TYPES
+from pipeline.entities.given import parse_names
 from pipeline.options import MapOptions
 from pipeline.periods import UNITS
 from pipeline.text.language import NAMES
@@ -15,10 +17,14 @@ from pipeline.text.language import NAMES
 WINDOWS = (1, 2, 3, 4, 6, 12)
 MAP_SETTINGS = {
     name: State(f"map-{name}", "value")
-    for name in ("period", "window", "language", "stop_words", "layout", "similarity")
+    for name in ("period", "window", "language", "stop_words", "layout", "similarity", "entity_types", "names")
 }
 _GUESS = "auto"
-_SIMILARITIES = {"words": "Their words", "meaning": "Words and meaning (slower)"}
+_SIMILARITIES = {
+    "words": "Their words",
+    "meaning": "Words and meaning (slower)",
+    "entities": "The entities that they share",
+}
 _LAYOUTS = {"neighbours": "Natural, in fine detail", "clusters": "30 to 40 even hills"}
 
 
@@ -40,10 +46,21 @@ def map_settings(options: MapOptions) -> html.Div:
             choice("Language", "language", languages, options.language),
             labelled("Words to ignore", ignored),
             choice("Documents are alike by", "similarity", _SIMILARITIES, options.similarity),
+            labelled("Entities that count for that", entity_types("map-entity_types", options.entity_types)),
+            labelled(
+                "Your own names",
+                dbc.Textarea(
+                    id="map-names", value="\n".join(options.names), rows=2, placeholder="person: Ada Lovelace"
+                ),
+            ),
             choice("Shape of the land", "layout", _LAYOUTS, options.layout),
         ],
         className="fields",
     )
+
+
+def entity_types(identity: str, chosen: tuple[str, ...]) -> dcc.Dropdown:
+    return dcc.Dropdown(TYPES, list(chosen), id=identity, multi=True, clearable=False, searchable=False)
 
 
 def chosen_options(values: dict[str, Any], earlier: MapOptions) -> MapOptions:
@@ -54,6 +71,8 @@ def chosen_options(values: dict[str, Any], earlier: MapOptions) -> MapOptions:
         window="all" if values["window"] == "all" else max(1, int(values["window"])),
         language=values["language"] if values["language"] in NAMES else None,
         layout="clusters" if values["layout"] == "clusters" else "neighbours",
-        similarity="meaning" if values["similarity"] == "meaning" else "words",
+        similarity=values["similarity"] if values["similarity"] in _SIMILARITIES else "words",
+        entity_types=tuple(values["entity_types"] or NAME_TYPES),
+        names=parse_names(values["names"] or ""),
         stop_words=tuple(re.findall(r"[^\s,;，、]+", values["stop_words"] or "")),
     )

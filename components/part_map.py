@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import dash_bootstrap_components as dbc
 from dash import (
     ClientsideFunction,
     Input,
@@ -9,25 +10,34 @@ from dash import (
     State,
     callback,
     clientside_callback,
+    ctx,
     dcc,
     html,
     no_update,
     set_props,
 )
 
-from components.controls import icon
-from components.view_state import COLLECTION, open_view
+from components.controls import icon, icon_button, opens, popup, select_options
+from components.view_state import COLLECTION, WHOLE_VIEW, open_view
+from pipeline.entities.entity import NAME_TYPES, TYPES
 from server import jobs, library, parts
 from server.background import POLL_MILLISECONDS
 
 
 def part_map_button() -> html.Div:
-    button = html.Button(
-        [icon("closer"), html.Span("Map this selection", id="mapping-label")],
-        id="map-part",
-        className="btn btn-outline-secondary",
-    )
-    return html.Div([button, dcc.Store(id="part-ready")], className="part-map")
+    label = [icon("closer"), html.Span("Map this selection", id="mapping-label")]
+    options = [
+        html.H2("Map it by shared entities"),
+        dbc.Checklist(select_options(TYPES), list(NAME_TYPES), id="part-types"),
+        dbc.Button("Map by entities", id="map-part-by-entities"),
+    ]
+    parts = [
+        html.Button(label, id="map-part", className="btn btn-outline-secondary"),
+        icon_button("more", "Other ways to map it", **opens("part-options")),
+        popup("part-options", "Other ways to map it", [html.Div(options, className="fields")], "beside"),
+        dcc.Store(id="part-ready"),
+    ]
+    return html.Div(parts, className="opener part-map")
 
 
 def way_back(entry: library.Entry) -> html.A | None:
@@ -40,18 +50,21 @@ def way_back(entry: library.Entry) -> html.A | None:
 @callback(
     Output("part-ready", "data"),
     Input("map-part", "n_clicks"),
-    State("chosen", "data"),
+    Input("map-part-by-entities", "n_clicks"),
+    State("part-types", "value"),
+    WHOLE_VIEW,
     COLLECTION,
     running=[
-        (Output("map-part", "disabled"), True, False),
+        *((Output(button, "disabled"), True, False) for button in ("map-part", "map-part-by-entities")),
         (Output("mapping-label", "children"), "Mapping…", "Map this selection"),
     ],
     background=True,
     interval=POLL_MILLISECONDS,
     prevent_initial_call=True,
 )
-def map_part(_clicks: int, query: str, collection: dict[str, str]) -> Any:
-    name, job_id = parts.order_map(library.get(collection["name"]), open_view(query, collection))
+def map_part(_clicks: int, _more_clicks: int, types: list[str], query: str, collection: dict[str, str]) -> Any:
+    by = (types or list(NAME_TYPES)) if ctx.triggered_id == "map-part-by-entities" else []
+    name, job_id = parts.order_map(library.get(collection["name"]), open_view(query, collection), by)
     job = jobs.run(job_id) if job_id else None
     if job and job.status != "done":
         set_props("failure", {"children": job.message, "is_open": job.status == "failed"})

@@ -4,11 +4,14 @@ from typing import Any
 
 from dash import html
 
-from components.controls import icon, marked, picture, sets, swatch
+from components.controls import data, does, entity_attributes, icon, icon_button, marked, picture, sets, swatch
+from pipeline.entities.entity import name_of
 from pipeline.query.highlight import highlight
 from pipeline.query.listing import day_of, off_map_reason, topic_of, wanted_phrases
+from pipeline.query.named import annotated, keys_in
 from pipeline.query.view import View
 
+MOST_ENTITIES = 100
 LONGEST_TEXT = 300_000  # characters; a browser stalls on much more
 
 
@@ -28,12 +31,11 @@ def reader(view: View) -> list[Any]:
         html.H2(marked(highlight(document.title, wanted, collection.language))) if document.title else None,
         picture(document),
         html.P([html.Span(day_of(collection, row) or "No date"), place], className="byline"),
-        html.Div(
-            marked(highlight(document.text[:LONGEST_TEXT], wanted, collection.language)), className="text", dir="auto"
-        ),
+        html.Div(marked(annotated(view, document, LONGEST_TEXT)), className="text", dir="auto"),
         html.P(f"Only the first {LONGEST_TEXT:,} characters are shown. The export has all.", className="empty")
         if is_cut
         else None,
+        _entities(keys_in(collection, row)),
         html.Dl([part for name, value in facts for part in (html.Dt(name), html.Dd(value))]),
     ]
     back = html.Button([icon("left"), "Back to the list"], className="quiet-button", **sets(doc=""))
@@ -44,3 +46,19 @@ def reader(view: View) -> list[Any]:
         html.Div([back, more if topic else None], className="reader-bar"),
         html.Article(article, className="scroller reader", tabIndex=0, key=document.id),
     ]
+
+
+def _entities(keys: list[str]) -> html.Div:
+    listed = [
+        html.Span(
+            [
+                html.Button(name_of(key), **entity_attributes(key)),
+                icon_button("edit", f"Edit {name_of(key)}", **data(edit=key)),
+            ]
+        )
+        for key in sorted(keys)[:MOST_ENTITIES]
+    ]
+    mark = html.Button(
+        "Mark an entity", className="quiet-button", title="Select its name in the text first", **does("mark-entity")
+    )
+    return html.Div([*listed, mark], className="entity-list")

@@ -11,7 +11,7 @@ from components.view_state import COLLECTION, STREAMED, open_view
 from pipeline.arrays import Floats, Ints
 from pipeline.periods import NO_DATE, NO_PERIOD, Timeline, describe_period
 from pipeline.query.counts import topic_volumes
-from pipeline.query.filters import frame_name
+from pipeline.query.time_filters import frame_name
 from pipeline.query.view import View
 from pipeline.topics.topic import Topic
 

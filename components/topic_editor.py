@@ -74,7 +74,7 @@ def save(
     _clicks: int, names: list[str], targets: list[str], hidden: list[bool], before: list[Row], collection: Any
 ) -> bool:
     after = list(zip((row[0] for row in before), names, targets, hidden, strict=True))
-    library.edit_topics(collection["name"], lambda edits: with_changes(edits, before, after))
+    library.edit(collection["name"], "topics", TopicEdits, lambda edits: with_changes(edits, before, after))
     return True
 
 

@@ -6,33 +6,39 @@ the keys that its panels ignore, so that a panel is asked again only when its an
 
 from collections.abc import Sequence
 from typing import Any
-from urllib.parse import unquote
+from urllib.parse import parse_qsl, unquote
 
 from dash import ClientsideFunction, Input, Output, State, clientside_callback, dcc, html
 
 from pipeline.periods import NO_DATE, NO_PERIOD, first_days
-from pipeline.query.filters import HIGHLIGHTS, MARKING, SELECTING, TIME_KEYS, frame_name
-from pipeline.query.settings import COMPARING, LISTING, SETTINGS, STAGE
+from pipeline.query.filters import HIGHLIGHTS, MARKING, SELECTING, TIME_KEYS
+from pipeline.query.settings import COMPARING, LISTING, PANELS, SETTINGS, STAGE
+from pipeline.query.time_filters import frame_name
 from pipeline.query.view import View
 from pipeline.store.collection import Collection
 from server import library
 from server.routes import open_version
 
 IGNORED_KEYS = {
-    "listing": [*STAGE, *COMPARING, *MARKING],
+    "listing": [*STAGE, *COMPARING, *MARKING, *PANELS],
     "chosen": [*STAGE, *COMPARING, *LISTING],
-    "streaming": [*STAGE, *COMPARING, *LISTING, *MARKING, *TIME_KEYS],
-    "comparing": [*STAGE, *LISTING, *SELECTING, *MARKING, "match"],
+    "streaming": [*STAGE, *COMPARING, *LISTING, *MARKING, *PANELS, *TIME_KEYS],
+    "comparing": [*STAGE, *LISTING, *SELECTING, *MARKING, *PANELS, "match"],
     "filtered": [*SETTINGS, *SELECTING, *MARKING],
+    "whole": [],
 }
-LISTED, CHOSEN, STREAMED, COMPARED, FILTERED = (Input(store, "data") for store in IGNORED_KEYS)
+STORES = ("listing", "chosen", "streaming", "comparing", "whole")
+LISTED, CHOSEN, STREAMED, COMPARED = (Input(store, "data") for store in STORES[:-1])
+WHOLE_VIEW = State("whole", "data")
 COLLECTION = State("collection", "data")
 
 
 def view_at(pathname: str, search: str | None) -> tuple[library.Entry, View]:
     """What an address under /c/ shows."""
     entry = library.get(name_in(pathname))
-    return entry, View.parse(entry.open(), (search or "").removeprefix("?"))
+    pairs = parse_qsl((search or "").removeprefix("?"))
+    latest = [] if "board" in dict(pairs) else [("board", entry.board)]
+    return entry, View.from_pairs(entry.open(), pairs + latest)
 
 
 def name_in(pathname: str) -> str:
@@ -43,7 +49,7 @@ def open_view(query: str, collection: dict[str, str]) -> View:
     return View.parse(open_version(collection["name"], collection["version"]), query)
 
 
-def view_state(page: str, entry: library.Entry, view: View, stores: Sequence[str] = tuple(IGNORED_KEYS)) -> html.Div:
+def view_state(page: str, entry: library.Entry, view: View, stores: Sequence[str] = STORES) -> html.Div:
     """`page` names the script that starts, in assets/clientside.js."""
     return html.Div(
         [

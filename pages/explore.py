@@ -6,11 +6,13 @@ from components.chips import chips_bar
 from components.cloud import cloud_panel
 from components.controls import aria
 from components.documents import documents_panel
+from components.entity_editor import entity_editor
 from components.filter_rail import filter_rail
 from components.highlights import highlights_panel
 from components.job_list import job_list
 from components.landscape import landscape
 from components.look import settings_panel
+from components.marker import marker_panel
 from components.saved import saved_note, views_panel
 from components.shell import plain_page
 from components.timeline import timeline
@@ -38,7 +40,9 @@ def layout(pathname: str, search: str | None, **_: object) -> html.Div:
             filter_rail(),
             html.Main(centre, className="centre"),
             html.Aside(side, className="side", **aria(label="Changes, words and documents")),
+            marker_panel(view.collection),
             topic_editor(),
+            entity_editor(),
             view_state("explore", entry, view),
         ],
         className="explore embedded" if "embed" in view.settings else "explore",

@@ -38,7 +38,10 @@ def add(earlier: Collection, revision: Revision, path: Path, progress: Progress 
     with closing(Writer(path, earlier if only_appends else None)) as writer:
         progress(Stage.WORDS, 0)
         meanings = revision.carry(earlier.read_array("meanings"), 0) if options.similarity == "meaning" else None
-        analysis = analyse(writer, corpus, _tokens(earlier, revision), earlier.language, options, progress, meanings)
+        # A document that came again may have other columns, so its entities are found anew.
+        entities = earlier.entities.moved(np.where(revision.arrived, NEW, revision.origins)), revision.arrived
+        tokens = _tokens(earlier, revision)
+        analysis = analyse(writer, corpus, tokens, earlier.language, options, progress, meanings, entities)
         mapped, vectors = analysis.mapped, analysis.vectors
 
         progress(Stage.NEIGHBOURS, 0)
@@ -77,9 +80,7 @@ def _tokens(earlier: Collection, revision: Revision) -> Tokens:
     """Only new texts are tokenised. Terms are then counted over all, which is how new words are learned."""
     corpus, fresh = revision.corpus, np.flatnonzero(revision.origins == NEW)
     titles, texts = ([part[row] for row in fresh] for part in (corpus.titles, corpus.texts))
-    stored = Tokens(
-        **earlier.fact("tokens"), stream=earlier.read_array("tokens/stream"), bounds=earlier.read_array("tokens/bounds")
-    )
+    stored = earlier.tokens()
     rows = revision.origins.copy()
     rows[fresh] = len(earlier) + np.arange(len(fresh))
     return stored.followed_by(tokenise(titles, texts, earlier.language, corpus.titles_shape_map)).take(rows)

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from pipeline.arrays import Floats, Ints
+from pipeline.entities.entity import Entities
 from pipeline.layout.base_map import BaseMap, lay_out
 from pipeline.layout.frames import relax_frame
 from pipeline.layout.neighbours import Neighbours, find_neighbours
@@ -35,11 +36,11 @@ def build(
     path: Path,
     progress: Progress = ignore_progress,
     earlier: Collection | None = None,
-    came_from: Floats | None = None,
+    came_from: tuple[Floats, Entities] | None = None,
 ) -> None:
     """Topics that are still there keep the ids that they had in the `earlier` version.
 
-    `came_from` is where the documents lie on another map, from which they can be shown to travel.
+    `came_from` is where the documents lie on another map, to travel from, and the entities that they have there.
     """
     timeline = make_timeline(corpus.dates, options.period, options.window)
     if options.similarity == "meaning":
@@ -48,7 +49,8 @@ def build(
         progress(Stage.WORDS, 0)
         language = Language((options.language,)) if options.language else detect_language(corpus.texts)
         tokens = tokenise(corpus.titles, corpus.texts, language, corpus.titles_shape_map)
-        analysis = analyse(writer, corpus, tokens, language, options, progress)
+        entities = (came_from[1], np.zeros(len(corpus), bool)) if came_from else None
+        analysis = analyse(writer, corpus, tokens, language, options, progress, known_entities=entities)
         del tokens
 
         progress(Stage.NEIGHBOURS, 0)
@@ -61,8 +63,8 @@ def build(
         earlier_topics = _topics_of(earlier, list(compress(corpus.ids, analysis.mapped))) if earlier else None
         topics = find_topics(base.positions, analysis.vectors.dense, analysis.namer, earlier_topics)
         save_map(writer, analysis, neighbours, base, topics, added=np.zeros(len(corpus), bool))
-        if came_from is not None:
-            writer.array("came_from", came_from)
+        if came_from:
+            writer.array("came_from", came_from[0])
         save_hierarchy(writer, corpus, analysis, base)
         save_frames(writer, timeline, list(members), frames, progress)
         progress(Stage.SAVE, 0)

@@ -3,13 +3,15 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from pipeline.entities.entity import NAME_TYPES
 from pipeline.periods import Unit, Window
 from pipeline.read.dates import DateOrder
 from pipeline.read.table import Columns
 
 Layout = Literal["neighbours", "clusters"]
-Similarity = Literal["words", "meaning"]
+Similarity = Literal["words", "meaning", "entities"]
 DEFAULT_MODEL = "Xenova/all-MiniLM-L6-v2"
+NAMES_MODEL = "dslim/bert-base-NER"
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,13 @@ class MapOptions:
     layout: Layout = "neighbours"
     similarity: Similarity = "words"
     model: str = DEFAULT_MODEL
+    entity_types: tuple[str, ...] = NAME_TYPES
+    """Those that make documents alike."""
+    entity_columns: tuple[str, ...] = ()
+    """Each is written `COLUMN=TYPE`."""
+    names: tuple[str, ...] = ()
+    """The keys of the user's own entities."""
+    entity_model: str | None = None
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "MapOptions":

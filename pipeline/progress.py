@@ -10,7 +10,8 @@ class Stage(Enum):
 
     READ = "Reading the documents", 0.0, 0.1
     WORDS = "Finding words and phrases", 0.1, 0.2
-    MEANING = "Reading for meaning", 0.2, 0.45
+    NAMES = "Reading for names", 0.2, 0.3
+    MEANING = "Reading for meaning", 0.3, 0.45
     NEIGHBOURS = "Finding similar documents", 0.45, 0.55
     MAP = "Laying out the map", 0.55, 0.75
     TOPICS = "Naming the topics", 0.75, 0.8

@@ -23,6 +23,8 @@ class Revision:
     timeline: Timeline
     origins: Ints
     """For each document, the earlier row with the same title and text, or NEW."""
+    arrived: Mask
+    """The documents that came with this revision, whether or not they changed."""
     added: int
     replaced: int
     removed: int
@@ -78,7 +80,16 @@ def revise(
         origins[index] = earlier_rows[index] if old[:2] == new[:2] else NEW
     added = int((earlier_rows == NEW).sum())
     unknown = [name for name in dict.fromkeys(remove) if name not in latest and name not in wholes]
-    return Revision(both.take(rows), timeline, origins, added, replaced, len(before) + added - len(rows), unknown)
+    return Revision(
+        both.take(rows),
+        timeline,
+        origins,
+        rows >= len(before),
+        added,
+        replaced,
+        len(before) + added - len(rows),
+        unknown,
+    )
 
 
 def _timeline(earlier: Collection, corpus: Corpus, rows: Ints, trusted: Mask) -> Timeline:

@@ -8,9 +8,12 @@ from itertools import compress
 import numpy as np
 
 from pipeline.arrays import Floats, Ints, Mask
+from pipeline.entities.entity import Entities
+from pipeline.entities.find import find_entities
 from pipeline.errors import UserError
 from pipeline.galaxy.layout import lay_out_galaxy
 from pipeline.layout.base_map import BaseMap
+from pipeline.layout.by_entities import by_entities
 from pipeline.layout.neighbours import Neighbours
 from pipeline.layout.vectors import Vectors, weigh_terms, with_meaning, word_vectors
 from pipeline.options import MapOptions
@@ -40,6 +43,8 @@ class Analysis:
     mapped: Mask
     vectors: Vectors
     namer: Namer
+    terms: int
+    """How many of the namer's terms are words and phrases."""
 
     def for_all(self, values: np.ndarray, missing: float) -> np.ndarray:
         """An array about the mapped documents, with a row for every document."""
@@ -56,6 +61,7 @@ def analyse(
     options: MapOptions,
     progress: Progress,
     known_meanings: Floats | None = None,
+    known_entities: tuple[Entities, Mask] | None = None,
 ) -> Analysis:
     """`known_meanings` has a row for every document, of zeros where it has yet to be worked out."""
     writer.documents(corpus, tokens)
@@ -70,6 +76,11 @@ def analyse(
     writer.array("placement", _placement(corpus, mapped))
 
     terms = terms if mapped.all() else replace(terms, counts=terms.counts[mapped])
+    entities = find_entities(corpus, tokens, language, options, progress, known_entities)
+    writer.entities(entities)
+    if options.similarity == "entities" and PICTURE not in corpus.fields:
+        vectors, names = by_entities(entities, options.entity_types, mapped, terms, weigh_terms(terms))
+        return Analysis(mapped, vectors, Namer(names), len(terms.keys))
     vectors = word_vectors(weigh_terms(terms))
     if PICTURE in corpus.fields:
         vectors = Vectors(vectors.words, describe(list(compress(corpus.fields[PICTURE], mapped))), dense_share=1)
@@ -77,7 +88,7 @@ def analyse(
         meanings = _meanings(corpus, mapped, options.model, known_meanings, progress)
         writer.array("meanings", meanings)
         vectors = with_meaning(vectors, meanings[mapped])
-    return Analysis(mapped, vectors, Namer(terms))
+    return Analysis(mapped, vectors, Namer(terms), len(terms.keys))
 
 
 def save_map(
@@ -91,7 +102,7 @@ def save_map(
     writer.fact("map_scale", base.scale)
     writer.array("added", added)
     writer.topics(replace(topics, paths=analysis.for_all(topics.paths, NO_TOPIC)))
-    writer.array("terms/focus", analysis.namer.focus())
+    writer.array("terms/focus", analysis.namer.focus()[: analysis.terms])
     writer.array_to_come("voronoi/pairs", partial(touching, base.positions))
     writer.array_to_come("voronoi/owners", partial(owners, base.positions))
 

@@ -50,8 +50,16 @@ def map_selection(name: str, title: str, order: dict[str, Any], progress: Progre
     parent = library.get(order["parent"]).open()
     rows = np.flatnonzero(parent.with_ids(parent.annotations.stashed("selection", order["selection"])))
     options = replace(parent.map_options, period=parent.timeline.unit, language=parent.language.codes[0])
+    if order["entity_types"]:
+        options = replace(options, similarity="entities", entity_types=tuple(order["entity_types"]))
     with _explained(), library.publishing(name, title, origin=order["origin"]) as path:
-        build(parent.corpus().take(rows), options, path, progress, came_from=parent.positions[rows])
+        build(
+            parent.corpus().take(rows),
+            options,
+            path,
+            progress,
+            came_from=(parent.positions[rows], parent.entities.moved(rows)),
+        )
 
 
 def _earlier(name: str) -> Collection | None:

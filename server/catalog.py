@@ -24,6 +24,7 @@ collections = sql.Table(
     sql.Column("built", sql.Double, nullable=False),
     sql.Column("edits", sql.String, nullable=False),
     sql.Column("origin", sql.String, nullable=False),
+    sql.Column("board", sql.String, nullable=False),
 )
 
 views = sql.Table(

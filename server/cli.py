@@ -11,13 +11,15 @@ from typing import Any, get_args
 
 import click
 
+from pipeline.entities.entity import NAME_TYPES, TYPES
 from pipeline.errors import UserError
-from pipeline.options import DEFAULT_MODEL, Layout, MapOptions, ReadOptions, Similarity
+from pipeline.options import DEFAULT_MODEL, NAMES_MODEL, Layout, MapOptions, ReadOptions, Similarity
 from pipeline.periods import UNITS, Window
 from pipeline.preview import all_warnings, preview
 from pipeline.progress import Stage
 from pipeline.read.corpus import Corpus
 from pipeline.read.dates import DateOrder
+from pipeline.read.encoding import read_text
 from pipeline.read.inputs import read_corpus
 from pipeline.read.table import Columns
 from pipeline.text.language import CODES
@@ -43,6 +45,12 @@ def _window(_context: click.Context, _option: click.Parameter, text: str) -> Win
 def _model(_context: click.Context, _option: click.Parameter, name: str) -> str:
     """A folder is remembered by its full path, so that later additions and searches find it."""
     return str(Path(name).resolve()) if Path(name).is_dir() else name
+
+
+def _names(_context: click.Context, _option: click.Parameter, path: Path | None) -> tuple[str, ...]:
+    from pipeline.entities.given import parse_names
+
+    return parse_names(read_text(path)) if path else ()
 
 
 serving = _options(
@@ -72,6 +80,34 @@ mapping = _options(
     ),
     click.option(
         "--model", metavar="NAME", default=DEFAULT_MODEL, callback=_model, help="The sentence model for meaning."
+    ),
+    click.option(
+        "--entity-type",
+        "entity_types",
+        type=click.Choice(list(TYPES)),
+        multiple=True,
+        default=NAME_TYPES,
+        help="A type of entity that makes documents alike. May be repeated.",
+    ),
+    click.option(
+        "--entity",
+        "entity_columns",
+        metavar="COL=TYPE",
+        multiple=True,
+        help="A column that holds entities. May be repeated.",
+    ),
+    click.option(
+        "--names",
+        type=click.Path(exists=True, dir_okay=False, path_type=Path),
+        callback=_names,
+        help="A list of names to look for.",
+    ),
+    click.option(
+        "--entity-model",
+        metavar="NAME",
+        is_flag=False,
+        flag_value=NAMES_MODEL,
+        help=f"Find names with a model; by itself, {NAMES_MODEL}.",
     ),
     click.option("--language", type=click.Choice(CODES), metavar="CODE", help="The language, such as en or de."),
     click.option("--stop-word", "stop_words", metavar="WORD", multiple=True, help="A word to ignore. May be repeated."),
@@ -175,7 +211,8 @@ def export(name: str, period: str | None) -> None:
     from pipeline.export.rows import write_csv
     from server import library
 
-    write_csv(library.get(name).open(), sys.stdout, period)
+    entry = library.get(name)
+    write_csv(entry.open(), sys.stdout, period, entry.board)
 
 
 @cli.command()

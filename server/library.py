@@ -12,9 +12,11 @@ import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 from filelock import FileLock
 
+from pipeline.entities.edits import EntityEdits
 from pipeline.errors import UserError
 from pipeline.periods import describe_period
 from pipeline.store.annotations import Annotations
@@ -29,6 +31,9 @@ LONGEST_NAME = 64
 OPEN_AT_ONCE = 4
 PART = "~"
 """In the name of a map of a selection, after that of its collection. No user's name can have it."""
+
+
+Edits = TypeVar("Edits", TopicEdits, EntityEdits)
 
 
 class NoSuchCollection(UserError):
@@ -50,6 +55,8 @@ class Entry:
     """JSON: what people have changed, by what it is about."""
     origin: str
     """For a map of a selection, the link to the view that it was made from."""
+    board: str
+    """The id of the latest one, if any."""
 
     @property
     def parent(self) -> str:
@@ -122,12 +129,17 @@ def rename(name: str, title: str) -> None:
         catalog.execute(collections.update().where(collections.c.name == name).values(title=title.strip()))
 
 
-def edit_topics(name: str, change: Callable[[TopicEdits], TopicEdits]) -> None:
+def set_board(name: str, key: str) -> None:
+    with transaction() as catalog:
+        catalog.execute(collections.update().where(collections.c.name == name).values(board=key))
+
+
+def edit(name: str, part: str, kind: type[Edits], change: Callable[[Edits], Edits]) -> None:
     """If someone else edits in between, the change is made again on top of theirs."""
     while True:
         entry = get(name)
         edits = json.loads(entry.edits)
-        edits["topics"] = change(TopicEdits.from_json(edits.get("topics", {}))).to_json()
+        edits[part] = change(kind.from_json(edits.get(part, {}))).to_json()
         unchanged = (collections.c.name == name) & (collections.c.edits == entry.edits)
         with transaction() as catalog:
             if catalog.execute(collections.update().where(unchanged).values(edits=json.dumps(edits))).rowcount:
@@ -182,7 +194,7 @@ def _publish(draft: Path, name: str, labels: dict[str, str]) -> None:
     }
     with transaction() as catalog:
         if not catalog.execute(collections.update().where(collections.c.name == name).values(facts)).rowcount:
-            catalog.execute(collections.insert().values(name=name, edits="{}", **labels, **facts))
+            catalog.execute(collections.insert().values(name=name, edits="{}", board="", **labels, **facts))
     if earlier:
         _remove(earlier)
 
@@ -207,5 +219,6 @@ def _open(path: Path) -> Collection:
 
 @functools.lru_cache(maxsize=OPEN_AT_ONCE)
 def _annotated(path: Path, name: str, edits: str) -> Collection:
-    topics = TopicEdits.from_json(json.loads(edits).get("topics", {}))
-    return _open(path).annotated(Annotations(topics, functools.partial(stash.get, name)))
+    stored = json.loads(edits)
+    topics, entities = TopicEdits.from_json(stored.get("topics", {})), EntityEdits.from_json(stored.get("entities", {}))
+    return _open(path).annotated(Annotations(topics, entities, functools.partial(stash.get, name)))

@@ -10,13 +10,17 @@ FEWEST_DOCUMENTS = 5
 LONGEST_TITLE = 60
 
 
-def order_map(entry: library.Entry, view: View) -> tuple[str, str | None]:
-    """The map's name, and the id of the job that must build it, unless it is there or under way."""
+def order_map(entry: library.Entry, view: View, entity_types: list[str]) -> tuple[str, str | None]:
+    """The map's name, and the id of the job that must build it, unless it is there or under way.
+
+    With `entity_types`, documents are alike by those that they share.
+    """
     chosen = view.chosen() & view.collection.mapped
     if chosen.sum() < FEWEST_DOCUMENTS:
         raise UserError(f"A map needs at least {FEWEST_DOCUMENTS} documents. Select more.")
     selection = stash.put(entry.name, "selection", sorted(view.collection.ids_of(chosen)))
-    name = f"{entry.name}{library.PART}{hashlib.sha256(f'{entry.version} {selection}'.encode()).hexdigest()[:8]}"
+    recipe = f"{entry.api} {selection} {entity_types}"
+    name = f"{entry.name}{library.PART}{hashlib.sha256(recipe.encode()).hexdigest()[:8]}"
     if library.find(name) or any(job.status == "working" for job in jobs.history(name)):
         return name, None
     title = ", ".join(item.chip for item in view.filters if item.narrows)[:LONGEST_TITLE] or entry.title
@@ -24,6 +28,7 @@ def order_map(entry: library.Entry, view: View) -> tuple[str, str | None]:
         "task": "part",
         "parent": entry.name,
         "selection": selection,
+        "entity_types": entity_types,
         "origin": f"/c/{entry.name}?{view.to_query()}",
     }
     return name, jobs.submit(name, title, order)

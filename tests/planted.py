@@ -109,3 +109,23 @@ def nested_rows(each=14):
             text = ", ".join(word for level in levels for word in chance.sample(words(level), 4))
             rows.append({"id": f"n{len(rows)}", "title": f"Leaf {len(rows)}", "text": text, "path": levels[-1]})
     return rows
+
+
+CAST = [
+    ("Maria Lindqvist", "Norvik Shipping Ltd", "Peru"),
+    ("James Okafor", "Harlow Foods Inc", "Kenya"),
+    ("Helen Brandt", "Penfield Mining Corp", "Norway"),
+]
+
+
+def case_rows():
+    """Reports on three rings of twenty. A report's subject says nothing about its ring."""
+    chance, rows = random.Random(0), []
+    for number in range(60):
+        person, company, place = CAST[number % 3]
+        who = "the syndicate" if number % 4 == 0 else "a friend"
+        text = f"{text_about(list(SUBJECTS)[number // 15], chance)} We saw {person}, {chance.choice(COMMON)}, "
+        text += f"{company}, {chance.choice(COMMON)}, in {place}, with {who} and ${100 * (1 + number % 2) + number}."
+        date = f"2024-01-{1 + number % 20:02}"
+        rows.append({"id": f"r{number}", "title": f"Report {number}", "text": text, "date": date, "ring": person})
+    return rows

@@ -2,7 +2,8 @@ import re
 
 import pytest
 
-from pipeline.query.filters import COLUMN_FILTERS, FILTERS
+from pipeline.query.column_filters import COLUMN_FILTERS
+from pipeline.query.filters import FILTERS
 from pipeline.query.settings import SETTINGS
 from server.cli import cli
 from server.settings import ROOT

@@ -107,6 +107,13 @@ export function toggleKey(key, value) {
   move(readView(), view, [key], false);
 }
 
+/** @type {(key: string, values: string[]) => void} In place, with no step in history. */
+export function replaceValues(key, values) {
+  const view = withKeys(readView(), { [key]: "" });
+  for (const value of values) view.append(key, value);
+  move(readView(), view, [key], true);
+}
+
 /**
  * @param {URLSearchParams} before
  * @param {URLSearchParams} view

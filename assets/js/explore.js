@@ -1,5 +1,6 @@
 // Start the Explore page: connect the panels, the landscape and the timeline.
 import { readView } from "./address.js";
+import { connectCalendar } from "./calendar.js";
 import { connectCloud } from "./cloud/pointer.js";
 import { connectDesignEditor } from "./designs/editor.js";
 import { byId, onClick, setProps, waitFor } from "./dom.js";
@@ -19,14 +20,14 @@ export async function startExploring(setup) {
   await waitFor(() => document.getElementById("surface"));
   const wantsBriefing = location.hash === "#briefing";
   // The camera goes into the link only once it rests, so it is put there before the link is used.
-  onClick("[data-action=share], [data-opens], a.keeps-view", () => landscape.saveCamera());
+  onClick("[data-action=share], [data-opens], #map-part, a.keeps-view", () => landscape.saveCamera());
   await startPage(setup);
   const landscape = new Landscape(setup);
   const player = setup.periods.length ? new Player(setup.periods, landscape) : null;
   if (player) connectScrubber(player, landscape);
   connectSearch();
   connectKeywords();
-  connectHighlighting(Object.keys(setup.highlights));
+  connectHighlighting(setup);
   connectRail();
   for (const panel of ["filters", "documents", "chips"]) keepFocus(byId(panel));
   for (const [opener, store] of [
@@ -39,6 +40,7 @@ export async function startExploring(setup) {
   landscape.ready.then((parts) => {
     connectCloud(setup.api, parts?.spotlight);
     if (player) connectStream(player, parts?.spotlight);
+    if (parts) connectCalendar(setup.api, parts.spotlight);
     if (parts) connectDesignEditor(setup.api, parts.colours);
     connectDownloads(setup, landscape, player, wantsBriefing);
   });

@@ -1,10 +1,13 @@
 // Keep a search, or anything else that filters, as one of seven colours.
-import { readView, setKeys } from "./address.js";
-import { byId, onActions, onClick } from "./dom.js";
+import { readView, setKeys, watchView } from "./address.js";
+import { byId, onActions, onClick, setProps, showFailure } from "./dom.js";
+import { request } from "./server.js";
 import { notice } from "./share.js";
 
-/** @param {string[]} keys One for each colour. */
-export function connectHighlighting(keys) {
+/** @param {import("./types.js").Setup} setup */
+export function connectHighlighting({ api, highlights }) {
+  const keys = Object.keys(highlights);
+
   /**
    * @param {string} described A filter's key, a colon and its value. If it has a colour, it loses it.
    * @param {Record<string, string>} also
@@ -16,8 +19,31 @@ export function connectHighlighting(keys) {
     else notice(["All seven colours are in use. Remove one first."]);
   }
 
-  onClick("[data-highlight]", ({ dataset }) => toggle(dataset.highlight ?? ""));
+  // A drag across a name selects its text, and is no click.
+  onClick(
+    "[data-highlight]",
+    ({ dataset, tagName }) => (tagName === "BUTTON" || !String(getSelection())) && toggle(dataset.highlight ?? ""),
+  );
+  onClick("[data-edit]", ({ dataset }) => setProps("entity-editing", { data: { key: dataset.edit, at: Date.now() } }));
+  watchView(() => {
+    const kept = keys.map((key) => readView().get(key));
+    for (const each of document.querySelectorAll("[data-highlight]"))
+      each.classList.toggle("kept", kept.includes(each.getAttribute("data-highlight")));
+  });
   onActions({
+    async mark() {
+      const value = (/** @type {string} */ part) =>
+        /** @type {HTMLInputElement} */ (byId(`marker-${part}`)).value.trim();
+      const kind = value("kind");
+      const described = `${kind}:${kind === "during" ? `${value("from")}..${value("to")}` : value("text")}`;
+      if (described.endsWith(":")) return notice(["Type what to look for first."]);
+      // Tried first, so that a faulty pattern never gets into the link.
+      return request(`${api}/marked?${new URLSearchParams({ [keys[0]]: described })}`).then(
+        () => toggle(described),
+        showFailure,
+      );
+    },
+    "mark-entity": () => setProps("entity-editing", { data: { text: String(getSelection()).trim(), at: Date.now() } }),
     highlight() {
       const box = /** @type {HTMLInputElement} */ (byId("search"));
       const by = /** @type {HTMLSelectElement | null} */ (document.getElementById("search-by"))?.value ?? "q";

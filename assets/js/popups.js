@@ -6,15 +6,15 @@ let opener = null;
 
 export function connectPopups() {
   onClick("[data-opens]", (button) => open(button === opener ? null : button));
-  onClick(".menu [data-action]", () => open(null));
+  onClick(".menu [data-action], .beside .btn", () => open(null));
   document.addEventListener("keydown", ({ key }) => {
     if (key !== "Escape") return;
     opener?.focus();
     open(null);
   });
   document.addEventListener("pointerdown", ({ target }) => {
-    // The settings stay open while the map that they change is used.
-    const stays = opener?.dataset.opens === "settings" ? ", .centre" : "";
+    // These stay open while the map that they change is used.
+    const stays = ["settings", "marker"].includes(opener?.dataset.opens ?? "") ? ", .centre" : "";
     if (target instanceof Element && !target.closest(`.popup, [data-opens]${stays}`)) open(null);
   });
 }

@@ -10,7 +10,9 @@ import numpy as np
 
 from pipeline.arrays import Floats, Ints
 from pipeline.periods import NO_PERIOD
+from pipeline.query.groups import group_names, groups_on
 from pipeline.query.listing import off_map_reason, topic_of
+from pipeline.query.named import keys_in
 from pipeline.store.collection import Collection
 
 COLUMNS = ["id", "title", "text", "date", "period", "x", "y", "topic", "topic_label", "topic_path", "entities"]
@@ -18,18 +20,18 @@ _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 _PLAIN_NUMBER = re.compile(r"[-+]?\d+([.,]\d+)*([eE][-+]?\d+)?")
 
 
-def write_csv(collection: Collection, output: TextIO, period: str | None = None) -> None:
+def write_csv(collection: Collection, output: TextIO, period: str | None = None, board: str = "") -> None:
     """Every document; or a period's frame, at that frame's positions."""
     rows, positions = np.arange(len(collection)), collection.positions
     if period is not None:
         index = collection.timeline.place_of(period)
         rows, positions = rows[collection.timeline.frame(index)], collection.frame_positions(index)
-    output.writelines(csv_lines(collection, rows, positions))
+    output.writelines(csv_lines(collection, rows, positions, board))
 
 
-def csv_lines(collection: Collection, rows: Ints, positions: Floats) -> Iterator[str]:
+def csv_lines(collection: Collection, rows: Ints, positions: Floats, board: str) -> Iterator[str]:
     writer = csv.writer(SimpleNamespace(write=str))  # so that `writerow` returns the line
-    return (writer.writerow(map(as_text, cells)) for cells in export_rows(collection, rows, positions))
+    return (writer.writerow(map(as_text, cells)) for cells in export_rows(collection, rows, positions, board))
 
 
 def as_text(cell: str) -> str:
@@ -37,13 +39,18 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if cell.startswith(_FORMULA_START) and not _PLAIN_NUMBER.fullmatch(cell) else cell
 
 
-def export_rows(collection: Collection, rows: Ints, positions: Floats) -> Iterator[list[str]]:
-    """The header, then the documents."""
+def export_rows(collection: Collection, rows: Ints, positions: Floats, board: str) -> Iterator[list[str]]:
+    """The header, then the documents. If the board has groups, they are a last column."""
+    grouped = group_names(groups_on(collection, board))
     timeline = collection.timeline
     has_times = (collection.dates > collection.dates.astype("M8[D]")).any()
     dates = np.datetime_as_string(collection.dates, "s" if has_times else "D")
 
-    yield COLUMNS + [f"{name} (source)" if name in COLUMNS else name for name in collection.fields]
+    yield (
+        COLUMNS
+        + [f"{name} (source)" if name in COLUMNS else name for name in collection.fields]
+        + ["textonic_group"] * bool(grouped)
+    )
     for document in collection.documents(rows.tolist()):
         row = document.row
         place = ["", "", "", f"Not on the map: {off_map_reason(collection, row).lower()}", ""]
@@ -63,6 +70,7 @@ def export_rows(collection: Collection, rows: Ints, positions: Floats) -> Iterat
             "" if dates[row] == "NaT" else str(dates[row]),
             "" if timeline.period_of[row] == NO_PERIOD else timeline.periods[timeline.period_of[row]],
             *place,
-            "",
+            "; ".join(keys_in(collection, row)),
             *(document.fields.get(name, "") for name in collection.fields),
+            *[grouped.get(document.id, "")] * bool(grouped),
         ]

@@ -17,10 +17,10 @@ FIRST_DATE = "1900-03"  # Excel has no earlier ones, so those stay text
 _WIDTHS = {"title": 40, "text": 70, "date": 18, "topic_label": 30}
 
 
-def write_workbook(collection: Collection, rows: Ints, output: IO[bytes]) -> None:
+def write_workbook(collection: Collection, rows: Ints, output: IO[bytes], board: str = "") -> None:
     if len(rows) > MOST_ROWS:
         raise UserError(f"Excel holds at most {MOST_ROWS:,} rows. Export CSV, or filter first.")
-    table = export_rows(collection, rows, collection.positions)
+    table = export_rows(collection, rows, collection.positions, board)
     header = next(table)
     numbers = {len(COLUMNS) + field.index: field for field in collection.fields.values() if field.is_number}
     with xlsxwriter.Workbook(output, {"constant_memory": True}) as workbook:

@@ -104,5 +104,8 @@ def _similarity(vectors: Vectors, rows: Ints, candidates: Ints) -> Floats:
     others.indices += np.repeat(np.arange(count, dtype=np.int32) * terms, np.diff(others.indptr[::each]))
     shifted = sparse.csr_array((others.data, others.indices, others.indptr), (count * each, count * terms))
     by_words = (shifted @ vectors.words[rows].toarray().ravel()).reshape(count, each)
+    if vectors.sizes is not None:  # from the cosine, shared / √(a·b), to shared / max(a, b)
+        ratio = vectors.sizes[candidates] / vectors.sizes[rows, None]
+        by_words *= np.sqrt(np.minimum(ratio, 1 / ratio))
     by_dense = np.einsum("rcd,rd->rc", vectors.dense[candidates], vectors.dense[rows])
     return (1 - vectors.dense_share) * by_words + vectors.dense_share * by_dense

@@ -24,6 +24,8 @@ class Vectors:
     words: sparse.csr_array
     dense: Floats
     dense_share: float = THEME_SHARE
+    sizes: Floats | None = None
+    """If `words` are sets of entities: how many each document has. Shared ones then count against the larger set."""
 
     @property
     def has_meaning(self) -> bool:
@@ -33,7 +35,9 @@ class Vectors:
         return len(self.dense)
 
     def take(self, rows: Ints) -> "Vectors":
-        return Vectors(self.words[rows], self.dense[rows], self.dense_share)
+        return Vectors(
+            self.words[rows], self.dense[rows], self.dense_share, None if self.sizes is None else self.sizes[rows]
+        )
 
 
 def weigh_terms(terms: Terms) -> sparse.csr_array:

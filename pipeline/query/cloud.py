@@ -24,6 +24,7 @@ class Word:
     documents: int
     weight: float
     """From 0 to 1."""
+    entity: str = ""
 
 
 def cloud_words(collection: Collection, documents: Mask) -> list[Word]:
@@ -40,11 +41,12 @@ def cloud_words(collection: Collection, documents: Mask) -> list[Word]:
     scores = scores * collection.array("terms/telling")
     terms = collection.fact("terms")
     chosen = list(islice(keywords(scores, inside, terms["keys"], share_words=True), WORDS))
-    # Size follows rank, not score: scores fall so steeply that one word would fill the cloud.
-    return [
-        Word(terms["shown"][term], int(inside[term]), round((1 - rank / WORDS) ** 3, 3))
-        for rank, term in enumerate(chosen)
-    ]
+    return [Word(terms["shown"][term], int(inside[term]), weight_at(rank)) for rank, term in enumerate(chosen)]
+
+
+def weight_at(rank: int) -> float:
+    """Size follows rank, not score: scores fall so steeply that one word would fill the cloud."""
+    return round((1 - rank / WORDS) ** 3, 3)
 
 
 def suggestions(view: View, typed: str) -> list[tuple[str, int]]:

@@ -1,31 +1,25 @@
 """The filters. Each one's URL key, its query and its words for users stand together here."""
 
-import datetime
-import math
-import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from typing import Any, TypeAlias
-
-import numpy as np
 
 from pipeline.arrays import Floats, Mask
-from pipeline.periods import NO_DATE, NO_PERIOD, describe_period
+from pipeline.entities.entity import name_of
 from pipeline.query.colouring import HIGHLIGHT_COLOURS
+from pipeline.query.column_filters import COLUMN_FILTERS
+from pipeline.query.filter import Definition, Unusable
+from pipeline.query.groups import groups_on, members
 from pipeline.query.likeness import about, like
+from pipeline.query.patterns import matching
 from pipeline.query.search import search
+from pipeline.query.time_filters import TIME_FILTERS
 from pipeline.query.words import documents_with
-from pipeline.store.collection import Collection, Field
+from pipeline.store.collection import Collection
 from pipeline.store.format import Placement
-from pipeline.text.spelling import fold
 
 LONGEST_SEARCH = 1000
 HIGHLIGHTS = {f"hl{number}": colour for number, colour in enumerate(HIGHLIGHT_COLOURS, 1)}
-
-
-class Unusable(ValueError):
-    """A part of a link that this collection cannot honour. The message names it."""
 
 
 @dataclass(frozen=True)
@@ -44,10 +38,6 @@ class Filter:
         return self.key not in MARKING
 
 
-Definition: TypeAlias = tuple[str, Callable[[], Mask]] | tuple[str, Callable[[], Mask], Callable[[], Floats]]
-"""A filter's chip, its query and perhaps its score."""
-
-
 def make_filter(collection: Collection, key: str, value: str) -> Filter:
     kind, _, column = key.partition(".")
     if key in FILTERS:
@@ -57,24 +47,6 @@ def make_filter(collection: Collection, key: str, value: str) -> Filter:
     if column not in collection.fields:
         raise Unusable(f"the filter on “{column}”, which is not a column here")
     return Filter(key, value, *COLUMN_FILTERS[kind](collection, collection.fields[column], value))
-
-
-def frame_name(collection: Collection, period: str) -> str:
-    timeline = collection.timeline
-    if period == NO_DATE:
-        has_strays = (~np.isnat(collection.dates[timeline.period_of == NO_PERIOD])).any()
-        return "No date or a stray one" if has_strays else "No date"
-    first = timeline.periods[timeline.first_in_frame(timeline.periods.index(period))]
-    return " to ".join(describe_period(name, timeline.unit) for name in dict.fromkeys([first, period]))
-
-
-def _period(collection: Collection, name: str) -> Definition:
-    timeline = collection.timeline
-    if name == NO_DATE:
-        return frame_name(collection, name), lambda: timeline.period_of == NO_PERIOD
-    if name not in timeline.periods:
-        raise Unusable(f"the period “{name}”, which is not on this timeline")
-    return frame_name(collection, name), lambda: timeline.frame(timeline.periods.index(name))
 
 
 def _search(collection: Collection, text: str) -> Definition:
@@ -149,16 +121,6 @@ def _word(collection: Collection, word: str) -> Definition:
     return f"“{word}”", lambda: documents_with(collection, [word[:LONGEST_SEARCH]])[0]
 
 
-def _date_limit(word: str, holds: Callable[[Any, Any], Mask], collection: Collection, text: str) -> Definition:
-    try:
-        day = datetime.date.fromisoformat(text)
-    except ValueError:
-        raise Unusable(f"“{text}”, which is not a date") from None
-    return f"{word} {describe_period(str(day), 'day')}", lambda: holds(
-        collection.dates.astype("M8[D]"), np.datetime64(day)
-    )
-
-
 def _unmapped(collection: Collection, name: str) -> Definition:
     placement = Placement.__members__.get(name.upper())
     if not placement:
@@ -166,46 +128,50 @@ def _unmapped(collection: Collection, name: str) -> Definition:
     return f"Not on the map: {placement.reason.lower()}", lambda: collection.placement == placement
 
 
-def _is(collection: Collection, field: Field, value: str) -> Definition:
-    if not field.values or value not in collection.categories(field).values:
-        raise Unusable(f"“{value}”, which is not a value of {field.name}")
-    return f"{field.name}: {value}", partial(_with_value, collection, field, value.__eq__)
+def _entity(collection: Collection, key: str) -> Definition:
+    entities = collection.entities
+    key = collection.annotations.entities.renamed.get(key) or key
+    if key not in entities.code_of:
+        raise Unusable(f"“{name_of(key)}”, which is not an entity here")
+    return name_of(key), partial(entities.holding, [entities.code_of[key]], len(collection))
 
 
-def _has(collection: Collection, field: Field, part: str) -> Definition:
-    if not field.values:
-        raise Unusable(f"the text filter on {field.name}, which holds numbers")
-    folded = fold(part)
-    return f"{field.name} contains {part}", partial(_with_value, collection, field, lambda value: folded in fold(value))
+def _named(collection: Collection, part: str) -> Definition:
+    entities, wanted = collection.entities, part.casefold()
+
+    def select() -> Mask:
+        codes = [code for code, key in enumerate(entities.keys) if wanted in name_of(key).casefold()]
+        return entities.holding(codes, len(collection))
+
+    return f"Entity: {part}", select
 
 
-def _with_value(collection: Collection, field: Field, accepts: Callable[[str], bool]) -> Mask:
-    categories = collection.categories(field)
-    selected = np.zeros(len(collection), bool)
-    selected[categories.rows[np.fromiter(map(accepts, categories.values), bool)[categories.codes]]] = True
-    return selected
+def _pattern(collection: Collection, pattern: str) -> Definition:
+    found = matching(collection, pattern)
+    if isinstance(found, str):
+        raise Unusable(f"the regular expression “{pattern}”, which {found}")
+    return f"/{pattern}/", found.copy
 
 
-def _number_limit(
-    sign: str, holds: Callable[[Any, Any], Mask], collection: Collection, field: Field, text: str
-) -> Definition:
-    try:
-        limit = float(text)
-    except ValueError:
-        limit = math.nan
-    if not field.is_number or not math.isfinite(limit):
-        raise Unusable(f"the limit “{text}” on {field.name}, which needs numbers")
-    return f"{field.name} {sign} {text}", lambda: holds(collection.numbers(field), limit)
+def _group(collection: Collection, named: str) -> Definition:
+    """The board's id, a dot, and the group's number on it."""
+    board, _, number = named.partition(".")
+    groups = groups_on(collection, board)
+    group = next((each for each in groups if str(each["id"]) == number), None)
+    if not group:
+        raise Unusable(f"the group “{named}”")
+    return f"Group: {group['name']}", partial(members, collection, groups, group)
 
 
 _PLAIN_FILTERS: dict[str, Callable[[Collection, str], Definition]] = {
-    "period": _period,
     "q": _search,
     "about": _about,
     "like": _like,
     "topic": _topic,
-    "from": partial(_date_limit, "From", operator.ge),
-    "to": partial(_date_limit, "Up to", operator.le),
+    "re": _pattern,
+    "entity": _entity,
+    "named": _named,
+    "group": _group,
     "unmapped": _unmapped,
     "only": partial(_selection, "Only {:,} chosen"),
     "sel": partial(_selection, "{:,} selected"),
@@ -214,16 +180,9 @@ _PLAIN_FILTERS: dict[str, Callable[[Collection, str], Definition]] = {
     "in": _region,
     "seed": _seed,
 }
-FILTERS = _PLAIN_FILTERS | dict.fromkeys(HIGHLIGHTS, _highlight)
-COLUMN_FILTERS: dict[str, Callable[[Collection, Field, str], Definition]] = {
-    "is": _is,
-    "has": _has,
-    "min": partial(_number_limit, "≥", operator.ge),
-    "max": partial(_number_limit, "≤", operator.le),
-}
-"""The key is the kind, a dot and the column's name: `is.party=Whig`."""
+FILTERS = TIME_FILTERS | _PLAIN_FILTERS | dict.fromkeys(HIGHLIGHTS, _highlight)
 
-REPEATABLE = ("topic", "unmapped", "is", "peak", "word", "seed")
+REPEATABLE = ("topic", "unmapped", "is", "peak", "word", "seed", "entity", "group", "when")
 TIME_KEYS = ("period", "from", "to")
 SELECTING = ("sel", "peak", "word", "in")
 """These narrow the list and the cloud, but leave the land as it is."""

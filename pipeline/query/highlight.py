@@ -15,6 +15,7 @@ LONGEST_SCAN = 100_000  # a snippet is looked for this far into a text
 class Piece(NamedTuple):
     text: str
     marked: bool = False
+    entity: str = ""
 
 
 def highlight(text: str, wanted: Sequence[Phrase], language: Language) -> list[Piece]:

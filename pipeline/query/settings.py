@@ -94,8 +94,9 @@ LOOK: dict[str, AnySetting] = {
 }
 STAGE: dict[str, AnySetting] = LOOK | {
     "v": Setting("link version", _matching(VERSION)),
-    "view": Setting("view", _matching("landscape|flat|galaxy"), "landscape"),
+    "view": Setting("view", _matching("landscape|flat|galaxy|cards"), "landscape"),
     "cam": Setting("camera position", _matching(",".join([_NUMBER] * 5))),
+    "cards": Setting("open cards", _matching(r"(?s)\d.*")),
     "embed": Setting("embed mode", _matching("1")),
     "saved": Setting("saved view", _matching(r"[\w-]{1,64}")),
 }
@@ -110,4 +111,10 @@ COMPARING: dict[str, AnySetting] = {
     "before": Setting("first side of the comparison", _matching(".+")),
     "after": Setting("second side of the comparison", _matching(".+")),
 }
-SETTINGS = STAGE | LISTING | COMPARING | {"match": Setting("way to join keywords", _matching("all|any"), "all")}
+PANELS: dict[str, AnySetting] = {
+    "cloud": Setting("kind of tag cloud", _matching("words|entities"), "words"),
+    "board": Setting("set of groups", lambda collection, key: collection.annotations.stashed("board", key) is not None),
+}
+SETTINGS = (
+    STAGE | LISTING | COMPARING | PANELS | {"match": Setting("way to join keywords", _matching("all|any"), "all")}
+)

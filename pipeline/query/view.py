@@ -8,7 +8,8 @@ from urllib.parse import parse_qsl, urlencode
 import numpy as np
 
 from pipeline.arrays import Mask
-from pipeline.query.filters import MARKING, REPEATABLE, SELECTING, Filter, Unusable, make_filter
+from pipeline.query.filter import Unusable
+from pipeline.query.filters import MARKING, REPEATABLE, SELECTING, Filter, make_filter
 from pipeline.query.settings import SETTINGS
 from pipeline.store.collection import Collection
 

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from pipeline.arrays import Dates, Floats, Ints, Mask
+from pipeline.entities.entity import Entities, Mentions, name_of
 from pipeline.errors import UserError
 from pipeline.galaxy.layout import Galaxy, lay_out_galaxy
 from pipeline.options import MapOptions, ReadOptions
@@ -23,6 +24,7 @@ from pipeline.store.annotations import Annotations
 from pipeline.store.facets import Categories
 from pipeline.store.format import APPLICATION_ID, FORMAT_VERSION, Placement
 from pipeline.text.language import Language
+from pipeline.text.tokens import Tokens
 from pipeline.topics.topic import Topic, Topics
 from pipeline.tree import Tree, tree_of_topics
 
@@ -84,7 +86,7 @@ class Collection:
         """The same file, and all that was read from it, with what people have added."""
         twin = copy.copy(self)
         twin.annotations = annotations
-        for edited in ("topics", "topic_tree", "galaxy"):
+        for edited in ("topics", "topic_tree", "galaxy", "entities"):
             vars(twin).pop(edited, None)
         return twin
 
@@ -175,6 +177,23 @@ class Collection:
         return lay_out_galaxy(self.topic_tree, places, places)
 
     @cached_property
+    def entities(self) -> Entities:
+        [(listed,)] = self.select("SELECT json FROM facts WHERE name = 'entities'")
+        stored = json.loads(listed)
+        keys, forms = [key for key, *_ in stored], [[name_of(key), *others] for key, *others in stored]
+        entities, edits = Entities(keys, forms, *self.array("entities/entries")), self.annotations.entities
+        if not (edits.renamed or edits.marked):
+            return entities
+        marked = Entities.gather(Mentions(key, name_of(key), self._saying(name_of(key))) for key in edits.marked)
+        return entities.joined(marked, edits.renamed)
+
+    def _saying(self, name: str) -> list[int]:
+        """The index finds them by stems, and then the texts must have the very name."""
+        phrase = " ".join(self.language.search_keys(name)).replace('"', " ")
+        rows = [row for (row,) in self.select("SELECT rowid FROM search WHERE search MATCH ?", f'"{phrase}"')]
+        return [each.row for each in self.documents(rows) if name in " ".join(f"{each.title} {each.text}".split())]
+
+    @cached_property
     def fields(self) -> dict[str, Field]:
         return {field["name"]: Field(index, **field) for index, field in enumerate(self.fact("fields"))}
 
@@ -213,6 +232,10 @@ class Collection:
 
     def document(self, row: int) -> Document:
         return next(self.documents([row]))
+
+    def tokens(self) -> Tokens:
+        stream, bounds = self.read_array("tokens/stream"), self.read_array("tokens/bounds")
+        return Tokens(**self.fact("tokens"), stream=stream, bounds=bounds)
 
     def corpus(self) -> Corpus:
         """The documents as they were read, to build from again."""

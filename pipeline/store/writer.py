@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from pipeline.entities.entity import Entities, name_of
 from pipeline.galaxy.layout import Galaxy
 from pipeline.periods import Timeline
 from pipeline.read.corpus import Corpus
@@ -84,6 +85,12 @@ class Writer:
         self.array("terms/starts", terms.counts.indptr)
         self.array("terms/indices", terms.counts.indices.astype(np.min_scalar_type(len(terms.keys))))
         self.array("terms/counts", terms.counts.data.clip(max=255).astype(np.uint8))
+
+    def entities(self, entities: Entities) -> None:
+        """Most are written only as they are named, so that form is left out."""
+        pairs = zip(entities.keys, entities.forms, strict=True)
+        self.fact("entities", [[key, *(form for form in forms if form != name_of(key))] for key, forms in pairs])
+        self.array("entities/entries", np.stack([entities.rows, entities.codes]))
 
     def timeline(self, timeline: Timeline) -> None:
         self.fact("timeline", {"unit": timeline.unit, "window": timeline.window, "periods": timeline.periods})

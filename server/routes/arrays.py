@@ -57,6 +57,8 @@ def division(name: str, version: str) -> Response:
 def marked(name: str, version: str) -> Response:
     """One bit a document, for the one highlight in the query string."""
     view = asked_view(name, version)
+    if view.dropped:
+        raise UserError(f"Cannot highlight {view.dropped[0]}.")
     return lasting(as_bits(*(item.select() for item in view.filters[:1])))
 
 

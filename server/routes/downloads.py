@@ -19,7 +19,7 @@ _BYTE_ORDER_MARK = "\ufeff"  # without it, Excel misreads UTF-8
 @routes.get(f"{COLLECTION}/documents.csv")
 def as_csv(name: str, version: str) -> Response:
     view = asked_view(name, version)
-    lines = csv_lines(view.collection, ordered_rows(view), view.collection.positions)
+    lines = csv_lines(view.collection, ordered_rows(view), view.collection.positions, view.settings.get("board", ""))
     return Response(
         chain([_BYTE_ORDER_MARK], lines), mimetype="text/csv", headers={"Content-Disposition": "attachment"}
     )
@@ -30,7 +30,7 @@ def as_workbook(name: str, version: str) -> Response:
     from pipeline.export.workbook import write_workbook
 
     view, file = asked_view(name, version), tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
-    write_workbook(view.collection, ordered_rows(view), file)
+    write_workbook(view.collection, ordered_rows(view), file, view.settings.get("board", ""))
     file.seek(0)
     return send_file(file, as_attachment=True, download_name="documents.xlsx")
 

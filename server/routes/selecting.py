@@ -39,8 +39,13 @@ def words_of(name: str, version: str) -> Response:
 
 @routes.get(f"{COLLECTION}/holders")
 def holders_of(name: str, version: str) -> Response:
-    """For each `word` in turn, one bit a document."""
-    return lasting(as_bits(*documents_with(open_version(name, version), request.args.getlist("word")[:WORDS])))
+    """For each `word`, and then each `entity`, one bit a document."""
+    collection = open_version(name, version)
+    words, entities = (request.args.getlist(key)[:WORDS] for key in ("word", "entity"))
+    named = (
+        collection.entities.holding([collection.entities.code_of.get(key, -1)], len(collection)) for key in entities
+    )
+    return lasting(as_bits(*documents_with(collection, words), *named))
 
 
 @routes.post(f"{COLLECTION}/designs")

@@ -150,3 +150,10 @@ def centre(locator):
 
 def share_of(pixels, colour, tolerance=45):
     return (abs(pixels - colour).max(axis=2) < tolerance).mean()
+
+
+def download(page, kind):
+    button(page, "Export").click()
+    with page.expect_download(timeout=90_000) as coming:
+        button(page, kind).click()
+    return coming.value

@@ -7,14 +7,7 @@ from playwright.sync_api import expect
 from pptx import Presentation
 from python_calamine import CalamineWorkbook
 
-from tests.browser.driving import button, changed, count, labels, picture, settled, view_of
-
-
-def download(page, kind):
-    button(page, "Export").click()
-    with page.expect_download(timeout=90_000) as coming:
-        button(page, kind).click()
-    return coming.value
+from tests.browser.driving import button, changed, count, download, labels, picture, settled, view_of
 
 
 def test_a_saved_view_its_short_link_and_its_embed(visit, site):

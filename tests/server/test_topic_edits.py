@@ -14,7 +14,9 @@ def test_edits_last_through_an_addition_and_can_be_undone(textonic, spreadsheet,
     textonic("build", "notes", spreadsheet, "--period", "year")
     sizes = {topic: sum(row["topic"] == topic for row in textonic("export", "notes").table) for topic in "123"}
     built_name = library.get("notes").open().topics.by_id[1].name
-    library.edit_topics("notes", lambda edits: edits.renaming(1, " Boats\n& ports ").merging(2, 1).hiding(3))
+    library.edit(
+        "notes", "topics", TopicEdits, lambda edits: edits.renaming(1, " Boats\n& ports ").merging(2, 1).hiding(3)
+    )
     textonic("add", "notes", write_csv(tmp_path / "more.csv", planted_rows({2023: {"astronomy": 40}}, "new")))
 
     table = textonic("export", "notes").table
@@ -27,7 +29,7 @@ def test_edits_last_through_an_addition_and_can_be_undone(textonic, spreadsheet,
     changed = json.loads(textonic("changes", "notes", "2020", "2022", "--json").out)["topics"]
     assert {2, 3}.isdisjoint(change["topic"] for change in changed)
 
-    library.edit_topics("notes", lambda edits: edits.renaming(1, "").restoring(2).restoring(3))
+    library.edit("notes", "topics", TopicEdits, lambda edits: edits.renaming(1, "").restoring(2).restoring(3))
     collection = library.get("notes").open()
     assert collection.topics.by_id[1].name == built_name
     assert View.parse(collection, "topic=2").shown().sum() == sizes["2"]

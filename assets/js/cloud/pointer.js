@@ -6,6 +6,9 @@ import { Recent } from "../recent.js";
 import { requestBytes, rowsFromBits } from "../server.js";
 import { placedWords } from "./figure.js";
 
+/** @type {(word: import("./figure.js").Word) => [string, string]} */
+const keyOf = ({ text, entity }) => (entity ? ["entity", entity] : ["word", text]);
+
 /**
  * @param {string} api
  * @param {import("../selection/spotlight.js").Spotlight | undefined} spotlight
@@ -25,7 +28,7 @@ export function connectCloud(api, spotlight) {
 
   /** All words' documents come at once, so that moving from word to word waits for nothing. */
   function holders() {
-    const query = String(new URLSearchParams(placedWords().map(({ text }) => ["word", text])));
+    const query = String(new URLSearchParams(placedWords().map(keyOf)));
     return fetched.get(query, () => requestBytes(`${api}/holders?${query}`));
   }
 
@@ -49,7 +52,7 @@ export function connectCloud(api, spotlight) {
   box.addEventListener("click", (event) => {
     const word = wordAt(event);
     pointAt(undefined);
-    if (word) toggleKey("word", word.text);
+    if (word) toggleKey(...keyOf(word));
   });
   new ResizeObserver(([{ contentRect: size }]) => setProps("cloud-size", { data: [size.width, size.height] })).observe(
     box,

@@ -73,12 +73,13 @@ export function connectPointers(surface, navigator, tools) {
   surface.addEventListener(
     "wheel",
     (event) => {
+      if (!event.shiftKey && /** @type {Element} */ (event.target).closest(".scrolls")) return;
       event.preventDefault();
       // A touchpad's pinch comes as small steps with Ctrl, and some mice count lines instead of pixels.
       // With Shift, most systems turn the wheel sideways.
       const turned = event.deltaY || (event.shiftKey ? event.deltaX : 0);
       const factor = Math.exp((-turned * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1)) / 500);
-      if (event.shiftKey && tools.resize(factor, pixelOf(event))) return;
+      if (tools.wheel(factor, pixelOf(event), event)) return;
       tools.hover(null);
       navigator.zoom(factor, pixelOf(event));
     },

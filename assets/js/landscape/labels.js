@@ -43,16 +43,17 @@ export class Labels {
   }
 
   /**
-   * @param {Iterable<[Region, Peak]>} peaks
+   * @param {[Region, Peak][]} peaks
    * @param {{camera: Camera, ground: Ground, pose: {zoom: number}}} sight
    * @param {Box[]} obstacles
-   * @param {{afresh: boolean, glides: boolean}} how `afresh` forgets earlier places: one view has one arrangement.
+   * @param {{afresh: boolean, glides: boolean, pixels?: number[][]}} how `afresh` forgets earlier places: one view has one arrangement.
+   *   `pixels` are the peaks' places, where cards have pushed them aside.
    */
-  draw(peaks, { camera, ground, pose: { zoom } }, obstacles, { afresh, glides }) {
+  draw(peaks, { camera, ground, pose: { zoom } }, obstacles, { afresh, glides, pixels }) {
     const standing = [];
-    for (const [region, peak] of peaks) {
+    for (const [index, [region, peak]] of peaks.entries()) {
       if (zoom < region.from || zoom >= region.until) continue;
-      const [x, y, depth] = camera.project([peak.x, peak.y, ground(peak.x, peak.y)]);
+      const [x, y, depth = 1] = pixels?.[index] ?? camera.project([peak.x, peak.y, ground(peak.x, peak.y)]);
       if (depth > 0 && x > 0 && x < camera.screen.width && y > 0 && y < camera.screen.height)
         standing.push({ region, peak, x, y });
     }

@@ -1,5 +1,8 @@
 // Load the landscape, keep it on the current view, and say whether it is busy or has failed.
 import { readView, watchPart, watchView, withKeys } from "../address.js";
+import { connectBar } from "../cards/bar.js";
+import { Hand } from "../cards/hand.js";
+import { Table } from "../cards/table.js";
 import { byId } from "../dom.js";
 import { Drapery } from "../regions/drape.js";
 import { Focus } from "../regions/focus.js";
@@ -111,7 +114,10 @@ export class Landscape {
       stage.mark({ lit: spotlight.rows });
       stage.labels.mark({ lit: spotlight.region });
     });
-    const tools = new Tools(stage, selection, spotlight, new Tooltip(stage.surface, setup.api));
+    const table = (stage.table = new Table(setup, stage));
+    const hand = new Hand(table);
+    connectBar(setup, table, hand);
+    const tools = new Tools(stage, selection, spotlight, new Tooltip(stage.surface, setup.api), hand);
     connectKeys(stage.surface, stage.navigator);
     connectPointers(stage.surface, stage.navigator, tools);
 

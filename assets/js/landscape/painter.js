@@ -1,5 +1,5 @@
 // Hand a morph to the shaders once, and then draw any moment of it by changing uniforms alone.
-import { fromHex } from "../colour.js";
+import { fromHex, toCss } from "../colour.js";
 import { MOST_BANDS } from "../designs/designs.js";
 import { bordersOf } from "../regions/borders.js";
 import { litCells } from "../regions/fills.js";
@@ -29,6 +29,7 @@ import { Vtk } from "./vtk.js";
  * @property {number} hovered A row, or -1.
  * @property {number} opened
  * @property {number[] | null} brush Its place on the map.
+ * @property {boolean} hasDots
  * @property {boolean} isMoving
  * @property {number} [sharpness] In place of the screen's own.
  */
@@ -43,6 +44,10 @@ export class Painter {
   /** From 0 to 1: how slow recent frames were. Past a half, moving pictures are drawn as drafts. */
   #strain = 0;
   #lastMovingFrame = 0;
+  /** @type {((row: number) => string) | null} For what draws documents without the shaders. */
+  colourOf = null;
+  /** The last picture, if it had no dots: cards can then move without the land being drawn again. */
+  #backdrop = "";
   /** @type {Set<string>} The layers that may be empty, and are not. */
   #filled = new Set();
   /** @type {unknown} The division whose borders are loaded. */
@@ -127,6 +132,7 @@ export class Painter {
         4 * row,
       );
     this.vtk.textures.set("uColours", texels);
+    this.colourOf = colourOf && ((row) => toCss(colourOf(row)));
     this.#lasting.uColoured = Number(colourOf !== null);
   }
 
@@ -156,7 +162,7 @@ export class Painter {
    * @param {Camera} camera
    * @param {Moment} moment
    */
-  draw(morph, camera, { look, relief, zoom, hovered, opened, brush, isMoving, sharpness }) {
+  draw(morph, camera, { look, relief, zoom, hovered, opened, brush, hasDots, isMoving, sharpness }) {
     const isDraft = this.#needsDraft(isMoving);
     const pixelRatio = sharpness ?? (isDraft ? DRAFT_SHARPNESS : Math.min(2, devicePixelRatio));
     // The fewer dots there are on the screen, the larger and stronger each can be.
@@ -190,14 +196,32 @@ export class Painter {
       uHovered: hovered,
       uOpened: opened,
     };
+    const backdrop =
+      hasDots || sharpness
+        ? ""
+        : JSON.stringify([
+            camera,
+            look,
+            brush,
+            morph.progress,
+            morph.ghost,
+            this.vtk.uniforms.uDark,
+            this.vtk.textures.changes,
+          ]);
+    if (backdrop && backdrop === this.#backdrop) return;
+    this.#backdrop = isDraft ? "" : backdrop;
     const isPassing = morph.ghost.opacity > 0;
     // Borders belong to where the dots are going, so between land and sky they wait.
-    const wanted = { fills: true, borders: look.hasBorders && morph.sky === morph.to.sky, trails: isPassing };
+    const wanted = {
+      fills: true,
+      borders: look.hasBorders && morph.sky === morph.to.sky,
+      trails: isPassing && hasDots,
+    };
     const layers = Object.entries(wanted).flatMap(([layer, shows]) =>
       shows && this.#filled.has(layer) ? [layer] : [],
     );
     this.vtk.draw(
-      [isDraft ? "draft" : "terrain", ...layers, ...(isPassing ? ["wire"] : []), "dots"],
+      [isDraft ? "draft" : "terrain", ...layers, ...(isPassing ? ["wire"] : []), ...(hasDots ? ["dots"] : [])],
       camera,
       pixelRatio,
     );

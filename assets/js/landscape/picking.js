@@ -42,8 +42,9 @@ export class Dots {
    * @param {Camera} camera
    * @param {Ground} ground
    * @param {import("./morph.js").Morph} morph
+   * @param {{points: Float32Array} | null} [laid] In the Cards view, where the glyphs are on the screen.
    */
-  constructor(camera, ground, morph) {
+  constructor(camera, ground, morph, laid) {
     this.camera = camera;
     this.ground = ground;
     const { rows, presence, division } = morph.to;
@@ -55,9 +56,10 @@ export class Dots {
     this.pixels = new Float32Array(3 * this.rows.length);
     this.rows.forEach((row, dot) => {
       const echo = echoes[dot - rows.length];
-      const [x, y] = echo ? [echo.x, echo.y] : morph.positionOf(row);
+      const glyph = laid && camera.pointAt(laid.points[2 * dot], laid.points[2 * dot + 1], 0);
+      const [x, y] = glyph ?? (echo ? [echo.x, echo.y] : morph.positionOf(row));
       /** @type {Vector} */
-      const point = [x, y, ground(x, y)];
+      const point = [x, y, glyph ? 0 : ground(x, y)];
       this.points.set(point, 3 * dot);
       this.pixels.set(camera.project(point), 3 * dot);
     });

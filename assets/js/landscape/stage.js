@@ -19,8 +19,10 @@ const STILL_AFTER_MS = 150; // the picture counts as moving for this long after 
 
 export class Stage {
   hovered = -1;
+  /** @type {import("../cards/table.js").Table | null} */
+  table = null;
   /** @type {import("./painter.js").Marks} */
-  #marks = { selected: null, lit: null, focus: null };
+  marks = { selected: null, lit: null, focus: null };
   #opened = -1;
   /** @type {number[] | null} */
   #brush = null;
@@ -74,7 +76,7 @@ export class Stage {
 
   /** The documents on show, where they are now. */
   get dots() {
-    return (this.#dots ??= new Dots(this.navigator.camera, this.navigator.ground, this.morph));
+    return (this.#dots ??= new Dots(this.navigator.camera, this.navigator.ground, this.morph, this.table?.laid));
   }
 
   /** The brush's radius on the screen. */
@@ -87,6 +89,7 @@ export class Stage {
     this.navigator.followLink();
     const [before, look] = [this.look, lookOf(view, this.defaults)];
     this.look = look;
+    if (this.table?.isWanted !== Boolean(this.table?.laid) || view.get("view") === "cards") this.#redraw();
     this.labels.mark({ chosen: view.getAll("peak"), selects: look.labelsSelect });
     if (JSON.stringify(look) !== JSON.stringify(before)) this.#moved();
   }
@@ -126,13 +129,13 @@ export class Stage {
 
   /** @param {Partial<import("./painter.js").Marks>} changes */
   mark(changes) {
-    this.painter.setMarks(Object.assign(this.#marks, changes));
-    this.#stir();
+    this.painter.setMarks(Object.assign(this.marks, changes));
+    this.stir();
   }
 
   /** @param {number} row The document under the pointer, or -1. */
   hover(row) {
-    if (row !== this.hovered) this.#stir();
+    if (row !== this.hovered) this.stir();
     this.hovered = row;
     this.surface.classList.toggle("on-dot", row >= 0);
   }
@@ -148,7 +151,7 @@ export class Stage {
    * @returns {Uint32Array | null} The documents in its light.
    */
   shineBrush(at) {
-    if (at || this.#brush) this.#stir();
+    if (at || this.#brush) this.stir();
     this.#brush = at && this.#groundAt(at);
     return this.#brush && this.dots.around(this.#brush[0], this.#brush[1], this.look.brush);
   }
@@ -193,11 +196,11 @@ export class Stage {
 
   #moved() {
     this.#dots = null;
-    this.#stir();
+    this.stir();
   }
 
   /** Something follows the hand, so a quick picture matters more than a sharp one. */
-  #stir() {
+  stir() {
     this.#lastMove = performance.now();
     this.#redraw();
   }
@@ -215,12 +218,20 @@ export class Stage {
     if (!morph.isOver || navigator.isGliding) this.#dots = null;
     morph.advance(now, prefersStillness.matches && !this.#onFrame ? 0 : this.look.morphMs);
     navigator.advance(now);
-    const isTravelling = !morph.isOver || navigator.isGliding;
+    const peaks = [...morph.peaks()];
+    const isGrowing = this.table?.draw(now, this.table.isWanted ? peaks.map(([, { x, y }]) => [x, y]) : []);
+    if (this.table?.laid) this.#dots = null;
+    const isTravelling = !morph.isOver || navigator.isGliding || Boolean(isGrowing);
     const isMoving = isTravelling || now < this.#lastMove + STILL_AFTER_MS;
     this.#paint(isMoving);
     const how = { afresh: !isMoving, glides: !prefersStillness.matches };
-    this.labels.draw([...morph.peaks(), ...this.titles.peaks(this)], navigator, this.#obstacles, how);
-    const titling = isMoving ? undefined : this.titles.update(this);
+    const laid = this.table?.laid;
+    const obstacles = [...this.#obstacles, ...(laid?.cards.values() ?? []), ...(laid?.frames.values() ?? [])];
+    this.labels.draw(laid ? peaks : [...peaks, ...this.titles.peaks(this)], navigator, obstacles, {
+      ...how,
+      pixels: laid?.marks,
+    });
+    const titling = isMoving || laid ? undefined : this.titles.update(this);
     if (titling) this.track(titling.then(() => this.#redraw()));
     navigator.hasShown ||= morph.to.count > 0 && morph.isOver;
     this.#onFrame?.();
@@ -234,7 +245,14 @@ export class Stage {
   #paint(isMoving, sharpness) {
     const { look, hovered, navigator } = this;
     const marks = { hovered, opened: this.#opened, brush: this.#brush };
-    const moment = { look, relief: navigator.relief * look.height, zoom: navigator.pose.zoom, isMoving, sharpness };
+    const moment = {
+      look,
+      relief: navigator.relief * look.height,
+      zoom: navigator.pose.zoom,
+      hasDots: !this.table?.laid,
+      isMoving,
+      sharpness,
+    };
     this.painter.draw(this.morph, navigator.camera, { ...moment, ...marks });
   }
 }

@@ -5,6 +5,8 @@ const FIRST_UNIT = 8; // vtk.js hands out its own from 0 upward
 export class Textures {
   /** @type {Map<string, {unit: number, texture: WebGLTexture, texels?: ArrayBufferView}>} By sampler. */
   slots = new Map();
+  /** How often one that colours the land has changed. */
+  changes = 0;
 
   /** @param {WebGL2RenderingContext} gl */
   constructor(gl) {
@@ -21,6 +23,7 @@ export class Textures {
     const { gl } = this;
     const slot = this.slots.get(sampler) ?? { unit: FIRST_UNIT + this.slots.size, texture: gl.createTexture() };
     if (slot.texels === texels) return;
+    this.changes += Number(sampler !== "uMarks");
     this.slots.set(sampler, { ...slot, texels });
     const area = texels.length / 4 / (layers || 1);
     const down = height ?? Math.sqrt(area);

@@ -79,5 +79,5 @@ export class Spotlight {
 function showWords(words, documents = 0) {
   setProps("cloud-preview", { data: words });
   const whose = documents > 1 ? `these ${documents.toLocaleString("en")}` : "this document";
-  byId("cloud-heading").textContent = words ? `Words of ${whose}` : "Distinctive words";
+  byId("cloud-heading").textContent = words ? `Words of ${whose}` : "";
 }

@@ -29,8 +29,10 @@ export class Tools {
    * @param {Selection} selection
    * @param {Spotlight} spotlight
    * @param {Tooltip} tooltip
+   * @param {import("../cards/hand.js").Hand} hand In the Cards view, it comes before the plain pointer.
    */
-  constructor(stage, selection, spotlight, tooltip) {
+  constructor(stage, selection, spotlight, tooltip, hand) {
+    this.hand = hand;
     this.stage = stage;
     this.selection = selection;
     this.spotlight = spotlight;
@@ -61,7 +63,8 @@ export class Tools {
     this.stage.hover(row);
     this.spider.hide();
     this.tooltip.show(row, at?.x ?? 0, at?.y ?? 0).then((glance) => {
-      if (glance && this.stage.look.hasSpider) this.spider.show(this.stage, row, glance.neighbours);
+      if (glance && this.stage.look.hasSpider && !this.stage.table?.laid)
+        this.spider.show(this.stage, row, glance.neighbours);
     });
     if (at || !this.spotlight.region) this.spotlight.light(row < 0 ? brushed : Uint32Array.of(row), { preview: true });
   }
@@ -71,6 +74,8 @@ export class Tools {
    * @param {MouseEvent | KeyboardEvent} event
    */
   async click(at, event) {
+    this.tooltip.show(-1, 0, 0);
+    if (this.#tool === "move" && !event.shiftKey && this.hand.click(at)) return undefined;
     const brushed = this.stage.shineBrush(this.#tool === "brush" ? at : null);
     const row = this.stage.dots.at(at);
     if (brushed?.length) return this.selection.change(brushed, this.#howFor(event, "toggle"));
@@ -88,17 +93,18 @@ export class Tools {
    */
   grab(start, event) {
     if (this.#tool === "brush") return this.#paint(start, this.#howFor(event, "add"));
-    if (this.#tool === "move" && !event.shiftKey && !event.altKey) return null;
+    if (this.#tool === "move" && !event.shiftKey && !event.altKey)
+      return this.hand.grab(start, (corners) => this.#showOutline(corners));
     const [isLasso, how] = [this.#tool === "lasso", this.#howFor(event, "replace")];
     let corners = [start];
     return {
       move: (at) => {
         corners = isLasso ? [...corners, at] : rectangle(start, at);
-        this.#outline.setAttribute("points", corners.map(({ x, y }) => `${x},${y}`).join(" "));
+        this.#showOutline(corners);
         this.spotlight.light(this.stage.dots.onScreen(inside(corners)), { preview: true });
       },
       end: (isMeant) => {
-        this.#outline.removeAttribute("points");
+        this.#showOutline([]);
         this.#finish(isMeant, how);
       },
     };
@@ -107,10 +113,11 @@ export class Tools {
   /**
    * @param {number} factor
    * @param {Pixel} at
-   * @returns {boolean} Whether there is a brush to resize.
+   * @param {WheelEvent} event
+   * @returns {boolean} Whether it sized the brush or a card, and so is not the camera's.
    */
-  resize(factor, at) {
-    if (this.#tool !== "brush") return false;
+  wheel(factor, at, event) {
+    if (this.#tool !== "brush" || !event.shiftKey) return this.hand.wheel(factor, at, event);
     const brush = String(Number(clamp(this.stage.look.brush * factor, BRUSH_SIZES[0], BRUSH_SIZES[1]).toFixed(3)));
     previewKeys({ brush });
     this.hover(at);
@@ -162,6 +169,11 @@ export class Tools {
   /** @type {(event: MouseEvent | KeyboardEvent, usual: How) => How} */
   #howFor({ altKey, shiftKey }, usual) {
     return altKey ? "subtract" : shiftKey ? "add" : this.#how === "replace" ? usual : this.#how;
+  }
+
+  /** @param {Pixel[]} corners */
+  #showOutline(corners) {
+    this.#outline.setAttribute("points", corners.map(({ x, y }) => `${x},${y}`).join(" "));
   }
 
   /** @param {string} tool */

@@ -7,7 +7,8 @@ import numpy as np
 from pipeline.arrays import Mask
 from pipeline.errors import UserError
 from pipeline.periods import NO_DATE, NO_PERIOD, Timeline, describe_period, describe_stretch, partly_covered
-from pipeline.query.filters import TIME_KEYS, Unusable, make_filter
+from pipeline.query.filter import Unusable
+from pipeline.query.filters import TIME_KEYS, make_filter
 from pipeline.query.view import View
 
 THROUGH = ".."

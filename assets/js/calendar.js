@@ -1,0 +1,35 @@
+// Pointing at a weekday, a month or a year lights its documents.
+import { byId } from "./dom.js";
+import { loadColouring } from "./landscape/arrays.js";
+
+const DAY_MS = 86_400_000;
+
+/**
+ * @param {string} api
+ * @param {import("./selection/spotlight.js").Spotlight} spotlight
+ */
+export function connectCalendar(api, spotlight) {
+  /** @type {ReturnType<typeof loadColouring> | undefined} */
+  let dates;
+  for (const button of byId("marker").querySelectorAll("[data-when]")) {
+    const name = button.getAttribute("data-when") ?? "";
+    async function light() {
+      const { values: days } = await (dates ??= loadColouring(api, "date"));
+      const answers = new Map();
+      const holds = (/** @type {number} */ day) => answers.get(day) ?? answers.set(day, fallsOn(day, name)).get(day);
+      if (button.matches(":hover, :focus"))
+        spotlight.light(
+          spotlight.scene().rows.filter((row) => holds(days[row])),
+          { preview: true },
+        );
+    }
+    for (const type of ["pointerenter", "focus"]) button.addEventListener(type, light);
+    for (const type of ["pointerleave", "blur", "click"]) button.addEventListener(type, () => spotlight.off());
+  }
+}
+
+/** @type {(day: number, name: string) => boolean} The twin of `_when` in pipeline/query/time_filters.py. */
+function fallsOn(day, name) {
+  const [weekday, , month, year = ""] = new Date(day * DAY_MS).toUTCString().split(/,? /);
+  return [weekday, month, year, `${year.slice(0, 3)}0s`].includes(name);
+}

@@ -1,0 +1,102 @@
+// From the board and the open cards to where everything lies on the screen.
+import { clamp } from "../landscape/maths.js";
+import { keepOut, makeRoom, MARGIN } from "./adjust.js";
+import { GLYPH, sizeAt } from "./levels.js";
+
+/** @import {Box} from "../boxes.js" */
+/** @import {Board, Group} from "./board.js" */
+/** @import {Card} from "./deck.js" */
+
+/** A group's name and tabs stand above its documents. */
+const HEAD = 52;
+const [CLOSED, LEAST] = [
+  [190, 28],
+  [236, 70],
+];
+
+/**
+ * @typedef {object} Arrangement
+ * @property {Uint32Array} rows
+ * @property {Float32Array} points x and y of each row's glyph; NaN inside a group that does not show it.
+ * @property {Map<Card, Box>} cards
+ * @property {Map<Group, Box>} frames
+ * @property {number[][]} marks Where the spots that were given have moved to.
+ */
+
+/**
+ * @param {Uint32Array} rows
+ * @param {Board} board
+ * @param {Card[]} open
+ * @param {number[][]} spots Other places on the map that must move along, such as those of labels.
+ * @param {import("../landscape/camera.js").Camera} camera
+ * @returns {Arrangement}
+ */
+export function arrange(rows, board, open, spots, camera) {
+  const covering = board.groups.filter(({ closed, tab }) => closed || tab !== "documents");
+  const hiddenRows = new Set(covering.flatMap((group) => board.members(group)));
+  const hiddenGroups = new Set(covering.flatMap((group) => board.family(group).slice(1)));
+  const groups = board.groups.filter((group) => !hiddenGroups.has(group));
+  const corners = groups.flatMap(({ box }) => [box.slice(0, 2), box.slice(2)]);
+  const places = [...Array.from(rows, (row) => board.placeOf(row)), ...corners, ...spots];
+  const points = new Float32Array(2 * places.length);
+  places.forEach(([x, y], point) => points.set(camera.project([x, y, 0]).slice(0, 2), 2 * point));
+
+  const drawn = open.filter(({ row }) => !hiddenRows.has(row) && rows.includes(row));
+  const growths = drawn.map(({ row, drawnLevel, size }) => {
+    const point = rows.indexOf(row);
+    return { point, box: boxAround(points.subarray(2 * point), sizeAt(drawnLevel, size), camera.screen) };
+  });
+  const cards = new Map(makeRoom(points, growths).map((box, index) => [drawn[index], box]));
+
+  /** @type {Map<Group, Box>} */
+  const frames = new Map();
+  const pointOf = new Map(groups.length ? Array.from(rows, (row, point) => [row, point]) : []);
+  for (const group of groups.toReversed()) {
+    const first = rows.length + 2 * groups.indexOf(group);
+    const own = board.members(group).flatMap((row) => (hiddenRows.has(row) ? [] : (pointOf.get(row) ?? [])));
+    const held = [first, first + 1, ...own].map((point) => ({
+      left: points[2 * point],
+      top: points[2 * point + 1],
+      width: 0,
+      height: 0,
+    }));
+    const inner = [...cards].filter(([{ row }]) => group.rows.includes(row)).map(([, box]) => box);
+    const nested = [...frames].filter(([{ parent }]) => parent === group.id).map(([, box]) => box);
+    frames.set(group, frameAround([...held, ...inner, ...nested], group));
+  }
+  const grouped = new Set([...board.groups.flatMap((group) => group.rows), ...drawn.map(({ row }) => row)]);
+  if (frames.size)
+    keepOut(
+      points,
+      [...frames.values(), ...cards.values()],
+      (point) => point < rows.length && !grouped.has(rows[point]),
+    );
+
+  rows.forEach((row, point) => hiddenRows.has(row) && points.fill(NaN, 2 * point, 2 * point + 2));
+  const marks = spots.map((_, spot) => [...points.subarray(2 * (rows.length + corners.length + spot)).slice(0, 2)]);
+  return { rows, points, cards, frames: new Map([...frames].reverse()), marks };
+}
+
+/** @type {(at: ArrayLike<number>, size: number[], screen: {width: number, height: number}) => Box} It stays on the screen if it can. */
+function boxAround(at, [width, height], screen) {
+  const [left, top] = [
+    [at[0], width, screen.width, GLYPH[0]],
+    [at[1], height, screen.height, GLYPH[1]],
+  ].map(([along, length, room, least]) =>
+    clamp(clamp(-length / 2, MARGIN - along, room - MARGIN - length - along), least / 2 - length, -least / 2),
+  );
+  return { left, top, width, height };
+}
+
+/** @type {(boxes: Box[], group: Group) => Box} */
+function frameAround(boxes, { closed, tab }) {
+  const [left, top] = [
+    Math.min(...boxes.map((box) => box.left)) - MARGIN,
+    Math.min(...boxes.map((box) => box.top)) - MARGIN - HEAD,
+  ];
+  const right = Math.max(...boxes.map((box) => box.left + box.width)) + MARGIN;
+  const bottom = Math.max(...boxes.map((box) => box.top + box.height)) + MARGIN;
+  const least = [LEAST[0], tab === "documents" ? LEAST[1] : 2.5 * LEAST[1]];
+  const [width, height] = closed ? CLOSED : [Math.max(least[0], right - left), Math.max(least[1], bottom - top)];
+  return { left, top, width, height };
+}

@@ -1,0 +1,107 @@
+"""What an entity is, and which documents name it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from pipeline.arrays import Ints, Mask
+from pipeline.errors import UserError
+
+TYPES = {"person": "People", "organisation": "Organisations", "place": "Places", "date": "Dates", "money": "Money"}
+NAME_TYPES = ("person", "organisation", "place")
+LONGEST_NAME = 120
+
+
+class Mentions(NamedTuple):
+    key: str
+    """The type, a colon and the name: `place:Japan`."""
+    form: str
+    """As it is written in these documents."""
+    rows: list[int]
+
+
+def key_of(kind: str, name: str) -> str:
+    kind, name = kind.strip().lower().replace("organization", "organisation"), " ".join(name.split())
+    if kind not in TYPES:
+        raise UserError(f"“{kind}” is not a type of entity. The types are: {', '.join(TYPES)}.")
+    if not 0 < len(name) <= LONGEST_NAME:
+        raise UserError(f"An entity needs a name of 1 to {LONGEST_NAME} characters.")
+    return f"{kind}:{name}"
+
+
+def type_of(key: str) -> str:
+    return key.partition(":")[0]
+
+
+def name_of(key: str) -> str:
+    return key.partition(":")[2]
+
+
+@dataclass(frozen=True, eq=False)
+class Entities:
+    keys: list[str]
+    forms: list[list[str]]
+    """The ways in which each is written."""
+    rows: Ints
+    codes: Ints
+    """With `rows`: one entry for each entity of each document, in the order of the documents."""
+
+    @classmethod
+    def gather(cls, found: Iterable[Mentions]) -> "Entities":
+        forms: dict[str, dict[str, None]] = {}
+        code_of: dict[str, int] = {}
+        rows: list[int] = []
+        codes: list[int] = []
+        for key, form, own in found:
+            forms.setdefault(key, {})[form] = None
+            rows += own
+            codes += [code_of.setdefault(key, len(code_of))] * (len(rows) - len(codes))
+        return _tidied(
+            list(forms), list(map(list, forms.values())), np.array(rows, np.int64), np.array(codes, np.int64)
+        )
+
+    @cached_property
+    def code_of(self) -> dict[str, int]:
+        return {key: code for code, key in enumerate(self.keys)}
+
+    @cached_property
+    def types(self) -> np.ndarray:
+        return np.array(list(map(type_of, self.keys)), object)
+
+    def of_document(self, row: int) -> list[int]:
+        return self.codes[slice(*np.searchsorted(self.rows, np.array([row, row + 1], self.rows.dtype)))].tolist()
+
+    def counts(self, documents: Mask) -> Ints:
+        return np.bincount(self.codes[documents[self.rows]], minlength=len(self.keys))
+
+    def holding(self, codes: list[int], documents: int) -> Mask:
+        return np.bincount(self.rows[np.isin(self.codes, codes)], minlength=documents) > 0
+
+    def moved(self, origins: Ints) -> "Entities":
+        """For other documents: `origins` has each one's row here, or a negative number."""
+        new_row = np.full(max(self.rows.max(initial=0), origins.max(initial=0)) + 1, -1)
+        new_row[origins[origins >= 0]] = np.flatnonzero(origins >= 0)
+        stays = new_row[self.rows] >= 0
+        return _tidied(self.keys, self.forms, new_row[self.rows][stays], self.codes[stays])
+
+    def joined(self, other: "Entities", renamed: Mapping[str, str] | None = None) -> "Entities":
+        """Both as one. `renamed` gives some other keys, or none, which removes them."""
+        forms: dict[str, list[str]] = {}
+        keys = [(renamed or {}).get(key, key) for key in self.keys + other.keys]
+        for key, written in zip(keys, self.forms + other.forms, strict=True):
+            forms[key] = list(dict.fromkeys(forms[key] + written)) if key in forms else written
+        code_of = {key: code for code, key in enumerate(forms)}
+        codes = np.array([code_of[key] for key in keys], int)[np.append(self.codes, other.codes + len(self.keys))]
+        stays = codes != code_of.get("", -1)
+        return _tidied(list(forms), list(forms.values()), np.append(self.rows, other.rows)[stays], codes[stays])
+
+
+def _tidied(keys: list[str], forms: list[list[str]], rows: Ints, codes: Ints) -> Entities:
+    """Without repeated entries, and without entities that no document has."""
+    rows, codes = np.divmod(np.unique(rows.astype(np.int64) * len(keys) + codes), max(1, len(keys)))
+    used, codes = np.unique(codes, return_inverse=True)
+    kept = used.tolist()
+    return Entities([keys[i] for i in kept], [forms[i] for i in kept], rows.astype(np.int32), codes.astype(np.int32))

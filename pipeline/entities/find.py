@@ -1,0 +1,58 @@
+"""Find a corpus's entities, from every source."""
+
+from functools import partial
+from itertools import chain
+
+import numpy as np
+
+from pipeline.arrays import Mask
+from pipeline.entities import given, model
+from pipeline.entities.amounts import find_amounts
+from pipeline.entities.entity import NAME_TYPES, Entities, name_of, type_of
+from pipeline.entities.names import find_names
+from pipeline.entities.runs import Vocabulary
+from pipeline.options import MapOptions
+from pipeline.progress import Progress, Stage
+from pipeline.read.corpus import Corpus
+from pipeline.text.language import Language
+from pipeline.text.tokens import Tokens
+
+
+def find_entities(
+    corpus: Corpus,
+    tokens: Tokens,
+    language: Language,
+    options: MapOptions,
+    progress: Progress,
+    earlier: tuple[Entities, Mask] | None = None,
+) -> Entities:
+    """`earlier` has those of some documents already, and says which are still to be read."""
+    known, unread = earlier or (Entities.gather([]), np.ones(len(corpus), bool))
+    if not unread.any():
+        return known
+    vocabulary = Vocabulary(tokens)
+    if options.entity_model:
+        rows = np.flatnonzero(unread).tolist()
+        names = list(
+            model.recognised(model.recogniser(options.entity_model), corpus.texts, rows, partial(progress, Stage.NAMES))
+        )
+    else:
+        pairs = zip(known.keys, known.forms, strict=True)
+        forms = {form: key for key, own in pairs if type_of(key) in NAME_TYPES for form in own}
+        names = find_names(vocabulary, language, unread, forms)
+    # The user's list knows better.
+    listed = {name_of(key).casefold() for key in options.names}
+    found = chain(
+        (each for each in names if each.form.casefold() not in listed),
+        find_amounts(corpus.texts, vocabulary, unread),
+        given.from_lists(options.names, tokens, language, unread),
+    )
+    from_columns = list(given.from_columns(corpus, options.entity_columns, unread))
+    all_found = Entities.gather(chain(found, from_columns))
+    return known.joined(all_found, _one_case(known.keys + all_found.keys))
+
+
+def _one_case(keys: list[str]) -> dict[str, str]:
+    """A column's "japan" is the text's "Japan"."""
+    first: dict[str, str] = {}
+    return {key: same for key in keys if (same := first.setdefault(key.casefold(), key)) != key}
