@@ -4,11 +4,14 @@ import dash
 
 from components.shell import ADDRESS, INDEX_PAGE, show_failure
 from pages import register_pages
+from server.access.guard import guard
 from server.background import background_manager
 from server.demo import start_demo
+from server.logs import start_logging
 from server.routes import routes
 from server.settings import ROOT, wants_demo
 
+start_logging()
 app = dash.Dash(
     __name__,
     title="Textonic",
@@ -30,6 +33,7 @@ app.layout = dash.page_container
 
 server = app.server
 server.register_blueprint(routes)
+guard(app)
 
 if wants_demo():
     start_demo()

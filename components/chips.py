@@ -12,6 +12,7 @@ from components.view_state import CHOSEN, COLLECTION, COMPARED, open_view
 from pipeline.query.changes.comparison import way_of
 from pipeline.query.filters import HIGHLIGHTS, SELECTING, TIME_KEYS, Filter
 from pipeline.query.view import View
+from server.access.visitor import is_editor
 from server.library import Entry
 from server.parts import FEWEST_DOCUMENTS
 
@@ -20,7 +21,10 @@ _LONGEST_NOTICE = 500
 
 def chips_bar(entry: Entry, view: View) -> html.Div:
     way_out = html.A(
-        ["Open in Textonic", icon("outward")], href=f"/c/{entry.name}", target="_blank", className="keeps-view way-out"
+        ["Open in Textonic", icon("outward")],
+        href=f"/c/{entry.address}",
+        target="_blank",
+        className="keeps-view way-out",
     )
     return html.Div(
         [
@@ -28,7 +32,7 @@ def chips_bar(entry: Entry, view: View) -> html.Div:
             way_back(entry),
             html.Div(_chips(view), id="chips", className="chips"),
             html.Div(view.count, id="count", role="status", className="count"),
-            html.Div(part_map_button(), id="part-map", hidden=not _can_map(view)),
+            html.Div(part_map_button(), id="part-map", className="for-editors", hidden=not _can_map(view)),
             way_out if "embed" in view.settings else None,
             _dropped_notice(view.dropped),
         ],
@@ -80,7 +84,11 @@ def _chips(view: View) -> list[Any]:
     if len(view.filters) > 1:
         chips.append(html.Button("Clear all", className="quiet-button", **sets(**{item.key: "" for item in ordered})))
     if hidden := len(view.collection.topics.hidden):
-        chips.append(html.Button(f"{counted(hidden, 'topic')} hidden", className="aside", **does("edit-topics")))
+        chips.append(
+            html.Button(
+                f"{counted(hidden, 'topic')} hidden", className="aside", disabled=not is_editor(), **does("edit-topics")
+            )
+        )
     return chips
 
 

@@ -6,6 +6,7 @@ from dash import Input, Output, callback, html
 
 from components.controls import aria, counted, icon
 from server import library
+from server.access import shelf
 
 
 def collection_cards() -> html.Div:
@@ -23,7 +24,10 @@ def _cards() -> list[Any]:
         html.Strong("Import documents"),
         html.Span("Reviews, tickets, news, patents or papers"),
     ]
-    return [*map(_card, library.entries()), html.A(invitation, href="/import", className="collection-card invitation")]
+    return [
+        *map(_card, shelf.entries()),
+        html.A(invitation, href="/import", className="collection-card invitation for-editors"),
+    ]
 
 
 def _card(entry: library.Entry) -> html.Div:
@@ -31,8 +35,8 @@ def _card(entry: library.Entry) -> html.Div:
     link = [
         html.Img(src=f"{entry.api}/thumbnail.png", alt=""),
         html.H2(entry.title),
-        html.P(" · ".join(facts)),
-        html.P(entry.span or "No dates"),
+        html.P("The part that is open to you" if entry.excerpt else " · ".join(facts)),
+        None if entry.excerpt else html.P(entry.span or "No dates"),
         html.P(entry.note, className="note") if entry.note else None,
     ]
     actions = [
@@ -47,5 +51,6 @@ def _card(entry: library.Entry) -> html.Div:
         ),
     ]
     return html.Div(
-        [html.A(link, href=f"/c/{entry.name}"), html.Div(actions, className="actions")], className="collection-card"
+        [html.A(link, href=f"/c/{entry.name}"), html.Div(actions, className="actions for-editors")],
+        className="collection-card",
     )

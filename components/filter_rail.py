@@ -74,7 +74,7 @@ def _section(key: str, heading: str, content: list[Any] | None) -> html.Section:
 
 
 def _topics(view: View, unfolded: dict[str, bool]) -> list[Any]:
-    edit = html.Button([icon("edit"), "Edit topics"], className="quiet-button", **does("edit-topics"))
+    edit = html.Button([icon("edit"), "Edit topics"], className="quiet-button for-editors", **does("edit-topics"))
     return [tree_rows(view, view.collection.topic_tree, unfolded), edit]
 
 

@@ -86,7 +86,8 @@ def read(upload: dict[str, str], choices: dict[str, Any], target: str | None) ->
     if ctx.triggered_id == "upload":
         set_props("new-title", {"value": upload["title"]})
     try:
-        table = read_table(uploads.contents(upload["id"]), options)
+        with uploads.contents(upload["id"]) as paths:
+            table = read_table(paths, options)
         _offer_choices(table)
         corpus = corpus_from(table, options, library.get(target).open().read_options if target else None)
     except UserError as error:

@@ -18,7 +18,9 @@ from dash import (
     set_props,
 )
 
-from server import jobs, library
+from server import jobs
+from server.access import shelf
+from server.access.visitor import is_configured, is_editor
 
 BUSY_MILLISECONDS, IDLE_MILLISECONDS = 500, 2000
 _BUILDING = ("Building {}", "{} could not be built")
@@ -47,7 +49,7 @@ def job_list(waiting_for: str = "") -> html.Div:
 )
 def update(_ticks: int, listed: list[str] | None) -> tuple[Any, Any, Any]:
     """Cards are made anew only when a job starts or ends, so that a click on Cancel is never lost."""
-    current = jobs.noteworthy()
+    current = visible_jobs()
     for job in current:
         if f"{job.id} working" in (listed or []):
             set_props(f"stage-{job.id}", {"children": job.message})
@@ -71,13 +73,23 @@ def stop(_clicks: list[int | None]) -> Any:
     Output("go-to", "data"), Input("jobs-listed", "data"), State("waiting-for", "data"), prevent_initial_call=True
 )
 def open_when_built(_listed: list[str], name: str) -> Any:
-    return f"/c/{name}" if name and library.find(name) else no_update
+    return f"/c/{name}" if name and shelf.find(name) else no_update
+
+
+def visible_jobs() -> list[jobs.Job]:
+    """Editors see all. Where anyone may see the demo, they see it being built."""
+    return [job for job in jobs.noteworthy() if is_editor() or (job.order["task"] == "demo" and not is_configured())]
 
 
 def _card(job: jobs.Job) -> html.Div:
     working = job.status == "working"
     stop_button = dbc.Button(
-        "Cancel" if working else "Dismiss", id={"stop-job": job.id}, color="secondary", outline=True, size="sm"
+        "Cancel" if working else "Dismiss",
+        id={"stop-job": job.id},
+        color="secondary",
+        outline=True,
+        size="sm",
+        className="for-editors",
     )
     doing, failed = _UPDATING if job.order["task"] in ("add", "remove") else _BUILDING
     heading = (doing if working else failed).format(job.title)

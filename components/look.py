@@ -25,7 +25,7 @@ def settings_panel(name: str, view: View) -> html.Div:
         for heading, keys in GROUPS.items()
     ]
     buttons = [
-        html.Button("Make your own design", className="quiet-button", **does("design")),
+        html.Button("Make your own design", className="quiet-button for-editors", **does("design")),
         html.Button("Reset all", className="quiet-button", **sets(**dict.fromkeys([*LOOK, "seed"], ""))),
     ]
     content = [html.Div(id="design-editor", disable_n_clicks=True), *groups, html.Footer(buttons)]

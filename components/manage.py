@@ -11,6 +11,7 @@ from components.map_settings import MAP_SETTINGS, chosen_options, map_settings
 from pipeline.errors import UserError
 from pipeline.options import MapOptions
 from server import jobs, library
+from server.access.limits import limits_as_text, set_limits
 from server.background import POLL_MILLISECONDS
 
 MANAGED = State("managed", "data")
@@ -25,9 +26,14 @@ def manage_dialog() -> html.Div:
     ]
     deleting = [html.P(id="delete-warning"), dbc.Button("Delete for good", id="confirm-delete", color="danger")]
     ids = dbc.Textarea(id="remove-ids", rows=1, placeholder="One id a line")
+    limits = dbc.Textarea(id="limits", rows=2, placeholder="/: ada@example.org, sales\n/pay/bonuses: personnel")
     body = [
         html.Section(renaming, className="in-a-row"),
         html.Section([labelled("Documents to remove", ids), _button("Remove", "remove")], className="in-a-row"),
+        html.Section(
+            [labelled("Who may see it, or a branch (editors always do)", limits), _button("Limit", "limit")],
+            className="in-a-row",
+        ),
         html.Section(
             [html.Div(map_settings(MapOptions()), id="manage-settings"), html.Div(rebuilding, className="in-a-row")]
         ),
@@ -54,6 +60,7 @@ def open_dialog(_clicks: list[int | None]) -> Any:
     set_props("manage-title", {"value": entry.title})
     set_props("manage-settings", {"children": map_settings(_options_of(entry))})
     set_props("delete-warning", {"children": warning})
+    set_props("limits", {"value": limits_as_text(entry)})
     set_props("remove-ids", {"value": ""})
     _ask_to_confirm(False)
     set_props("manage", {"is_open": True})
@@ -64,6 +71,13 @@ def open_dialog(_clicks: list[int | None]) -> Any:
 def rename(clicks: int | None, title: str | None, name: str) -> None:
     if clicks:
         library.rename(name, title or "")
+        _close()
+
+
+@callback(Input("limit", "n_clicks"), State("limits", "value"), MANAGED, prevent_initial_call=True)
+def limit(clicks: int | None, text: str | None, name: str) -> None:
+    if clicks:
+        set_limits(library.get(name), text or "")
         _close()
 
 

@@ -21,6 +21,7 @@ from components.controls import icon, icon_button, opens, popup, select_options
 from components.view_state import COLLECTION, WHOLE_VIEW, open_view
 from pipeline.entities.entity import NAME_TYPES, TYPES
 from server import jobs, library, parts
+from server.access import shelf
 from server.background import POLL_MILLISECONDS
 
 
@@ -41,7 +42,7 @@ def part_map_button() -> html.Div:
 
 
 def way_back(entry: library.Entry) -> html.A | None:
-    parent = library.find(entry.parent) if entry.parent else None
+    parent = shelf.find(entry.parent) if entry.parent else None
     if not parent:
         return None
     return html.A([icon("left"), f"Back to {parent.title}"], href=entry.origin, className="quiet-button way-back")
@@ -64,7 +65,7 @@ def way_back(entry: library.Entry) -> html.A | None:
 )
 def map_part(_clicks: int, _more_clicks: int, types: list[str], query: str, collection: dict[str, str]) -> Any:
     by = (types or list(NAME_TYPES)) if ctx.triggered_id == "map-part-by-entities" else []
-    name, job_id = parts.order_map(library.get(collection["name"]), open_view(query, collection), by)
+    name, job_id = parts.order_map(shelf.get(collection["name"]), open_view(query, collection), by)
     job = jobs.run(job_id) if job_id else None
     if job and job.status != "done":
         set_props("failure", {"children": job.message, "is_open": job.status == "failed"})

@@ -53,12 +53,15 @@ def _entities(keys: list[str]) -> html.Div:
         html.Span(
             [
                 html.Button(name_of(key), **entity_attributes(key)),
-                icon_button("edit", f"Edit {name_of(key)}", **data(edit=key)),
+                icon_button("edit", f"Edit {name_of(key)}", className="for-editors", **data(edit=key)),
             ]
         )
         for key in sorted(keys)[:MOST_ENTITIES]
     ]
     mark = html.Button(
-        "Mark an entity", className="quiet-button", title="Select its name in the text first", **does("mark-entity")
+        "Mark an entity",
+        className="quiet-button for-editors",
+        title="Select its name in the text first",
+        **does("mark-entity"),
     )
     return html.Div([*listed, mark], className="entity-list")

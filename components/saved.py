@@ -1,15 +1,20 @@
-"""Saved views: name the current one, list them, and show the note of the one that was opened."""
+"""Saved views: name the current one, list them, make one public, and show the note of the one that was opened."""
 
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import ALL, Input, Output, State, callback, ctx, dcc, html, set_props
+from dash import ALL, Input, Output, State, callback, ctx, dcc, html, no_update, set_props
 
 from components.controls import aria, data, icon_button, labelled, opens, popup
-from components.view_state import COLLECTION, open_view
+from components.view_state import COLLECTION, WHOLE_VIEW, open_view
 from pipeline.query.view import View
 from server import saved_views
+from server.access import shelf
+from server.access.visitor import is_editor
+from server.library import Entry
 from server.saved_views import LONGEST_NAME, LONGEST_NOTE, SavedView
+
+_PUBLIC_WARNING = "Anyone with the link will be able to read and export this view’s documents, with no login."
 
 
 def views_panel() -> html.Div:
@@ -19,14 +24,18 @@ def views_panel() -> html.Div:
         labelled("Note", dbc.Textarea(id="view-note", maxlength=LONGEST_NOTE, rows=2)),
         dbc.Button("Save view", id="save-view", color="primary"),
     ]
-    content = [html.Div(form, className="fields"), html.Ul(id="saved-views"), dcc.Store(id="saving")]
+    stores = [dcc.Store(id=store) for store in ("saving", "views-changed")]
+    content = [html.Div(form, className="fields for-editors"), html.Ul(id="saved-views"), *stores]
     button = icon_button("saved", "Saved views", **opens("views"))
     return html.Div([button, popup("views", "Saved views", content)], className="opener")
 
 
-def saved_note(name: str, view: View) -> dbc.Alert | None:
-    saved = saved_views.find(view.settings["saved"]) if "saved" in view.settings else None
-    if not saved or saved.collection != name:
+def saved_note(entry: Entry, view: View) -> dbc.Alert | None:
+    if entry.alias:
+        saved = saved_views.with_token(entry.alias.removeprefix(shelf.PUBLIC))
+    else:
+        saved = next((each for each in _views_of(entry) if each.slug == view.settings.get("saved")), None)
+    if not saved:
         return None
     content = [html.Strong(saved.name), html.P(saved.note) if saved.note else None]
     return dbc.Alert(content, color="light", dismissable=True, className="saved-note over-map")
@@ -35,36 +44,75 @@ def saved_note(name: str, view: View) -> dbc.Alert | None:
 @callback(
     Output("saved-views", "children"),
     Input("saving", "data"),
-    Input("save-view", "n_clicks"),
-    Input("view-name", "n_submit"),
-    Input({"delete-view": ALL}, "submit_n_clicks"),
-    State("view-name", "value"),
-    State("view-note", "value"),
+    Input("views-changed", "data"),
     COLLECTION,
     prevent_initial_call=True,
 )
-def update(
-    saving: dict[str, str], _clicks: int, _submits: int, _deletions: Any, name: str, note: str, collection: Any
-) -> list[html.Li]:
-    trigger = ctx.triggered_id if ctx.triggered[0]["value"] else None
-    if trigger in ("save-view", "view-name"):
-        query = open_view(saving["query"], collection).to_query(without=["embed"])
-        saved_views.save(collection["name"], name or "", note or "", query)
+def update(_opened: object, _changed: object, collection: dict[str, str]) -> list[html.Li]:
+    return list(map(_item, _views_of(shelf.get(collection["name"])))) or [html.Li("None yet.", className="empty")]
+
+
+@callback(
+    Output("views-changed", "data"),
+    inputs={
+        "_clicks": [
+            Input("save-view", "n_clicks"),
+            Input("view-name", "n_submit"),
+            *(Input({action: ALL}, "submit_n_clicks") for action in ("delete-view", "publish-view", "revoke-view")),
+        ]
+    },
+    state={
+        "name": State("view-name", "value"),
+        "note": State("view-note", "value"),
+        "query": WHOLE_VIEW,
+        "collection": COLLECTION,
+    },
+    prevent_initial_call=True,
+)
+def change(_clicks: Any, name: str | None, note: str | None, query: str, collection: dict[str, str]) -> Any:
+    if not ctx.triggered_id or not ctx.triggered[0]["value"]:
+        return no_update
+    owner = shelf.get(collection["name"]).name
+    if isinstance(ctx.triggered_id, str):
+        saved_views.save(owner, name or "", note or "", open_view(query, collection).to_query(without=["embed"]))
         for box in ("view-name", "view-note"):
             set_props(box, {"value": ""})
-    elif isinstance(trigger, dict):
-        saved_views.delete(collection["name"], trigger["delete-view"])
-    return list(map(_item, saved_views.of_collection(collection["name"])))
+        return True
+    [(action, slug)] = ctx.triggered_id.items()
+    if action == "delete-view":
+        saved_views.delete(owner, slug)
+    else:
+        saved_views.set_public(owner, slug, action == "publish-view")
+    return True
+
+
+def _views_of(entry: Entry) -> list[SavedView]:
+    """Their names and notes may tell of any document, so they are not for someone who sees only a part."""
+    return [] if entry.excerpt else saved_views.of_collection(entry.name)
 
 
 def _item(saved: SavedView) -> html.Li:
     def button(label: str, **attributes: Any) -> html.Button:
         return html.Button(label, className="quiet-button", **aria(label=f"{label}: {saved.name}"), **attributes)
 
-    warning = f"Delete “{saved.name}”? Its short link will stop working."
-    actions = [
+    def confirmed(label: str, action: str, warning: str) -> dcc.ConfirmDialogProvider:
+        return dcc.ConfirmDialogProvider(button(label), id={action: saved.slug}, message=warning)
+
+    public = saved.public_link if is_editor() else ""
+    actions: list[Any] = [
         button("Copy link", **data(copy=saved.link)),
-        button("Copy embed code", **data(embed=saved.link)),
-        dcc.ConfirmDialogProvider(button("Delete"), id={"delete-view": saved.slug}, message=warning),
+        button("Copy embed code", **data(embed=public or saved.link)),
     ]
-    return html.Li([html.A(saved.name, href=saved.link), html.P(saved.note), html.Footer(actions)], key=saved.slug)
+    if public:
+        actions += [
+            button("Copy public link", **data(copy=public)),
+            confirmed("Revoke", "revoke-view", "The public link will stop working."),
+        ]
+    elif is_editor():
+        actions.append(confirmed("Make public", "publish-view", _PUBLIC_WARNING))
+    if is_editor():
+        actions.append(confirmed("Delete", "delete-view", f"Delete “{saved.name}”? Its links will stop working."))
+    return html.Li(
+        [html.A(saved.name, href=saved.link), html.P(saved.note), html.Footer(actions)],
+        key=f"{saved.slug} {bool(public)}",
+    )

@@ -6,9 +6,13 @@ from typing import Any
 import dash
 import dash_bootstrap_components as dbc
 from dash import State, html
+from sqlalchemy.exc import OperationalError
 
 from components.controls import aria, does, icon_button
 from pipeline.errors import UserError
+from server.access.visitor import Role, is_configured, is_editor, visitor
+from server.routes.blueprint import NO_DATABASE
+from server.settings import DATABASE_URL, PASSWORD, is_on_a_platform, setting
 
 INDEX_PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -24,13 +28,32 @@ def header(*middle: Any) -> html.Header:
     # Links load a whole page: each visit then starts with a fresh WebGL context and no stale callbacks.
     brand = html.A([html.Img(src=dash.get_asset_url("logo.svg"), alt=""), "Textonic"], href="/", className="brand")
     failure = dbc.Alert(id="failure", color="danger", is_open=False, dismissable=True, className="floating")
-    return html.Header(
-        [brand, *middle, icon_button("theme", "Light or dark", **does("theme")), failure], className="top"
-    )
+    leave = html.Form(html.Button("Sign out", className="quiet-button"), action="/logout", method="POST")
+    is_signed_in = is_configured() and visitor().role > Role.STRANGER
+    parts = [
+        brand,
+        *middle,
+        icon_button("theme", "Light or dark", **does("theme")),
+        leave if is_signed_in else None,
+        failure,
+        _banner(),
+    ]
+    return html.Header(parts, className="top" if is_editor() else "top read-only")
+
+
+def _banner() -> html.P | None:
+    said = []
+    if not is_configured() and not is_editor():
+        said.append(f"This is the read-only demo. To use your own documents here, set {PASSWORD}.")
+    if is_on_a_platform() and not setting(DATABASE_URL):
+        said.append(
+            f"Data will not last here: this host wipes its disk at each restart. Set {DATABASE_URL} to keep it."
+        )
+    return html.P(" ".join(said), className="banner", role="note") if said else None
 
 
 def plain_page(heading: str, *content: Any) -> html.Div:
-    links = [html.A("Collections", href="/"), html.A("Import", href="/import")]
+    links = [html.A("Collections", href="/"), html.A("Import", href="/import", className="for-editors")]
     return html.Div(
         [
             header(html.Nav(links, className="me-auto", **aria(label="Pages"))),
@@ -43,5 +66,10 @@ def show_failure(error: Exception) -> None:
     """Any callback that fails says so on the page."""
     if not isinstance(error, UserError):
         logging.error("A callback failed", exc_info=error)
-    message = str(error) if isinstance(error, UserError) else "Something went wrong on the server. Reload to try again."
+    usual = (
+        NO_DATABASE
+        if isinstance(error, OperationalError)
+        else "Something went wrong on the server. Reload to try again."
+    )
+    message = str(error) if isinstance(error, UserError) else usual
     dash.set_props("failure", {"children": message, "is_open": True})

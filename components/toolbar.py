@@ -10,11 +10,14 @@ from components.shell import header
 from pipeline.query.filters import LONGEST_SEARCH
 from pipeline.query.view import View
 from server import library
+from server.access import shelf
 
 
 def toolbar(entry: library.Entry, page: str, middle: Any, *tools: Any) -> html.Header:
     tabs = [
-        html.A(label, href=f"/c/{entry.name}{path}", className="keeps-view", **aria(current=label == page and "page"))
+        html.A(
+            label, href=f"/c/{entry.address}{path}", className="keeps-view", **aria(current=label == page and "page")
+        )
         for label, path in [("Explore", ""), ("Changes", "/changes")]
     ]
     return header(
@@ -62,16 +65,20 @@ def export_menu(view: View) -> html.Div:
 
 
 def _collection_menu(entry: library.Entry) -> dbc.DropdownMenu:
-    links = [(other.title, f"/c/{other.name}") for other in library.entries() if other.name != entry.name]
+    links = [(other.title, f"/c/{other.name}") for other in shelf.entries() if other.name != entry.name]
     return dbc.DropdownMenu(
         [
             *(dbc.DropdownMenuItem(title, href=link, external_link=True) for title, link in links),
             dbc.DropdownMenuItem(divider=True) if links else None,
             None
             if entry.parent
-            else dbc.DropdownMenuItem("Add documents", href=f"/import?to={entry.name}", external_link=True),
+            else dbc.DropdownMenuItem(
+                "Add documents", href=f"/import?to={entry.name}", external_link=True, className="for-editors"
+            ),
             dbc.DropdownMenuItem("All collections", href="/", external_link=True),
-            dbc.DropdownMenuItem("Import a new collection", href="/import", external_link=True),
+            dbc.DropdownMenuItem(
+                "Import a new collection", href="/import", external_link=True, className="for-editors"
+            ),
         ],
         label=entry.title,
         color="link",

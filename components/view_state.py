@@ -17,6 +17,7 @@ from pipeline.query.time_filters import frame_name
 from pipeline.query.view import View
 from pipeline.store.collection import Collection
 from server import library
+from server.access import shelf
 from server.routes import open_version
 
 IGNORED_KEYS = {
@@ -35,7 +36,7 @@ COLLECTION = State("collection", "data")
 
 def view_at(pathname: str, search: str | None) -> tuple[library.Entry, View]:
     """What an address under /c/ shows."""
-    entry = library.get(name_in(pathname))
+    entry = shelf.get(name_in(pathname))
     pairs = parse_qsl((search or "").removeprefix("?"))
     latest = [] if "board" in dict(pairs) else [("board", entry.board)]
     return entry, View.from_pairs(entry.open(), pairs + latest)
@@ -53,7 +54,7 @@ def view_state(page: str, entry: library.Entry, view: View, stores: Sequence[str
     """`page` names the script that starts, in assets/clientside.js."""
     return html.Div(
         [
-            dcc.Store(id="collection", data={"name": entry.name, "version": entry.version}),
+            dcc.Store(id="collection", data={"name": entry.address, "version": entry.numbering}),
             dcc.Store(id=f"{page}-setup", data=_setup(entry, view) | {"stores": stores}),
             dcc.Store(id=f"{page}-started"),
             *(dcc.Store(id=store, data=view.to_query(without=IGNORED_KEYS[store])) for store in stores),
@@ -66,7 +67,7 @@ def _setup(entry: library.Entry, view: View) -> dict[str, Any]:
     """What the page's scripts need to know: `Setup` in assets/js/types.js."""
     collection = view.collection
     return {
-        "name": entry.name,
+        "name": library.name_for(entry.title),
         "title": entry.title,
         "api": entry.api,
         "query": view.to_query(without=["saved"]),

@@ -19,7 +19,7 @@ def layout(pathname: str, search: str | None, **_: object) -> html.Div:
     # The briefing has a picture of the map, so the Explore page makes it.
     briefing = html.A(
         [icon("download"), "Briefing"],
-        href=f"/c/{entry.name}#briefing",
+        href=f"/c/{entry.address}#briefing",
         className="btn btn-outline-secondary keeps-view",
     )
     return html.Div(

@@ -9,7 +9,7 @@ from components.documents import documents_panel
 from components.entity_editor import entity_editor
 from components.filter_rail import filter_rail
 from components.highlights import highlights_panel
-from components.job_list import job_list
+from components.job_list import job_list, visible_jobs
 from components.landscape import landscape
 from components.look import settings_panel
 from components.marker import marker_panel
@@ -21,7 +21,6 @@ from components.topic_editor import topic_editor
 from components.view_state import name_in, view_at, view_state
 from pages import not_found
 from pipeline.errors import UserError
-from server import jobs
 
 
 def layout(pathname: str, search: str | None, **_: object) -> html.Div:
@@ -29,14 +28,16 @@ def layout(pathname: str, search: str | None, **_: object) -> html.Div:
     try:
         entry, view = view_at(pathname, search)
     except UserError as error:
-        if any(job.name == name for job in jobs.noteworthy()):
+        if any(job.name == name for job in visible_jobs()):
             return plain_page("This collection is being built", job_list(waiting_for=name))
         return not_found.layout(str(error))
-    centre = [chips_bar(entry, view), landscape(view, saved_note(name, view)), timeline(view)]
+    centre = [chips_bar(entry, view), landscape(view, saved_note(entry, view)), timeline(view)]
     side = [highlights_panel(name, view), cloud_panel(), documents_panel()]
     return html.Div(
         [
-            toolbar(entry, "Explore", search_box(view), export_menu(view), views_panel(), settings_panel(name, view)),
+            toolbar(
+                entry, "Explore", search_box(view), export_menu(view), views_panel(), settings_panel(entry.name, view)
+            ),
             filter_rail(),
             html.Main(centre, className="centre"),
             html.Aside(side, className="side", **aria(label="Changes, words and documents")),

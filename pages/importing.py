@@ -9,9 +9,12 @@ from components.upload import drop_zone
 from pages import not_found
 from pipeline.errors import UserError
 from server import library
+from server.access.visitor import is_editor
 
 
 def layout(to: object = "", **_: object) -> html.Div:
+    if not is_editor():
+        return not_found.layout("Only an editor can import documents.")
     try:
         target = library.get(str(to)) if to else None
     except UserError as error:

@@ -1,15 +1,49 @@
-"""Where Dash runs background callbacks."""
+"""Where Dash runs background callbacks: on Celery workers if there is a Redis, and else in local processes."""
 
-import diskcache
-import multiprocess
-from dash import DiskcacheManager
+import functools
+import json
+from typing import Any
 
-from server.settings import data_folder
+from dash import CeleryManager, DiskcacheManager
+
+from pipeline.errors import UserError
+from server.settings import DATABASE_URL, REDIS_URL, data_folder, setting
 
 POLL_MILLISECONDS = 300
+KEPT_SECONDS = 3600
 
 
-def background_manager() -> DiskcacheManager:
+class _Celery(CeleryManager):
+    def __init__(self) -> None:
+        super().__init__(celery_app())
+
+    def get_updated_props(self, key: str) -> Any:
+        """Dash's own deletes the result, and not these, which loses a result that comes in between two reads."""
+        backend, name = self.handle.backend, f"{key}-set_props"
+        updated = backend.client.getdel(name)
+        return json.loads(updated) if updated else {}
+
+
+@functools.cache
+def celery_app() -> Any:
+    from celery import Celery
+
+    if not setting(DATABASE_URL):
+        raise UserError(f"{REDIS_URL} needs {DATABASE_URL} too: workers have no other way to the files.")
+    address = setting(REDIS_URL)
+    if address.startswith("rediss://") and "ssl_cert_reqs" not in address:
+        address += f"{'&' if '?' in address else '?'}ssl_cert_reqs=required"
+    celery = Celery("textonic", broker=address, backend=address)
+    celery.conf.update(result_expires=KEPT_SECONDS, worker_prefetch_multiplier=1, worker_hijack_root_logger=False)
+    return celery
+
+
+def background_manager() -> CeleryManager | DiskcacheManager:
+    if setting(REDIS_URL):
+        return _Celery()
+    import diskcache
+    import multiprocess
+
     # A fork of a threaded server would inherit locks that other threads hold.
     multiprocess.set_start_method("spawn", force=True)
     # The cache holds pickles, so it lives in the private data folder.

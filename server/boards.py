@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from pipeline.errors import UserError
 from pipeline.store.collection import Collection
-from server import library, stash
+from server import stash
 
 MOST_GROUPS, MOST_PLACES = 200, 50_000
 Coordinate = Annotated[float, Field(ge=-100, le=100)]
@@ -32,7 +32,7 @@ class Board(BaseModel):
 
 
 def save(name: str, collection: Collection, described: bytes) -> str:
-    """It becomes the one that the collection opens with. Links to earlier ones still hold."""
+    """Links to earlier ones still hold."""
     try:
         board = Board.model_validate_json(described)
     except ValidationError as error:
@@ -45,9 +45,7 @@ def save(name: str, collection: Collection, described: bytes) -> str:
             for group in board.groups
         ],
     }
-    key = stash.put(name, "board", stored)
-    library.set_board(name, key)
-    return key
+    return stash.put(name, "board", stored)
 
 
 def load(collection: Collection, key: str) -> dict[str, Any] | None:

@@ -5,17 +5,15 @@ import sys
 import time
 from typing import Any
 
-from filelock import FileLock
-
 from pipeline.errors import UserError
 from pipeline.options import MapOptions, ReadOptions
 from pipeline.progress import Progress, Stage
 from pipeline.read import demo
 from pipeline.read.corpus import Corpus
 from pipeline.read.inputs import read_corpus
-from server import jobs, library, uploads
+from server import catalog, jobs, library, uploads
 from server.building import add_to_collection, build_collection, map_selection
-from server.settings import data_folder
+from server.logs import start_logging
 
 REPORT_SECONDS = 0.2
 
@@ -23,7 +21,7 @@ REPORT_SECONDS = 0.2
 def do_job(job: jobs.Job) -> None:
     try:
         jobs.report(job.id, message="Waiting for another build")
-        with FileLock(data_folder() / "builds.lock"):  # one at a time, so that memory stays bounded
+        with catalog.lock("builds"):  # one at a time, so that memory stays bounded
             progress = _reporter(job.id)
             progress(Stage.READ, 0)
             _carry_out(job, progress)
@@ -59,7 +57,8 @@ def _carry_out(job: jobs.Job, progress: Progress) -> None:
 
 
 def _uploaded(order: dict[str, Any], habits: ReadOptions | None = None) -> Corpus:
-    return read_corpus(uploads.contents(order["upload"]), ReadOptions.from_json(order["read"]), habits)
+    with uploads.contents(order["upload"]) as paths:
+        return read_corpus(paths, ReadOptions.from_json(order["read"]), habits)
 
 
 def _reporter(job_id: str) -> Progress:
@@ -76,4 +75,5 @@ def _reporter(job_id: str) -> Progress:
 
 
 if __name__ == "__main__":
+    start_logging()
     do_job(jobs.get(sys.argv[1]))

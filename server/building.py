@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from sqlalchemy.exc import DBAPIError
 
 from pipeline.errors import UserError
 from pipeline.options import MapOptions
@@ -15,6 +16,7 @@ from pipeline.read.corpus import Corpus
 from pipeline.revision import Revision, revise
 from pipeline.store.collection import Collection
 from server import library
+from server.publishing import publishing
 
 
 def build_collection(
@@ -23,7 +25,7 @@ def build_collection(
     """With no `corpus`, from the documents that the collection already has."""
     from pipeline.build import build  # not at the top: the web process must not load it
 
-    with _explained(), library.publishing(name, title, note) as path:
+    with _explained(), publishing(name, title, note) as path:
         build(corpus or library.get(name).as_built().corpus(), options, path, progress, _earlier(name))
 
 
@@ -33,7 +35,7 @@ def add_to_collection(
     """When nothing would change, no new version is made."""
     from pipeline.add import add
 
-    with _explained(), library.publishing(name) as path:
+    with _explained(), publishing(name) as path:
         earlier = library.get(name).as_built()  # under the lock, so that two additions at once both count
         revision = revise(earlier, arrivals, remove, keep)
         if not revision.is_empty:
@@ -52,9 +54,9 @@ def map_selection(name: str, title: str, order: dict[str, Any], progress: Progre
     options = replace(parent.map_options, period=parent.timeline.unit, language=parent.language.codes[0])
     if order["entity_types"]:
         options = replace(options, similarity="entities", entity_types=tuple(order["entity_types"]))
-    with _explained(), library.publishing(name, title, origin=order["origin"]) as path:
+    with _explained(), publishing(name, title, origin=order["origin"]) as path:
         build(
-            parent.corpus().take(rows),
+            parent.corpus(rows.tolist()),
             options,
             path,
             progress,
@@ -75,5 +77,7 @@ def _explained() -> Iterator[None]:
         yield
     except MemoryError:
         raise UserError("There is not enough memory for this many documents.") from None
+    except DBAPIError as error:
+        raise UserError("The database could not be reached, or is full. Nothing was changed.") from error
     except (OSError, sqlite3.OperationalError) as error:
         raise UserError(f"The collection could not be saved: {error}.") from error

@@ -2,18 +2,15 @@
 
 import threading
 
-from filelock import FileLock
-
 from pipeline.read.demo import TITLE
-from server import jobs, library
-from server.settings import data_folder
+from server import catalog, jobs, library
 
 NAME = "demo"
 
 
 def start_demo() -> str | None:
     """The id of the job, if one was started. A demo that was built and then deleted stays deleted."""
-    with FileLock(data_folder() / "demo.lock"):  # several workers may start at once
+    with catalog.lock("demo"):  # several workers may start at once
         earlier = jobs.history(NAME)
         if library.find(NAME) or any(job.status == "done" or jobs.is_alive(job) for job in earlier):
             return None

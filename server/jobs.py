@@ -8,9 +8,12 @@ import time
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
-from server import library
-from server.catalog import jobs, transaction
+from sqlalchemy.exc import OperationalError
+
+from server.catalog import transaction
+from server.publishing import discard_draft
 from server.settings import ROOT
+from server.tables import jobs
 
 Status: TypeAlias = Literal["working", "done", "failed", "cancelled", "dismissed"]
 
@@ -55,10 +58,17 @@ def noteworthy() -> list[Job]:
 
 
 def report(job_id: str, **values: object) -> bool:
-    """Update a job that is at work. False if it has ended or was cancelled."""
-    with transaction() as catalog:
-        working = (jobs.c.id == job_id) & (jobs.c.status == "working")
-        return bool(catalog.execute(jobs.update().where(working).values(heartbeat=time.time(), **values)).rowcount)
+    """Update a job that is at work. False if it has ended or was cancelled. It waits for a database that restarts."""
+    deadline = time.monotonic() + SILENCE_SECONDS
+    while True:
+        working = jobs.update().filter_by(id=job_id, status="working").values(heartbeat=time.time(), **values)
+        try:
+            with transaction() as catalog:
+                return bool(catalog.execute(working).rowcount)
+        except OperationalError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(HEARTBEAT_SECONDS)
 
 
 def stop(job_id: str) -> None:
@@ -75,15 +85,17 @@ def run(job_id: str) -> Job:
     with subprocess.Popen(
         [sys.executable, "-m", "server.builder", job_id], cwd=ROOT, stdin=subprocess.DEVNULL
     ) as builder:
-        while builder.poll() is None and report(job_id):
-            time.sleep(HEARTBEAT_SECONDS)
-        builder.kill()
+        try:
+            while builder.poll() is None and report(job_id):
+                time.sleep(HEARTBEAT_SECONDS)
+        finally:
+            builder.kill()
     if builder.returncode == -signal.SIGINT:
         report(job_id, status="cancelled")
     reason = "The build was stopped by the system, most likely because it ran out of memory."
     report(job_id, status="failed", message=reason)
     job = get(job_id)
-    library.discard_draft(job.name)
+    discard_draft(job.name)
     return job
 
 
@@ -97,7 +109,9 @@ def is_alive(job: Job) -> bool:
 
 def _select(condition: Any) -> list[Job]:
     with transaction() as catalog:
-        found = [Job(*row) for row in catalog.execute(jobs.select().where(condition).order_by(jobs.c.created))]
+        found = [
+            Job(**row) for row in catalog.execute(jobs.select().where(condition).order_by(jobs.c.created)).mappings()
+        ]
     return [
         replace(job, status="failed", message="The server stopped during the build. Please start it again.")
         if job.status == "working" and job.heartbeat < time.time() - SILENCE_SECONDS

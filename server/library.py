@@ -1,43 +1,48 @@
-"""The stored collections: list, open, publish, rename and delete them."""
+"""The stored collections: list, open, edit and delete them. It checks no rights: see `server.access.shelf`."""
 
 import contextlib
 import functools
 import hashlib
 import json
-import os
 import re
-import secrets
-import time
-import zlib
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from filelock import FileLock
+import sqlalchemy as sql
 
+from pipeline.arrays import Mask
 from pipeline.entities.edits import EntityEdits
 from pipeline.errors import UserError
-from pipeline.periods import describe_period
-from pipeline.store.annotations import Annotations
+from pipeline.store.annotations import Annotations, Kind
 from pipeline.store.collection import Collection
 from pipeline.text.spelling import fold
 from pipeline.topics.edits import TopicEdits
-from server import stash
-from server.catalog import collections, transaction, views
+from server import files, stash, tables
+from server.catalog import is_shared, transaction
 from server.settings import data_folder
+from server.tables import collections
 
 LONGEST_NAME = 64
 OPEN_AT_ONCE = 4
 PART = "~"
 """In the name of a map of a selection, after that of its collection. No user's name can have it."""
 
-
 Edits = TypeVar("Edits", TopicEdits, EntityEdits)
 
 
 class NoSuchCollection(UserError):
     pass
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    """The part of a collection that someone may see."""
+
+    recipe: str
+    """The same recipe always picks the same documents."""
+    pick: Callable[[Collection], Mask] = field(compare=False)
 
 
 @dataclass(frozen=True)
@@ -57,35 +62,51 @@ class Entry:
     """For a map of a selection, the link to the view that it was made from."""
     board: str
     """The id of the latest one, if any."""
+    limits: str
+    """JSON: for each limited branch, who may see it."""
+    excerpt: Excerpt | None = None
+    alias: str = ""
+
+    @property
+    def address(self) -> str:
+        """What it is called in this visitor's links."""
+        return self.alias or self.name
 
     @property
     def parent(self) -> str:
-        return self.name.rpartition(PART)[0]
+        return self.address.rpartition(PART)[0]
+
+    @property
+    def numbering(self) -> str:
+        """It changes whenever documents may have other rows."""
+        return f"{self.version}x{_digest(self.excerpt.recipe + self.edits)}" if self.excerpt else self.version
 
     @property
     def api(self) -> str:
         """Where its arrays are. They are cached for good, so the address changes with the file and with the edits."""
-        return f"/api/c/{self.name}/{self.version}-{zlib.crc32(self.edits.encode()):x}"
+        return f"/api/c/{self.address}/{self.numbering}-{_digest(self.edits)[:8]}"
 
     def open(self) -> Collection:
-        return _annotated(_file(self.version), self.name, self.edits)
+        return _annotated(
+            self.name, self.version, self.edits, self.excerpt, self.numbering, self.board if self.excerpt else None
+        )
 
     def as_built(self) -> Collection:
-        """Without people's edits, which must not be built into the next version."""
-        return _open(_file(self.version))
+        """Whole, and without people's edits, which must not be built into the next version."""
+        return _open(self.version)
 
 
 def entries(parent: str = "") -> list[Entry]:
     """The users' own collections; or the maps of selections that were made from one."""
     with transaction() as catalog:
-        found = [Entry(*row) for row in catalog.execute(collections.select().order_by(collections.c.built.desc()))]
-    return [entry for entry in found if entry.parent == parent]
+        rows = catalog.execute(collections.select().order_by(collections.c.built.desc())).mappings()
+        return [entry for row in rows if (entry := Entry(**row)).parent == parent]
 
 
 def find(name: str) -> Entry | None:
     with transaction() as catalog:
-        row = catalog.execute(collections.select().where(collections.c.name == name)).first()
-    return Entry(*row) if row else None
+        row = catalog.execute(collections.select().filter_by(name=name.replace("\0", ""))).mappings().first()
+    return Entry(**row) if row else None
 
 
 def get(name: str) -> Entry:
@@ -109,29 +130,15 @@ def name_for(title: str) -> str:
     return "-".join(re.findall(r"[^\W_]+", fold(title)))[: LONGEST_NAME - 8].strip("-") or "documents"
 
 
-@contextlib.contextmanager
-def publishing(name: str, title: str | None = None, note: str = "", origin: str = "") -> Iterator[Path]:
-    """A path to build at. If the block ends well and wrote it, that file becomes the collection, in one step."""
-    check_name(name.partition(PART)[0])
-    with _lock(name) as draft:
-        try:
-            yield draft
-            if draft.exists():
-                _publish(draft, name, {"title": title or name, "note": note, "origin": origin})
-        finally:
-            draft.unlink(missing_ok=True)
+def update(name: str, **values: str) -> None:
+    with transaction() as catalog:
+        catalog.execute(collections.update().filter_by(name=name).values(values))
 
 
 def rename(name: str, title: str) -> None:
     if not title.strip():
         raise UserError("A collection needs a name.")
-    with transaction() as catalog:
-        catalog.execute(collections.update().where(collections.c.name == name).values(title=title.strip()))
-
-
-def set_board(name: str, key: str) -> None:
-    with transaction() as catalog:
-        catalog.execute(collections.update().where(collections.c.name == name).values(board=key))
+    update(name, title=title.strip())
 
 
 def edit(name: str, part: str, kind: type[Edits], change: Callable[[Edits], Edits]) -> None:
@@ -140,9 +147,9 @@ def edit(name: str, part: str, kind: type[Edits], change: Callable[[Edits], Edit
         entry = get(name)
         edits = json.loads(entry.edits)
         edits[part] = change(kind.from_json(edits.get(part, {}))).to_json()
-        unchanged = (collections.c.name == name) & (collections.c.edits == entry.edits)
+        unchanged = collections.update().filter_by(name=name, edits=entry.edits)
         with transaction() as catalog:
-            if catalog.execute(collections.update().where(unchanged).values(edits=json.dumps(edits))).rowcount:
+            if catalog.execute(unchanged.values(edits=json.dumps(edits))).rowcount:
                 return
 
 
@@ -150,10 +157,8 @@ def delete(name: str) -> None:
     entry = get(name)
     delete_parts(name)
     with transaction() as catalog:
-        catalog.execute(collections.delete().where(collections.c.name == name))
-        catalog.execute(views.delete().where(views.c.collection == name))
-    stash.clear(name)
-    _remove(entry)
+        erase(catalog, entry)
+    drop_copies(entry.version)
 
 
 def delete_parts(name: str) -> None:
@@ -162,63 +167,69 @@ def delete_parts(name: str) -> None:
         delete(part.name)
 
 
-def discard_draft(name: str) -> None:
-    """Remove what a killed build left behind, unless another build is at work on it."""
-    with contextlib.suppress(TimeoutError), _lock(name, timeout=0):
-        pass
+def erase(catalog: sql.Connection, entry: Entry) -> None:
+    catalog.execute(collections.delete().filter_by(name=entry.name))
+    for table in (tables.views, tables.stash):
+        catalog.execute(table.delete().filter_by(collection=entry.name))
+    files.forget(catalog, stored_name(entry.version))
 
 
-@contextlib.contextmanager
-def _lock(name: str, timeout: float = -1) -> Iterator[Path]:
-    """One writer a collection. Gives the path of its draft, with nothing there."""
-    draft = data_folder("drafts") / hashlib.sha256(name.encode()).hexdigest()[:24]
-    with FileLock(draft.with_suffix(".lock"), timeout):
-        draft.unlink(missing_ok=True)
-        yield draft
+def stored_name(version: str) -> str:
+    return f"collections/{version}.sqlite"
 
 
-def _publish(draft: Path, name: str, labels: dict[str, str]) -> None:
-    version, earlier = secrets.token_hex(8), find(name)
-    with draft.open("rb+") as file:
-        os.fsync(file.fileno())
-    draft.replace(_file(version))
-    collection = Collection(_file(version))
-    timeline = collection.timeline
-    ends = dict.fromkeys(timeline.periods[:1] + timeline.periods[-1:])
-    facts = {
-        "version": version,
-        "documents": len(collection),
-        "topics": len(collection.topics.opening),
-        "span": " to ".join(describe_period(period, timeline.unit) for period in ends),
-        "built": time.time(),
-    }
-    with transaction() as catalog:
-        if not catalog.execute(collections.update().where(collections.c.name == name).values(facts)).rowcount:
-            catalog.execute(collections.insert().values(name=name, edits="{}", board="", **labels, **facts))
-    if earlier:
-        _remove(earlier)
+def keep_file(catalog: sql.Connection, version: str, draft: Path) -> None:
+    if is_shared():
+        files.store(catalog, stored_name(version), files.blocks_of(draft))
+    else:
+        draft.replace(file_of(version))
 
 
-def _remove(entry: Entry) -> None:
-    _open.cache_clear()
-    _annotated.cache_clear()
-    with contextlib.suppress(OSError):  # Windows keeps a file that is open
-        _file(entry.version).unlink()
-
-
-def _file(version: str) -> Path:
+def file_of(version: str) -> Path:
+    if is_shared():
+        return files.cached(version, functools.partial(files.fetch, stored_name(version)))
     return data_folder("collections") / f"{version}.sqlite"
 
 
-@functools.lru_cache(maxsize=OPEN_AT_ONCE)
-def _open(path: Path) -> Collection:
-    if not path.exists():
-        raise UserError("The collection's file is missing from the data folder. Build it again from its documents.")
-    return Collection(path)
+def drop_copies(version: str) -> None:
+    """From this instance's disk and memory."""
+    _open.cache_clear()
+    _annotated.cache_clear()
+    files.uncache(version)
+    with contextlib.suppress(OSError):  # there is none with a shared catalog, and Windows keeps a file that is open
+        (data_folder() / stored_name(version)).unlink()
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:24]
 
 
 @functools.lru_cache(maxsize=OPEN_AT_ONCE)
-def _annotated(path: Path, name: str, edits: str) -> Collection:
+def _open(version: str) -> Collection:
+    with contextlib.suppress(FileNotFoundError):
+        if (path := file_of(version)).exists():
+            return Collection(path)
+    raise UserError("The collection's file is missing. Reload the page; if that does not help, build it again.")
+
+
+@functools.lru_cache(maxsize=OPEN_AT_ONCE)
+def _annotated(
+    name: str, version: str, edits: str, excerpt: Excerpt | None, numbering: str, only_board: str | None
+) -> Collection:
+    """Groups have names and notes that may tell of any document, so an excerpt has only the board that came with it."""
+    from pipeline.store.excerpt import write_excerpt
+
+    def stashed(kind: Kind, key: str) -> Any:
+        return None if kind == "board" and only_board not in (None, key) else stash.get(name, kind, key)
+
     stored = json.loads(edits)
-    topics, entities = TopicEdits.from_json(stored.get("topics", {})), EntityEdits.from_json(stored.get("entities", {}))
-    return _open(path).annotated(Annotations(topics, entities, functools.partial(stash.get, name)))
+    annotations = Annotations(
+        TopicEdits.from_json(stored.get("topics", {})), EntityEdits.from_json(stored.get("entities", {})), stashed
+    )
+    whole = _open(version)
+    if not excerpt:
+        return whole.annotated(annotations)
+    path = files.cached(
+        numbering, lambda draft: write_excerpt(whole, excerpt.pick(whole.annotated(annotations)), draft)
+    )
+    return Collection(path).annotated(annotations)

@@ -5,11 +5,13 @@ import time
 from dataclasses import asdict, dataclass
 
 from pipeline.errors import UserError
-from server.catalog import transaction, views
+from server.catalog import transaction
+from server.tables import views
 
 LONGEST_NAME, LONGEST_NOTE = 100, 2000
 _LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that is misread as another
 _SLUG_LENGTH = 9
+_TOKEN_BYTES = 24
 
 
 @dataclass(frozen=True)
@@ -20,10 +22,16 @@ class SavedView:
     note: str
     query: str
     created: float
+    token: str = ""
+    """While the view is public."""
 
     @property
     def link(self) -> str:
         return f"/v/{self.slug}"
+
+    @property
+    def public_link(self) -> str:
+        return self.token and f"/p/{self.token}"
 
 
 def save(collection: str, name: str, note: str, query: str) -> SavedView:
@@ -39,15 +47,28 @@ def save(collection: str, name: str, note: str, query: str) -> SavedView:
 
 
 def find(slug: str) -> SavedView | None:
-    with transaction() as catalog:
-        row = catalog.execute(views.select().where(views.c.slug == slug)).first()
-    return SavedView(*row) if row else None
+    return next(iter(_select(slug=slug)), None)
+
+
+def with_token(token: str) -> SavedView | None:
+    return next(iter(_select(token=token)), None) if token.isprintable() and token else None
 
 
 def of_collection(collection: str) -> list[SavedView]:
-    newest_first = views.select().where(views.c.collection == collection).order_by(views.c.created.desc())
+    return _select(collection=collection)
+
+
+def set_public(collection: str, slug: str, is_public: bool) -> None:
+    """A view that is made public again gets a new link."""
+    token = secrets.token_urlsafe(_TOKEN_BYTES) if is_public else ""
     with transaction() as catalog:
-        return [SavedView(*row) for row in catalog.execute(newest_first)]
+        catalog.execute(views.update().filter_by(slug=slug, collection=collection).values(token=token))
+
+
+def _select(**wanted: str) -> list[SavedView]:
+    newest_first = views.select().filter_by(**wanted).order_by(views.c.created.desc())
+    with transaction() as catalog:
+        return [SavedView(**row) for row in catalog.execute(newest_first).mappings()]
 
 
 def delete(collection: str, slug: str) -> None:

@@ -1,7 +1,6 @@
-"""The web server behind `textonic serve`."""
+"""The processes behind `textonic serve` and `textonic worker`."""
 
 import importlib
-import logging
 import os
 import threading
 import time
@@ -11,22 +10,29 @@ import waitress
 from pipeline.errors import UserError
 from pipeline.read.limits import MAX_FILE_BYTES
 from server import jobs
+from server.background import celery_app
 from server.demo import start_demo
-from server.settings import NO_DEMO, wants_demo
+from server.settings import NO_DEMO, REDIS_URL, setting, wants_demo
 from server.terminal import progress_bar, say
 
 THREADS = 8
+WORKER_PROCESSES = 4
 
 
 def serve(host: str, port: int, demo: bool) -> None:
     demo = demo and wants_demo()
     os.environ[NO_DEMO] = "1"  # it is started below instead, once the port is known to be free
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     # By name, as gunicorn does it: the app is built on this package, not the other way round.
     application = importlib.import_module("app").server
     try:
         server = waitress.create_server(
-            application, host=host, port=port, threads=THREADS, max_request_body_size=MAX_FILE_BYTES + 1
+            application,
+            host=host,
+            port=port,
+            server_name=host,
+            clear_untrusted_proxy_headers=False,
+            threads=THREADS,
+            max_request_body_size=MAX_FILE_BYTES + 1,
         )
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "no such address"
@@ -44,3 +50,12 @@ def _show_progress(job_id: str) -> None:
             show(job.message, job.done)
             time.sleep(0.2)
     say("The demo is ready." if job.status == "done" else f"The demo was not built. {job.message}")
+
+
+def work() -> None:
+    """Take background callbacks from the queue. Builds go one at a time; the other processes keep previews quick."""
+    if not setting(REDIS_URL):
+        raise UserError(f"A worker needs {REDIS_URL}. Without it, the web process does the work itself.")
+    os.environ[NO_DEMO] = "1"
+    importlib.import_module("app")
+    celery_app().worker_main(["worker", f"--concurrency={WORKER_PROCESSES}", "--without-gossip", "--without-mingle"])

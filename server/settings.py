@@ -1,6 +1,7 @@
-"""Settings, all from the environment."""
+"""Settings, all from the environment. docs/deployment.md describes them."""
 
 import os
+import re
 from pathlib import Path
 
 import platformdirs
@@ -9,14 +10,39 @@ from pipeline.errors import UserError
 
 DATA = "TEXTONIC_DATA"
 NO_DEMO = "TEXTONIC_NO_DEMO"
+DATABASE_URL, REDIS_URL = "DATABASE_URL", "REDIS_URL"
+CACHE_MB = "TEXTONIC_CACHE_MB"
+PROXIES = "TEXTONIC_PROXIES"
+SECRET_KEY = "TEXTONIC_SECRET_KEY"
+PASSWORD, VIEWER_PASSWORD = "TEXTONIC_PASSWORD", "TEXTONIC_VIEWER_PASSWORD"
+ISSUER, CLIENT_ID, CLIENT_SECRET = "TEXTONIC_OIDC_ISSUER", "TEXTONIC_OIDC_CLIENT_ID", "TEXTONIC_OIDC_CLIENT_SECRET"
+SCOPES = "TEXTONIC_OIDC_SCOPES"
+EDITORS, VIEWERS = "TEXTONIC_EDITORS", "TEXTONIC_VIEWERS"
 
 ROOT = Path(__file__).resolve().parent.parent
 """The folder that holds `app.py` and `assets/`, in a checkout or in site-packages."""
+# Heroku, Render, Railway, Fly and Cloud Run each set one.
+_PLATFORM_SIGNS = "DYNO RENDER RAILWAY_ENVIRONMENT_NAME FLY_APP_NAME K_SERVICE".split()
+
+
+def setting(name: str) -> str:
+    return os.environ.get(name, "")
+
+
+def number(name: str, default: int) -> int:
+    if not (setting(name) or "0").isdecimal():
+        raise UserError(f"{name} must be a whole number, not “{setting(name)}”.")
+    return int(setting(name) or default)
+
+
+def names_in(text: str) -> frozenset[str]:
+    """Users and groups, with commas between."""
+    return frozenset(filter(None, (name.strip().casefold() for name in text.split(","))))
 
 
 def data_folder(*parts: str) -> Path:
     """The data folder or a folder in it, made if need be and private to this user."""
-    root = Path(os.environ.get(DATA) or platformdirs.user_data_dir("textonic", appauthor=False)).absolute()
+    root = Path(setting(DATA) or platformdirs.user_data_dir("textonic", appauthor=False)).absolute()
     try:
         for depth in range(len(parts) + 1):
             root.joinpath(*parts[:depth]).mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -25,5 +51,17 @@ def data_folder(*parts: str) -> Path:
     return root.joinpath(*parts)
 
 
+def database_url() -> str:
+    """As SQLAlchemy wants it; or nothing, for the embedded catalog."""
+    address, is_postgres = re.subn(r"^postgres(ql)?(\+\w+)?://", "postgresql+psycopg://", setting(DATABASE_URL))
+    if address and not is_postgres:
+        raise UserError(f"{DATABASE_URL} must start with postgres:// or postgresql://.")
+    return address
+
+
 def wants_demo() -> bool:
-    return os.environ.get(NO_DEMO, "") in ("", "0")
+    return setting(NO_DEMO) in ("", "0")
+
+
+def is_on_a_platform() -> bool:
+    return any(map(setting, _PLATFORM_SIGNS))

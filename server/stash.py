@@ -8,18 +8,24 @@ from typing import Any
 
 import sqlalchemy as sql
 
+from pipeline.errors import UserError
 from pipeline.store.annotations import Kind
-from server.catalog import stash, transaction
+from server.catalog import transaction
+from server.tables import stash
 
 KEY_LENGTH = 12
+MOST_BYTES = 256 * 2**20  # for one collection: readers stash their selections too, and must not fill the database
 
 
 def put(collection: str, kind: Kind, value: object, name: str = "") -> str:
     encoded = json.dumps(value, sort_keys=True).encode()
     key = base64.b32encode(hashlib.sha256(encoded).digest())[:KEY_LENGTH].decode().lower()
     row = {"collection": collection, "kind": kind, "key": key, "name": name, "packed": zlib.compress(encoded)}
+    used = sql.select(sql.func.sum(sql.func.length(stash.c.packed) + 100)).where(stash.c.collection == collection)
     try:
         with transaction() as catalog:
+            if (catalog.scalar(used) or 0) > MOST_BYTES:
+                raise UserError("This collection has no room left for more selections, designs or groups.")
             catalog.execute(stash.insert().values(row))
     except sql.exc.IntegrityError:  # it is there already
         with transaction() as catalog:
@@ -39,10 +45,5 @@ def names(collection: str, kind: Kind) -> dict[str, str]:
         return dict(catalog.execute(listed).all())
 
 
-def clear(collection: str) -> None:
-    with transaction() as catalog:
-        catalog.execute(stash.delete().where(stash.c.collection == collection))
-
-
 def _one(collection: str, kind: Kind, key: str) -> sql.ColumnElement[bool]:
-    return (stash.c.collection == collection) & (stash.c.kind == kind) & (stash.c.key == key)
+    return (stash.c.collection == collection) & (stash.c.kind == kind) & (stash.c.key == key.replace("\0", ""))

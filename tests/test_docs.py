@@ -26,7 +26,7 @@ def test_every_command_and_flag_is_documented(name):
 def test_every_environment_variable_is_documented():
     variables = re.findall(r'"([A-Z]+_[A-Z_]+)"', (ROOT / "server" / "settings.py").read_text(encoding="utf-8"))
     assert variables
-    assert [name for name in variables if f"`{name}`" not in read("command-line.md")] == []
+    assert [name for name in variables if f"`{name}`" not in read("deployment.md")] == []
 
 
 def test_every_key_of_a_link_is_documented():

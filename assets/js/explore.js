@@ -1,9 +1,8 @@
 // Start the Explore page: connect the panels, the landscape and the timeline.
-import { readView } from "./address.js";
 import { connectCalendar } from "./calendar.js";
 import { connectCloud } from "./cloud/pointer.js";
 import { connectDesignEditor } from "./designs/editor.js";
-import { byId, onClick, setProps, waitFor } from "./dom.js";
+import { byId, onActions, onClick, setProps, waitFor } from "./dom.js";
 import { keepFocus } from "./focus.js";
 import { connectHighlighting } from "./highlighting.js";
 import { Landscape } from "./landscape/landscape.js";
@@ -30,12 +29,8 @@ export async function startExploring(setup) {
   connectHighlighting(setup);
   connectRail();
   for (const panel of ["filters", "documents", "chips"]) keepFocus(byId(panel));
-  for (const [opener, store] of [
-    ["[data-opens=views]", "saving"],
-    ["[data-action=edit-topics]", "editing"],
-  ]) {
-    onClick(opener, () => setProps(store, { data: { query: String(readView()), at: Date.now() } }));
-  }
+  onClick("[data-opens=views]", () => setProps("saving", { data: Date.now() }));
+  onActions({ "edit-topics": () => setProps("editing", { data: Date.now() }) });
 
   landscape.ready.then((parts) => {
     connectCloud(setup.api, parts?.spotlight);

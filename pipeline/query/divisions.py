@@ -1,7 +1,6 @@
 """How a view divides the land into regions: by topic, by distance, from seeds or by a column; or the galaxy."""
 
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
@@ -11,10 +10,10 @@ from pipeline.query import joining
 from pipeline.query.colouring import COLUMN
 from pipeline.query.settings import SETTINGS
 from pipeline.query.view import View
-from pipeline.query.words import holders
+from pipeline.query.words import keywords_of
 from pipeline.store.collection import Collection
 from pipeline.topics.colours import topic_colour
-from pipeline.topics.keywords import KEYWORDS, keywords, name_from, naming_scores
+from pipeline.topics.keywords import name_from
 from pipeline.tree import ROOT, Tree
 
 COARSE, OPENING, FINE = range(3)
@@ -109,12 +108,9 @@ def _by_column(collection: Collection, name: str, rows: Ints, pairs: Ints) -> tu
 
 
 def _described(collection: Collection, rows: Ints, nodes: Ints) -> list[Region]:
-    terms, regions = collection.fact("terms"), list[Region]()
+    regions = list[Region]()
     for node in range(nodes.max() + 1):
         members = np.bincount(rows[nodes == node], minlength=len(collection)) > 0
-        inside = holders(collection, members)
-        scores = naming_scores(inside, collection.array("terms/holders"), int(members.sum()), len(rows))
-        chosen = islice(keywords(scores * collection.array("terms/telling"), inside, terms["keys"]), KEYWORDS)
-        words = [terms["shown"][term] for term in chosen]
+        words = keywords_of(collection, members, collection.array("terms/holders"), len(rows))
         regions.append(Region(name_from(words, {each.name for each in regions}), words, topic_colour(node)))
     return regions

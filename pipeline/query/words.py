@@ -2,12 +2,14 @@
 
 import functools
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
 from pipeline.arrays import Floats, Ints, Mask
 from pipeline.query.search import search
 from pipeline.store.collection import Collection
+from pipeline.topics.keywords import KEYWORDS, keywords, naming_scores
 
 
 def holders(collection: Collection, documents: Mask) -> Ints:
@@ -17,6 +19,13 @@ def holders(collection: Collection, documents: Mask) -> Ints:
         return overall - holders(collection, ~documents)
     entries, _ = _entries(collection, np.flatnonzero(documents))
     return np.bincount(collection.array("terms/indices")[entries], minlength=len(overall))
+
+
+def keywords_of(collection: Collection, members: Mask, overall: Ints, documents: int) -> list[str]:
+    """What sets the members apart among `documents`, of which `overall` hold each term."""
+    inside, terms = holders(collection, members), collection.fact("terms")
+    scores = naming_scores(inside, overall, int(members.sum()), documents) * collection.array("terms/telling")
+    return [terms["shown"][term] for term in islice(keywords(scores, inside, terms["keys"]), KEYWORDS)]
 
 
 def documents_with(collection: Collection, words: Sequence[str]) -> list[Mask]:

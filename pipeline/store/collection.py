@@ -82,6 +82,9 @@ class Collection:
     def __len__(self) -> int:
         return len(self.dates)
 
+    def close(self) -> None:
+        self._database.close()
+
     def annotated(self, annotations: Annotations) -> "Collection":
         """The same file, and all that was read from it, with what people have added."""
         twin = copy.copy(self)
@@ -237,12 +240,13 @@ class Collection:
         stream, bounds = self.read_array("tokens/stream"), self.read_array("tokens/bounds")
         return Tokens(**self.fact("tokens"), stream=stream, bounds=bounds)
 
-    def corpus(self) -> Corpus:
+    def corpus(self, rows: Sequence[int] | None = None) -> Corpus:
         """The documents as they were read, to build from again."""
         ids, titles, texts = [], [], []
         fields: dict[str, list[str]] = {name: [] for name in self.fields}
         pictures = []
-        for document in self.documents(range(len(self))):
+        rows = range(len(self)) if rows is None else rows
+        for document in self.documents(rows):
             pictures.append(document.picture)
             ids.append(document.id)
             titles.append(document.title)
@@ -250,7 +254,9 @@ class Collection:
             for name, cells in fields.items():
                 cells.append(document.fields.get(name, ""))
         fields |= {PICTURE: pictures} if self.fact("has_pictures") else {}
-        return Corpus(ids, titles, texts, self.dates, fields, self.read_options, self.fact("titles_shape_map"))
+        return Corpus(
+            ids, titles, texts, self.dates[list(rows)], fields, self.read_options, self.fact("titles_shape_map")
+        )
 
 
 def _document(row: int, document_id: str, title: str, text: str, stored_fields: str) -> Document:

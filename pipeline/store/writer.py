@@ -9,7 +9,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import asdict
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -21,10 +21,12 @@ from pipeline.read.table import PICTURE
 from pipeline.store.collection import Collection
 from pipeline.store.facets import FEW_NUMBERS, as_categories, as_numbers
 from pipeline.store.format import SCHEMA
-from pipeline.text.terms import Terms
 from pipeline.text.tokens import Tokens
 from pipeline.topics.topic import Topics
 from pipeline.tree import Tree
+
+if TYPE_CHECKING:  # it brings SciPy, which the web process does without
+    from pipeline.text.terms import Terms
 
 ROWS_AT_ONCE = 3000
 
@@ -78,7 +80,7 @@ class Writer:
         self.fact("has_pictures", PICTURE in corpus.fields)
         self._fields(corpus)
 
-    def terms(self, terms: Terms) -> None:
+    def terms(self, terms: "Terms") -> None:
         self.fact("terms", {"keys": terms.keys, "shown": terms.shown})
         self.array("terms/telling", terms.telling)
         self.array("terms/holders", np.bincount(terms.counts.indices, minlength=len(terms.keys)))

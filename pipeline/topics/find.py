@@ -1,13 +1,12 @@
 """Give the regions of a map their ids, names and colours."""
 
-from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
 
 from pipeline.arrays import Floats, Ints
 from pipeline.topics.colours import topic_colour
-from pipeline.topics.keywords import NAME_TERMS, SEPARATOR, name_from
+from pipeline.topics.keywords import NAME_TERMS, name_after_parts, name_from
 from pipeline.topics.naming import Namer
 from pipeline.topics.regions import find_regions
 from pipeline.topics.terrain import cells_of
@@ -15,7 +14,6 @@ from pipeline.topics.topic import NO_TOPIC, Topic, Topics
 
 # A region inherits an earlier topic's id when they share more than this much of their joint documents.
 SAME_TOPIC = 0.5
-NAMED_PARTS = 3
 
 
 def find_topics(positions: Floats, dense: Floats, namer: Namer, earlier: Topics | None = None) -> Topics:
@@ -53,16 +51,13 @@ def describe_topics(paths: Ints, opening: int, namer: Namer, known: Mapping[int,
                 words = namer.keywords(members, np.flatnonzero(paths[:, level - 1] == parent), said)
             else:
                 words = namer.keywords(members)
-            name = name_from(words, taken) if level >= opening else _after_parts(paths[members, level + 1], topics)
+            name = name_from(words, taken)
+            if level < opening:
+                name = name_after_parts([topics[part].name for part in paths[members, level + 1].tolist()])
             name = known[topic_id].name if topic_id in known else name
             taken.add(name)
             topics[topic_id] = Topic(topic_id, level, parent, name, words, topic_colour(topic_id))
     return topics
-
-
-def _after_parts(part_of: Ints, topics: Mapping[int, Topic]) -> str:
-    largest = [topics[part].name for part, _ in Counter(part_of.tolist()).most_common(NAMED_PARTS)]
-    return ", ".join(dict.fromkeys(name.partition(SEPARATOR)[0] for name in largest))
 
 
 def _inherited_id(members: np.ndarray, earlier: Topics, below_opening: int) -> int:

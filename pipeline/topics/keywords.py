@@ -1,6 +1,7 @@
 """The terms that set some documents apart from the rest."""
 
 import os
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from pipeline.arrays import Floats, Ints
 
 KEYWORDS = 8
-NAME_TERMS = 2
+NAME_TERMS, NAMED_PARTS = 2, 3
 SEPARATOR = " · "
 UNNAMED = "Other"
 FAIR_COVERAGE = 0.06  # a term in less of its topic than this is marked down
@@ -45,6 +46,11 @@ def name_from(words: list[str], taken: Collection[str]) -> str:
     titled = [word[0].upper() + word[1:] if word.islower() else word for word in words]
     names = [SEPARATOR.join(titled[:count]) or UNNAMED for count in range(NAME_TERMS, KEYWORDS + 1)]
     return next((name for name in names if name not in taken), names[0])
+
+
+def name_after_parts(names: list[str]) -> str:
+    """From the name of each document's finer topic: the first words of the largest."""
+    return ", ".join(dict.fromkeys(name.partition(SEPARATOR)[0] for name, _ in Counter(names).most_common(NAMED_PARTS)))
 
 
 def keywords(scores: Floats, inside: Ints, keys: Sequence[str], *, share_words: bool = False) -> Iterator[int]:

@@ -1,17 +1,19 @@
 """What all routes share: the collection and the view that a request names, and how an answer is packed."""
 
 import numpy as np
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, jsonify, request
+from sqlalchemy.exc import OperationalError
 
 from pipeline.arrays import Mask
 from pipeline.errors import UserError
 from pipeline.query.view import View
 from pipeline.store.collection import Collection
-from server import library
+from server import library, stash
+from server.access import shelf
 
 routes = Blueprint("textonic", __name__)
+NO_DATABASE = "The database cannot be reached. Try again in a moment."
 COLLECTION = "/api/c/<name>/<version>"
-LARGEST_BODY = 32 * 2**20  # of anything but an upload
 
 
 class Outdated(UserError):
@@ -21,8 +23,8 @@ class Outdated(UserError):
 
 def open_version(name: str, version: str) -> Collection:
     """A page's arrays are numbered by row, so it must not be served from two versions. Edits move no rows."""
-    entry = library.get(name)
-    if entry.version != version.partition("-")[0]:
+    entry = shelf.get(name)
+    if entry.numbering != version.partition("-")[0]:
         raise Outdated
     return entry.open()
 
@@ -31,14 +33,14 @@ def asked_view(name: str, version: str) -> View:
     return View.from_pairs(open_version(name, version), request.args.items(multi=True))
 
 
-def sent_body() -> bytes:
-    request.max_content_length = LARGEST_BODY
-    return request.get_data()
+def stash_selection(name: str, collection: Collection, documents: Mask) -> Response:
+    """It is kept by document id, so that it holds in later versions."""
+    return jsonify(stash.put(shelf.get(name).name, "selection", sorted(collection.ids_of(documents))))
 
 
 def sent_documents(collection: Collection) -> Mask:
     """The request's body: one bit a document."""
-    return np.unpackbits(np.frombuffer(sent_body(), np.uint8), count=len(collection), bitorder="little") > 0
+    return np.unpackbits(np.frombuffer(request.get_data(), np.uint8), count=len(collection), bitorder="little") > 0
 
 
 def as_bits(*sets: Mask) -> bytes:
@@ -56,3 +58,8 @@ def lasting(answer: bytes | Response, mimetype: str = "application/octet-stream"
 def explain(error: UserError) -> Response:
     status = 404 if isinstance(error, library.NoSuchCollection) else 409 if isinstance(error, Outdated) else 400
     return Response(str(error), status, mimetype="text/plain")
+
+
+@routes.errorhandler(OperationalError)
+def unavailable(_error: OperationalError) -> Response:
+    return Response(NO_DATABASE, 503, mimetype="text/plain")

@@ -3,10 +3,21 @@
 import numpy as np
 from flask import Response, abort, jsonify, request
 
+from pipeline.errors import UserError
 from pipeline.query.listing import day_of, ordered_rows
 from pipeline.query.named import annotated, commonest, keys_in
-from server import boards, stash
-from server.routes.blueprint import COLLECTION, asked_view, lasting, open_version, routes, sent_body, sent_documents
+from server import boards, library
+from server.access import shelf
+from server.access.visitor import is_editor
+from server.routes.blueprint import (
+    COLLECTION,
+    asked_view,
+    lasting,
+    open_version,
+    routes,
+    sent_documents,
+    stash_selection,
+)
 
 MOST_GLYPHS = 5000  # the twin of MOST_GLYPHS in assets/js/cards/table.js
 LONGEST_TEXT = 40_000
@@ -44,12 +55,19 @@ def best(name: str, version: str) -> Response:
     view = asked_view(name, version)
     rows = ordered_rows(view)
     first = np.bincount(rows[view.collection.mapped[rows]][:MOST_GLYPHS], minlength=len(view.collection)) > 0
-    return jsonify(stash.put(name, "selection", sorted(view.collection.ids_of(first))))
+    return stash_selection(name, view.collection, first)
 
 
 @routes.post(f"{COLLECTION}/boards")
 def store_board(name: str, version: str) -> Response:
-    return jsonify(boards.save(name, open_version(name, version), sent_body()))
+    """An editor's becomes the one that the collection opens with. A reader's is only in their link."""
+    entry = shelf.get(name)
+    if entry.excerpt:
+        raise UserError("Groups cannot be saved by someone who sees only a part of the collection.")
+    key = boards.save(entry.name, open_version(name, version), request.get_data())
+    if is_editor():
+        library.update(entry.name, board=key)
+    return jsonify(key)
 
 
 @routes.get(f"{COLLECTION}/boards/<key>")

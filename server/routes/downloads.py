@@ -4,14 +4,14 @@ import io
 import tempfile
 from itertools import chain
 
-from flask import Response, send_file
+from flask import Response, request, send_file
 from PIL import Image
 
 from pipeline.errors import UserError
 from pipeline.export.rows import csv_lines
 from pipeline.query.listing import ordered_rows
-from server import library
-from server.routes.blueprint import COLLECTION, asked_view, routes, sent_body
+from server.access import shelf
+from server.routes.blueprint import COLLECTION, asked_view, routes
 
 _BYTE_ORDER_MARK = "\ufeff"  # without it, Excel misreads UTF-8
 
@@ -40,11 +40,11 @@ def briefing(name: str, version: str) -> Response:
     """The body is the picture of the map."""
     from pipeline.export.briefing import write_briefing
 
-    picture, deck = sent_body(), io.BytesIO()
+    picture, deck = request.get_data(), io.BytesIO()
     try:
         Image.open(io.BytesIO(picture), formats=["PNG"]).verify()
     except (OSError, SyntaxError, Image.DecompressionBombError):
         raise UserError("The picture of the map did not arrive whole. Please try again.") from None
-    write_briefing(library.get(name).title, asked_view(name, version), picture, deck)
+    write_briefing(shelf.get(name).title, asked_view(name, version), picture, deck)
     deck.seek(0)
     return send_file(deck, as_attachment=True, download_name="briefing.pptx")

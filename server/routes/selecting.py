@@ -6,7 +6,8 @@ from flask import Response, abort, jsonify, request
 
 from pipeline.query.cloud import WORDS, cloud_words
 from pipeline.query.words import documents_with
-from server import designs, stash
+from server import designs
+from server.access import shelf
 from server.routes.blueprint import (
     COLLECTION,
     as_bits,
@@ -14,8 +15,8 @@ from server.routes.blueprint import (
     lasting,
     open_version,
     routes,
-    sent_body,
     sent_documents,
+    stash_selection,
 )
 
 
@@ -26,9 +27,8 @@ def selected(name: str, version: str) -> Response:
 
 @routes.post(f"{COLLECTION}/selections")
 def store_selection(name: str, version: str) -> Response:
-    """It is kept by document id, so that it holds in later versions."""
     collection = open_version(name, version)
-    return jsonify(stash.put(name, "selection", sorted(collection.ids_of(sent_documents(collection)))))
+    return stash_selection(name, collection, sent_documents(collection))
 
 
 @routes.post(f"{COLLECTION}/words")
@@ -51,7 +51,7 @@ def holders_of(name: str, version: str) -> Response:
 @routes.post(f"{COLLECTION}/designs")
 def store_design(name: str, version: str) -> Response:
     open_version(name, version)
-    return jsonify(designs.save(name, sent_body()))
+    return jsonify(designs.save(shelf.get(name).name, request.get_data()))
 
 
 @routes.get(f"{COLLECTION}/designs/<key>")

@@ -7,6 +7,7 @@ import { Board } from "../../assets/js/cards/board.js";
 import { cardsFromText, cardsToText, sizeAt } from "../../assets/js/cards/levels.js";
 import { seeded } from "./seeded.js";
 
+const SCREEN = { width: 800, height: 600 };
 const growth = (point, [width, height]) => ({ point, box: { left: -width / 2, top: -height / 2, width, height } });
 
 test("with 5,000 documents and 20 open, nothing is covered", () => {
@@ -15,6 +16,7 @@ test("with 5,000 documents and 20 open, nothing is covered", () => {
   const boxes = makeRoom(
     points,
     Array.from({ length: 20 }, (_, point) => growth(point, sizeAt(4 * random()))),
+    SCREEN,
   );
   boxes.forEach((box, index) => assert.ok(!boxes.slice(index + 1).some((other) => overlap(box, other))));
   for (let point = 20; point < 5000; point++) {
@@ -25,8 +27,8 @@ test("with 5,000 documents and 20 open, nothing is covered", () => {
 
 test("neighbours move straight away from a card, in their order", () => {
   const points = Float32Array.of(0, 0, 10, 0, 20, 0, 0, -5, 3, 3);
-  const [box] = makeRoom(points, [growth(0, [200, 100])]);
-  assert.deepEqual([...points], [0, 0, 118, 0, 128, 0, 0, -63, 61, 61]);
+  const [box] = makeRoom(points, [growth(0, [200, 100])], SCREEN);
+  assert.deepEqual([...points].map(Math.round), [0, 0, 108, 0, 110, 0, 0, -58, 58, 58]);
   assert.deepEqual(box, { left: -100, top: -50, width: 200, height: 100 });
 });
 

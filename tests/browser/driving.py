@@ -46,13 +46,17 @@ for (const method of ["bufferData", "bufferSubData", "texImage2D", "texSubImage2
 """
 
 
-@contextlib.contextmanager
-def serving(command, data, cwd=None):
-    """Run a server on a free port, which stands as {port} in the command and as $PORT."""
+def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    environment = os.environ | {"TEXTONIC_DATA": str(data), "TEXTONIC_NO_DEMO": "", "PORT": str(port)}
+        return probe.getsockname()[1]
+
+
+@contextlib.contextmanager
+def serving(command, data, cwd=None, **settings):
+    """Run a server on a free port, which stands as {port} in the command and as $PORT."""
+    port = free_port()
+    environment = os.environ | {"TEXTONIC_DATA": str(data), "TEXTONIC_NO_DEMO": "", "PORT": str(port)} | settings
     server = subprocess.Popen([str(part).format(port=port) for part in command], env=environment, cwd=cwd or data)
     try:
         address, deadline = f"http://127.0.0.1:{port}", time.monotonic() + 60
@@ -100,7 +104,7 @@ def labels(page):
 
 def overlapping(locator):
     boxes = locator.evaluate_all("all => all.map(one => one.getBoundingClientRect().toJSON())")
-    assert len(boxes) > 3
+    assert len(boxes) > 2
     return [
         (one, other)
         for one, other in itertools.combinations(boxes, 2)

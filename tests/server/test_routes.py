@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from server import library, saved_views, stash, uploads
+from server.publishing import publishing
 from server.routes import routes
 from server.settings import ROOT
 
@@ -21,7 +22,7 @@ def client():
 
 @pytest.fixture
 def api(collection):
-    with library.publishing("notes") as path:
+    with publishing("notes") as path:
         path.write_bytes(collection.path.read_bytes())
     return f"/api/c/notes/{library.get('notes').version}"
 

@@ -1,6 +1,7 @@
-// Make room for open cards, as SHriMP does: everything moves away from a card along the line through it, by as
-// far as the card has grown that way. It depends only on what is open now, so closing a card undoes it exactly.
-import { overlap } from "../boxes.js";
+// Make room for open cards, as SHriMP does: everything moves away from a card along the line through it, and keeps
+// its order there. The push fades with distance, so the overview stays in view. It depends only on what is open
+// now, so closing a card undoes it exactly.
+import { fitsIn, overlap } from "../boxes.js";
 
 /** @import {Box} from "../boxes.js" */
 
@@ -25,32 +26,60 @@ function reach({ left, top, width, height }, x, y, margin) {
 
 /**
  * @param {Float32Array} points x and y of each, on the screen. They are moved.
- * @param {Growth[]} cards In the order of their opening, so that the latest stays where it is.
+ * @param {Growth[]} cards In the order of their opening. The latest stays where it is.
+ * @param {{width: number, height: number}} screen
  * @returns {Box[]} The cards' places.
  */
-export function makeRoom(points, cards) {
-  for (const { point, box } of cards) {
-    const [fromX, fromY] = points.subarray(2 * point);
-    const margin = Math.min(MARGIN, box.width / 4);
-    for (let other = 0; 2 * other < points.length; other++) {
-      if (other === point) continue;
-      const [x, y] = direction(points[2 * other] - fromX, points[2 * other + 1] - fromY, other);
-      const distance = reach(box, x, y, margin);
-      points[2 * other] += distance * x;
-      points[2 * other + 1] += distance * y;
-    }
-  }
-  // Points have made way for each card in turn, but a card is wider than its point.
+export function makeRoom(points, cards, screen) {
   /** @type {Box[]} */
   const placed = [];
   for (const { point, box } of cards.toReversed()) {
-    const boxNow = () => ({ ...box, left: points[2 * point] + box.left, top: points[2 * point + 1] + box.top });
-    stepClear(points, point, () => placed.find((other) => overlap(boxNow(), other, MARGIN)));
-    placed.push(boxNow());
+    const [x, y] = nearestFree(
+      { ...box, left: points[2 * point] + box.left, top: points[2 * point + 1] + box.top },
+      placed,
+      screen,
+    );
+    points.set([points[2 * point] + x, points[2 * point + 1] + y], 2 * point);
+    placed.push({ ...box, left: points[2 * point] + box.left, top: points[2 * point + 1] + box.top });
   }
-  const grown = new Set(cards.map(({ point }) => point));
-  keepOut(points, placed, (point) => !grown.has(point));
+  const isCard = new Uint8Array(points.length / 2);
+  for (const { point } of cards) isCard[point] = 1;
+  for (const { point, box } of cards) {
+    const [fromX, fromY] = points.subarray(2 * point);
+    const margin = Math.min(MARGIN, box.width / 4);
+    for (let other = 0; other < isCard.length; other++) {
+      if (isCard[other]) continue;
+      const x = points[2 * other] - fromX || 1e-3;
+      const y = points[2 * other + 1] - fromY;
+      const distance = Math.sqrt(x * x + y * y);
+      // Every ring around the card keeps its area.
+      const stretch = Math.sqrt(1 + (reach(box, x / distance, y / distance, margin) / distance) ** 2);
+      points[2 * other] = fromX + stretch * x;
+      points[2 * other + 1] = fromY + stretch * y;
+    }
+  }
+  keepOut(points, placed, (point) => !isCard[point]);
   return placed.reverse();
+}
+
+/**
+ * The shortest move that frees a card of the others, and if it can, keeps it on the screen.
+ * @type {(box: Box, others: Box[], screen: {width: number, height: number}) => number[]}
+ */
+function nearestFree(box, others, screen) {
+  const isFree = (/** @type {Box} */ tried) => !others.some((other) => overlap(tried, other, MARGIN - 1));
+  if (isFree(box)) return [0, 0];
+  const lefts = [box.left, ...others.flatMap(({ left, width }) => [left - box.width - MARGIN, left + width + MARGIN])];
+  const tops = [box.top, ...others.flatMap(({ top, height }) => [top - box.height - MARGIN, top + height + MARGIN])];
+  let best = { cost: Infinity, move: [0, 0] };
+  for (const left of lefts) {
+    for (const top of tops) {
+      const [tried, move] = [{ ...box, left, top }, [left - box.left, top - box.top]];
+      const cost = Math.hypot(...move) + (fitsIn(tried, screen) ? 0 : screen.width);
+      if (cost < best.cost && isFree(tried)) best = { cost, move };
+    }
+  }
+  return best.move;
 }
 
 /** @type {(points: Float32Array, boxes: Box[], isOutsider: (point: number) => boolean) => void} */

@@ -46,7 +46,7 @@ export function arrange(rows, board, open, spots, camera) {
     const point = rows.indexOf(row);
     return { point, box: boxAround(points.subarray(2 * point), sizeAt(drawnLevel, size), camera.screen) };
   });
-  const cards = new Map(makeRoom(points, growths).map((box, index) => [drawn[index], box]));
+  const cards = new Map(makeRoom(points, growths, camera.screen).map((box, index) => [drawn[index], box]));
 
   /** @type {Map<Group, Box>} */
   const frames = new Map();

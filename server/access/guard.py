@@ -1,0 +1,109 @@
+"""Check every request, and give every answer its headers."""
+
+import datetime
+import logging
+import re
+import time
+from typing import Any
+from urllib.parse import urlencode, urlsplit
+
+import dash
+from flask import Flask, Response, g, redirect, request
+from flask.sessions import SecureCookieSessionInterface
+from werkzeug.middleware.proxy_fix import ProxyFix
+
+from server import catalog
+from server.access import rights
+from server.access.login import login_routes
+from server.access.shelf import PUBLIC
+from server.access.visitor import Role, is_configured, is_local, is_loopback, visitor
+from server.settings import PROXIES, SECRET_KEY, is_on_a_platform, number, setting
+
+SESSION = datetime.timedelta(hours=12)
+LARGEST_BODY = 32 * 2**20  # of anything but an upload
+_PAGES = ("/", "/<path:path>", "/v/<slug>")
+_POLICY = (
+    "default-src 'self'; script-src 'self' {hashes}; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
+    "media-src 'self' blob:; object-src 'none'; base-uri 'none'; frame-ancestors {framers}"
+)
+log = logging.getLogger("textonic")
+
+
+class _Sessions(SecureCookieSessionInterface):
+    def get_cookie_secure(self, app: Flask) -> bool:
+        return request.is_secure
+
+
+def guard(app: dash.Dash) -> None:
+    server = app.server
+    server.secret_key = setting(SECRET_KEY) or catalog.secret_key()
+    server.session_interface = _Sessions()
+    server.config.update(
+        SESSION_COOKIE_NAME="textonic",
+        SESSION_COOKIE_SAMESITE="Lax",
+        PERMANENT_SESSION_LIFETIME=SESSION,
+        SESSION_REFRESH_EACH_REQUEST=False,
+    )
+    server.wsgi_app = ProxyFix(server.wsgi_app, x_for=number(PROXIES, int(is_on_a_platform())), x_proto=1)
+    server.register_blueprint(login_routes)
+    server.before_request(lambda: _refusal(app))
+    server.after_request(lambda response: _finished(app, response))
+
+
+def name_of(callback: dict[str, Any]) -> str:
+    function = callback["callback"]
+    return f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+
+
+def _refusal(app: dash.Dash) -> Any:
+    g.started = time.perf_counter()
+    if not request.url_rule:
+        return None  # Flask says 404 or 405
+    rule, role = request.url_rule.rule, visitor().role
+    if rule != "/api/uploads/<upload>":
+        request.max_content_length = LARGEST_BODY
+    # Otherwise any web page could point a name of its own at this machine, and read it.
+    if not is_configured() and is_local() and not is_loopback(urlsplit(request.host_url).hostname or ""):
+        return _refuse("This server answers only to localhost. To serve other names, set a password.")
+    if request.method not in ("GET", "HEAD") and _is_from_elsewhere():
+        return _refuse("This request came from another site.")
+    if rule in _PAGES and is_configured() and role == Role.STRANGER and not request.path.startswith(f"/c/{PUBLIC}"):
+        return redirect(f"/login?{urlencode({'next': request.full_path.removesuffix('?')})}")
+    needed = rights.ROUTES.get(rule)
+    if rule == "/_dash-update-component":
+        asked = request.get_json(silent=True)
+        callback = app.callback_map.get(str(asked.get("output"))) if isinstance(asked, dict) else None
+        needed = rights.CALLBACKS.get(name_of(callback)) if callback and "callback" in callback else None
+    return _refuse("Only an editor can do this.") if needed is None or role < needed else None
+
+
+def _is_from_elsewhere() -> bool:
+    """Browsers say where a request comes from, and a page cannot make them lie."""
+    if site := request.headers.get("Sec-Fetch-Site"):
+        return site not in ("same-origin", "none")
+    return request.origin is not None and urlsplit(request.origin).netloc != request.host
+
+
+def _refuse(reason: str) -> Response:
+    return Response(reason, 403, mimetype="text/plain")
+
+
+def _finished(app: dash.Dash, response: Response) -> Response:
+    headers = {"X-Content-Type-Options": "nosniff", "Referrer-Policy": "same-origin"}
+    if response.mimetype == "text/html":
+        framers = "*" if request.args.get("embed") == "1" else "'self'"
+        headers["Content-Security-Policy"] = _POLICY.format(hashes=" ".join(app.csp_hashes()), framers=framers)
+    if request.is_secure:
+        headers["Strict-Transport-Security"] = "max-age=31536000"
+    response.headers.update(headers)
+    if not is_local() and request.path != "/healthz" and not request.path.startswith("/assets/"):
+        # Without the query, which may be a search, and without the token of a public link.
+        path = re.sub(rf"(/p/|/{PUBLIC})[\w-]+", r"\1…", request.path)
+        log.info(
+            "%s %a %d %.0f ms",
+            request.method,
+            path,
+            response.status_code,
+            1000 * (time.perf_counter() - g.get("started", time.perf_counter())),
+        )
+    return response

@@ -1,0 +1,71 @@
+"""Who is asking."""
+
+import hmac
+import ipaddress
+import socket
+from dataclasses import dataclass
+from enum import IntEnum
+
+from flask import current_app, has_request_context, request, session
+
+from server.settings import EDITORS, ISSUER, PASSWORD, VIEWER_PASSWORD, VIEWERS, names_in, setting
+
+
+class Role(IntEnum):
+    STRANGER = 0
+    VIEWER = 1
+    EDITOR = 2
+
+
+PASSWORDS = {Role.EDITOR: PASSWORD, Role.VIEWER: VIEWER_PASSWORD}
+
+
+@dataclass(frozen=True)
+class Visitor:
+    role: Role
+    names: frozenset[str] = frozenset()
+    """Their own, and those of their groups."""
+
+
+def is_configured() -> bool:
+    return any(map(setting, (ISSUER, *PASSWORDS.values())))
+
+
+def is_local() -> bool:
+    """Whether the server is bound to loopback. Both servers put that address, not the client's, in SERVER_NAME."""
+    listener = request.environ.get("gunicorn.socket")
+    is_on_a_port = listener is None or listener.family in (socket.AF_INET, socket.AF_INET6)
+    return is_on_a_port and is_loopback(request.environ["SERVER_NAME"])
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host.strip("[]")).is_loopback
+    except ValueError:
+        return host == "localhost" or host.endswith(".localhost")
+
+
+def visitor() -> Visitor:
+    if not has_request_context():  # a background callback, and only an editor can start one
+        return Visitor(Role.EDITOR)
+    if not is_configured():
+        return Visitor(Role.EDITOR if is_local() else Role.STRANGER)
+    if setting(ISSUER) and (names := frozenset(session.get("names", ()))):
+        may_view = not setting(VIEWERS) or names & names_in(setting(VIEWERS))
+        return Visitor(Role.EDITOR if names & names_in(setting(EDITORS)) else Role(bool(may_view)), names)
+    proof = session.get("proof", "")
+    held = (
+        role
+        for role, name in PASSWORDS.items()
+        if setting(name) and hmac.compare_digest(proof, proof_of(setting(name)))
+    )
+    return Visitor(next(held, Role.STRANGER))
+
+
+def is_editor() -> bool:
+    return visitor().role == Role.EDITOR
+
+
+def proof_of(password: str) -> str:
+    """What a session keeps instead. Changing a password signs out everyone who used it."""
+    return hmac.new(str(current_app.secret_key).encode(), password.encode(), "sha256").hexdigest()

@@ -1,0 +1,75 @@
+"""Two web instances and a worker, each with a disk of its own."""
+
+import contextlib
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+from playwright.sync_api import expect
+
+from pipeline.topics.edits import TopicEdits
+from server import boards, catalog, jobs, library, saved_views
+from server.settings import ROOT
+from tests.browser.conftest import browser, visit  # noqa: F401
+from tests.browser.driving import button, count, labels, serving
+
+WEB = [sys.executable, "-m", "gunicorn", "app:server", "--threads", "8", "--bind", "127.0.0.1:{port}"]
+BOARD = b"""{"places": [], "groups": [{"id": 1, "parent": 0, "name": "Kept", "note": "", "box": [0, 0, 1, 1],
+    "closed": false, "tab": "documents", "rows": [1, 2]}]}"""
+
+
+def web(folder):
+    return serving(WEB, folder, cwd=ROOT, TEXTONIC_NO_DEMO="1", TEXTONIC_PASSWORD="open sesame")
+
+
+@contextlib.contextmanager
+def worker(folder):
+    """It is killed at the end, with all that it has started."""
+    environment = os.environ | {"TEXTONIC_DATA": str(folder)}
+    with subprocess.Popen(
+        [sys.executable, "-m", "server.cli", "worker"], cwd=ROOT, env=environment, start_new_session=True
+    ) as process:
+        try:
+            yield
+        finally:
+            os.killpg(process.pid, signal.SIGKILL)
+
+
+def test_instances_share_everything_and_keep_nothing(database, redis, visit, tmp_path, spreadsheet, monkeypatch):  # noqa: F811
+    disks = [tmp_path / name for name in ("one", "two", "worker")]
+    with contextlib.ExitStack() as held, web(disks[0]) as one, web(disks[1]) as two, worker(disks[2]):
+        page = visit(f"{one}/import")
+        page.get_by_label("Password").fill("open sesame")
+        button(page, "Sign in").click()
+        page.locator("input[type=file]").first.set_input_files(spreadsheet)
+        expect(page.locator("#preview")).to_contain_text("450 documents", timeout=90_000)
+        with catalog.lock("builds"):  # as if another were under way
+            button(page, "Build the landscape").click()
+            expect(page.locator(".job")).to_be_visible()
+            page.goto(two)
+            expect(page.locator(".job")).to_contain_text("Waiting for another build")
+        expect(page.get_by_role("heading", name="notes")).to_be_visible(timeout=90_000)
+
+        button(page, "Manage notes").click()
+        held.enter_context(catalog.lock("collection notes"))  # so that the worker is killed in mid-build
+        button(page, "Rebuild").click()
+        expect(page.locator(".job")).to_contain_text("Reading the documents")
+        page.goto("about:blank")
+
+    library.edit("notes", "topics", TopicEdits, lambda edits: edits.renaming(1, "Renamed"))
+    board = boards.save("notes", library.get("notes").open(), BOARD)
+    saved = saved_views.save("notes", "Mine", "", f"board={board}")
+    for disk in disks:
+        shutil.rmtree(disk)
+    with web(disks[0]) as again:
+        page.goto(again + saved.link)
+        count(page, 450)
+        expect(labels(page).filter(has_text="Renamed")).to_have_count(1)
+        expect(page.locator("#filters .choice", has_text="Kept")).to_have_attribute("data-count", "2")
+        page.goto("about:blank")
+    later = time.time() + jobs.SILENCE_SECONDS
+    monkeypatch.setattr(time, "time", lambda: later)
+    assert [job.status for job in jobs.history("notes")] == ["done", "failed"]

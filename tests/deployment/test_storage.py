@@ -1,0 +1,110 @@
+import shutil
+import subprocess
+import sys
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+
+from pipeline.errors import UserError
+from pipeline.options import ReadOptions
+from pipeline.topics.edits import TopicEdits
+from server import catalog, files, jobs, library, saved_views, stash, tables, uploads
+from server.settings import ROOT
+from tests.planted import planted_rows, write_csv
+
+
+@pytest.fixture
+def notes(database, textonic, spreadsheet):
+    assert textonic("build", "notes", spreadsheet).status == 0
+    return library.get("notes")
+
+
+def test_the_migrations_make_the_tables(database, postgres, monkeypatch):
+    for _ in ("Postgres", "SQLite"):
+        with catalog.transaction() as connection:
+            assert compare_metadata(MigrationContext.configure(connection), tables.schema) == []
+        monkeypatch.delenv("DATABASE_URL", raising=False)
+
+
+def test_a_catalog_from_a_newer_release_is_refused(database, postgres, textonic):
+    postgres.execute(database, "CREATE TABLE alembic_version AS SELECT '99' AS version_num")
+    assert "newer Textonic" in textonic("migrate").err
+
+
+def test_no_fault_in_a_build_touches_the_last_good_version(
+    notes, textonic, data_folder, postgres, database, spreadsheet
+):
+    before = textonic("export", "notes").out
+    said = subprocess.check_output([sys.executable, "-m", "tests.deployment.faults"], cwd=ROOT, text=True)
+    assert said.count("killed") == 7
+    assert "could not be saved" in said
+    postgres.execute(
+        database,
+        """CREATE FUNCTION full_disk() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+        CREATE TRIGGER full_disk BEFORE INSERT ON chunks FOR EACH ROW WHEN (NEW.part > 0) EXECUTE FUNCTION full_disk()""",
+    )
+    assert "is full" in textonic("build", "notes", spreadsheet).err
+
+    library.drop_copies(notes.version)
+    shutil.rmtree(data_folder)
+    assert (library.get("notes"), textonic("export", "notes").out) == (notes, before)
+    assert files.names_under("") == [library.stored_name(notes.version)]
+
+
+def test_two_additions_at_once_queue_and_outlast_a_restart_of_postgres(notes, tmp_path, postgres):
+    def submit(letter):
+        with write_csv(tmp_path / letter, planted_rows({2023: {"gardens": 5}}, letter)).open("rb") as file:
+            uploads.save(letter * 32, "more.csv", file)
+        return jobs.submit(
+            "notes", "Notes", {"task": "add", "upload": letter * 32, "keep": None, "read": asdict(ReadOptions())}
+        )
+
+    with ThreadPoolExecutor() as pool:
+        assert [job.status for job in pool.map(jobs.run, list(map(submit, "ab")))] == ["done", "done"]
+        assert library.get("notes").documents == 460
+        third = pool.submit(jobs.run, submit("c"))
+        postgres.control("restart")
+        assert len(library.get("notes").open()) in (460, 465)
+        status = third.result().status
+    assert (status, library.get("notes").documents) in [("done", 465), ("failed", 460)]
+
+
+def test_the_cache_is_bounded(monkeypatch, data_folder):
+    monkeypatch.setenv("TEXTONIC_CACHE_MB", "2")
+    for name in "abac":
+        files.cached(name, lambda path: path.write_bytes(bytes(2**20)))
+    assert sorted(path.name for path in (data_folder / "cache").iterdir()) == ["a", "c"]
+
+
+def test_a_backup_moves_everything_between_postgres_and_sqlite(notes, textonic, tmp_path, monkeypatch):
+    library.edit("notes", "topics", TopicEdits, lambda edits: edits.renaming(1, "Boats"))
+    key = stash.put("notes", "selection", ["d1"])
+    saved, exported = saved_views.save("notes", "Mine", "A note", f"sel={key}"), textonic("export", "notes").out
+    textonic("backup", tmp_path / "one.zip")
+
+    def is_whole():
+        return (
+            textonic("export", "notes").out,
+            saved_views.find(saved.slug),
+            stash.get("notes", "selection", key),
+        ) == (exported, saved, ["d1"])
+
+    with monkeypatch.context() as embedded:
+        embedded.delenv("DATABASE_URL")
+        assert textonic("restore", tmp_path / "one.zip").status == 0
+        assert is_whole()
+        textonic("backup", tmp_path / "two.zip")
+    assert "here already: notes" in textonic("restore", tmp_path / "two.zip").err
+    with zipfile.ZipFile(tmp_path / "two.zip") as whole, zipfile.ZipFile(tmp_path / "cut.zip", "w") as cut:
+        cut.writestr("catalog.json", whole.read("catalog.json"))
+    assert "damaged" in textonic("restore", tmp_path / "cut.zip", "--replace").err
+    assert is_whole()
+    library.delete("notes")
+    with pytest.raises(UserError):
+        library.get("notes")
+    textonic("restore", tmp_path / "two.zip")
+    assert is_whole()

@@ -1,0 +1,50 @@
+"""An OpenID Connect provider on loopback, which signs in whoever the test says."""
+
+import contextlib
+import threading
+import time
+from urllib.parse import urlencode
+
+import flask
+from joserfc import jwk, jwt
+from werkzeug.serving import make_server
+
+
+@contextlib.contextmanager
+def provider(claims):
+    """`claims` may be changed between sign-ins."""
+    site, key, nonces = flask.Flask("provider"), jwk.RSAKey.generate_key(parameters={"kid": "only"}), []
+    server = make_server("127.0.0.1", 0, site)
+    issuer = f"http://127.0.0.1:{server.port}"
+
+    @site.get("/.well-known/openid-configuration")
+    def describe():
+        return {
+            "issuer": issuer,
+            "authorization_endpoint": f"{issuer}/authorize",
+            "token_endpoint": f"{issuer}/token",
+            "jwks_uri": f"{issuer}/keys",
+        }
+
+    @site.get("/keys")
+    def keys():
+        return {"keys": [key.as_dict(private=False)]}
+
+    @site.get("/authorize")
+    def authorize():
+        asked = flask.request.args
+        nonces.append(asked["nonce"])
+        return flask.redirect(f"{asked['redirect_uri']}?{urlencode({'code': 'code', 'state': asked['state']})}")
+
+    @site.post("/token")
+    def token():
+        now = int(time.time())
+        usual = {"iss": issuer, "aud": "textonic", "sub": "someone", "iat": now, "exp": now + 60, "nonce": nonces[-1]}
+        signed = jwt.encode({"alg": "RS256", "kid": "only"}, usual | claims, key)
+        return {"access_token": "token", "token_type": "Bearer", "id_token": signed}
+
+    threading.Thread(target=server.serve_forever).start()
+    try:
+        yield issuer
+    finally:
+        server.shutdown()

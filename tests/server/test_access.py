@@ -1,0 +1,189 @@
+import importlib
+import json
+from urllib.parse import urlsplit
+
+import pytest
+import requests
+
+from pipeline.query.divisions import division_of
+from pipeline.query.view import View
+from pipeline.read.demo import CREDIT
+from server import library, saved_views
+from server.access import limits, login, rights
+from server.access.guard import name_of
+from server.access.visitor import Role
+from tests.planted import write_csv
+from tests.server.provider import provider
+
+SECRETS = ["sailing", "regatta", "harbour", "lindqvist", "boats"]
+ELSEWHERE = {"base_url": "https://textonic.example", "environ_overrides": {"SERVER_NAME": "0.0.0.0"}}
+
+
+@pytest.fixture
+def app():
+    app = importlib.import_module("app").app
+    app.server.test_client().get("/healthz")  # Dash registers its callbacks at the first request
+    return app
+
+
+@pytest.fixture
+def client(app, textonic, tmp_path, rows):
+    secret = {"path": "club/boats", "title": "Maria Lindqvist"}
+    filed = [row | {"path": f"home/{row['subject']}"} | (secret if row["subject"] == "sailing" else {}) for row in rows]
+    filed[0] |= {"text": f"{filed[0]['text']} With Maria Lindqvist."}
+    textonic(
+        "build",
+        "notes",
+        write_csv(tmp_path / "filed.csv", filed),
+        "--period",
+        "year",
+        "--hierarchy",
+        "path",
+        "--title",
+        "title",
+    )
+    return app.server.test_client()
+
+
+@pytest.fixture
+def passwords(monkeypatch):
+    monkeypatch.setenv("TEXTONIC_PASSWORD", "edit")
+    monkeypatch.setenv("TEXTONIC_VIEWER_PASSWORD", "view")
+
+
+def page(client, path, **options):
+    """What Dash's router answers for an address."""
+    parts = urlsplit(path)
+    place = [
+        {"id": "_pages_location", "property": name, "value": value}
+        for name, value in [("pathname", parts.path), ("search", f"?{parts.query}")]
+    ]
+    outputs = [{"id": "_pages_content", "property": "children"}, {"id": "_pages_store", "property": "data"}]
+    asked = {
+        "output": ".._pages_content.children..._pages_store.data..",
+        "outputs": outputs,
+        "inputs": place,
+        "state": place,
+    }
+    return client.post("/_dash-update-component", json=asked | {"changedPropIds": []}, **options).text.replace(
+        "\\u002f", "/"
+    )
+
+
+def api_in(text):
+    return text.partition('"api":"')[2].partition('"')[0]
+
+
+def test_every_route_and_callback_has_its_right(app):
+    assert {rule.rule for rule in app.server.url_map.iter_rules()} == set(rights.ROUTES)
+    assert {name_of(each) for each in app.callback_map.values() if "callback" in each} == set(rights.CALLBACKS)
+
+
+@pytest.mark.parametrize("password", ["", "view"])
+def test_only_an_editor_can_change_anything(app, client, passwords, password):
+    client.post("/login", data={"password": password})
+    editing = [
+        output
+        for output, each in app.callback_map.items()
+        if "callback" in each and rights.CALLBACKS[name_of(each)] == Role.EDITOR
+    ]
+    assert {
+        client.post("/_dash-update-component", json={"output": output}).status_code for output in [*editing, "new"]
+    } == {403}
+    assert client.put(f"/api/uploads/{'a' * 32}", data=b"x").status_code == 403
+    assert "Only an editor" in page(client, "/import")
+
+
+def test_a_stranger_reads_nothing(app, client, passwords):
+    api = library.get("notes").api
+    rules = [rule for rule in app.server.url_map.iter_rules() if rule.rule.startswith("/api/c/")]
+    for rule in rules:
+        ending = rule.rule.removeprefix("/api/c/<name>/<version>").partition("<")[0]
+        answer = client.open(api + ending + "0" * ending.endswith("/"), method=max(rule.methods - {"OPTIONS", "HEAD"}))
+        assert answer.status_code in (403, 404), rule
+    assert "notes" not in page(client, "/")
+    assert not api_in(page(client, "/c/notes"))
+
+
+def test_with_nothing_configured_the_address_decides(client, monkeypatch):
+    assert api_in(page(client, "/c/notes"))
+    assert (
+        client.get("/", headers={"Host": "rebound.example"}, environ_overrides={"SERVER_NAME": "127.0.0.1"}).status_code
+        == 403
+    )
+    assert not api_in(page(client, "/c/notes", **ELSEWHERE))
+    library.update("notes", note=CREDIT)
+    monkeypatch.setenv("RENDER", "true")
+    demo = page(client, "/c/notes", **ELSEWHERE)
+    assert (bool(api_in(demo)), "read-only demo" in demo, "will not last" in demo) == (True, True, True)
+
+
+def test_signing_in_returns_to_the_link_and_is_throttled(client, passwords, monkeypatch):
+    form = client.get("/c/notes?q=a+b&period=2020").location
+    signed_in = client.post(form, data={"password": "edit"}, headers={"X-Forwarded-Proto": "https"})
+    assert signed_in.location == "/c/notes?q=a+b&period=2020"
+    assert all(flag in signed_in.headers["Set-Cookie"] for flag in ("Secure", "HttpOnly", "SameSite=Lax"))
+    assert client.post("/login?next=//elsewhere.example", data={"password": "edit"}).location == "/"
+    policy = client.get("/").headers["Content-Security-Policy"]
+    assert "script-src 'self' 'sha256-" in policy
+    assert client.post("/logout", headers={"Origin": "https://elsewhere.example"}).status_code == 403
+    monkeypatch.setenv("TEXTONIC_PASSWORD", "changed")
+    assert client.get("/").status_code == 302
+    tries = [
+        client.post("/login", data={"password": word}).status_code
+        for word in ["no"] * login.MOST_FROM_ONE_ADDRESS + ["view"]
+    ]
+    assert tries[-2:] == [401, 429]
+
+
+def test_openid_connect_and_limits(client, monkeypatch):
+    claims = {}
+    limits.set_limits(library.get("notes"), "/: Staff, ada@example.org\n/club: ada@example.org")
+
+    def sign_in(**who):
+        claims.clear()
+        claims.update(who)
+        back = requests.get(client.get("/login/oidc?next=/c/notes").location, allow_redirects=False, timeout=10)
+        return client.get(back.headers["Location"])
+
+    with provider(claims) as issuer:
+        for name, value in {"OIDC_ISSUER": issuer, "OIDC_CLIENT_ID": "textonic", "EDITORS": "admins"}.items():
+            monkeypatch.setenv(f"TEXTONIC_{name}", value)
+        assert sign_in(aud="another").status_code == 401
+        assert sign_in(email="ada@example.org", email_verified=False).location == "/c/notes"
+        assert "no collection" in page(client, "/c/notes")
+        sign_in(email="Ada@example.org", email_verified=True)
+        assert "450 of 450" in page(client, "/c/notes")
+        sign_in(groups=["staff"])
+        assert "350 of 350" in page(client, "/c/notes")
+        assert client.get(f"{library.get('notes').api}/documents.csv").status_code == 409
+        sign_in(groups=["admins"])
+        assert "Only an editor" not in page(client, "/import")
+
+
+def test_nothing_of_a_hidden_branch_is_in_the_excerpt(client):
+    entry = library.get("notes")
+    whole, part = entry.open(), library.Entry(**vars(entry) | {"excerpt": limits.without(["/club"])}).open()
+    assert [word for word in SECRETS if word.encode() in whole.path.read_bytes().lower()] == SECRETS
+    assert [word for word in SECRETS if word.encode() in part.path.read_bytes().lower()] == []
+    assert (part.positions == whole.positions[View.parse(whole, "in=/home").chosen()]).all()
+    assert (part.galaxy.cell(0) == whole.galaxy.cell(whole.hierarchy.node_of["/home"])).all()
+    for query in ("", "view=galaxy", "regions=distance", "regions=column.subject"):
+        assert division_of(View.parse(part, query)).regions
+
+
+def test_a_public_link_reaches_only_its_view_until_it_is_revoked(client, passwords):
+    saved = saved_views.save("notes", "Gardens", "", "is.subject=gardens&period=2021")
+    assert client.get(saved.link).location.startswith("/login")
+    saved_views.set_public("notes", saved.slug, True)
+    opened = client.get(saved_views.find(saved.slug).public_link).location
+    assert client.get(opened).status_code == 200
+    unfiltered = page(client, urlsplit(opened).path)
+    assert "30 of 30" in unfiltered
+    exported = client.get(f"{api_in(unfiltered)}/documents.csv").text
+    assert exported.count(",gardens,") == len(exported.splitlines()) - 1 == 30
+    assert not any(
+        word in (unfiltered + json.dumps(client.get(f"{api_in(unfiltered)}/division").json)).lower() for word in SECRETS
+    )
+    saved_views.set_public("notes", saved.slug, False)
+    assert client.get(f"{api_in(unfiltered)}/documents.csv").status_code == 404
