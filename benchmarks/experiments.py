@@ -11,6 +11,7 @@ from sklearn.metrics import normalized_mutual_info_score
 from benchmarks import measures
 from benchmarks.bench import TEXTONIC, Bench, Figures, Row
 from benchmarks.entities import entity_time, names, places
+from benchmarks.serving import latency, load, small_host
 from benchmarks.structures import galaxy
 from pipeline.arrays import Floats
 from pipeline.layout.clusters import lay_out_clusters
@@ -149,5 +150,9 @@ def _mean_move(frames: list[Floats]) -> float:
 
 EXPERIMENTS = {
     experiment.__name__: experiment
-    for experiment in (layout, peer, drift, add, stress, growth, large, demo, galaxy, names, places, entity_time)
+    for experiment in (
+        *(layout, peer, drift, add, stress, growth, large, demo, galaxy),
+        *(names, places, entity_time),
+        *(latency, load, small_host),
+    )
 }

@@ -14,9 +14,6 @@ KEPT_SECONDS = 3600
 
 
 class _Celery(CeleryManager):
-    def __init__(self) -> None:
-        super().__init__(celery_app())
-
     def get_updated_props(self, key: str) -> Any:
         """Dash's own deletes the result, and not these, which loses a result that comes in between two reads."""
         backend, name = self.handle.backend, f"{key}-set_props"
@@ -40,7 +37,7 @@ def celery_app() -> Any:
 
 def background_manager() -> CeleryManager | DiskcacheManager:
     if setting(REDIS_URL):
-        return _Celery()
+        return _Celery(celery_app())
     import diskcache
     import multiprocess
 

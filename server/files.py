@@ -64,7 +64,7 @@ def cached(name: str, make: Callable[[Path], None]) -> Path:
                 draft.replace(path)
             finally:
                 draft.unlink(missing_ok=True)
-        os.utime(path)
+        os.utime(path, ns=(time.time_ns(),) * 2)  # the file system's own clock is coarser
     _trim(path)
     return path
 

@@ -105,8 +105,9 @@ def colours(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/sides")
 def sides(name: str, version: str) -> Response:
     """What the Change colouring compares. Single periods keep their sizes, as the land does; others are evened."""
+    view = asked_view(name, version)
     try:
-        comparison = comparison_of(asked_view(name, version))
+        comparison = comparison_of(view)
     except UserError as error:
         return lasting(jsonify(title=str(error), sides=[], evened=False))
     members = [_as_text(as_bits(side.members)) for side in (comparison.before, comparison.after)]

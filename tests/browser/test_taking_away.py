@@ -40,7 +40,7 @@ def test_a_saved_view_its_short_link_and_its_embed(visit, site):
 
     page.on("dialog", lambda question: question.accept())
     button(page, "Delete: Boats <b>fade</b>").click()
-    expect(page.locator("#saved-views li")).to_have_count(0)
+    expect(page.locator("#saved-views")).to_have_text("None yet.")
     colleague.goto(link)
     expect(colleague.get_by_role("main")).to_contain_text("no such saved view")
 

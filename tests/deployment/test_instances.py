@@ -13,7 +13,6 @@ from playwright.sync_api import expect
 from pipeline.topics.edits import TopicEdits
 from server import boards, catalog, jobs, library, saved_views
 from server.settings import ROOT
-from tests.browser.conftest import browser, visit  # noqa: F401
 from tests.browser.driving import button, count, labels, serving
 
 WEB = [sys.executable, "-m", "gunicorn", "app:server", "--threads", "8", "--bind", "127.0.0.1:{port}"]
@@ -38,7 +37,7 @@ def worker(folder):
             os.killpg(process.pid, signal.SIGKILL)
 
 
-def test_instances_share_everything_and_keep_nothing(database, redis, visit, tmp_path, spreadsheet, monkeypatch):  # noqa: F811
+def test_instances_share_everything_and_keep_nothing(database, redis, visit, tmp_path, spreadsheet, monkeypatch):
     disks = [tmp_path / name for name in ("one", "two", "worker")]
     with contextlib.ExitStack() as held, web(disks[0]) as one, web(disks[1]) as two, worker(disks[2]):
         page = visit(f"{one}/import")

@@ -45,7 +45,8 @@ def test_no_fault_in_a_build_touches_the_last_good_version(
     postgres.execute(
         database,
         """CREATE FUNCTION full_disk() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
-        CREATE TRIGGER full_disk BEFORE INSERT ON chunks FOR EACH ROW WHEN (NEW.part > 0) EXECUTE FUNCTION full_disk()""",
+        CREATE TRIGGER full_disk BEFORE INSERT ON chunks
+        FOR EACH ROW WHEN (NEW.part > 0) EXECUTE FUNCTION full_disk()""",
     )
     assert "is full" in textonic("build", "notes", spreadsheet).err
 

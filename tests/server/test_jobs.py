@@ -5,10 +5,9 @@ from dataclasses import asdict
 
 import psutil
 import pytest
-from filelock import FileLock
 
 from pipeline.options import ReadOptions
-from server import jobs, library, uploads
+from server import catalog, jobs, library, uploads
 
 UPLOAD = "a" * 32
 ORDER = {"task": "build", "upload": UPLOAD, "read": asdict(ReadOptions())}
@@ -20,10 +19,10 @@ def submitted(content):
 
 
 @pytest.fixture
-def waiting(spreadsheet, data_folder):
+def waiting(spreadsheet):
     """A job whose builder is up and queued behind another build, and the future of its end."""
     job_id = submitted(spreadsheet.read_bytes())
-    with ThreadPoolExecutor() as pool, FileLock(data_folder / "builds.lock"):
+    with ThreadPoolExecutor() as pool, catalog.lock("builds"):
         end = pool.submit(jobs.run, job_id)
         while jobs.get(job_id).message != "Waiting for another build" and not end.done():
             time.sleep(0.02)

@@ -1,0 +1,165 @@
+"""How quickly the web process answers, for one user and for twenty, and how much memory it takes."""
+
+import contextlib
+import json
+import random
+import socket
+import sys
+import time
+import urllib.request
+from collections import defaultdict
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlencode
+
+import numpy as np
+import psutil
+
+from benchmarks.bench import Bench, Figures, Row
+from components.view_state import STORES
+from server.settings import ROOT
+
+NAME = "served"
+USERS, LOAD_SECONDS = 20, 60
+READING_SECONDS = (2, 6)  # between one user's actions
+REQUESTS = 1000
+_PANELS = {"documents.children": "table page", "cloud-words.data": "tag cloud", "filters.children": "filter counts"}
+_ELSEWHERE = ("findings", "shared-filters")  # on the Changes page
+
+Timings = dict[str, list[float]]
+
+
+@dataclass(frozen=True)
+class Site:
+    address: str
+    process: psutil.Process
+
+    @property
+    def megabytes(self) -> int:
+        """Of the process that answers."""
+        return max(each.memory_info().rss for each in self.process.children()) // 2**20
+
+    def ask(self, path: str, body: object = None) -> bytes:
+        content = None if body is None else json.dumps(body).encode()
+        request = urllib.request.Request(self.address + path, content, {"Content-Type": "application/json"})
+        with urllib.request.urlopen(request, timeout=30) as answer:
+            return answer.read()
+
+
+@contextlib.contextmanager
+def served(bench: Bench) -> Iterator[Site]:
+    """As the Procfile runs it, but on loopback."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        address = f"127.0.0.1:{probe.getsockname()[1]}"
+    command = [sys.executable, "-m", "gunicorn", "app:server", "--threads=8", "--bind", address, "--log-level=error"]
+    with psutil.Popen(command, env=bench.environment | {"TEXTONIC_NO_DEMO": "1"}, cwd=ROOT) as process:
+        try:
+            site = Site(f"http://{address}", process)
+            while process.poll() is None:
+                with contextlib.suppress(OSError):
+                    site.ask("/healthz")
+                    break
+                time.sleep(0.2)
+            yield site
+        finally:
+            process.terminate()
+
+
+class Analyst:
+    """Makes the requests that the Explore page makes for a new filter or search."""
+
+    def __init__(self, site: Site, bench: Bench) -> None:
+        collection = bench.only_collection()
+        version = collection.path.stem
+        self.site, self.api = site, f"/api/c/{NAME}/{version}"
+        self.state = {"collection": {"name": NAME, "version": version}, "unfolded": {}}
+        self.periods, self.topics = collection.timeline.periods, collection.topics.opening
+        # Words are drawn as often as documents use them, so the common and slow ones come up most.
+        self.words, self.uses = collection.fact("terms")["shown"], collection.array("terms/holders").cumsum().tolist()
+        self.callbacks = [
+            callback
+            for callback in json.loads(site.ask("/_dash-dependencies"))
+            if callback["inputs"][0]["id"] in STORES and not any(name in callback["output"] for name in _ELSEWHERE)
+        ]
+
+    def act(self, chance: random.Random) -> Timings:
+        """Every request of one action, one after another."""
+        words = " ".join(chance.choices(self.words, cum_weights=self.uses, k=chance.randint(1, 2)))
+        filters = {"q": words, "topic": chance.choice(self.topics).id, "period": chance.choice(self.periods)}
+        keys = chance.sample(list(filters), chance.randint(1, 2))
+        query = urlencode({key: filters[key] for key in keys})
+        requests: list[tuple[str, str, object]] = [
+            ("search" if "q" in keys else "filter", f"{self.api}/matches?{query}", None),
+            *(
+                (_PANELS.get(each["output"], "other panels"), "/_dash-update-component", self._call(each, query))
+                for each in self.callbacks
+            ),
+        ]
+        timings: Timings = defaultdict(list)
+        for kind, path, body in requests:
+            start = time.perf_counter()
+            if b'"failure"' in self.site.ask(path, body):
+                raise OSError(f"The {kind} failed for {query}")
+            timings[kind].append(1000 * (time.perf_counter() - start))
+        return timings | {"whole action": [sum(map(sum, timings.values()))]}
+
+    def _call(self, callback: dict[str, Any], query: str) -> dict[str, Any]:
+        outputs = [
+            dict(zip(("id", "property"), each.split("."), strict=True))
+            for each in callback["output"].strip(".").split("...")
+        ]
+        given = {
+            part: [each | {"value": self.state.get(each["id"], query)} for each in callback[part]]
+            for part in ("inputs", "state")
+        }
+        return {"output": callback["output"], "outputs": outputs if outputs[1:] else outputs[0], **given}
+
+
+def latency(bench: Bench, rows: list[Row]) -> Figures:
+    """One user. The 95th percentile of each kind of request, and the memory as 1,000 more are answered."""
+    bench.build(NAME, rows)
+    with served(bench) as site:
+        analyst, chance = Analyst(site, bench), random.Random(0)
+        actions, megabytes = [], []
+        for _ in range(3):
+            actions += [analyst.act(chance) for _ in range(REQUESTS // 2 // (len(analyst.callbacks) + 1))]
+            megabytes.append(site.megabytes)
+    return {"p95_ms": _percentiles(actions), "megabytes_every_500_requests": megabytes}
+
+
+def load(bench: Bench, rows: list[Row]) -> Figures:
+    """Twenty users for a minute, while the same documents are built again and again. An error ends the run."""
+    bench.build(NAME, rows)
+    with served(bench) as site, ThreadPoolExecutor(USERS) as pool:
+        analyst, end = Analyst(site, bench), time.monotonic() + LOAD_SECONDS
+
+        def work(seed: int) -> list[Timings]:
+            chance, actions = random.Random(seed), []
+            while time.monotonic() < end:
+                time.sleep(chance.uniform(*READING_SECONDS))
+                actions.append(analyst.act(chance))
+            return actions
+
+        users = pool.map(work, range(USERS))
+        while time.monotonic() < end:
+            bench.build("another", rows)
+        actions = [action for user in users for action in user]
+    return {"actions": len(actions), "p95_ms": _percentiles(actions)}
+
+
+def small_host(bench: Bench, rows: list[Row]) -> Figures:
+    """The web process, with a collection open, and a build of 10,000 documents beside it."""
+    building = bench.build(NAME, rows[:10_000])["megabytes"]
+    with served(bench) as site:
+        Analyst(site, bench).act(random.Random(0))
+        web = site.megabytes + site.process.memory_info().rss // 2**20
+    return {"web": web, "build": building}
+
+
+def _percentiles(actions: list[Timings]) -> dict[str, int]:
+    kinds = sorted({kind for action in actions for kind in action})
+    return {
+        kind: round(np.percentile([each for action in actions for each in action.get(kind, [])], 95)) for kind in kinds
+    }

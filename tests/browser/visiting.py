@@ -1,0 +1,44 @@
+"""Chromium with real (software) WebGL."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.driving import FLAGS, RECORDER
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        path = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
+        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+
+
+@pytest.fixture
+def visit(browser):
+    """Open an address in a fresh browser. Any console error, or request to another host, fails the test."""
+    problems, contexts = [], []
+
+    def open_page(address, **options):
+        origin = "/".join(address.split("/")[:3])
+        defaults = {"viewport": {"width": 1366, "height": 768}, "reduced_motion": "reduce"}
+        context = browser.new_context(permissions=["clipboard-read", "clipboard-write"], **defaults | options)
+        contexts.append(context)
+        context.set_default_timeout(30_000)
+        context.add_init_script(RECORDER)
+        context.on("weberror", lambda error: problems.append(str(error.error)))
+        context.on("console", lambda message: message.type == "error" and problems.append(message.text))
+        context.on("request", lambda sent: sent.url.startswith((origin, "blob:", "data:")) or problems.append(sent.url))
+        page = context.new_page()
+        page.goto(address)
+        return page
+
+    yield open_page
+    found = problems.copy()
+    for context in contexts:
+        context.close()
+    assert found == []
