@@ -8,9 +8,11 @@ from server.access.guard import guard
 from server.background import background_manager
 from server.demo import start_demo
 from server.logs import start_logging
+from server.memory import share_one_heap
 from server.routes import routes
 from server.settings import ROOT, wants_demo
 
+share_one_heap()
 start_logging()
 app = dash.Dash(
     __name__,

@@ -6,6 +6,8 @@ window.dash_clientside = {
     explore: async (setup) => (await import("./js/explore.js")).startExploring(setup),
     /** @param {import("./js/types.js").Setup} setup */
     changes: async (setup) => (await import("./js/page.js")).startPage(setup),
+    /** @param {object} layers */
+    canvas: async (layers) => (await import("./js/landscape/canvas.js")).canvasFor(layers),
     /** @param {number} limit */
     upload: async (limit) => (await import("./js/upload.js")).startDropZone(limit),
     /** @param {...(import("./js/cloud/figure.js").Word[] | undefined)} words The preview's, and the view's. */

@@ -11,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 from urllib.parse import urlencode
 
@@ -24,11 +25,12 @@ from server.settings import ROOT
 NAME = "served"
 USERS, LOAD_SECONDS = 20, 60
 READING_SECONDS = (2, 6)  # between one user's actions
-REQUESTS = 1000
+REQUESTS, BROWSER_CONNECTIONS = 1000, 6
 _PANELS = {"documents.children": "table page", "cloud-words.data": "tag cloud", "filters.children": "filter counts"}
 _ELSEWHERE = ("findings", "shared-filters")  # on the Changes page
 
-Timings = dict[str, list[float]]
+Timings = list[tuple[str, float]]
+"""The kind of each request, and its milliseconds."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,7 @@ class Analyst:
         version = collection.path.stem
         self.site, self.api = site, f"/api/c/{NAME}/{version}"
         self.state = {"collection": {"name": NAME, "version": version}, "unfolded": {}}
+        self.document = collection.document(0).id
         self.periods, self.topics = collection.timeline.periods, collection.topics.opening
         # Words are drawn as often as documents use them, so the common and slow ones come up most.
         self.words, self.uses = collection.fact("terms")["shown"], collection.array("terms/holders").cumsum().tolist()
@@ -84,12 +87,12 @@ class Analyst:
             if callback["inputs"][0]["id"] in STORES and not any(name in callback["output"] for name in _ELSEWHERE)
         ]
 
-    def act(self, chance: random.Random) -> Timings:
-        """Every request of one action, one after another."""
+    def act(self, chance: random.Random, connections: int = BROWSER_CONNECTIONS) -> Timings:
+        """Every request of one action. Some actions open a document."""
         words = " ".join(chance.choices(self.words, cum_weights=self.uses, k=chance.randint(1, 2)))
         filters = {"q": words, "topic": chance.choice(self.topics).id, "period": chance.choice(self.periods)}
         keys = chance.sample(list(filters), chance.randint(1, 2))
-        query = urlencode({key: filters[key] for key in keys})
+        query = urlencode({key: filters[key] for key in keys} | {"doc": chance.choice(["", "", "", self.document])})
         requests: list[tuple[str, str, object]] = [
             ("search" if "q" in keys else "filter", f"{self.api}/matches?{query}", None),
             *(
@@ -97,13 +100,16 @@ class Analyst:
                 for each in self.callbacks
             ),
         ]
-        timings: Timings = defaultdict(list)
-        for kind, path, body in requests:
-            start = time.perf_counter()
-            if b'"failure"' in self.site.ask(path, body):
-                raise OSError(f"The {kind} failed for {query}")
-            timings[kind].append(1000 * (time.perf_counter() - start))
-        return timings | {"whole action": [sum(map(sum, timings.values()))]}
+        start = time.perf_counter()
+        with ThreadPoolExecutor(connections) as pool:
+            timed = list(pool.map(lambda request: self._timed(*request), requests))
+        return [*timed, ("whole action", 1000 * (time.perf_counter() - start))]
+
+    def _timed(self, kind: str, path: str, body: object) -> tuple[str, float]:
+        start = time.perf_counter()
+        if b'"sideUpdate":' in self.site.ask(path, body):  # how a callback reports a failure
+            raise OSError(f"This failed: {body}")
+        return kind, 1000 * (time.perf_counter() - start)
 
     def _call(self, callback: dict[str, Any], query: str) -> dict[str, Any]:
         outputs = [
@@ -118,15 +124,14 @@ class Analyst:
 
 
 def latency(bench: Bench, rows: list[Row]) -> Figures:
-    """One user. The 95th percentile of each kind of request, and the memory as 1,000 more are answered."""
+    """One user: 1,000 requests one at a time, then twice 1,000 as a browser sends them, and the memory after each."""
     bench.build(NAME, rows)
     with served(bench) as site:
-        analyst, chance = Analyst(site, bench), random.Random(0)
-        actions, megabytes = [], []
-        for _ in range(3):
-            actions += [analyst.act(chance) for _ in range(REQUESTS // 2 // (len(analyst.callbacks) + 1))]
-            megabytes.append(site.megabytes)
-    return {"p95_ms": _percentiles(actions), "megabytes_every_500_requests": megabytes}
+        analyst, chance, rounds = Analyst(site, bench), random.Random(0), []
+        for connections in (1, BROWSER_CONNECTIONS, BROWSER_CONNECTIONS):
+            actions = [analyst.act(chance, connections) for _ in range(REQUESTS // (len(analyst.callbacks) + 1))]
+            rounds.append({"connections": connections, "p95_ms": _percentiles(actions), "megabytes": site.megabytes})
+    return {"rounds": rounds}
 
 
 def load(bench: Bench, rows: list[Row]) -> Figures:
@@ -159,7 +164,7 @@ def small_host(bench: Bench, rows: list[Row]) -> Figures:
 
 
 def _percentiles(actions: list[Timings]) -> dict[str, int]:
-    kinds = sorted({kind for action in actions for kind in action})
-    return {
-        kind: round(np.percentile([each for action in actions for each in action.get(kind, [])], 95)) for kind in kinds
-    }
+    by_kind = defaultdict(list)
+    for kind, milliseconds in chain(*actions):
+        by_kind[kind].append(milliseconds)
+    return {kind: round(np.percentile(by_kind[kind], 95)) for kind in sorted(by_kind)}

@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_vtk
-from dash import html
+from dash import ClientsideFunction, Input, Output, clientside_callback, dcc, html
 
 from components.controls import aria, data, does, icon_button, opens, sets, toggles
 from pipeline.query.view import View
@@ -27,14 +27,14 @@ def landscape(view: View, note: Any) -> html.Div:
     ]
     return html.Div(
         [
-            html.Div(
-                dash_vtk.View(layers, id="vtk", interactorSettings=[], background=[0.66, 0.8, 0.86]), className="canvas"
-            ),
+            html.Div(id="canvas", className="canvas"),
+            dcc.Store(id="layers", data=dash_vtk.View(layers, id="vtk", interactorSettings=[]).to_plotly_json()),
             # React leaves this element alone, so that scripts can own its events and children.
             html.Div(id="surface", tabIndex=0, role="application", disable_n_clicks=True, **aria(label=HELP)),
             html.Div(id="caption", className="caption over-map"),
             html.Div(id="stage-message", className="stage-message", role="status"),
-            note,
+            _first_hint(view) if note is None else note,
+            html.P("The map is flat because this browser has no WebGL.", className="flat-note over-map"),
             html.Div(id="card-bar", className="card-bar over-map", disable_n_clicks=True),
             _camera_tools(),
             _selection_tools(),
@@ -45,6 +45,13 @@ def landscape(view: View, note: Any) -> html.Div:
         disable_n_clicks=True,
         **aria(busy=True),
     )
+
+
+def _first_hint(view: View) -> html.Div:
+    time = [" ", html.B("Play"), " shows them rise and sink over time."] * (len(view.collection.timeline.periods) > 1)
+    words: list[Any] = [html.B("Hills"), " are topics: the ", html.B("higher"), ", the more documents.", *time]
+    dismiss = html.Button("Got it", className="quiet-button", **does("dismiss-hint"))
+    return html.Div([html.P(words), dismiss], id="first-hint", className="first-hint over-map", role="note")
 
 
 def _camera_tools() -> html.Div:
@@ -127,3 +134,6 @@ def _mapper(vertex: str, fragment: str, **attributes: str) -> dict[str, Any]:
 
 def _glsl(name: str) -> str:
     return (ROOT / "assets" / "glsl" / f"{name}.glsl").read_text(encoding="utf-8")
+
+
+clientside_callback(ClientsideFunction("textonic", "canvas"), Output("canvas", "children"), Input("layers", "data"))

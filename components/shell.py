@@ -62,8 +62,8 @@ def plain_page(heading: str, *content: Any) -> html.Div:
     )
 
 
-def show_failure(error: Exception) -> None:
-    """Any callback that fails says so on the page."""
+def show_failure(error: Exception) -> Any:
+    """Any callback that fails says so on the page. If it was to make the page, that is all the page says."""
     if not isinstance(error, UserError):
         logging.error("A callback failed", exc_info=error)
     usual = (
@@ -72,4 +72,6 @@ def show_failure(error: Exception) -> None:
         else "Something went wrong on the server. Reload to try again."
     )
     message = str(error) if isinstance(error, UserError) else usual
-    dash.set_props("failure", {"children": message, "is_open": True})
+    if any(key.startswith("_pages_location.") for key in dash.ctx.states):
+        return [html.Main([html.H1("This page cannot be shown"), html.P(message)], className="sheet"), {"title": "Textonic"}]
+    return dash.set_props("failure", {"children": message, "is_open": True})

@@ -37,7 +37,7 @@ def celery_app() -> Any:
 
 def background_manager() -> CeleryManager | DiskcacheManager:
     if setting(REDIS_URL):
-        return _Celery(celery_app())
+        return _Celery(celery_app())  # type: ignore[no-untyped-call]
     import diskcache
     import multiprocess
 

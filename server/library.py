@@ -28,6 +28,7 @@ LONGEST_NAME = 64
 OPEN_AT_ONCE = 4
 PART = "~"
 """In the name of a map of a selection, after that of its collection. No user's name can have it."""
+_NAMED = collections.select().filter_by(name=sql.bindparam("name"))  # made once: every request asks it
 
 Edits = TypeVar("Edits", TopicEdits, EntityEdits)
 
@@ -105,7 +106,7 @@ def entries(parent: str = "") -> list[Entry]:
 
 def find(name: str) -> Entry | None:
     with transaction() as catalog:
-        row = catalog.execute(collections.select().filter_by(name=name.replace("\0", ""))).mappings().first()
+        row = catalog.execute(_NAMED, {"name": name.replace("\0", "")}).mappings().first()
     return Entry(**row) if row else None
 
 

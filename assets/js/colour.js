@@ -7,7 +7,8 @@ import { clamp, mix } from "./landscape/maths.js";
 export const fromHex = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16) / 255);
 
 /** @param {Colour} colour */
-export const toCss = (colour) => `rgb(${colour.slice(0, 3).map((part) => Math.round(255 * part))})`;
+export const toCss = (colour, opacity = 1) =>
+  `rgba(${colour.slice(0, 3).map((part) => Math.round(255 * part))},${opacity})`;
 
 /** @type {(one: Colour, other: Colour, share: number) => Colour} */
 export const blend = (one, other, share) => one.map((part, index) => mix(part, other[index], share));

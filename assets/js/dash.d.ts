@@ -1,3 +1,4 @@
 interface Window {
   dash_clientside: { set_props(id: string, props: Record<string, unknown>): void; textonic: object };
+  Plotly: { react(element: HTMLElement, figure: object): void };
 }

@@ -5,6 +5,7 @@ import { connectDesignEditor } from "./designs/editor.js";
 import { byId, onActions, onClick, setProps, waitFor } from "./dom.js";
 import { keepFocus } from "./focus.js";
 import { connectHighlighting } from "./highlighting.js";
+import { connectHint } from "./hint.js";
 import { Landscape } from "./landscape/landscape.js";
 import { startPage } from "./page.js";
 import { connectRail } from "./rail.js";
@@ -28,6 +29,7 @@ export async function startExploring(setup) {
   connectKeywords();
   connectHighlighting(setup);
   connectRail();
+  connectHint(async () => (await landscape.ready)?.stage.measure());
   for (const panel of ["filters", "documents", "chips"]) keepFocus(byId(panel));
   onClick("[data-opens=views]", () => setProps("saving", { data: Date.now() }));
   onActions({ "edit-topics": () => setProps("editing", { data: Date.now() }) });

@@ -28,6 +28,8 @@ export async function startPage(setup) {
  * @param {string[]} ignored
  */
 function mirror(store, ignored) {
+  // What was asked in the meantime got no answer.
+  addEventListener("reconnected", () => setProps(store, { data: queryWithout(readView(), ignored) }));
   let isFirst = true; // the server has filled it
   watchPart(
     (view) => queryWithout(view, ignored),

@@ -1,6 +1,6 @@
 """What an entity is, and which documents name it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -43,33 +43,39 @@ def name_of(key: str) -> str:
 @dataclass(frozen=True, eq=False)
 class Entities:
     keys: list[str]
-    forms: list[list[str]]
-    """The ways in which each is written."""
+    aliases: dict[str, list[str]]
+    """For the few that are also written in other ways than their name: those ways."""
     rows: Ints
     codes: Ints
     """With `rows`: one entry for each entity of each document, in the order of the documents."""
 
     @classmethod
     def gather(cls, found: Iterable[Mentions]) -> "Entities":
-        forms: dict[str, dict[str, None]] = {}
+        aliases: dict[str, dict[str, None]] = {}
         code_of: dict[str, int] = {}
         rows: list[int] = []
         codes: list[int] = []
         for key, form, own in found:
-            forms.setdefault(key, {})[form] = None
+            if form != name_of(key):
+                aliases.setdefault(key, {})[form] = None
             rows += own
             codes += [code_of.setdefault(key, len(code_of))] * (len(rows) - len(codes))
-        return _tidied(
-            list(forms), list(map(list, forms.values())), np.array(rows, np.int64), np.array(codes, np.int64)
-        )
+        return _tidied(list(code_of), aliases, np.array(rows, np.int64), np.array(codes, np.int64))
 
     @cached_property
     def code_of(self) -> dict[str, int]:
         return {key: code for code, key in enumerate(self.keys)}
 
     @cached_property
-    def types(self) -> np.ndarray:
-        return np.array(list(map(type_of, self.keys)), object)
+    def _types(self) -> Ints:
+        number_of = {kind: number for number, kind in enumerate(TYPES)}
+        return np.fromiter((number_of[type_of(key)] for key in self.keys), np.int8)
+
+    def are_of(self, types: Container[str]) -> Mask:
+        return np.array([kind in types for kind in TYPES])[self._types]
+
+    def forms_of(self, key: str) -> list[str]:
+        return [name_of(key), *self.aliases.get(key, ())]
 
     def of_document(self, row: int) -> list[int]:
         return self.codes[slice(*np.searchsorted(self.rows, np.array([row, row + 1], self.rows.dtype)))].tolist()
@@ -85,23 +91,29 @@ class Entities:
         new_row = np.full(max(self.rows.max(initial=0), origins.max(initial=0)) + 1, -1)
         new_row[origins[origins >= 0]] = np.flatnonzero(origins >= 0)
         stays = new_row[self.rows] >= 0
-        return _tidied(self.keys, self.forms, new_row[self.rows][stays], self.codes[stays])
+        return _tidied(self.keys, self.aliases, new_row[self.rows][stays], self.codes[stays])
 
     def joined(self, other: "Entities", renamed: Mapping[str, str] | None = None) -> "Entities":
         """Both as one. `renamed` gives some other keys, or none, which removes them."""
-        forms: dict[str, list[str]] = {}
-        keys = [(renamed or {}).get(key, key) for key in self.keys + other.keys]
-        for key, written in zip(keys, self.forms + other.forms, strict=True):
-            forms[key] = list(dict.fromkeys(forms[key] + written)) if key in forms else written
-        code_of = {key: code for code, key in enumerate(forms)}
-        codes = np.array([code_of[key] for key in keys], int)[np.append(self.codes, other.codes + len(self.keys))]
+        aliases: dict[str, dict[str, None]] = {}
+        code_of: dict[str, int] = {}
+        new_codes = []
+        for part in (self, other):
+            for old in part.keys:
+                key = (renamed or {}).get(old, old)
+                new_codes.append(code_of.setdefault(key, len(code_of)))
+                if key != old or old in part.aliases:
+                    aliases.setdefault(key, {}).update(dict.fromkeys(part.forms_of(old)))
+                    aliases[key].pop(name_of(key), None)
+        codes = np.array(new_codes, int)[np.append(self.codes, other.codes + len(self.keys))]
         stays = codes != code_of.get("", -1)
-        return _tidied(list(forms), list(forms.values()), np.append(self.rows, other.rows)[stays], codes[stays])
+        return _tidied(list(code_of), aliases, np.append(self.rows, other.rows)[stays], codes[stays])
 
 
-def _tidied(keys: list[str], forms: list[list[str]], rows: Ints, codes: Ints) -> Entities:
+def _tidied(keys: list[str], aliases: Mapping[str, Iterable[str]], rows: Ints, codes: Ints) -> Entities:
     """Without repeated entries, and without entities that no document has."""
     rows, codes = np.divmod(np.unique(rows.astype(np.int64) * len(keys) + codes), max(1, len(keys)))
     used, codes = np.unique(codes, return_inverse=True)
-    kept = used.tolist()
-    return Entities([keys[i] for i in kept], [forms[i] for i in kept], rows.astype(np.int32), codes.astype(np.int32))
+    kept = [keys[code] for code in used.tolist()]
+    kept_aliases = {key: list(aliases[key]) for key in kept if key in aliases}
+    return Entities(kept, kept_aliases, rows.astype(np.int32), codes.astype(np.int32))

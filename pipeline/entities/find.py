@@ -37,8 +37,7 @@ def find_entities(
             model.recognised(model.recogniser(options.entity_model), corpus.texts, rows, partial(progress, Stage.NAMES))
         )
     else:
-        pairs = zip(known.keys, known.forms, strict=True)
-        forms = {form: key for key, own in pairs if type_of(key) in NAME_TYPES for form in own}
+        forms = {form: key for key in known.keys if type_of(key) in NAME_TYPES for form in known.forms_of(key)}
         names = find_names(vocabulary, language, unread, forms)
     # The user's list knows better.
     listed = {name_of(key).casefold() for key in options.names}

@@ -19,7 +19,7 @@ def by_entities(
     entities: Entities, types: Sequence[str], mapped: Mask, terms: Terms, words: sparse.csr_array
 ) -> tuple[Vectors, Terms]:
     """The vectors, and terms in which only entities are telling. A document that shares none goes by its words."""
-    is_used = np.isin(entities.types, types)[entities.codes]
+    is_used = entities.are_of(types)[entities.codes]
     entries = (np.ones(is_used.sum(), np.float32), (entities.rows[is_used], entities.codes[is_used]))
     held = sparse.csr_array(entries, (len(mapped), len(entities.keys)))[mapped]
     is_shared = held.sum(axis=0) > 1

@@ -12,7 +12,7 @@ from pipeline.query.filter import Definition, Unusable
 from pipeline.query.groups import groups_on, members
 from pipeline.query.likeness import about, like
 from pipeline.query.patterns import matching
-from pipeline.query.search import search
+from pipeline.query.search import relevance, search
 from pipeline.query.time_filters import TIME_FILTERS
 from pipeline.query.words import documents_with
 from pipeline.store.collection import Collection
@@ -52,7 +52,7 @@ def make_filter(collection: Collection, key: str, value: str) -> Filter:
 def _search(collection: Collection, text: str) -> Definition:
     if len(text) > LONGEST_SEARCH:
         raise Unusable(f"a search longer than {LONGEST_SEARCH:,} characters")
-    return f"Search: {text}", lambda: search(collection, text).found, lambda: search(collection, text).scores
+    return f"Search: {text}", lambda: search(collection, text).found, partial(relevance, collection, text)
 
 
 def _about(collection: Collection, text: str) -> Definition:

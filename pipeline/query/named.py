@@ -18,7 +18,7 @@ def commonest(collection: Collection, documents: Mask, most: int, *types: str) -
     entities = collection.entities
     counts = entities.counts(documents)
     held = np.flatnonzero(counts)
-    held = held[np.isin(entities.types[held], types)] if types else held
+    held = held[entities.are_of(types)[held]] if types else held
     return [(entities.keys[code], int(counts[code])) for code in held[np.argsort(-counts[held], kind="stable")[:most]]]
 
 
@@ -34,12 +34,8 @@ def keys_in(collection: Collection, row: int) -> list[str]:
 def annotated(view: View, document: Document, longest: int) -> list[Piece]:
     """The text, with what a search found and with its entities."""
     entities, text = view.collection.entities, document.text[:longest]
-    key_of = {
-        form.casefold(): entities.keys[code]
-        for code in entities.of_document(document.row)
-        for form in entities.forms[code]
-    }
-    forms = [form for code in entities.of_document(document.row) for form in entities.forms[code]]
+    forms = {form: key for key in keys_in(view.collection, document.row) for form in entities.forms_of(key)}
+    key_of = {form.casefold(): key for form, key in forms.items()}
     # A short name in lower case is most likely a word: "us".
     patterns = [r"\s+".join(map(re.escape, form.split())) for form in sorted(forms, key=len, reverse=True)]
     either = "|".join(f"(?i:{pattern})" if len(pattern) > 4 else pattern for pattern in patterns)

@@ -5,14 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import Floats, Mask
+from pipeline.arrays import Floats, Ints, Mask
 from pipeline.query.search_syntax import Group, Query, Words, parse_query
 from pipeline.store.collection import Collection
 from pipeline.text.language import Language
 from pipeline.text.spelling import IDEOGRAPH, PIECE
 
-# A match counts triple in a title, and little in quoted replies and code.
-_RANKED = "SELECT rowid, -bm25(search, 3, 1, 0.3) FROM search WHERE search MATCH ?"
+# Each answer is one row, of lists: Python would wait for its turn among the threads at every row.
+_FOUND = "SELECT group_concat(rowid) FROM search WHERE search MATCH ?"
+# A match counts triple in a title, and little in quoted replies and code. LIMIT keeps bm25 out of the aggregate.
+_RANKED = """SELECT group_concat(row), group_concat(CAST(-1e12 * score AS INTEGER))
+    FROM (SELECT rowid AS row, bm25(search, 3, 1, 0.3) AS score FROM search WHERE search MATCH ? LIMIT -1)"""
 
 
 @dataclass(frozen=True)
@@ -22,19 +25,33 @@ class Phrase:
     keys: tuple[str, ...]
     is_prefix: bool = False
 
+    @property
+    def expression(self) -> str:
+        quoted = " ".join(self.keys).replace('"', " ")
+        return f'"{quoted}"' + "*" * self.is_prefix
+
 
 @dataclass(frozen=True)
 class Hits:
     found: Mask
-    scores: Floats
     wanted: tuple[Phrase, ...] = ()
-    """What to highlight."""
+    """What to highlight, and to rank by."""
 
 
 @functools.lru_cache(maxsize=16)  # every panel asks for the same search
 def search(collection: Collection, text: str) -> Hits:
     query = parse_query(text)
-    return _evaluate(collection, query) if query else Hits(np.zeros(len(collection), bool), np.zeros(len(collection)))
+    return _evaluate(collection, query) if query else Hits(np.zeros(len(collection), bool))
+
+
+@functools.lru_cache(maxsize=8)
+def relevance(collection: Collection, text: str) -> Floats:
+    """Ranking takes twenty times as long as finding, and only the list needs it."""
+    scores = np.zeros(len(collection), np.float32)
+    for phrase in search(collection, text).wanted:
+        [(rows, points)] = collection.select(_RANKED, phrase.expression)
+        scores[_numbers(rows)] += _numbers(points) / 1e12
+    return scores
 
 
 def _evaluate(collection: Collection, query: Query) -> Hits:
@@ -44,11 +61,10 @@ def _evaluate(collection: Collection, query: Query) -> Hits:
         parts = [_evaluate(collection, part) for part in query.parts]
     operator = query.operator if isinstance(query, Group) else "AND"
     if operator == "NOT":
-        return Hits(~parts[0].found, np.zeros(len(collection), np.float32))
+        return Hits(~parts[0].found)
     combine = np.logical_or if operator == "OR" else np.logical_and
     return Hits(
         combine.reduce([part.found for part in parts]),
-        np.sum([part.scores for part in parts], axis=0),
         tuple(phrase for part in parts for phrase in part.wanted),
     )
 
@@ -63,9 +79,11 @@ def _phrases(words: Words, language: Language) -> list[Phrase]:
 
 
 def _find(collection: Collection, phrase: Phrase) -> Hits:
-    quoted = " ".join(phrase.keys).replace('"', " ")
-    matches = np.array(collection.select(_RANKED, f'"{quoted}"' + "*" * phrase.is_prefix)).reshape(-1, 2)
-    found, scores = np.zeros(len(collection), bool), np.zeros(len(collection), np.float32)
-    rows = matches[:, 0].astype(int)
-    found[rows], scores[rows] = True, matches[:, 1]
-    return Hits(found, scores, (phrase,))
+    [(rows,)] = collection.select(_FOUND, phrase.expression)
+    found = np.zeros(len(collection), bool)
+    found[_numbers(rows)] = True
+    return Hits(found, (phrase,))
+
+
+def _numbers(listed: str | None) -> Ints:
+    return np.fromstring(listed or "", np.int64, sep=",")

@@ -11,14 +11,19 @@ from pipeline.query.search import search
 from pipeline.store.collection import Collection
 from pipeline.topics.keywords import KEYWORDS, keywords, naming_scores
 
+_ROWS_AT_ONCE = 2000  # each thread keeps the most memory that it has ever needed
+
 
 def holders(collection: Collection, documents: Mask) -> Ints:
     """For each term, how many of the documents hold it."""
     overall = collection.array("terms/holders")
     if documents.sum() > len(collection) / 2:
         return overall - holders(collection, ~documents)
-    entries, _ = _entries(collection, np.flatnonzero(documents))
-    return np.bincount(collection.array("terms/indices")[entries], minlength=len(overall))
+    rows, counts = np.flatnonzero(documents), np.zeros(len(overall), int)
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        entries, _ = _entries(collection, rows[start : start + _ROWS_AT_ONCE])
+        counts += np.bincount(collection.array("terms/indices")[entries], minlength=len(overall))
+    return counts
 
 
 def keywords_of(collection: Collection, members: Mask, overall: Ints, documents: int) -> list[str]:

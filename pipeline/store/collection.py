@@ -3,7 +3,6 @@
 import copy
 import json
 import sqlite3
-import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,6 +20,7 @@ from pipeline.periods import Timeline
 from pipeline.read.corpus import Corpus
 from pipeline.read.table import PICTURE
 from pipeline.store.annotations import Annotations
+from pipeline.store.connections import Connections
 from pipeline.store.facets import Categories
 from pipeline.store.format import APPLICATION_ID, FORMAT_VERSION, Placement
 from pipeline.text.language import Language
@@ -66,10 +66,8 @@ class Collection:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.annotations = Annotations()
-        self._lock = threading.Lock()
         self._kept: dict[str, Any] = {}
-        # The open connection keeps the file readable even after a newer version has replaced it.
-        self._database = sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True, check_same_thread=False)
+        self._connections = Connections(path)
         try:
             [(application, version)] = self.select("SELECT * FROM pragma_application_id, pragma_user_version")
         except sqlite3.DatabaseError:
@@ -83,7 +81,7 @@ class Collection:
         return len(self.dates)
 
     def close(self) -> None:
-        self._database.close()
+        self._connections.close()
 
     def annotated(self, annotations: Annotations) -> "Collection":
         """The same file, and all that was read from it, with what people have added."""
@@ -94,8 +92,8 @@ class Collection:
         return twin
 
     def select(self, sql: str, *parameters: object) -> list[Any]:
-        with self._lock:
-            return self._database.execute(sql, parameters).fetchall()
+        with self._connections.borrowed() as database:
+            return database.execute(sql, parameters).fetchall()
 
     def fact(self, name: str) -> Any:
         if name not in self._kept:
@@ -115,7 +113,7 @@ class Collection:
     def read_array(self, name: str) -> np.ndarray:
         """Like `array`, but not kept."""
         [(row,)] = self.select("SELECT rowid FROM arrays WHERE name = ?", name)
-        with self._lock, self._database.blobopen("arrays", "npy", row, readonly=True) as blob:
+        with self._connections.borrowed() as database, database.blobopen("arrays", "npy", row, readonly=True) as blob:
             return np.lib.format.read_array(blob, allow_pickle=False)
 
     @property
@@ -181,10 +179,8 @@ class Collection:
 
     @cached_property
     def entities(self) -> Entities:
-        [(listed,)] = self.select("SELECT json FROM facts WHERE name = 'entities'")
-        stored = json.loads(listed)
-        keys, forms = [key for key, *_ in stored], [[name_of(key), *others] for key, *others in stored]
-        entities, edits = Entities(keys, forms, *self.array("entities/entries")), self.annotations.entities
+        stored, edits = self.fact("entities"), self.annotations.entities
+        entities = Entities(stored["keys"], stored["aliases"], *self.array("entities/entries"))
         if not (edits.renamed or edits.marked):
             return entities
         marked = Entities.gather(Mentions(key, name_of(key), self._saying(name_of(key))) for key in edits.marked)

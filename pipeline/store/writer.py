@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pipeline.entities.entity import Entities, name_of
+from pipeline.entities.entity import Entities
 from pipeline.galaxy.layout import Galaxy
 from pipeline.periods import Timeline
 from pipeline.read.corpus import Corpus
@@ -89,9 +89,7 @@ class Writer:
         self.array("terms/counts", terms.counts.data.clip(max=255).astype(np.uint8))
 
     def entities(self, entities: Entities) -> None:
-        """Most are written only as they are named, so that form is left out."""
-        pairs = zip(entities.keys, entities.forms, strict=True)
-        self.fact("entities", [[key, *(form for form in forms if form != name_of(key))] for key, forms in pairs])
+        self.fact("entities", {"keys": entities.keys, "aliases": entities.aliases})
         self.array("entities/entries", np.stack([entities.rows, entities.codes]))
 
     def timeline(self, timeline: Timeline) -> None:

@@ -1,7 +1,7 @@
 """The terms that set some documents apart from the rest."""
 
 import os
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
@@ -61,11 +61,16 @@ def keywords(scores: Floats, inside: Ints, keys: Sequence[str], *, share_words: 
     ranked = np.argpartition(-scores, min(CANDIDATES, len(scores) - 1))[:CANDIDATES]
     ranked = ranked[np.lexsort((ranked, -scores[ranked]))]
     stems = {term: keys[term].split() for term in ranked[scores[ranked] > 0].tolist()}
-    phrases = [term for term in stems if len(stems[term]) > 1]
+    phrases_with = defaultdict(list)
+    for term, parts in stems.items():
+        for stem in parts if len(parts) > 1 else ():
+            phrases_with[stem].append(term)
     said: list[list[str]] = []
     for term in stems:
         while longer := [
-            p for p in phrases if _extends(stems[p], stems[term]) and inside[p] >= PHRASE_SHARE * inside[term]
+            phrase
+            for phrase in phrases_with[stems[term][0]]
+            if _extends(stems[phrase], stems[term]) and inside[phrase] >= PHRASE_SHARE * inside[term]
         ]:
             term = max(longer, key=inside.__getitem__)
         if not any(_repeats(stems[term], earlier, share_words) for earlier in said):

@@ -3,7 +3,7 @@ import { readView, watchPart, watchView, withKeys } from "../address.js";
 import { connectBar } from "../cards/bar.js";
 import { Hand } from "../cards/hand.js";
 import { Table } from "../cards/table.js";
-import { byId } from "../dom.js";
+import { byId, waitFor } from "../dom.js";
 import { Drapery } from "../regions/drape.js";
 import { Focus } from "../regions/focus.js";
 import { Selection } from "../selection/selection.js";
@@ -11,6 +11,7 @@ import { Spotlight } from "../selection/spotlight.js";
 import { Tools } from "../selection/tools.js";
 import { requestJson } from "../server.js";
 import { loadBaseMap, loadOrigins } from "./arrays.js";
+import { hadWebGLAtFirst } from "./canvas.js";
 import { Colours } from "./colours.js";
 import { connectKeys, connectPointers } from "./gestures.js";
 import { lookOf } from "./look.js";
@@ -33,11 +34,13 @@ import { Tooltip } from "./tooltip.js";
  * @property {Drapery} drapery
  */
 
+const NOTHING = "(nothing)";
+
 export class Landscape {
   /** @type {Parts | undefined} Once it has loaded. */
   #parts;
   /** What the stage shows or is on its way to. A scene that comes when this has changed is too late. */
-  #wanted = "(nothing)";
+  #wanted = NOTHING;
   /** @type {string | null} The filters of the scene on the stage. */
   #staged = null;
   #loading = 0;
@@ -49,6 +52,11 @@ export class Landscape {
     this.setup = setup;
     /** It resolves with nothing if the landscape cannot be drawn. */
     this.ready = this.#track(this.#start()).then(() => this.#parts);
+    addEventListener("reconnected", () => {
+      if (!this.#parts) return location.reload();
+      this.#wanted = NOTHING;
+      this.#follow(this.#parts);
+    });
   }
 
   /** @param {Period} period */
@@ -99,13 +107,16 @@ export class Landscape {
 
   async #start() {
     const { setup } = this;
-    if (!("WebGL2RenderingContext" in window))
-      throw new Error("This browser cannot draw the landscape: it has no WebGL 2.");
-    const [map, vtk] = await Promise.all([loadBaseMap(setup.api), Painter.mount(), document.fonts.ready]);
-    const documents = map.periods.length;
-    const scenery = new Scenery(setup, map);
     const track = (/** @type {Promise<unknown>} */ work) => this.#track(work);
-    const painter = new Painter(vtk, documents, Object.values(setup.highlights));
+    const onLoss = (/** @type {Promise<void>} */ recovery) => track(recovery.then(() => this.#parts?.stage.measure()));
+    const [map, vtk] = await Promise.all([
+      loadBaseMap(setup.api),
+      hadWebGLAtFirst ? Painter.mount(onLoss) : null,
+      document.fonts.ready,
+    ]);
+    const [documents, highlights] = [map.periods.length, Object.values(setup.highlights)];
+    const scenery = new Scenery(setup, map);
+    const painter = vtk ? new Painter(vtk, documents, highlights) : await flatPainter(documents, highlights);
     const stage = new Stage(setup, scenery, painter, { onBusyChange: () => this.#updateBusy(), track });
     if (setup.isPart) stage.startFrom(scenery.bare(await loadOrigins(setup.api), map.mapped));
     const spotlight = new Spotlight(setup.api, documents, () => stage.morph.to);
@@ -192,4 +203,14 @@ export class Landscape {
     byId("landscape").ariaBusy = String(isBusy);
     if (!isBusy) for (const resolve of this.#waiting.splice(0)) resolve();
   }
+}
+
+/**
+ * @param {number} documents
+ * @param {string[]} highlights
+ */
+async function flatPainter(documents, highlights) {
+  // Plotly comes with the page's charts.
+  const [{ FlatPainter }] = await Promise.all([import("../flat/painter.js"), waitFor(() => window.Plotly)]);
+  return new FlatPainter(documents, highlights);
 }

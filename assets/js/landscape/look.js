@@ -1,4 +1,5 @@
 // The settings of a view, as numbers and names. pipeline/query/settings.py declares them.
+import { clamp } from "./maths.js";
 
 /**
  * @param {URLSearchParams} view
@@ -26,3 +27,9 @@ export function lookOf(view, defaults) {
 }
 
 /** @typedef {ReturnType<typeof lookOf>} Look */
+
+/** @type {(scene: import("./scene.js").Scene, look: Look) => "change" | "average" | null} */
+export const tintOf = ({ tintKey }, { land }) => (tintKey ? (land === "change" ? "change" : "average") : null);
+
+/** @type {(dots: number, zoom: number) => number} From 0 to 1. With fewer dots on the screen, each can be stronger. */
+export const roomFor = (dots, zoom) => clamp(Math.log10((30_000 * zoom ** 2) / (dots + 1)) / 2.5, 0, 1);

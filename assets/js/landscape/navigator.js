@@ -36,8 +36,10 @@ export class Navigator {
    * @param {Size} land
    * @param {Ground} ground At full relief.
    * @param {() => void} onMove
+   * @param {boolean} hasRelief Whether the land can be drawn in three dimensions.
    */
-  constructor(land, ground, onMove) {
+  constructor(land, ground, onMove, hasRelief) {
+    this.hasRelief = hasRelief;
     this.land = land;
     this.onMove = onMove;
     /** @type {Ground} */
@@ -58,7 +60,8 @@ export class Navigator {
 
   followLink() {
     const view = readView();
-    const [text, relief] = [view.get("cam") ?? "", (view.get("view") ?? "landscape") === "landscape" ? 1 : 0];
+    const text = view.get("cam") ?? "";
+    const relief = Number(this.hasRelief && (view.get("view") ?? "landscape") === "landscape");
     if (text === this.#inLink && relief === this.#destination.relief) return;
     const pose = text === this.#inLink ? this.#destination.pose : poseFromText(text, this.#home);
     this.#inLink = text;

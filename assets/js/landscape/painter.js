@@ -4,6 +4,7 @@ import { MOST_BANDS } from "../designs/designs.js";
 import { bordersOf } from "../regions/borders.js";
 import { litCells } from "../regions/fills.js";
 import { grainTexture } from "./grain.js";
+import { roomFor, tintOf } from "./look.js";
 import { clamp } from "./maths.js";
 import { borderMesh, dotMesh, fillMesh, surfaceMesh, trailMesh, wireMesh } from "./meshes.js";
 import { RELIEF, SEA_LEVEL } from "./terrain.js";
@@ -41,6 +42,7 @@ const SLOW_FRAME_MS = 50;
 const DRAFT_SHARPNESS = 0.55;
 
 export class Painter {
+  hasRelief = true;
   /** From 0 to 1: how slow recent frames were. Past a half, moving pictures are drawn as drafts. */
   #strain = 0;
   #lastMovingFrame = 0;
@@ -55,9 +57,9 @@ export class Painter {
   /** @type {Record<string, number | number[]>} The uniforms that go with the textures. */
   #lasting = {};
 
-  static async mount() {
-    return Vtk.mount([...Object.keys(MESHES), "fills", "borders", "wire", "trails", "dots"]);
-  }
+  /** @param {(recovery: Promise<void>) => void} onLoss Called if the graphics card drops what it was given. */
+  static mount = (onLoss) =>
+    new Vtk([...Object.keys(MESHES), "fills", "borders", "wire", "trails", "dots"], onLoss).attach();
 
   /**
    * @param {Vtk} vtk
@@ -74,7 +76,8 @@ export class Painter {
     vtk.textures.set("uGrain", grainTexture(), { tiles: true });
     for (const [name, side] of Object.entries(MESHES)) vtk.setGeometry(name, surfaceMesh(side));
     vtk.setGeometry("wire", wireMesh(WIRE_LINES));
-    this.#strain = Number(vtk.isSoftware);
+    this.isSoftware = vtk.isSoftware;
+    this.#strain = Number(this.isSoftware);
     this.setDesign([0, 0, 0], [[0, 0, 0, 0]], null);
     this.setDotColours(null);
     this.setMarks({ selected: null, lit: null, focus: null });
@@ -165,9 +168,7 @@ export class Painter {
   draw(morph, camera, { look, relief, zoom, hovered, opened, brush, hasDots, isMoving, sharpness }) {
     const isDraft = this.#needsDraft(isMoving);
     const pixelRatio = sharpness ?? (isDraft ? DRAFT_SHARPNESS : Math.min(2, devicePixelRatio));
-    // The fewer dots there are on the screen, the larger and stronger each can be.
-    const room = clamp(Math.log10((30_000 * zoom ** 2) / (morph.count + 1)) / 2.5, 0, 1);
-    const tinting = morph.to.tintKey ? (look.land === "change" ? "change" : "average") : null;
+    const [room, tinting] = [roomFor(morph.count, zoom), tintOf(morph.to, look)];
     const [uLow, uMiddle, uHigh] = TINTS[tinting ?? "change"];
     this.vtk.uniforms = {
       ...this.#lasting,

@@ -11,7 +11,6 @@ import { Titles } from "./titles.js";
 
 /** @import {Setup} from "../types.js" */
 /** @import {Pixel} from "./gestures.js" */
-/** @import {Painter} from "./painter.js" */
 /** @import {Scene} from "./scene.js" */
 /** @import {Scenery} from "./scenery.js" */
 
@@ -38,7 +37,7 @@ export class Stage {
   /**
    * @param {Setup} setup
    * @param {Scenery} scenery
-   * @param {Painter} painter
+   * @param {import("./painter.js").Painter | import("../flat/painter.js").FlatPainter} painter
    * @param {{onBusyChange: () => void, track: (work: Promise<unknown>) => void}} owner
    */
   constructor(setup, scenery, painter, { onBusyChange, track }) {
@@ -58,6 +57,7 @@ export class Stage {
       scenery.land,
       (x, y) => this.look.height * this.morph.altitudeAt(x, y),
       () => this.#moved(),
+      painter.hasRelief,
     );
     this.measure();
     onActions({

@@ -2,29 +2,35 @@
 
 const FIRST_UNIT = 8; // vtk.js hands out its own from 0 upward
 
+/** @typedef {{height?: number, layers?: number, tiles?: boolean}} Shape Square unless it has a height. */
+
 export class Textures {
-  /** @type {Map<string, {unit: number, texture: WebGLTexture, texels?: ArrayBufferView}>} By sampler. */
+  /** @type {WebGL2RenderingContext | undefined} */
+  gl;
+  /** @type {Map<string, {unit: number, texture: WebGLTexture, texels: Float32Array | Uint8Array, shape: Shape}>} By sampler. */
   slots = new Map();
   /** How often one that colours the land has changed. */
   changes = 0;
 
-  /** @param {WebGL2RenderingContext} gl */
-  constructor(gl) {
-    this.gl = gl;
+  /** @param {WebGL2RenderingContext} gl It gets all that an earlier context had. */
+  moveTo(gl) {
+    const earlier = this.slots;
+    Object.assign(this, { gl, slots: new Map() });
+    for (const [sampler, { texels, shape }] of earlier) this.set(sampler, texels, shape);
   }
 
   /**
    * Give a sampler an RGBA image, unless it has that very one.
    * @param {string} sampler
    * @param {Float32Array | Uint8Array} texels
-   * @param {{height?: number, layers?: number, tiles?: boolean}} shape Square unless it has a height.
+   * @param {Shape} shape
    */
-  set(sampler, texels, { height, layers = 0, tiles = false } = {}) {
-    const { gl } = this;
-    const slot = this.slots.get(sampler) ?? { unit: FIRST_UNIT + this.slots.size, texture: gl.createTexture() };
-    if (slot.texels === texels) return;
+  set(sampler, texels, shape = {}) {
+    const [{ gl }, { height, layers = 0, tiles = false }, known] = [this, shape, this.slots.get(sampler)];
+    if (!gl || known?.texels === texels) return;
+    const slot = known ?? { unit: FIRST_UNIT + this.slots.size, texture: gl.createTexture() };
     this.changes += Number(sampler !== "uMarks");
-    this.slots.set(sampler, { ...slot, texels });
+    this.slots.set(sampler, { ...slot, texels, shape });
     const area = texels.length / 4 / (layers || 1);
     const down = height ?? Math.sqrt(area);
     const target = layers ? gl.TEXTURE_2D_ARRAY : gl.TEXTURE_2D;

@@ -1,9 +1,11 @@
 // The one module that reaches inside dash-vtk 0.0.9, and the home of every workaround for it.
 import { waitFor } from "../dom.js";
 import { VIEW_ANGLE } from "./camera.js";
+import { hasWebGL, renewCanvas } from "./canvas.js";
 import { Textures } from "./textures.js";
 
 /** @import {Camera} from "./camera.js" */
+/** @import {Geometry} from "./meshes.js" */
 
 /**
  * The React component that drew an element and has some field. dash-vtk loads lazily, so it is waited for.
@@ -20,57 +22,75 @@ function componentOf(id, field) {
   });
 }
 
+const RECOVERY_MS = 1500; // for the browser to restart its graphics
+
 export class Vtk {
   /** @type {Record<string, number | number[]>} What the shaders get at the next draw. */
   uniforms = {};
+  textures = new Textures();
+  /** Whether there is no graphics card, as on a virtual desktop. */
+  isSoftware = false;
+  /** @type {any} None while there is no context to draw in. */
+  #view = null;
+  /** @type {Map<string, {mapper: any, actor: any, polydata: any}>} */
+  #layers = new Map();
+  /** @type {Map<string, Geometry>} Kept for the next context. */
+  #geometries = new Map();
 
-  /** @param {string[]} names The layers, in the order to draw them. */
-  static async mount(names) {
+  /**
+   * @param {string[]} names The layers, in the order to draw them.
+   * @param {(recovery: Promise<void>) => void} onLoss
+   */
+  constructor(names, onLoss) {
+    this.names = names;
+    this.onLoss = onLoss;
+  }
+
+  async attach() {
     const view = await componentOf("vtk", "openglRenderWindow");
     // Left alone, the view moves the camera, ignores the pixel ratio, and draws when it pleases.
     view.resetCamera = view.onResize = view.renderView = () => {};
-    const layers = new Map();
-    for (const name of names) {
+    for (const name of this.names) {
       const { mapper, actor } = await componentOf(name, "mapper");
-      layers.set(name, { mapper, actor, polydata: (await componentOf(`${name}-data`, "polydata")).polydata });
+      this.#layers.set(name, { mapper, actor, polydata: (await componentOf(`${name}-data`, "polydata")).polydata });
     }
-    return new Vtk(view, layers);
-  }
-
-  /**
-   * @param {any} view
-   * @param {Map<string, {mapper: any, actor: any, polydata: any}>} layers
-   */
-  constructor(view, layers) {
-    this.view = view;
-    this.layers = layers;
     // React adds the actors in no fixed order, and a render is needed for vtk.js to forget that order.
     view.renderer.removeAllViewProps();
     view.renderWindow.render();
-    /** @type {WebGL2RenderingContext} */
-    this.gl = view.openglRenderWindow.getContext();
-    this.textures = new Textures(this.gl);
     const callback = (/** @type {unknown} */ _, /** @type {any} */ cells) => this.#sendUniforms(cells.getProgram());
-    for (const { mapper, actor } of layers.values()) {
+    for (const { mapper, actor } of this.#layers.values()) {
       mapper.setViewSpecificProperties({ ...mapper.getViewSpecificProperties(), ShadersCallbacks: [{ callback }] });
       view.renderer.addActor(actor);
     }
+    /** @type {WebGL2RenderingContext} */
+    const gl = view.openglRenderWindow.getContext();
+    const renderer = gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER;
+    this.isSoftware = /swiftshader|llvmpipe|basic render/i.test(gl.getParameter(renderer));
+    gl.canvas.addEventListener("webglcontextlost", () => this.#view === view && this.onLoss(this.#recover()));
+    this.#view = view;
+    this.textures.moveTo(gl);
+    for (const [name, geometry] of this.#geometries) this.setGeometry(name, geometry);
+    return this;
   }
 
-  /** Whether there is no graphics card, as on a virtual desktop. */
-  get isSoftware() {
-    const names = this.gl.getExtension("WEBGL_debug_renderer_info");
-    return /swiftshader|llvmpipe|basic render/i.test(
-      this.gl.getParameter(names?.UNMASKED_RENDERER_WEBGL ?? this.gl.RENDERER),
-    );
+  /** This vtk.js cannot restore a context, so it gets a new one. With none to be had, the page comes back flat. */
+  async #recover() {
+    this.#view = null;
+    await new Promise((resolve) => setTimeout(resolve, RECOVERY_MS));
+    if (!hasWebGL()) return location.reload();
+    await renewCanvas();
+    await this.attach();
   }
 
   /**
    * @param {string} name
-   * @param {import("./meshes.js").Geometry} geometry
+   * @param {Geometry} geometry
    */
-  setGeometry(name, { points, kind, cells, attributes = {} }) {
-    const polydata = this.layers.get(name)?.polydata;
+  setGeometry(name, geometry) {
+    this.#geometries.set(name, geometry);
+    if (!this.#view) return;
+    const { points, kind, cells, attributes = {} } = geometry;
+    const polydata = this.#layers.get(name)?.polydata;
     polydata.getPoints().setData(points, 3);
     polydata[`get${kind}`]().setData(cells);
     polydata.getPointData().removeAllArrays(); // adding one under a known name would keep both
@@ -89,8 +109,9 @@ export class Vtk {
    * @param {number} pixelRatio
    */
   draw(visible, { eye, focus, up, distance, screen }, pixelRatio) {
-    const { camera, openglRenderWindow, renderWindow } = this.view;
-    for (const [name, { actor }] of this.layers) actor.setVisibility(visible.includes(name));
+    if (!this.#view || this.textures.gl?.isContextLost()) return;
+    const { camera, openglRenderWindow, renderWindow } = this.#view;
+    for (const [name, { actor }] of this.#layers) actor.setVisibility(visible.includes(name));
     openglRenderWindow.setSize(Math.ceil(screen.width * pixelRatio), Math.ceil(screen.height * pixelRatio));
     camera.set({ position: eye, focalPoint: focus, viewUp: up, viewAngle: VIEW_ANGLE });
     camera.setClippingRange(distance / 20, 4 * distance + 4); // vtk.js cannot see what the shaders move

@@ -25,6 +25,7 @@ export class Selection {
     this.onChange = onChange;
     /** Resolves when the selection and the link agree. */
     this.settled = Promise.resolve();
+    addEventListener("reconnected", () => (this.settled = this.#load(partOf(readView())).catch(showFailure)));
     watchView(() => {
       const query = partOf(readView());
       if (query !== this.#inLink) this.settled = this.#load(query).catch(showFailure);

@@ -47,7 +47,7 @@ function copy(pen, element) {
     Object.assign(pen, { font: `${style.fontWeight} ${style.fontSize} ${style.fontFamily}`, fillStyle: style.color });
     pen.fillText(element.value, box.left + 2, box.bottom - 0.27 * box.height);
   }
-  if (element instanceof HTMLCanvasElement || element instanceof HTMLImageElement)
+  if (element instanceof HTMLCanvasElement || element instanceof HTMLImageElement || element instanceof SVGImageElement)
     pen.drawImage(element, box.left, box.top, box.width, box.height);
   for (const child of element.childNodes) {
     if (child instanceof Element) copy(pen, child);

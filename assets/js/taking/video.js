@@ -29,7 +29,7 @@ export async function recordMorph(landscape, stage, player) {
 
   setKeys({ period: player.first?.key ?? "" });
   await landscape.settled();
-  const canvas = blankPicture(stage.painter.vtk.isSoftware ? 1 : 1.5);
+  const canvas = blankPicture(stage.painter.isSoftware ? 1 : 1.5);
   stage.photograph(1, () => copyStage(canvas)); // or the video would open on a blank
   const recorder = new MediaRecorder(canvas.captureStream(FRAMES_A_SECOND), {
     mimeType,
