@@ -33,7 +33,7 @@ def landscape(view: View, note: Any) -> html.Div:
             html.Div(id="surface", tabIndex=0, role="application", disable_n_clicks=True, **aria(label=HELP)),
             html.Div(id="caption", className="caption over-map"),
             html.Div(id="stage-message", className="stage-message", role="status"),
-            _first_hint(view) if note is None else note,
+            note,
             html.P("The map is flat because this browser has no WebGL.", className="flat-note over-map"),
             html.Div(id="card-bar", className="card-bar over-map", disable_n_clicks=True),
             _camera_tools(),
@@ -45,13 +45,6 @@ def landscape(view: View, note: Any) -> html.Div:
         disable_n_clicks=True,
         **aria(busy=True),
     )
-
-
-def _first_hint(view: View) -> html.Div:
-    time = [" ", html.B("Play"), " shows them rise and sink over time."] * (len(view.collection.timeline.periods) > 1)
-    words: list[Any] = [html.B("Hills"), " are topics: the ", html.B("higher"), ", the more documents.", *time]
-    dismiss = html.Button("Got it", className="quiet-button", **does("dismiss-hint"))
-    return html.Div([html.P(words), dismiss], id="first-hint", className="first-hint over-map", role="note")
 
 
 def _camera_tools() -> html.Div:

@@ -73,5 +73,8 @@ def show_failure(error: Exception) -> Any:
     )
     message = str(error) if isinstance(error, UserError) else usual
     if any(key.startswith("_pages_location.") for key in dash.ctx.states):
-        return [html.Main([html.H1("This page cannot be shown"), html.P(message)], className="sheet"), {"title": "Textonic"}]
+        return [
+            html.Main([html.H1("This page cannot be shown"), html.P(message)], className="sheet"),
+            {"title": "Textonic"},
+        ]
     return dash.set_props("failure", {"children": message, "is_open": True})

@@ -9,6 +9,7 @@ from components.documents import documents_panel
 from components.entity_editor import entity_editor
 from components.filter_rail import filter_rail
 from components.highlights import highlights_panel
+from components.hint import first_hint
 from components.job_list import job_list, visible_jobs
 from components.landscape import landscape
 from components.look import settings_panel
@@ -31,7 +32,12 @@ def layout(pathname: str, search: str | None, **_: object) -> html.Div:
         if any(job.name == name for job in visible_jobs()):
             return plain_page("This collection is being built", job_list(waiting_for=name))
         return not_found.layout(str(error))
-    centre = [chips_bar(entry, view), landscape(view, saved_note(entry, view)), timeline(view)]
+    centre = [
+        chips_bar(entry, view),
+        first_hint(view.collection),
+        landscape(view, saved_note(entry, view)),
+        timeline(view),
+    ]
     side = [highlights_panel(name, view), cloud_panel(), documents_panel()]
     return html.Div(
         [

@@ -1,22 +1,21 @@
 // The hint that explains the landscape, until this browser has dismissed it.
-import { onActions } from "./dom.js";
+import { byId, onActions } from "./dom.js";
 
 const KEY = "hint-seen";
 
-/** @param {() => void} onDismiss */
-export function connectHint(onDismiss) {
-  const hint = document.getElementById("first-hint"); // a saved view has its own note instead
-  if (!hint) return;
+/** @param {() => void} onMove Called when it comes, goes or changes its place. */
+export function connectHint(onMove) {
+  const hint = byId("first-hint");
   try {
     hint.classList.toggle("open", !localStorage.getItem(KEY));
   } catch {
     return; // storage is blocked, so it would come back at every visit
   }
+  new ResizeObserver(onMove).observe(hint);
   onActions({
     "dismiss-hint"() {
       hint.classList.remove("open");
       localStorage.setItem(KEY, "1");
-      onDismiss();
     },
   });
 }

@@ -9,17 +9,23 @@ import socket
 import subprocess
 import time
 import urllib.request
+from unittest import mock
 from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
 
+from server import catalog
 from tests.planted import SUBJECTS
 
 FLAGS = [
     "--use-angle=swiftshader",
     "--enable-unsafe-swiftshader",
+    # Only WebGL goes through the emulated graphics card. For the page itself, that would be twice as slow.
+    "--disable-gpu-compositing",
+    "--disable-gpu-rasterization",
+    "--disable-accelerated-2d-canvas",
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-quic",
@@ -161,3 +167,10 @@ def download(page, kind):
     with page.expect_download(timeout=90_000) as coming:
         button(page, kind).click()
     return coming.value
+
+
+@contextlib.contextmanager
+def builds_held(data):
+    """As if another build were under way on the server that has this data folder."""
+    with mock.patch.dict(os.environ, TEXTONIC_DATA=str(data)), catalog.lock("builds"):
+        yield

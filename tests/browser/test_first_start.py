@@ -6,11 +6,10 @@ import sys
 import zipfile
 
 import pytest
-from filelock import FileLock
 from playwright.sync_api import expect
 
 from server.settings import ROOT
-from tests.browser.driving import labels, overlapping, serving
+from tests.browser.driving import builds_held, labels, overlapping, serving
 
 
 def test_a_wheel_builds_the_demo_and_the_demo_tells_its_story(visit, tmp_path):
@@ -36,7 +35,7 @@ def test_a_wheel_builds_the_demo_and_the_demo_tells_its_story(visit, tmp_path):
 def test_the_procfile_serves_and_starts_one_demo_between_its_workers(visit, tmp_path):
     web = shlex.split((ROOT / "Procfile").read_text().splitlines()[0].removeprefix("web:"))
     command = [sys.executable, "-m", *web, "--workers", "2", "--bind", "127.0.0.1:{port}"]
-    with FileLock(tmp_path / "builds.lock"), serving(command, tmp_path, cwd=ROOT) as site:
+    with builds_held(tmp_path), serving(command, tmp_path, cwd=ROOT) as site:
         page = visit(site)
         expect(page.locator(".job")).to_contain_text(["Waiting for another build"])
         page.get_by_role("button", name="Cancel").click()

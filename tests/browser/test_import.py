@@ -1,7 +1,6 @@
-from filelock import FileLock
 from playwright.sync_api import expect
 
-from tests.browser.driving import button, labels, picture
+from tests.browser.driving import builds_held, button, labels, picture
 from tests.pipeline.read.samples import xlsx
 from tests.planted import write_csv
 
@@ -30,7 +29,7 @@ def test_from_upload_to_landscape(visit, site, rows, tmp_path):
 
 def test_a_build_outlives_its_tab(visit, site, site_data, rows, tmp_path):
     page = uploaded(visit, site, write_csv(tmp_path / "Left alone.csv", rows))
-    with FileLock(site_data / "builds.lock"):
+    with builds_held(site_data):
         button(page, "Build the landscape").click()
         expect(page.locator(".job")).to_contain_text("Building Left alone")
         page.close()
@@ -41,7 +40,7 @@ def test_a_build_outlives_its_tab(visit, site, site_data, rows, tmp_path):
 
 def test_cancel_keeps_the_upload(visit, site, site_data, rows, tmp_path):
     page = uploaded(visit, site, write_csv(tmp_path / "Second try.csv", rows))
-    with FileLock(site_data / "builds.lock"):
+    with builds_held(site_data):
         button(page, "Build the landscape").click()
         button(page, "Cancel").click()
         expect(page.locator(".job")).to_have_count(0)

@@ -14,7 +14,7 @@ def test_a_shared_link_opens_the_same_picture_in_a_fresh_browser(visit, site):
     expect(page.locator(".reader")).to_be_visible()
     for name in ("Zoom in", "Rotate", "Share"):
         button(page, name).click()
-    expect(page.locator("#share-result")).to_have_text("Link copied")
+    expect(page.locator("#notice")).to_have_text("Link copied")
 
     colleague = visit(page.evaluate("navigator.clipboard.readText()"))
     assert set(view_of(colleague)) == {"period", "is.stars", "q", "doc", "cam"}

@@ -1,6 +1,7 @@
 """Chromium with real (software) WebGL."""
 
 import os
+import re
 import shutil
 
 import pytest
@@ -20,18 +21,24 @@ def browser():
 
 @pytest.fixture
 def visit(browser):
-    """Open an address in a fresh browser. Any console error, or request to another host, fails the test."""
+    """Open an address in a fresh browser. Any console error, or request to another host, fails the test.
+
+    `tolerated` is a pattern of errors that the test brings about, and `script` runs before the page's own.
+    """
     problems, contexts = [], []
 
-    def open_page(address, **options):
+    def open_page(address, tolerated="(?!)", script="", **options):
         origin = "/".join(address.split("/")[:3])
         defaults = {"viewport": {"width": 1366, "height": 768}, "reduced_motion": "reduce"}
         context = browser.new_context(permissions=["clipboard-read", "clipboard-write"], **defaults | options)
         contexts.append(context)
         context.set_default_timeout(30_000)
-        context.add_init_script(RECORDER)
+        context.add_init_script(RECORDER + script)
         context.on("weberror", lambda error: problems.append(str(error.error)))
-        context.on("console", lambda message: message.type == "error" and problems.append(message.text))
+        context.on(
+            "console",
+            lambda said: said.type != "error" or re.search(tolerated, said.text) or problems.append(said.text),
+        )
         context.on("request", lambda sent: sent.url.startswith((origin, "blob:", "data:")) or problems.append(sent.url))
         page = context.new_page()
         page.goto(address)

@@ -50,8 +50,12 @@ export class Vtk {
     const view = await componentOf("vtk", "openglRenderWindow");
     // Left alone, the view moves the camera, ignores the pixel ratio, and draws when it pleases.
     view.resetCamera = view.onResize = view.renderView = () => {};
+    // Each layer has hidden axes, which are laid out again whenever the camera or the data change.
+    for (const each of view.subscriptions.splice(0)) each.unsubscribe();
+    view.renderer.setActiveCamera((view.camera = view.renderer.makeCamera()));
     for (const name of this.names) {
-      const { mapper, actor } = await componentOf(name, "mapper");
+      const { mapper, actor, subscriptions } = await componentOf(name, "mapper");
+      for (const each of subscriptions.splice(0)) each.unsubscribe();
       this.#layers.set(name, { mapper, actor, polydata: (await componentOf(`${name}-data`, "polydata")).polydata });
     }
     // React adds the actors in no fixed order, and a render is needed for vtk.js to forget that order.

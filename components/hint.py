@@ -1,0 +1,16 @@
+"""What a first visitor needs in order to read the landscape. assets/js/hint.js shows it."""
+
+from typing import Any
+
+from dash import html
+
+from components.controls import does
+from pipeline.store.collection import Collection
+
+
+def first_hint(collection: Collection) -> html.Div:
+    words: list[Any] = [html.B("Hills"), " are topics. ", html.B("Higher"), " means more documents."]
+    if len(collection.timeline.periods) > 1:
+        words += [" ", html.B("Play"), " moves through time."]
+    dismiss = html.Button("Got it", className="quiet-button", **does("dismiss-hint"))
+    return html.Div([html.P(words), dismiss], id="first-hint", className="first-hint over-map", role="note")
