@@ -1,4 +1,7 @@
 // The functions that Dash's clientside callbacks name. Each loads its module when it is first needed.
+// The Explore page has many, so they set out now, while Dash is still asking for the page.
+if (/^\/c\/[^/]+$/.test(location.pathname)) import("./js/explore.js");
+
 window.dash_clientside = {
   ...window.dash_clientside,
   textonic: {

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 import dash_bootstrap_components as dbc
 from dash import html
 
-from components.controls import aria, labelled, select_options
+from components.controls import aria, data, labelled, select_options
 from pipeline.periods import Timeline, describe_period
 from pipeline.query.changes.comparison import THROUGH, Comparison, span_of, way_of, ways_to_compare
 from pipeline.query.view import View
@@ -18,12 +18,13 @@ def comparison_form(view: View, comparison: Comparison | None) -> list[Any]:
     by = way_of(view)
     values = {side: view.settings.get(side, "") for side in SIDES} | (comparison.keys if comparison else {})
     ways = {_keys(by=way, before="", after=""): name for way, name in ways_to_compare(view).items()}
+    pins = data(pins=_keys(**values))
     sides = [
-        html.Div(_side(view, by, side, values), className=f"compared {side}", role="group", **aria(label=label))
+        html.Div(_side(view, by, side, values), className=f"compared {side}", role="group", **aria(label=label), **pins)
         for side, label in SIDES.items()
     ]
     return [
-        labelled("Compare", _setter(ways, _keys(by=by, before="", after=""))),
+        labelled("Compare", dbc.Select(select_options(ways), _keys(by=by, before="", after=""), name="*")),
         sides[0],
         html.Span("with"),
         sides[1],
@@ -40,8 +41,8 @@ def _side(view: View, by: str, side: str, values: dict[str, str]) -> list[html.L
     if by == "period":
         return _stretch(collection.timeline, side, values)
     choices = collection.categories(collection.fields[by.partition(".")[2]]).values
-    options = {_keys(**values | {side: choice}): choice for choice in choices}
-    return [labelled(label, _setter(options, _keys(**values)))]
+    options = select_options({choice: choice for choice in choices})
+    return [labelled(label, dbc.Select(options, values[side], name=side))]
 
 
 def _stretch(timeline: Timeline, side: str, values: dict[str, str]) -> list[html.Label]:
@@ -49,19 +50,17 @@ def _stretch(timeline: Timeline, side: str, values: dict[str, str]) -> list[html
     is_known = set(values[side].split(THROUGH)) <= set(timeline.periods)
     first, last = span_of(timeline, values[side]) if is_known else (-1, -1)
 
-    def keys(start: int, end: int) -> str:
-        ends = dict.fromkeys([timeline.periods[start], timeline.periods[end]])
-        return _keys(**values | {side: THROUGH.join(ends)})
+    def span(start: int, end: int) -> str:
+        return THROUGH.join(dict.fromkeys([timeline.periods[start], timeline.periods[end]]))
 
     names = list(enumerate(describe_period(period, timeline.unit) for period in timeline.periods))
-    starts = {keys(start, start if first == last else max(start, last)): name for start, name in names}
-    ends = {keys(first, end): name for end, name in names if end >= first >= 0}
-    current = keys(first, last) if is_known else ""
-    return [labelled("From", _setter(starts, current)), labelled("To", _setter(ends, current))]
-
-
-def _setter(options: dict[str, str], value: str) -> dbc.Select:
-    return dbc.Select(select_options(options), value, name="*")
+    starts = {span(start, start if first == last else max(start, last)): name for start, name in names}
+    ends = {span(first, end): name for end, name in names if end >= first >= 0}
+    current = span(first, last) if is_known else ""
+    return [
+        labelled(label, dbc.Select(select_options(options), current, name=side))
+        for label, options in [("From", starts), ("To", ends)]
+    ]
 
 
 def _keys(**values: str) -> str:

@@ -45,7 +45,9 @@ def way_back(entry: library.Entry) -> html.A | None:
     parent = shelf.find(entry.parent) if entry.parent else None
     if not parent:
         return None
-    return html.A([icon("left"), f"Back to {parent.title}"], href=entry.origin, className="quiet-button way-back")
+    return html.A(
+        [icon("left"), html.Span(f"Back to {parent.title}")], href=entry.origin, className="quiet-button way-back"
+    )
 
 
 @callback(

@@ -49,6 +49,10 @@ function connectInputs(defaults) {
     if (!input || (input.type === "date" && input.value && input.value < "1000")) return;
     const { name, value } = input;
     const keys = name === "*" ? keysIn(value) : { [name]: value === defaults[name] ? "" : value.trim() };
-    setKeys(keys, { replace: slides(input) });
+    const pins = [...new URLSearchParams(input.closest("[data-pins]")?.getAttribute("data-pins") ?? "")];
+    setKeys(
+      { ...Object.fromEntries(pins.filter(([key]) => !readView().has(key))), ...keys },
+      { replace: slides(input) },
+    );
   });
 }

@@ -19,6 +19,7 @@ export async function startPage(setup) {
       /** @type {HTMLAnchorElement} */ (link).search = queryWithout(readView(), ["embed"]);
     }
   });
+  document.body.classList.add("started");
   return true;
 }
 

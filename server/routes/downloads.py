@@ -40,11 +40,11 @@ def briefing(name: str, version: str) -> Response:
     """The body is the picture of the map."""
     from pipeline.export.briefing import write_briefing
 
-    picture, deck = request.get_data(), io.BytesIO()
+    view, picture, deck = asked_view(name, version), request.get_data(), io.BytesIO()
     try:
         Image.open(io.BytesIO(picture), formats=["PNG"]).verify()
     except (OSError, SyntaxError, Image.DecompressionBombError):
         raise UserError("The picture of the map did not arrive whole. Please try again.") from None
-    write_briefing(shelf.get(name).title, asked_view(name, version), picture, deck)
+    write_briefing(shelf.get(name).title, view, picture, deck)
     deck.seek(0)
     return send_file(deck, as_attachment=True, download_name="briefing.pptx")

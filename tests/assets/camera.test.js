@@ -36,3 +36,8 @@ test("a dot behind a hill cannot be picked", () => {
     -1,
   );
 });
+
+test("a wide land keeps clear of the tools at the side", () => {
+  const camera = new Camera(HOME, { width: 800, height: 560 }, { width: 2, height: 0.9 }, 0);
+  assert.ok(camera.project([1, 0, 0])[0] < 800 - 46);
+});

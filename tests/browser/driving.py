@@ -19,6 +19,7 @@ from playwright.sync_api import expect
 from server import catalog
 from tests.planted import SUBJECTS
 
+PATIENCE_MS = 60_000
 FLAGS = [
     "--use-angle=swiftshader",
     "--enable-unsafe-swiftshader",
@@ -174,3 +175,14 @@ def builds_held(data):
     """As if another build were under way on the server that has this data folder."""
     with mock.patch.dict(os.environ, TEXTONIC_DATA=str(data)), catalog.lock("builds"):
         yield
+
+
+def until(page, condition):
+    """Playwright's own way evaluates a string in the page, which the content security policy forbids."""
+    page.evaluate(f"""async () => {{
+      const deadline = performance.now() + {PATIENCE_MS};
+      while (!({condition})) {{
+        if (performance.now() > deadline) throw new Error("The condition never held.");
+        await new Promise(requestAnimationFrame);
+      }}
+    }}""")

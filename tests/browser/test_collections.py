@@ -8,7 +8,7 @@ def test_rename_rebuild_and_delete(visit, site, build_on_site, rows):
     build_on_site("chores", rows, "--period", "year")
     page = visit(site)
     button(page, "Manage chores").click()
-    page.get_by_role("textbox", name="Name").fill("Household")
+    page.get_by_role("textbox", name="Name", exact=True).fill("Household")
     button(page, "Rename").click()
     card = page.locator(".collection-card", has_text="Household")
     expect(card).to_contain_text("2020 to 2022")

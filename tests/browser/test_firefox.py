@@ -40,7 +40,7 @@ def test_from_upload_to_a_shared_link(firefox, site, rows, tmp_path):
     def find(selector, saying=""):
         script = """const [selector, saying] = arguments;
             return [...document.querySelectorAll(selector)].find((each) => each.textContent.includes(saying))"""
-        return Wait(firefox, 90).until(lambda _: firefox.execute_script(script, [selector, saying]), selector)
+        return Wait(firefox, 90).until(lambda _: firefox.execute_script(script, [selector, saying]), message=selector)
 
     def picture():
         shot = firefox.screenshot(find("#landscape[aria-busy=false]:not(.without-webgl)"), format="binary")

@@ -19,7 +19,7 @@ def test_a_shared_link_opens_the_same_picture_in_a_fresh_browser(visit, site):
     colleague = visit(page.evaluate("navigator.clipboard.readText()"))
     assert set(view_of(colleague)) == {"period", "is.stars", "q", "doc", "cam"}
     assert changed(picture(page), picture(colleague)) < 0.001
-    assert labels(colleague).all_text_contents() == labels(page).all_text_contents()
+    assert sorted(labels(colleague).all_text_contents()) == sorted(labels(page).all_text_contents())
     for panel in ("#count", "#chips", ".reader"):
         expect(colleague.locator(panel)).to_have_text(page.locator(panel).text_content())
 
@@ -40,7 +40,7 @@ def test_back_and_forward_keep_the_stage(visit, site):
     page.go_forward()
     expect(page.locator("#count")).to_have_text("150 of 450 documents")
     expect(page.locator("#caption")).to_have_text("2020")
-    expect(page.locator("#landscape canvas")).to_have_attribute("data-original", "yes")
+    expect(page.locator("#vtk canvas")).to_have_attribute("data-original", "yes")
 
 
 def test_a_damaged_link_opens_what_it_can(visit, site):

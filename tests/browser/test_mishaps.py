@@ -24,7 +24,7 @@ def test_without_webgl_a_flat_plotly_map_takes_over(visit, site):
     expect(page.locator("#caption")).to_have_text("2022")
     assert changed(before, picture(page)) > 0.02
     assert labels(page).all_text_contents() != names
-    label_of(page, "cooking").click()
+    label_of(page, "gardens").click()
     expect(page.locator(".chip.selecting")).to_be_visible()
     assert set(view_of(page)) == {"period", "peak"}
     red, _, blue = Image.open(download(page, "Picture").path()).convert("RGB").split()

@@ -15,6 +15,7 @@ from tests.browser.driving import (
     picture,
     settled,
     share_of,
+    until,
     view_of,
 )
 
@@ -128,7 +129,7 @@ def test_keywords(page, rows):
 
     word = cloud(page).filter(has_text="social security")
     page.mouse.move(*centre(word))
-    page.wait_for_function("uniforms.uLitSize < 6")
+    until(page, "uniforms.uLitSize < 6")
     assert share_of(picture(page), LIT) > 0.0005
     page.mouse.click(*centre(word))
     count(page, holding(all, "social security"))

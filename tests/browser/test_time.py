@@ -14,6 +14,7 @@ from tests.browser.driving import (
     picture,
     settled,
     share_of,
+    until,
     view_of,
 )
 from tests.planted import SUBJECTS
@@ -122,11 +123,11 @@ def test_the_old_terrain_lingers_and_settings_apply_in_mid_morph(visit, site):
     button(page, "Settings").click()
     page.get_by_label("Morph time").press("End")
     button(page, "Next period").click()
-    page.wait_for_function("uniforms.uGhostOpacity > 0 && !uniforms.uGhostIsOld")
+    until(page, "uniforms.uGhostOpacity > 0 && !uniforms.uGhostIsOld")
     page.get_by_role("slider", name="Height").press("End")
-    page.wait_for_function("uniforms.uRelief > 0.4 && uniforms.uProgress < 1")
+    until(page, "uniforms.uRelief > 0.4 && uniforms.uProgress < 1")
     page.get_by_label("Morph time").fill("3")
-    page.wait_for_function("uniforms.uGhostOpacity > 0 && uniforms.uGhostIsOld && uniforms.uProgress === 1")
+    until(page, "uniforms.uGhostOpacity > 0 && uniforms.uGhostIsOld && uniforms.uProgress === 1")
 
 
 def test_reduced_motion_jumps(visit, site):

@@ -7,9 +7,9 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.driving import FLAGS, RECORDER
+from tests.browser.driving import FLAGS, PATIENCE_MS, RECORDER
 
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="session")
@@ -28,18 +28,20 @@ def visit(browser):
     problems, contexts = [], []
 
     def open_page(address, tolerated="(?!)", script="", **options):
-        origin = "/".join(address.split("/")[:3])
         defaults = {"viewport": {"width": 1366, "height": 768}, "reduced_motion": "reduce"}
         context = browser.new_context(permissions=["clipboard-read", "clipboard-write"], **defaults | options)
         contexts.append(context)
-        context.set_default_timeout(30_000)
+        context.set_default_timeout(PATIENCE_MS)
         context.add_init_script(RECORDER + script)
         context.on("weberror", lambda error: problems.append(str(error.error)))
         context.on(
             "console",
             lambda said: said.type != "error" or re.search(tolerated, said.text) or problems.append(said.text),
         )
-        context.on("request", lambda sent: sent.url.startswith((origin, "blob:", "data:")) or problems.append(sent.url))
+        context.on(
+            "request",
+            lambda sent: sent.url.startswith(("http://127.0.0.1:", "blob:", "data:")) or problems.append(sent.url),
+        )
         page = context.new_page()
         page.goto(address)
         return page

@@ -20,6 +20,7 @@ export const HOME = { x: 0, y: 0, zoom: 1, turn: 0, tilt: 44 };
 /** The greatest zoom. A galaxy's cells can be far smaller than any hill. */
 export const CLOSEST = { land: 16, galaxy: 150 };
 
+const TOOLS_PIXELS = 48; // at the side of the screen, where a hill would lose its label
 const RADIANS = Math.PI / 180;
 const SPREAD = Math.tan((VIEW_ANGLE / 2) * RADIANS);
 
@@ -57,7 +58,8 @@ export class Camera {
   constructor(pose, screen, land, relief) {
     const [turn, tilt] = [pose.turn * RADIANS, pose.tilt * relief * RADIANS];
     const depthOnScreen = land.height * (1 - relief * 0.2) + 0.1;
-    const reach = Math.max(depthOnScreen, (land.width * screen.height) / screen.width) / 2;
+    const clearWidth = Math.max(screen.width - 2 * TOOLS_PIXELS, screen.width / 2);
+    const reach = Math.max(depthOnScreen, (land.width * screen.height) / clearWidth) / 2;
     this.screen = screen;
     this.distance = reach / SPREAD / pose.zoom;
     this.pixelsPerUnit = screen.height / (2 * SPREAD * this.distance);

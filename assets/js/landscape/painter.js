@@ -211,7 +211,8 @@ export class Painter {
           ]);
     if (backdrop && backdrop === this.#backdrop) return;
     this.#backdrop = isDraft ? "" : backdrop;
-    const isPassing = morph.ghost.opacity > 0;
+    // Drawn from the first frame, though unseen, so that nothing is uploaded once the land moves.
+    const isPassing = morph.ghost.opacity > 0 || !(morph.isOver || morph.isPlain);
     // Borders belong to where the dots are going, so between land and sky they wait.
     const wanted = {
       fills: true,

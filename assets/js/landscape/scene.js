@@ -58,6 +58,9 @@ export function inFrame(map, rows, period) {
   return period ? rows.filter((row) => map.periods[row] >= period.first && map.periods[row] <= period.last) : rows;
 }
 
+/** @param {number} documents The fewer there are, the wider their hills. */
+export const blurFor = (documents) => clamp(0.085 * (documents || 1) ** -0.105, 0.022, 0.085);
+
 /**
  * One smoothing and one height scale for a set of frames, so that their heights can be compared.
  * @param {BaseMap} map
@@ -69,7 +72,7 @@ export function commonScale(map, matches, periods) {
   const frames = periods.map((period) => inFrame(map, map.mapped, period)).filter(({ length }) => length);
   const total = frames.reduce((sum, { length }) => sum + length, 0);
   const typicalSize = frames.reduce((sum, { length }) => sum + length * length, 0) / (total || 1);
-  const radius = clamp(0.085 * (typicalSize || 1) ** -0.105, 0.022, 0.085);
+  const radius = blurFor(typicalSize);
 
   /** @param {Uint32Array[]} groups One freak period should not flatten all the others. */
   function summitOf(groups) {

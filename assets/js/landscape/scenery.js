@@ -6,7 +6,7 @@ import { requestBytes, rowsFromBits } from "../server.js";
 import { loadMatches, loadPositions } from "./arrays.js";
 import { lookOf } from "./look.js";
 import { Measures } from "./measures.js";
-import { commonScale, crowdOf, inFrame, makeScene } from "./scene.js";
+import { blurFor, commonScale, crowdOf, inFrame, makeScene } from "./scene.js";
 
 /** @import {Period, Setup} from "../types.js" */
 /** @import {BaseMap} from "./arrays.js" */
@@ -42,11 +42,12 @@ export class Scenery {
 
   /** The stretch of the map that holds nearly all documents, with their shores. */
   get land() {
+    const shore = Math.max(0.1, 3 * blurFor(this.map.mapped.length));
     const [width, height] = [0, 1].map((axis) => {
       const distances = Float32Array.from(this.map.mapped, (row) =>
         Math.abs(this.map.positions[2 * row + axis]),
       ).sort();
-      return 2 * Math.max(0.45, distances[Math.floor(0.997 * distances.length)] + 0.1);
+      return 2 * Math.max(0.45, distances[Math.floor(0.997 * distances.length)] + shore);
     });
     return { width, height };
   }
