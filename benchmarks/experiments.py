@@ -10,6 +10,7 @@ from sklearn.metrics import normalized_mutual_info_score
 
 from benchmarks import measures
 from benchmarks.bench import TEXTONIC, Bench, Figures, Row
+from benchmarks.browsing import browser
 from benchmarks.entities import entity_time, names, places
 from benchmarks.serving import latency, load, small_host
 from benchmarks.structures import galaxy
@@ -153,6 +154,6 @@ EXPERIMENTS = {
     for experiment in (
         *(layout, peer, drift, add, stress, growth, large, demo, galaxy),
         *(names, places, entity_time),
-        *(latency, load, small_host),
+        *(latency, load, small_host, browser),
     )
 }

@@ -60,7 +60,11 @@ def _sections(view: View, unfolded: dict[str, bool]) -> dict[str, Section]:
     for position, field in enumerate(fields):
         in_use = any(item.key.partition(".")[2] == field.name for item in view.filters)
         is_first_choice = position < 2 and 1 < field.values <= FEW_VALUES and not hierarchy
-        sections[f"field.{field.index}"] = (field.name, partial(_field, view, field), in_use or is_first_choice)
+        sections[f"field.{field.index}"] = (
+            field.name.replace("_", " "),
+            partial(_field, view, field),
+            in_use or is_first_choice,
+        )
     if not collection.mapped.all():
         sections["unmapped"] = ("Not on the map", partial(_unmapped, view), True)
     return sections

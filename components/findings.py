@@ -42,7 +42,7 @@ def _findings(page: str, comparison: Comparison) -> list[Any]:
     paired = [html.H2("Converging and diverging"), *(_pair(page, comparison, pair) for pair in pairs[:MOST_PAIRS])]
     return [
         html.P(sentences.summary(comparison, changes), className="summary", role="status"),
-        *(html.P(note, className="alert alert-warning") for note in comparison.notes),
+        html.P(" ".join(comparison.notes), className="alert alert-warning") if comparison.notes else None,
         html.Div(columns, className="directions") if findings(changes) else None,
         html.Section(paired, className="pairs") if pairs else None,
         None if comparison.has_too_few else _steady(comparison, [c for c in changes if c.kind == "steady"]),

@@ -1,6 +1,7 @@
 """The terms that set some documents apart from the rest."""
 
 import os
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
@@ -61,16 +62,16 @@ def keywords(scores: Floats, inside: Ints, keys: Sequence[str], *, share_words: 
     ranked = np.argpartition(-scores, min(CANDIDATES, len(scores) - 1))[:CANDIDATES]
     ranked = ranked[np.lexsort((ranked, -scores[ranked]))]
     stems = {term: keys[term].split() for term in ranked[scores[ranked] > 0].tolist()}
-    phrases_with = defaultdict(list)
+    phrases_with = defaultdict(list)  # by the first letter of any word
     for term, parts in stems.items():
-        for stem in parts if len(parts) > 1 else ():
-            phrases_with[stem].append(term)
+        for initial in {stem[0] for stem in parts} if len(parts) > 1 else ():
+            phrases_with[initial].append(term)
     said: list[list[str]] = []
     for term in stems:
         while longer := [
             phrase
-            for phrase in phrases_with[stems[term][0]]
-            if _extends(stems[phrase], stems[term]) and inside[phrase] >= PHRASE_SHARE * inside[term]
+            for phrase in phrases_with[stems[term][0][0]]
+            if inside[phrase] >= PHRASE_SHARE * inside[term] and _extends(stems[phrase], stems[term])
         ]:
             term = max(longer, key=inside.__getitem__)
         if not any(_repeats(stems[term], earlier, share_words) for earlier in said):
@@ -79,12 +80,23 @@ def keywords(scores: Floats, inside: Ints, keys: Sequence[str], *, share_words: 
 
 
 def _extends(phrase: list[str], part: list[str]) -> bool:
-    return len(phrase) > len(part) and all(stem in phrase for stem in part)
+    return len(phrase) > len(part) and (all(stem in phrase for stem in part) or _abbreviates(part, phrase))
 
 
 def _repeats(stems: list[str], earlier: list[str], share_words: bool) -> bool:
+    if _abbreviates(stems, earlier) or _abbreviates(earlier, stems):
+        return True
     repeated = sum(any(_are_twins(stem, other) for other in earlier) for stem in stems)
     return repeated >= (min(len(stems), len(earlier)) if share_words else 1)
+
+
+def _abbreviates(short: list[str], phrase: list[str]) -> bool:
+    """Its letters are the phrase's initials, with perhaps a further one from a word: "SAE", "sparse autoencoders"."""
+    letters = short[0]
+    if len(short) > 1 or letters[0] != phrase[0][0] or not 1 < len(phrase) <= len(letters) <= len(phrase) + 1:
+        return False
+    initials = "".join(f"{re.escape(stem[0])}[{re.escape(stem)}]?" for stem in phrase)
+    return letters not in phrase and bool(re.fullmatch(f"{initials}s?", letters))
 
 
 def _are_twins(one: str, other: str) -> bool:
@@ -93,5 +105,5 @@ def _are_twins(one: str, other: str) -> bool:
         return False
     shared = len(os.path.commonprefix([one, other]))
     shorter = min(len(one), len(other))
-    is_plural = one.replace("men", "man") == other.replace("men", "man")
+    is_plural = one.replace("men", "man").removesuffix("s") == other.replace("men", "man").removesuffix("s")
     return is_plural or shared >= max(_TWIN_PREFIX, shorter - 2) or (shared == shorter and shorter >= 4)

@@ -95,6 +95,8 @@ def _finished(app: dash.Dash, response: Response) -> Response:
         headers["Content-Security-Policy"] = _POLICY.format(hashes=" ".join(app.csp_hashes()), framers=framers)
     if request.is_secure:
         headers["Strict-Transport-Security"] = "max-age=31536000"
+    if request.path.startswith("/assets/") and "m" in request.args and response.status_code == 200:
+        headers["Cache-Control"] = "public, max-age=31536000"  # Dash puts the file's time in `m`
     response.headers.update(headers)
     if not is_local() and request.path != "/healthz" and not request.path.startswith("/assets/"):
         # Without the query, which may be a search, and without the token of a public link.

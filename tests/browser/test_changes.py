@@ -30,7 +30,7 @@ def test_two_filters_are_compared(visit, site):
     page.get_by_label("Compare").select_option(label="stars")
     page.get_by_role("combobox", name="Second side").select_option(label="5")
     page.get_by_role("combobox", name="First side").select_option(label="4")
-    expect(page.locator(".summary")).to_have_text(re.compile("No topic differs.*stars 4 has 90 and stars 5 has 90"))
+    expect(page.locator(".summary")).to_have_text(re.compile(r"No topic differs.*stars 4 \(90.*stars 5 \(90"))
     button(page, "Remove stars ≥ 2").click()
     page.get_by_label("Compare").select_option(label="Two searches")
     for side, words in [("First side", "harbour"), ("Second side", "tulip")]:

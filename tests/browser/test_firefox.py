@@ -15,6 +15,7 @@ from tests.browser.driving import changed, free_port
 from tests.planted import write_csv
 
 FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
+WINDOW = {"width": 1366, "height": 860}
 
 
 @pytest.fixture
@@ -27,8 +28,8 @@ def firefox(monkeypatch, tmp_path):
             preferences = {"webgl.force-enabled": True, "ui.prefersReducedMotion": 1}
             driver = Marionette(bin=FIREFOX, port=free_port(), prefs=preferences, gecko_log=str(tmp_path / "log"))
             try:
-                driver.start_session()
-                driver.set_window_rect(width=1366, height=860)
+                driver.start_session({"strictFileInteractability": False})
+                driver.set_window_rect(**WINDOW)
                 yield driver
             finally:
                 driver.cleanup()
@@ -63,7 +64,8 @@ def test_from_upload_to_a_shared_link(firefox, site, rows, tmp_path):
     assert changed(everything, narrowed) > 0.05
 
     link = firefox.get_url()
-    firefox.navigate("about:blank")
+    firefox.restart(in_app=False, clean=True)
+    firefox.set_window_rect(**WINDOW)
     firefox.navigate(link)
     assert changed(narrowed, picture()) < 0.005
     assert find("#count").text == count

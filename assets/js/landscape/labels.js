@@ -58,7 +58,7 @@ export class Labels {
         standing.push({ region, peak, x, y });
     }
     const rank = (/** @type {Region} */ { level }) => (level === TITLE ? Infinity : level);
-    standing.sort((one, other) => rank(one.region) - rank(other.region) || other.peak.documents - one.peak.documents);
+    standing.sort((one, other) => rank(one.region) - rank(other.region) || other.peak.prominence - one.peak.prominence);
     const tried = standing.slice(0, MOST_TRIED);
     const labels = this.#labelsFor(tried);
     const requests = tried.map(({ x, y, region }, index) => {

@@ -10,6 +10,7 @@ import { climb, density, heightAt } from "./terrain.js";
  * @property {number} x
  * @property {number} y
  * @property {number} documents
+ * @property {number} prominence Labels choose their places in this order: a tall hill needs one most.
  * @property {number} presence
  * @property {number[]} [marked] How many of its documents each highlight has.
  */
@@ -37,7 +38,8 @@ export function findPeaks({ division, presence, positions, rows, isEveryone, hig
     const marked = highlights?.names.map(
       (_, colour) => own.filter((row) => (highlights.bits[row] >> colour) & 1).length,
     );
-    peaks.set(region, { x, y, documents: own.length, presence: 1, marked });
+    const prominence = Math.sqrt(own.length) * (cell ? 1 : heightAt(terrain, x, y) ** 2);
+    peaks.set(region, { x, y, documents: own.length, prominence, presence: 1, marked });
   }
   return peaks;
 }

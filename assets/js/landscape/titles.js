@@ -24,7 +24,7 @@ export class Titles {
   peaks({ morph }) {
     return [...this.#shown].flatMap(([row, title]) => {
       const [x, y] = morph.positionOf(row);
-      return morph.to.presence[row] === 1 ? [[title, { x, y, documents: -luck(row), presence: 1 }]] : [];
+      return morph.to.presence[row] === 1 ? [[title, { x, y, documents: 1, prominence: -luck(row), presence: 1 }]] : [];
     });
   }
 

@@ -1,15 +1,17 @@
 """The two sides that a view compares: two stretches of time, two values of a column, or two searches."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from pipeline.arrays import Mask
+from pipeline.arrays import Floats, Mask
 from pipeline.errors import UserError
 from pipeline.periods import NO_DATE, NO_PERIOD, Timeline, describe_period, describe_stretch, partly_covered
 from pipeline.query.filter import Unusable
 from pipeline.query.filters import TIME_KEYS, make_filter
 from pipeline.query.view import View
+from pipeline.query.words import holders
 
 THROUGH = ".."
 """Joins the first and the last period of a side: `2020..2022`."""
@@ -38,6 +40,11 @@ class Comparison:
     before: Side
     after: Side
     notes: list[str]
+
+    @cached_property
+    def word_shares(self) -> list[Floats]:
+        """For each side, the share of its documents that hold each term."""
+        return [holders(self.view.collection, side.members) / max(1, len(side)) for side in (self.before, self.after)]
 
     @property
     def is_of_time(self) -> bool:
@@ -95,11 +102,11 @@ def _of_periods(view: View) -> Comparison:
         raise UserError("The two sides share a period. Choose periods that do not overlap.")
     before, after = (_stretch(timeline, among, *span) for span in spans)
     notes = [
-        f"{describe_period(timeline.periods[period], timeline.unit)} is part-finished: its documents {limit}. "
-        "Shares can be compared, but counts cannot."
+        f"{describe_period(timeline.periods[period], timeline.unit)} is part-finished: its documents {limit}."
         for period, limit in partly_covered(timeline, view.collection.dates).items()
         if any(first <= period <= last for first, last in spans)
     ]
+    notes += ["Shares can be compared, but counts cannot."] * bool(notes)
     return Comparison(view, "period", among, before, after, notes)
 
 

@@ -28,12 +28,13 @@ def verdict(comparison: Comparison, change: TopicChange) -> str:
 
 def summary(comparison: Comparison, changes: list[TopicChange]) -> str:
     before, after, found = comparison.before, comparison.after, findings(changes)
-    sizes = f"{before.name} has {len(before):,} and {after.name} has {len(after):,}"
     if comparison.has_too_few:
+        sizes = f"{before.name} has {len(before):,} and {after.name} has {len(after):,}"
         return f"There are too few documents to tell: {sizes}. Each side needs at least {FEWEST_DOCUMENTS}."
     differ = "changed" if comparison.is_of_time else "differ" if len(found) > 1 else "differs"
     outcome = f"{len(found)} of {len(changes)} topics" if found else "No topic"
-    return f"{outcome} {differ} by more than chance. Of the documents on the map, {sizes}."
+    sides = f"{before.name} ({len(before):,} documents) and {after.name} ({len(after):,})"
+    return f"{outcome} {differ} by more than chance between {sides}."
 
 
 def topic_sentence(comparison: Comparison, change: TopicChange) -> str:

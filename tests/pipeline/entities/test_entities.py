@@ -135,7 +135,7 @@ def test_ways_to_search(cases, query, keeps):
 
 @pytest.mark.parametrize(
     ("pattern", "said"),
-    [("(", "not valid"), ("(a{999}){999}", "too large"), (r"(.*)(.*)(.*)(.*)\1\2\3\4\d", "longer than")],
+    [("(", "not valid"), ("(a{999}){999}", "too large"), (r"(.*)(.*)(.*)(.*)\1\2\3\4[~^]", "longer than")],
 )
 def test_a_bad_pattern_is_refused_with_its_reason(cases, monkeypatch, pattern, said):
     monkeypatch.setattr(patterns, "SECONDS", 0.2)
