@@ -80,7 +80,9 @@ def keywords(scores: Floats, inside: Ints, keys: Sequence[str], *, share_words: 
 
 
 def _extends(phrase: list[str], part: list[str]) -> bool:
-    return len(phrase) > len(part) and (all(stem in phrase for stem in part) or _abbreviates(part, phrase))
+    """Whether it has all of the part's words, or spells out its initials."""
+    initials = "".join(stem[0] for stem in phrase)
+    return len(phrase) > len(part) and (all(stem in phrase for stem in part) or part in ([initials], [f"{initials}s"]))
 
 
 def _repeats(stems: list[str], earlier: list[str], share_words: bool) -> bool:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pipeline.arrays import Floats, Mask
+from pipeline.arrays import Ints, Mask
 from pipeline.errors import UserError
 from pipeline.periods import NO_DATE, NO_PERIOD, Timeline, describe_period, describe_stretch, partly_covered
 from pipeline.query.filter import Unusable
@@ -42,9 +42,9 @@ class Comparison:
     notes: list[str]
 
     @cached_property
-    def word_shares(self) -> list[Floats]:
-        """For each side, the share of its documents that hold each term."""
-        return [holders(self.view.collection, side.members) / max(1, len(side)) for side in (self.before, self.after)]
+    def word_holders(self) -> list[Ints]:
+        """For each side, how many of its documents hold each term."""
+        return [holders(self.view.collection, side.members) for side in (self.before, self.after)]
 
     @property
     def is_of_time(self) -> bool:

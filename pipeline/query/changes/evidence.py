@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from pipeline.arrays import Floats, Ints, Mask
-from pipeline.query.changes.comparison import Comparison
+from pipeline.query.changes.comparison import Comparison, Side
 from pipeline.query.changes.topics import TopicChange
 from pipeline.query.words import WordVectors, holders
 from pipeline.store.collection import Collection, Document
@@ -15,7 +15,7 @@ from pipeline.topics.keywords import chi_square, keywords
 WORDS, EXAMPLES = 6, 2
 LEAST_CHI_SQUARE = 15.1  # one chance in 10,000, because a topic has thousands of words to try
 LEAST_EXPECTED = 3  # documents with the word on the smaller side; with fewer, chi-square overstates
-LEAST_LIFT = 1.5  # times as common in the topic as on its whole side; other words show only a change of style
+LEAST_LIFT = 3  # times as common in the topic as outside it; other words show only a change of style
 TELLING_LENGTH = 12  # terms; a shorter document may be typical, but shows little
 CANDIDATES = 400  # documents; the most typical of these is typical enough
 
@@ -36,18 +36,18 @@ def evidence_for(comparison: Comparison, change: TopicChange) -> Evidence:
     before, after = own & comparison.before.members, own & comparison.after.members
     counts_before, counts_after = holders(collection, before), holders(collection, after)
 
-    def words(counts: Ints, documents: int, usual: Floats) -> list[str]:
+    def words(counts: Ints, documents: int, side: Side, on_side: Ints) -> list[str]:
         overall, total = counts_before + counts_after, change.before + change.after
         scores = chi_square(counts, overall, documents, total)
-        is_own = counts / max(1, documents) >= LEAST_LIFT * usual
+        is_own = counts * (len(side) - documents) >= LEAST_LIFT * (on_side - counts) * documents
         is_testable = overall * min(change.before, change.after) >= LEAST_EXPECTED * total
         scores *= (scores >= LEAST_CHI_SQUARE) & is_testable & is_own & collection.array("terms/telling")
         terms = collection.fact("terms")
         return [terms["shown"][term] for term in islice(keywords(scores, counts, terms["keys"]), WORDS)]
 
     return Evidence(
-        words(counts_after, change.after, comparison.word_shares[1]),
-        words(counts_before, change.before, comparison.word_shares[0]),
+        words(counts_after, change.after, comparison.after, comparison.word_holders[1]),
+        words(counts_before, change.before, comparison.before, comparison.word_holders[0]),
         _typical(collection, after if change.is_rising else before),
         _trend(comparison, own),
     )

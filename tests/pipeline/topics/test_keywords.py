@@ -35,5 +35,5 @@ def test_twins_are_said_once():
 
 def test_an_abbreviation_gives_way_to_its_phrase_and_is_not_said_beside_it():
     assert chosen(("kd", 30), ("knowledg distil", 60), ("teacher", 80)) == ["knowledg distil", "teacher"]
-    assert chosen(("sae", 50), ("spars autoencod", 10), ("llms", 9), ("llm", 9)) == ["sae", "llms"]
+    assert chosen(("sae", 50), ("spars autoencod", 50), ("llms", 9), ("llm", 9)) == ["sae", "llms"]
     assert chosen(("tax", 50), ("trade agreement", 50)) == ["tax", "trade agreement"]
