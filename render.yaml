@@ -3,7 +3,7 @@ services:
     name: textonic
     runtime: python
     plan: starter
-    buildCommand: pip install --no-deps -r requirements.txt
+    buildCommand: pip install --no-deps -r requirements.txt && bin/post_compile
     preDeployCommand: python -m server.cli migrate
     startCommand: gunicorn app:server --threads 8 --timeout 120
     healthCheckPath: /healthz
@@ -19,7 +19,7 @@ services:
     name: textonic-worker
     runtime: python
     plan: standard
-    buildCommand: pip install --no-deps -r requirements.txt
+    buildCommand: pip install --no-deps -r requirements.txt && bin/post_compile
     startCommand: python -m server.cli worker
     envVars:
       - key: DATABASE_URL
