@@ -1,9 +1,12 @@
-"""What the Explore page costs in a browser. It needs Chromium, and times scripts, not the graphics card."""
+"""Experiments that drive Chromium. They time scripts, and not the graphics card."""
 
+import contextlib
 import shutil
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import psutil
 
 from benchmarks.bench import Bench, Figures, Row
 from benchmarks.serving import NAME, served
@@ -31,16 +34,22 @@ performance.setResourceTimingBufferSize(10000);
 _TRANSFERS = "performance.getEntriesByType('resource').map((each) => [each.name, each.transferSize])"
 
 
-def browser(bench: Bench, rows: list[Row]) -> Figures:
-    """The first view, a morph from one period to the next, the camera, and then nothing."""
+@contextlib.contextmanager
+def _chromium() -> Iterator[Any]:
     from playwright.sync_api import sync_playwright
 
-    bench.build(NAME, rows)
-    periods = bench.only_collection().timeline.periods
-    with served(bench) as site, sync_playwright() as playwright:
+    with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_FLAGS)
         page = chromium.new_page(viewport={"width": 1366, "height": 768})
         page.set_default_timeout(120_000)
+        yield page
+
+
+def browser(bench: Bench, rows: list[Row]) -> Figures:
+    """The first view, a morph from one period to the next, the camera, and then nothing."""
+    bench.build(NAME, rows)
+    periods = bench.only_collection().timeline.periods
+    with served(bench) as site, _chromium() as page:
         page.add_init_script(_RECORDER)
         page.goto(f"{site.address}/c/{NAME}?morph=5")
         figures: Figures = {"first_view_kilobytes": _kilobytes(_still(page).evaluate(_TRANSFERS))}
@@ -49,15 +58,33 @@ def browser(bench: Bench, rows: list[Row]) -> Figures:
         _still(page).evaluate("frames_.length = 0")
         page.get_by_role("button", name="Next period").click()
         milliseconds, uploads = np.array(_still(page).evaluate("frames_.slice(1, -1)")).T  # the first one uploads
-        figures["morph"] = {"frames": len(uploads), "median_ms": np.median(milliseconds), "uploads": uploads.sum()}
+        figures["morph"] = {"frames": len(uploads), "median_ms": np.median(milliseconds), "uploads": int(uploads.sum())}
 
         requests = len(page.evaluate(_TRANSFERS))
         for tool in ("Zoom in", "Rotate", "Flat"):
             page.get_by_role("button", name=tool).click()
-        figures["requests_by_camera"] = [name for name, _ in _still(page).evaluate(_TRANSFERS)[requests:]]
+        figures["requests_by_camera"] = sum(
+            "/assets/" not in name for name, _ in _still(page).evaluate(_TRANSFERS)[requests:]
+        )
         draws = page.evaluate("counts.draws")
         page.wait_for_timeout(IDLE_MILLISECONDS)
         return figures | {"draws_while_idle": page.evaluate("counts.draws") - draws}
+
+
+def small_host(bench: Bench, rows: list[Row]) -> Figures:
+    """With one collection open, import 10,000 documents. The peak of all the server's processes, shared pages once."""
+    bench.build(NAME, rows[:10_000])
+    with served(bench) as site, _chromium() as page:
+        page.goto(f"{site.address}/c/{NAME}")
+        _still(page).goto(f"{site.address}/import")
+        page.locator("input[type=file]").first.set_input_files(bench.table(rows[-10_000:]))
+        page.get_by_role("button", name="Build the landscape").click()
+        peak = 0
+        while "/c/" not in page.url and not page.locator(".job.failed").count():
+            with contextlib.suppress(psutil.Error):
+                processes = [site.process, *site.process.children(recursive=True)]
+                peak = max(peak, sum(each.memory_full_info().pss for each in processes))
+        return {"built": "/c/" in page.url, "megabytes": peak // 2**20}
 
 
 def _still(page: Any) -> Any:

@@ -10,9 +10,9 @@ from sklearn.metrics import normalized_mutual_info_score
 
 from benchmarks import measures
 from benchmarks.bench import TEXTONIC, Bench, Figures, Row
-from benchmarks.browsing import browser
+from benchmarks.browsing import browser, small_host
 from benchmarks.entities import entity_time, names, places
-from benchmarks.serving import latency, load, small_host
+from benchmarks.serving import latency, load
 from benchmarks.structures import galaxy
 from pipeline.arrays import Floats
 from pipeline.layout.clusters import lay_out_clusters

@@ -154,15 +154,6 @@ def load(bench: Bench, rows: list[Row]) -> Figures:
     return {"actions": len(actions), "p95_ms": _percentiles(actions)}
 
 
-def small_host(bench: Bench, rows: list[Row]) -> Figures:
-    """The web process, with a collection open, and a build of 10,000 documents beside it."""
-    building = bench.build(NAME, rows[:10_000])["megabytes"]
-    with served(bench) as site:
-        Analyst(site, bench).act(random.Random(0))
-        web = site.megabytes + site.process.memory_info().rss // 2**20
-    return {"web": web, "build": building}
-
-
 def _percentiles(actions: list[Timings]) -> dict[str, int]:
     by_kind = defaultdict(list)
     for kind, milliseconds in chain(*actions):
