@@ -11,7 +11,7 @@ def test_the_changes_page_leads_to_the_map(visit, site):
     page.locator("#highlights button.rising").click()
     count(page, 70)
     page.get_by_role("link", name="Changes", exact=True).click()
-    expect(page.locator(".summary")).to_contain_text("2021 has 150 and 2022 has 150")
+    expect(page.locator(".summary")).to_contain_text("between 2021 (150 documents) and 2022 (150)")
 
     page.get_by_role("group", name="First side").get_by_label("From").select_option(label="2020")
     gone = page.locator(".sinking .finding")
