@@ -4,6 +4,7 @@ from urllib.parse import urlsplit
 
 import pytest
 import requests
+from sqlalchemy.exc import OperationalError
 
 from pipeline.query.divisions import division_of
 from pipeline.query.view import View
@@ -12,6 +13,7 @@ from server import library, saved_views
 from server.access import limits, login, rights
 from server.access.guard import name_of
 from server.access.visitor import Role
+from server.routes.blueprint import NO_DATABASE
 from tests.planted import write_csv
 from tests.server.provider import provider
 
@@ -77,6 +79,22 @@ def api_in(text):
 def test_every_route_and_callback_has_its_right(app):
     assert {rule.rule for rule in app.server.url_map.iter_rules()} == set(rights.ROUTES)
     assert {name_of(each) for each in app.callback_map.values() if "callback" in each} == set(rights.CALLBACKS)
+
+
+def test_a_page_that_cannot_be_made_says_why(client, monkeypatch):
+    def lose_database():
+        raise OperationalError("SELECT", None, OSError("refused"))
+
+    monkeypatch.setattr("pages.collections.job_list", lose_database)
+    shown = page(client, "/")
+    assert "This page cannot be shown" in shown
+    assert NO_DATABASE in shown
+
+
+@pytest.mark.parametrize(("path", "is_kept"), [("theme.js?m=1", True), ("theme.js", False), ("gone.js?m=1", False)])
+def test_only_an_asset_with_its_time_in_the_address_is_cached_for_good(client, path, is_kept):
+    with client.get(f"/assets/{path}") as response:
+        assert (response.cache_control.max_age == 365 * 24 * 3600) is is_kept
 
 
 @pytest.mark.parametrize("password", ["", "view"])

@@ -9,7 +9,7 @@ import { cardsFromText, cardsToText, FULL } from "./levels.js";
 /** @import {Opened} from "./levels.js" */
 /** @typedef {Opened & {row: number, element: HTMLElement, drawnLevel: number}} Card */
 
-export const MOST_OPEN = 40;
+const MOST_OPEN = 40;
 const SETTLES_MS = 300;
 
 export class Deck {

@@ -8,8 +8,8 @@ import { clamp } from "../landscape/maths.js";
  */
 
 export const MOST_BANDS = 8;
-export const RAMP_STEPS = 256;
-export const TILE_SIZE = 256;
+const RAMP_STEPS = 256;
+const TILE_SIZE = 256;
 const HEIGHTS = [0, 0.05, 0.15, 0.4, 0.58, 0.74, 0.86];
 
 /** @type {(name: string, sea: string, colours: string) => Design} */

@@ -1,7 +1,7 @@
 // The land's surface texture: ridged noise that tiles.
 import { mix } from "./maths.js";
 
-export const GRAIN_SIZE = 256;
+const GRAIN_SIZE = 256;
 const OCTAVES = [8, 16, 32, 64]; // lattice cells across the tile
 
 /** Four bytes a texel: height, slope eastward, slope northward, and fine speckle. */
