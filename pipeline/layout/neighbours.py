@@ -14,6 +14,7 @@ NEIGHBOURS = 20
 CANDIDATES = 54
 HEAVIEST_TERMS = 32
 DOCUMENTS_A_TERM = 300  # a term leads only to the documents that weigh it most, which keeps the search linear
+VISITS = 4000  # in a large collection, a document has met enough others before it comes to its lighter terms
 _SCORED_AT_ONCE = 40  # documents whose dense rows are in the cache together
 
 
@@ -64,10 +65,19 @@ def _sharing_terms(words: sparse.csr_array, of: Ints, count: int) -> Ints:
     """A document with too few candidates has itself in the other places."""
     heavy = _heaviest(words, HEAVIEST_TERMS)
     index = _heaviest(heavy.T.tocsr(), DOCUMENTS_A_TERM)
-    found = sp_matmul_topn(sparse.csr_matrix(heavy[of]), sparse.csr_matrix(index), count + 1, n_threads=CORES)
+    leads = _within_visits(heavy[of], np.diff(index.indptr))
+    found = sp_matmul_topn(sparse.csr_matrix(leads), sparse.csr_matrix(index), count + 1, n_threads=CORES)
     candidates = np.repeat(of[:, None], count + 1, axis=1)
     candidates[np.arange(count + 1) < np.diff(found.indptr)[:, None]] = found.indices
     return candidates
+
+
+def _within_visits(heavy: sparse.csr_array, documents_of_term: Ints) -> sparse.csr_array:
+    """Each row's first terms, until they have led to `VISITS` documents."""
+    visited = np.append(0, documents_of_term[heavy.indices].cumsum())
+    kept = visited[:-1] - np.repeat(visited[heavy.indptr[:-1]], np.diff(heavy.indptr)) < VISITS
+    starts = np.append(0, kept.cumsum())[heavy.indptr].astype(np.int32)
+    return sparse.csr_array((heavy.data[kept], heavy.indices[kept], starts), heavy.shape)
 
 
 def _nearest_in_dense(dense: Floats, of: Ints) -> Ints:
@@ -80,7 +90,7 @@ def _nearest_in_dense(dense: Floats, of: Ints) -> Ints:
 
 
 def _heaviest(matrix: sparse.csr_array, count: int) -> sparse.csr_array:
-    """Only the `count` largest entries of each row."""
+    """Only the `count` largest entries of each row, largest first."""
 
     def in_rows(block: slice) -> Ints:
         starts = matrix.indptr[block.start : block.stop + 1]

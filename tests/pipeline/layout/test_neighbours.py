@@ -1,6 +1,7 @@
 import numpy as np
 from scipy import sparse
 
+from pipeline.layout import neighbours
 from pipeline.layout.neighbours import NEIGHBOURS, find_neighbours
 from pipeline.layout.vectors import unit_rows, word_vectors
 
@@ -23,6 +24,15 @@ def test_similarities_are_exact_and_nearest_first():
 def test_some_documents_get_the_same_answer_as_all():
     vectors, some = random_vectors(300), np.array([7, 250])
     assert np.array_equal(find_neighbours(vectors, some).rows, find_neighbours(vectors).rows[some])
+
+
+def test_a_search_that_is_cut_short_has_followed_the_heaviest_term(monkeypatch):
+    monkeypatch.setattr(neighbours, "VISITS", 1)
+    vectors = random_vectors(300)
+    words, found = vectors.words.toarray(), find_neighbours(vectors)
+    has_the_term = words[found.rows, words.argmax(axis=1)[:, None]] > 0
+    assert has_the_term[found.similarity > 0].all()
+    assert found.similarity[:, 0].all()
 
 
 def test_themes_keep_the_similarities_of_a_small_collection():
