@@ -36,6 +36,13 @@ test("a label stays in its slot while that is free", () => {
   assert.equal(placeLabels([{ x: 300, y: 200, width: 80, height: 26, slot: 4 }], AREA, [])[0].slot, 4);
 });
 
+test("a cell's label moves within its play to find room, and no further", () => {
+  const taken = { left: 200, top: 170, width: 200, height: 26 };
+  const placed = (play) => placeLabels([{ x: 300, y: 200, width: 80, height: 26, play }], AREA, [taken])[0]?.box;
+  assert.deepEqual(placed(30), { left: 260, top: 202, width: 80, height: 26 });
+  assert.equal(placed(5), undefined);
+});
+
 test("cloud words keep apart, and one that cannot fit is left out", () => {
   const random = seeded(3);
   const words = Array.from({ length: 45 }, () => ({ width: 30 + 90 * random(), height: 20 }));

@@ -49,7 +49,7 @@ def test_an_investigation(visit, cases):
     group.get_by_role("button", name="Note").click()
     page.get_by_label("Group note").fill("All met in Peru.")
     group.get_by_role("button", name="Entities").click()
-    expect(group.locator(".entity.person").first).to_have_text(f"{MARIA} 20")
+    expect(group.locator(".entity.person").first).to_have_text(f"{MARIA} ×20")
     button(settled(page), "Share").click()
 
     colleague = settled(visit(page.evaluate("navigator.clipboard.readText()")))

@@ -15,7 +15,7 @@ def test_the_changes_page_leads_to_the_map(visit, site):
 
     page.get_by_role("group", name="First side").get_by_label("From").select_option(label="2020")
     gone = page.locator(".sinking .finding")
-    expect(gone).to_contain_text("It fell from 47% of 2020 (70 documents) to none of 2022.")
+    expect(gone).to_contain_text("Its share fell from 47% in 2020 (70 documents) to none in 2022.")
     expect(gone.locator(".bars .point")).to_have_count(3)
     gone.get_by_role("heading").get_by_role("link").click()
     count(page, 70)

@@ -83,7 +83,8 @@ def test_changes(textonic, spreadsheet):
     }
     assert found["pairs"] == []
     assert (
-        "It fell from 47% of 2020 (70 documents) to none of 2022." in textonic("changes", "notes", "2020", "2022").out
+        "Its share fell from 47% in 2020 (70 documents) to none in 2022."
+        in textonic("changes", "notes", "2020", "2022").out
     )
     assert "No topic differs" in textonic("changes", "notes", "1", "5", "--by", "stars").out
     mistake = textonic("changes", "notes", "2020", "2030")

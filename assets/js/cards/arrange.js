@@ -9,6 +9,7 @@ import { GLYPH, sizeAt } from "./levels.js";
 
 /** A group's name and tabs stand above its documents. */
 const HEAD = 52;
+const FOOT = 46; // of the screen, where the view's switches lie
 const [CLOSED, LEAST] = [
   [190, 28],
   [236, 70],
@@ -42,11 +43,12 @@ export function arrange(rows, board, open, spots, camera) {
   places.forEach(([x, y], point) => points.set(camera.project([x, y, 0]).slice(0, 2), 2 * point));
 
   const drawn = open.filter(({ row }) => !hiddenRows.has(row) && rows.includes(row));
+  const room = { width: camera.screen.width, height: camera.screen.height - FOOT };
   const growths = drawn.map(({ row, drawnLevel, size }) => {
     const point = rows.indexOf(row);
-    return { point, box: boxAround(points.subarray(2 * point), sizeAt(drawnLevel, size), camera.screen) };
+    return { point, box: boxAround(points.subarray(2 * point), sizeAt(drawnLevel, size), room) };
   });
-  const cards = new Map(makeRoom(points, growths, camera.screen).map((box, index) => [drawn[index], box]));
+  const cards = new Map(makeRoom(points, growths, room).map((box, index) => [drawn[index], box]));
 
   /** @type {Map<Group, Box>} */
   const frames = new Map();

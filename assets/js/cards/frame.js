@@ -87,7 +87,7 @@ export class Frame {
       /** @type {[string, number][]} The commonest first; the style sheet hides those that do not fit. */
       const found = await requestJson(`${api}/entities`, bitsFromRows(members, this.documents));
       const listed = found.map(([key, count]) =>
-        entityElement("button", key, key.replace(/^\w+:/, ""), create("small", {}, ` ${count}`)),
+        entityElement("button", key, key.replace(/^\w+:/, ""), create("small", {}, ` ×${count}`)),
       );
       return [create("div", { className: "entity-grid" }, ...(listed.length ? listed : ["No entities"]))];
     }

@@ -9,13 +9,19 @@ import { fitsIn, overlap } from "../boxes.js";
  * @property {number} y
  * @property {number} width
  * @property {number} height
- * @property {boolean} [isCentred] It lies on its spot, with no leader line, or nowhere.
+ * @property {number} [play] If given, it has no leader line, and lies on its spot or at most this far from it.
  * @property {number} [slot] Where it stood last. It stays there if it can, so that labels do not jump.
  */
 
 const GAP = 3;
 /** The leader line's length, downward if negative, and a sideways shift as a share of the label's width. */
-const SLOTS = [12, 24, 38, 54, -10, 72, -24].flatMap((rise) => [0, 0.36, -0.36].map((shift) => ({ rise, shift })));
+const SLOTS = [12, 24, -10, 38, -24].flatMap((rise) => [0, 0.36, -0.36].map((shift) => ({ rise, shift })));
+/** For a label with play: no move, then eight directions at half of it, then at all of it. */
+const NUDGES = [0, 0.5, 1].flatMap((share) =>
+  Array.from({ length: share ? 8 : 1 }, (_, eighth) =>
+    [Math.sin, Math.cos].map((part) => share * part((eighth * Math.PI) / 4)),
+  ),
+);
 
 /**
  * @param {Request[]} requests The most important first.
@@ -33,12 +39,7 @@ export function placeLabels(requests, screen, obstacles) {
    * @param {Request} request
    * @param {Box[]} avoided
    */
-  function firstFree({ x, y, width, height, slot: lastSlot, isCentred }, avoided) {
-    if (isCentred) {
-      const box = { left: x - width / 2, top: y - height / 2, width, height };
-      const isFree = fitsIn(box, screen) && !boxes.some((other) => overlap(box, other, GAP));
-      return isFree ? { box, leader: { left: x, top: y, width: 0, height: 0 }, slot: 0 } : null;
-    }
+  function firstFree({ x, y, width, height, slot: lastSlot }, avoided) {
     for (const slot of new Set([lastSlot ?? 0, ...SLOTS.keys()])) {
       const { rise, shift } = SLOTS[slot];
       const box = { left: x + (shift - 0.5) * width, top: y - rise - (rise > 0 ? height : 0), width, height };
@@ -52,9 +53,22 @@ export function placeLabels(requests, screen, obstacles) {
     return null;
   }
 
+  /** @param {Request} request */
+  function nearItsSpot({ x, y, width, height, slot: lastSlot, play = 0 }) {
+    for (const slot of new Set([lastSlot ?? 0, ...NUDGES.keys()])) {
+      const [across, down] = NUDGES[slot];
+      const box = { left: x + play * across - width / 2, top: y + play * down - height / 2, width, height };
+      if (fitsIn(box, screen) && !boxes.some((other) => overlap(box, other, GAP)))
+        return { box, leader: { left: x, top: y, width: 0, height: 0 }, slot };
+    }
+    return null;
+  }
+
   return requests.map((request, index) => {
     // If it can, a label keeps off the peaks that have yet to choose.
-    const place = firstFree(request, [...leaders, ...peaks.slice(index + 1)]) ?? firstFree(request, leaders);
+    const place = request.play
+      ? nearItsSpot(request)
+      : (firstFree(request, [...leaders, ...peaks.slice(index + 1)]) ?? firstFree(request, leaders));
     if (!place || request.y < 0 || request.y > screen.height) return null;
     boxes.push(place.box);
     leaders.push(place.leader);

@@ -63,7 +63,7 @@ export class Labels {
     const labels = this.#labelsFor(tried);
     const requests = tried.map(({ x, y, region }, index) => {
       const { width, height, slot } = labels[index];
-      return { x, y, width, height, slot: afresh ? 0 : slot, isCentred: Boolean(region.cell) };
+      return { x, y, width, height, slot: afresh ? 0 : slot, play: (region.play ?? 0) * camera.pixelsPerUnit };
     });
 
     const before = this.#shown;

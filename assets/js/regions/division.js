@@ -16,12 +16,14 @@ import { bytesFromText, requestJson } from "../server.js";
  * @property {number} from The zoom from which its label shows.
  * @property {number} until
  * @property {number[][]} [cell] Its corners, in the galaxy.
+ * @property {number} [play] How far from the middle of its cell its label may lie.
  */
 
 export const [COARSE, OPENING, FINE] = [0, 1, 2];
 const [OPENING_ZOOM, FINE_ZOOM] = [0.8, 1.9];
 // In the galaxy, as zoom times a cell's width: when it has room for its label, and for its children.
 const [ROOM_FOR_LABEL, ROOM_FOR_CHILDREN] = [0.11, 0.52];
+const LABEL_PLAY = 0.2; // of a cell's width
 
 /** @type {(api: string, query: string, documents: number) => Promise<Division>} */
 export async function loadDivision(api, query, documents) {
@@ -79,6 +81,7 @@ export class Division {
       const { parent } = region;
       const opens = parent ? Math.max(parent.from, ROOM_FOR_CHILDREN / width(parent)) : 0;
       Object.assign(region, { from: Math.max(opens, ROOM_FOR_LABEL / width(region)), until: Infinity });
+      region.play = LABEL_PLAY * width(region);
       if (parent) parent.until = Math.max(1.3, 1.5 * opens);
     }
     const positions = new Float32Array(2 * this.documents);

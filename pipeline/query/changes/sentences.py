@@ -41,8 +41,8 @@ def topic_sentence(comparison: Comparison, change: TopicChange) -> str:
     then = _standing(change.share_before, change.before, comparison.before.name)
     now = _standing(change.share_after, change.after, comparison.after.name)
     if not comparison.is_of_time:
-        return "It is {}, against {}.".format(*((now, then) if change.is_rising else (then, now)))
-    return f"It {'rose' if change.is_rising else 'fell'} from {then} to {now}."
+        return "Its share is {}, against {}.".format(*((now, then) if change.is_rising else (then, now)))
+    return f"Its share {'rose' if change.is_rising else 'fell'} from {then} to {now}."
 
 
 def word_lines(comparison: Comparison, change: TopicChange, evidence: Evidence) -> list[tuple[str, list[str]]]:
@@ -73,4 +73,4 @@ def pair_sentence(comparison: Comparison, change: PairChange) -> str:
 
 
 def _standing(share: float, count: int, side: str) -> str:
-    return f"{percent(share)} of {side} ({count:,} document{'s' * (count > 1)})" if count else f"none of {side}"
+    return f"{percent(share)} in {side} ({count:,} document{'s' * (count > 1)})" if count else f"none in {side}"

@@ -87,7 +87,7 @@ def test_the_evidence_and_the_sentence(collection, rows):
     evidence = evidence_for(comparison, change)
     assert (
         sentences.topic_sentence(comparison, change)
-        == "It rose from 20% of 2021 (30 documents) to 47% of 2022 (70 documents)."
+        == "Its share rose from 20% in 2021 (30 documents) to 47% in 2022 (70 documents)."
     )
     assert evidence.trend.round(2).tolist() == [0, 0.2, 0.47]
     assert [(rows[each.row]["subject"], rows[each.row]["date"][:4]) for each in evidence.examples] == [
