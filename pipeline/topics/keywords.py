@@ -13,7 +13,10 @@ KEYWORDS = 8
 NAME_TERMS, NAMED_PARTS = 2, 3
 SEPARATOR = " · "
 UNNAMED = "Other"
-FAIR_COVERAGE = 0.06  # a term in less of its topic than this is marked down
+# A term is marked down if it covers less of its topic than half of what the broadest typical term does, within these
+# bounds. So more is asked of abstracts than of tweets.
+FAIR_COVERAGE = (0.06, 0.15)
+TYPICAL_LIFT = 3  # a typical term is this many times as common in its topic as overall
 CANDIDATES = 300
 # A word gives way to a phrase that accounts for this share of its documents: "social" to "social security".
 PHRASE_SHARE = 0.4
@@ -36,7 +39,8 @@ def naming_scores(inside: Ints, overall: Ints, documents_inside: int, documents:
     scores, held = np.zeros(len(inside)), np.flatnonzero(inside)
     inside, overall = inside[held], overall[held]
     coverage = inside / documents_inside
-    fit = (coverage * inside / overall) ** 0.3 * (coverage / FAIR_COVERAGE).clip(max=1) ** 2
+    broadest = coverage[coverage >= TYPICAL_LIFT * overall / documents].max(initial=0)
+    fit = (coverage * inside / overall) ** 0.3 * (coverage / np.clip(broadest / 2, *FAIR_COVERAGE)).clip(max=1) ** 2
     # The small second term names a topic that has nothing to stand out from.
     scores[held] = chi_square(inside, overall, documents_inside, documents) * fit + 1e-6 * coverage
     return scores

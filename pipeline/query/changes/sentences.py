@@ -38,11 +38,12 @@ def summary(comparison: Comparison, changes: list[TopicChange]) -> str:
 
 
 def topic_sentence(comparison: Comparison, change: TopicChange) -> str:
-    then = _standing(change.share_before, change.before, comparison.before.name)
-    now = _standing(change.share_after, change.after, comparison.after.name)
-    if not comparison.is_of_time:
-        return "Its share is {}, against {}.".format(*((now, then) if change.is_rising else (then, now)))
-    return f"Its share {'rose' if change.is_rising else 'fell'} from {then} to {now}."
+    then = (change.share_before, change.before, comparison.before.name)
+    now = (change.share_after, change.after, comparison.after.name)
+    if comparison.is_of_time:
+        return f"Its share {'rose' if change.is_rising else 'fell'} from {_standings(then, ' to ', now)}."
+    larger, smaller = (now, then) if change.is_rising else (then, now)
+    return f"Its share is {_standings(larger, ', against ', smaller)}."
 
 
 def word_lines(comparison: Comparison, change: TopicChange, evidence: Evidence) -> list[tuple[str, list[str]]]:
@@ -72,5 +73,11 @@ def pair_sentence(comparison: Comparison, change: PairChange) -> str:
     return f"“{one}” and “{other}” {how} {high:.0%} alike in {nearer}, against {low:.0%} in {further}.{shared}"
 
 
-def _standing(share: float, count: int, side: str) -> str:
-    return f"{percent(share)} in {side} ({count:,} document{'s' * (count > 1)})" if count else f"none in {side}"
+def _standings(first: tuple[float, int, str], link: str, second: tuple[float, int, str]) -> str:
+    """Each is a share, a count and a side. Only the first count that is said names its unit."""
+    return link.join([_standing(*first, with_unit=True), _standing(*second, with_unit=not first[1])])
+
+
+def _standing(share: float, count: int, side: str, *, with_unit: bool) -> str:
+    unit = f" document{'s' * (count > 1)}" if with_unit else ""
+    return f"{percent(share)} in {side} ({count:,}{unit})" if count else f"none in {side}"

@@ -87,13 +87,28 @@ def test_the_evidence_and_the_sentence(collection, rows):
     evidence = evidence_for(comparison, change)
     assert (
         sentences.topic_sentence(comparison, change)
-        == "Its share rose from 20% in 2021 (30 documents) to 47% in 2022 (70 documents)."
+        == "Its share rose from 20% in 2021 (30 documents) to 47% in 2022 (70)."
     )
     assert evidence.trend.round(2).tolist() == [0, 0.2, 0.47]
     assert [(rows[each.row]["subject"], rows[each.row]["date"][:4]) for each in evidence.examples] == [
         ("batteries", "2022")
     ] * 2
     assert (evidence.more, evidence.less) == ([], [])
+
+
+@pytest.mark.parametrize(
+    ("query", "sentence"),
+    [
+        ("before=2020&after=2022", "Its share rose from none in 2020 to 47% in 2022 (70 documents)."),
+        (
+            "by=is.subject&before=gardens&after=batteries",
+            "Its share is 100% in batteries (100 documents), against none in gardens.",
+        ),
+    ],
+)
+def test_a_side_with_no_documents_has_no_count(collection, query, sentence):
+    comparison = compare(collection, query)
+    assert sentence in [sentences.topic_sentence(comparison, change) for change in topic_changes(comparison)]
 
 
 def test_the_words_that_changed_within_a_topic(meeting):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.stats import chi2_contingency
 
-from pipeline.topics.keywords import chi_square, keywords
+from pipeline.topics.keywords import chi_square, keywords, naming_scores
 
 
 def test_chi_square_has_yates_correction():
@@ -12,6 +12,15 @@ def test_chi_square_has_yates_correction():
 
 def test_a_term_that_is_rarer_inside_scores_nothing():
     assert chi_square(np.array([1]), np.array([500]), 100, 1000).tolist() == [0]
+
+
+def test_a_corner_of_a_topic_names_it_only_if_no_term_is_broad():
+    corner, wider, broad = (70, 70), (110, 200), (400, 1200)  # documents inside, and overall
+    without, beside = (
+        naming_scores(*np.array(terms).T, 1000, 20_000) for terms in ([corner, wider], [corner, wider, broad])
+    )
+    assert without[0] > without[1]
+    assert beside[0] < beside[1]
 
 
 def chosen(*terms):
