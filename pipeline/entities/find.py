@@ -1,5 +1,8 @@
 """Find a corpus's entities, from every source."""
 
+import contextlib
+import gc
+from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 
@@ -16,6 +19,16 @@ from pipeline.progress import Progress, Stage
 from pipeline.read.corpus import Corpus
 from pipeline.text.language import Language
 from pipeline.text.tokens import Tokens
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Mentions are many small lists with no cycles among them. Searching them for cycles costs a tenth of the time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def find_entities(
@@ -38,7 +51,8 @@ def find_entities(
         )
     else:
         forms = {form: key for key in known.keys if type_of(key) in NAME_TYPES for form in known.forms_of(key)}
-        names = find_names(vocabulary, language, unread, forms)
+        with _collector_paused():
+            names = find_names(vocabulary, language, unread, forms)
     # The user's list knows better.
     listed = {name_of(key).casefold() for key in options.names}
     found = chain(
@@ -47,7 +61,8 @@ def find_entities(
         given.from_lists(options.names, tokens, language, unread),
     )
     from_columns = list(given.from_columns(corpus, options.entity_columns, unread))
-    all_found = Entities.gather(chain(found, from_columns))
+    with _collector_paused():
+        all_found = Entities.gather(chain(found, from_columns))
     return known.joined(all_found, _one_case(known.keys + all_found.keys))
 
 

@@ -38,7 +38,7 @@ def find_names(vocabulary: Vocabulary, language: Language, wanted: Mask, earlier
 
 def _whole_words(tokens: list[str]) -> list[str]:
     """As they were written: "U.S.", "Coca-Cola", and "Japan" for "Japan's"."""
-    if len(tokens) == 1 and tokens[0].isalpha():
+    if all(map(str.isalpha, tokens)):
         return tokens
     text = "".join(token if token.endswith("-") else f"{token} " if token else "\b" for token in tokens)
     text = re.sub(r"['’][sS] $", "", text.replace(" \b", ". ")).rstrip("- ")
