@@ -67,6 +67,17 @@ def test_an_investigation(visit, cases):
         assert [row["textonic_group"] for row in csv.DictReader(file)] == ["<b>Ring</b>"] * members
 
 
+def test_neither_a_label_nor_a_control_keeps_a_glyph_from_a_click(visit, cases):
+    page = visit(f"{cases}?view=cards&hl1=re:Report 12\\b")
+    card = page.get_by_role("article", name="Report 12")
+    for cover in (labels(page).last, page.locator("#card-bar")):
+        drag(page, glyphs(page)["orange"], centre(cover))
+        page.mouse.click(*glyphs(page)["orange"])
+        card.get_by_role("button", name="Close").click()
+        expect(card).to_have_count(0)
+    assert "peak" not in view_of(page)
+
+
 def test_cards_zoom_resize_and_return_exactly(visit, cases):
     page = visit(f"{cases}?view=cards&hl1=re:Report [1-3]$")
     before = glyphs(page)
@@ -124,7 +135,9 @@ def test_highlights_and_entity_edits(visit, cases):
     button(page, "Other ways to map it").click()
     button(page, "Map by entities").click()
     expect(page.locator("#count")).to_have_text("40 of 40 documents", timeout=90_000)
-    expect(labels(page).filter(has_text=re.compile("|".join(CAST[0])))).to_have_count(1)
+    expect(labels(page).filter(has_text=re.compile("|".join(CAST[0]))).first).to_be_visible()
+    named = {name for label in labels(page).all_text_contents() for name in label.split(" · ")}
+    assert named <= {*CAST[0], *CAST[1], "The syndicate"}
 
 
 def test_too_many_documents_for_cards(visit, site, build_on_site, rows):

@@ -22,8 +22,8 @@ def test_a_wheel_builds_the_demo_and_the_demo_tells_its_story(visit, tmp_path):
         expect(page.locator("#caption")).to_have_text("1880s", timeout=180_000)
         then = " ".join(labels(page).all_text_contents()).lower()
         assert not overlapping(labels(page))
-        page.get_by_role("combobox", name="Period").select_option("2000s")
-        expect(page.locator("#caption")).to_have_text("2000s")
+        page.get_by_role("combobox", name="Period").select_option("2010s")
+        expect(page.locator("#caption")).to_have_text("2010s")
         now = " ".join(labels(page).all_text_contents()).lower()
 
     subjects = ["treat", "tariff", "navy", "health", "jobs", "terror"]

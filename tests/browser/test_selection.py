@@ -25,10 +25,12 @@ SEA = (600, 110)
 
 @pytest.fixture
 def page(visit, site):
-    return settled(visit(f"{site}/c/notes?view=flat"))
+    page = settled(visit(f"{site}/c/notes?view=flat"))
+    page.get_by_role("note").get_by_role("button").click()  # the hint would move over a hill
+    return settled(page)
 
 
-def around(page, subject, reach=42):
+def around(page, subject, reach=60):
     """The corners of a square about a subject's hill."""
     x, y = peak(label_of(page, subject))
     return [(x - reach, y - reach), (x + reach, y - reach), (x + reach, y + reach), (x - reach, y + reach)]

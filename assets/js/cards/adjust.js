@@ -82,8 +82,13 @@ function nearestFree(box, others, screen) {
   return best.move;
 }
 
-/** @type {(points: Float32Array, boxes: Box[], isOutsider: (point: number) => boolean) => void} */
-export function keepOut(points, boxes, isOutsider) {
+/**
+ * @param {Float32Array} points
+ * @param {Box[]} boxes
+ * @param {(point: number) => boolean} isOutsider
+ * @param {number[]} [towards] Where they head for, if not straight away from the middle of their box.
+ */
+export function keepOut(points, boxes, isOutsider, towards) {
   const edge = MARGIN / 2;
   for (let point = 0; boxes.length && 2 * point < points.length; point++) {
     const covers = (/** @type {Box} */ { left, top, width, height }) =>
@@ -91,19 +96,18 @@ export function keepOut(points, boxes, isOutsider) {
       points[2 * point] < left + width + edge &&
       points[2 * point + 1] > top - edge &&
       points[2 * point + 1] < top + height + edge;
-    if (isOutsider(point)) stepClear(points, point, () => boxes.find(covers));
+    if (isOutsider(point)) stepClear(points, point, () => boxes.find(covers), towards);
   }
 }
 
-/** @type {(points: Float32Array, point: number, obstacle: () => Box | undefined) => void} In one straight line. */
-function stepClear(points, point, obstacle) {
+/** @type {(points: Float32Array, point: number, obstacle: () => Box | undefined, towards?: number[]) => void} In one straight line. */
+function stepClear(points, point, obstacle, towards) {
   const first = obstacle();
   if (!first) return;
-  const [x, y] = direction(
-    points[2 * point] - first.left - first.width / 2,
-    points[2 * point + 1] - first.top - first.height / 2,
-    point,
-  );
+  const [atX, atY] = points.subarray(2 * point);
+  const [x, y] = towards
+    ? direction(towards[0] - atX, towards[1] - atY, point)
+    : direction(atX - first.left - first.width / 2, atY - first.top - first.height / 2, point);
   while (obstacle()) {
     points[2 * point] += STEP * x;
     points[2 * point + 1] += STEP * y;

@@ -30,9 +30,10 @@ const [CLOSED, LEAST] = [
  * @param {Card[]} open
  * @param {number[][]} spots Other places on the map that must move along, such as those of labels.
  * @param {import("../landscape/camera.js").Camera} camera
+ * @param {Box[]} controls Those that lie over the map. Glyphs step out from under them.
  * @returns {Arrangement}
  */
-export function arrange(rows, board, open, spots, camera) {
+export function arrange(rows, board, open, spots, camera, controls) {
   const covering = board.groups.filter(({ closed, tab }) => closed || tab !== "documents");
   const hiddenRows = new Set(covering.flatMap((group) => board.members(group)));
   const hiddenGroups = new Set(covering.flatMap((group) => board.family(group).slice(1)));
@@ -41,6 +42,8 @@ export function arrange(rows, board, open, spots, camera) {
   const places = [...Array.from(rows, (row) => board.placeOf(row)), ...corners, ...spots];
   const points = new Float32Array(2 * places.length);
   places.forEach(([x, y], point) => points.set(camera.project([x, y, 0]).slice(0, 2), 2 * point));
+  const isCorner = (/** @type {number} */ point) => point >= rows.length && point < rows.length + corners.length;
+  keepOut(points, controls, (point) => !isCorner(point), [camera.screen.width / 2, camera.screen.height / 2]);
 
   const drawn = open.filter(({ row }) => !hiddenRows.has(row) && rows.includes(row));
   const room = { width: camera.screen.width, height: camera.screen.height - FOOT };

@@ -32,6 +32,7 @@ export class Hand {
       },
       { capture: true },
     );
+    surface.addEventListener("click", (event) => this.#reachUnderLabel(event), { capture: true });
     addEventListener("keydown", ({ key }) => key === "Escape" && this.send(null));
   }
 
@@ -118,6 +119,15 @@ export class Hand {
         return keeper.commit();
       },
     };
+  }
+
+  /** @param {MouseEvent} event A highlighted glyph takes the click before a label that lies over it. */
+  #reachUnderLabel(event) {
+    const { stage, laid } = this.table;
+    if (!laid || !event.detail || !(/** @type {HTMLElement} */ (event.target).closest(".peak-label"))) return;
+    const { left, top } = stage.surface.getBoundingClientRect();
+    const at = { x: event.clientX - left, y: event.clientY - top };
+    if (stage.marks.highlights?.bits[stage.dots.at(at)] && this.click(at)) event.stopPropagation();
   }
 
   /** @type {(row: number, start: Pixel) => Drag} */

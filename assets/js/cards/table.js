@@ -53,7 +53,7 @@ export class Table {
     const isGrowing = this.#grow(clock);
     const open = [...deck.cards.values()].filter(({ drawnLevel }) => drawnLevel > 0);
     const laid = (this.laid = this.isOn
-      ? arrange(stage.morph.to.rows, keeper.board, open, spots, stage.navigator.camera)
+      ? arrange(stage.morph.to.rows, keeper.board, open, spots, stage.navigator.camera, stage.controls)
       : null);
     byId("landscape").classList.toggle("carded", laid !== null);
     if (laid)

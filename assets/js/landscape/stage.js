@@ -32,7 +32,7 @@ export class Stage {
   #lastMove = -Infinity;
   #isDrawPending = false;
   /** @type {import("../boxes.js").Box[]} The controls that lie over the map. */
-  #obstacles = [];
+  controls = [];
 
   /**
    * @param {Setup} setup
@@ -182,8 +182,9 @@ export class Stage {
   measure() {
     const { left, top, width, height } = this.surface.getBoundingClientRect();
     this.navigator.screen = { width: width || 1, height: height || 1 };
-    this.#obstacles = [...document.querySelectorAll(".over-map")]
+    this.controls = [...document.querySelectorAll(".over-map")]
       .map((control) => control.getBoundingClientRect())
+      .filter((box) => box.width)
       .map((box) => ({ left: box.left - left, top: box.top - top, width: box.width, height: box.height }));
     this.#dots = null;
     this.#redraw();
@@ -226,7 +227,7 @@ export class Stage {
     this.#paint(isMoving);
     const how = { afresh: !isMoving, glides: !prefersStillness.matches };
     const laid = this.table?.laid;
-    const obstacles = [...this.#obstacles, ...(laid?.cards.values() ?? []), ...(laid?.frames.values() ?? [])];
+    const obstacles = [...this.controls, ...(laid?.cards.values() ?? []), ...(laid?.frames.values() ?? [])];
     this.labels.draw(laid ? peaks : [...peaks, ...this.titles.peaks(this)], navigator, obstacles, {
       ...how,
       pixels: laid?.marks,
