@@ -1,4 +1,4 @@
-"""No WebGL, a lost context, and a dropped connection."""
+"""No WebGL, a lost context, and a slow or dropped connection."""
 
 from PIL import Image
 from playwright.sync_api import expect
@@ -11,7 +11,15 @@ HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
   return kind.includes("webgl") ? null : getContext.call(this, kind, ...rest);
 };
 """
+LATE_LAND = """
+const promptly = fetch, sent = new Promise((resolve) => (window.sendLand = resolve));
+window.fetch = async (address, ...rest) => {
+  if (String(address).includes("/division")) await sent;
+  return promptly(address, ...rest);
+};
+"""
 LOSE_CONTEXT = "canvas => canvas.getContext('webgl2').getExtension('WEBGL_lose_context').loseContext()"
+SHARPNESS = "canvas => canvas.width / canvas.clientWidth"
 
 
 def test_without_webgl_a_flat_plotly_map_takes_over(visit, site):
@@ -49,3 +57,13 @@ def test_a_dropped_connection_is_shown_and_the_page_catches_up(visit, site):
     expect(page.locator("#caption")).to_have_text("2020")
     expect(page.get_by_role("alert")).to_have_count(0)
     expect(page.locator("#stage-message")).to_be_empty()
+
+
+def test_while_the_land_is_late_the_sea_is_only_drafted(visit, site):
+    page = visit(f"{site}/c/notes", script=LATE_LAND)
+    canvas = page.locator("#landscape.drawn #vtk canvas")
+    assert canvas.evaluate(SHARPNESS) < 0.6
+
+    page.evaluate("sendLand()")
+    expect(labels(page)).to_have_count(5)
+    assert canvas.evaluate(SHARPNESS) >= 1

@@ -166,7 +166,9 @@ export class Painter {
    * @param {Moment} moment
    */
   draw(morph, camera, { look, relief, zoom, hovered, opened, brush, hasDots, isMoving, sharpness }) {
-    const isDraft = this.#needsDraft(isMoving);
+    // The open sea that comes before the land has no detail, and is not worth keeping the land waiting.
+    const isOpenSea = !morph.from.count && !morph.to.count;
+    const isDraft = this.#needsDraft(isMoving) || (this.isSoftware && isOpenSea);
     const pixelRatio = sharpness ?? (isDraft ? DRAFT_SHARPNESS : Math.min(2, devicePixelRatio));
     const [room, tinting] = [roomFor(morph.count, zoom), tintOf(morph.to, look)];
     const [uLow, uMiddle, uHigh] = TINTS[tinting ?? "change"];
