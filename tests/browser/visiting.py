@@ -9,13 +9,15 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.driving import FLAGS, PATIENCE_MS, RECORDER
 
+PROGRAMS = ("chromium-headless-shell", "chromium", "google-chrome")  # the first opens a page fastest
+
 expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        path = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
+        path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, PROGRAMS)), None)
         yield playwright.chromium.launch(executable_path=path, args=FLAGS)
 
 
