@@ -166,9 +166,7 @@ export class Painter {
    * @param {Moment} moment
    */
   draw(morph, camera, { look, relief, zoom, hovered, opened, brush, hasDots, isMoving, sharpness }) {
-    // The open sea that comes before the land has no detail, and is not worth keeping the land waiting.
-    const isOpenSea = !morph.from.count && !morph.to.count;
-    const isDraft = this.#needsDraft(isMoving) || (this.isSoftware && isOpenSea);
+    const isDraft = this.#needsDraft(morph, isMoving);
     const pixelRatio = sharpness ?? (isDraft ? DRAFT_SHARPNESS : Math.min(2, devicePixelRatio));
     const [room, tinting] = [roomFor(morph.count, zoom), tintOf(morph.to, look)];
     const [uLow, uMiddle, uHigh] = TINTS[tinting ?? "change"];
@@ -242,14 +240,16 @@ export class Painter {
     return new Uint8Array(4 * Math.ceil(Math.sqrt(this.documents)) ** 2);
   }
 
-  /** @param {boolean} isMoving */
-  #needsDraft(isMoving) {
+  /** @type {(morph: Morph, isMoving: boolean) => boolean} */
+  #needsDraft({ from, to }, isMoving) {
     const now = performance.now();
     if (isMoving && this.#lastMovingFrame) {
       this.#strain = clamp(this.#strain + (now - this.#lastMovingFrame > SLOW_FRAME_MS ? 0.15 : -0.02), 0, 1);
     }
     this.#lastMovingFrame = isMoving ? now : 0;
-    return isMoving && this.#strain > 0.5;
+    // The open sea that comes before the land has no detail, and is not worth keeping the land waiting.
+    const isOpenSea = !from.count && !to.count;
+    return (isMoving && this.#strain > 0.5) || (this.isSoftware && isOpenSea);
   }
 }
 
