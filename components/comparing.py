@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 import dash_bootstrap_components as dbc
 from dash import html
 
-from components.controls import aria, data, labelled, select_options
+from components.controls import aria, data, entry_box, labelled, select_options
 from pipeline.periods import Timeline, describe_period
 from pipeline.query.changes.comparison import THROUGH, Comparison, span_of, way_of, ways_to_compare
 from pipeline.query.view import View
@@ -36,8 +36,7 @@ def _side(view: View, by: str, side: str, values: dict[str, str]) -> list[html.L
     if by not in ways_to_compare(view):
         return []
     if by == "q":
-        box = dbc.Input(name=side, value=values[side], placeholder="Words to search for")
-        return [labelled(label, box)]
+        return [labelled(label, entry_box(side, values[side], placeholder="Words to search for"))]
     if by == "period":
         return _stretch(collection.timeline, side, values)
     choices = collection.categories(collection.fields[by.partition(".")[2]]).values

@@ -11,7 +11,8 @@ from collections.abc import Iterable
 from typing import Any
 from urllib.parse import urlencode
 
-from dash import html
+import dash_bootstrap_components as dbc
+from dash import ctx, html
 
 from pipeline.entities.entity import type_of
 from pipeline.query.highlight import Piece
@@ -63,6 +64,19 @@ def labelled(label: str, control: Any, hidden: bool = False) -> html.Label:
     return html.Label(
         [html.Span(label, className="visually-hidden" if hidden else "form-label"), control], className="field"
     )
+
+
+def entry_box(key: str, value: str, **options: Any) -> dbc.Input:
+    """Dash learns of its text only once that is entered, so a panel that is drawn anew keeps what is half typed."""
+    return dbc.Input(name=key, value=value, debounce=True, **options)
+
+
+def was_clicked() -> bool:
+    """For a callback that listens to `ALL` of some buttons, and so is also called whenever they are drawn anew.
+
+    That call makes Dash drop the outputs of one that is under way, so such a callback answers by `set_props` alone.
+    """
+    return bool(ctx.triggered_id and ctx.triggered[0]["value"])
 
 
 def select_options(labels: dict[str, str]) -> list[dict[str, str]]:

@@ -14,11 +14,10 @@ from dash import (
     ctx,
     dcc,
     html,
-    no_update,
     set_props,
 )
 
-from components.controls import aria, labelled, select_options
+from components.controls import aria, labelled, select_options, was_clicked
 from components.view_state import COLLECTION, open_view
 from pipeline.entities.edits import EntityEdits
 from pipeline.entities.entity import LONGEST_NAME, TYPES, key_of, name_of, type_of
@@ -82,7 +81,6 @@ def _history(edits: EntityEdits) -> html.Details | None:
 
 
 @callback(
-    Output("entity-saved", "data"),
     inputs={
         "_clicks": [Input(button, "n_clicks") for button in ("save-entity", "remove-entity", {"undo-entity": ALL})]
     },
@@ -94,10 +92,10 @@ def _history(edits: EntityEdits) -> html.Details | None:
     },
     prevent_initial_call=True,
 )
-def save(_clicks: Any, editing: dict[str, str], name: str | None, kind: str, collection: dict[str, str]) -> Any:
+def save(_clicks: Any, editing: dict[str, str], name: str | None, kind: str, collection: dict[str, str]) -> None:
+    if not was_clicked():
+        return
     trigger = ctx.triggered_id
-    if not trigger or not ctx.triggered[0]["value"]:
-        return no_update
 
     def change(edits: EntityEdits) -> EntityEdits:
         if isinstance(trigger, dict):
@@ -107,7 +105,7 @@ def save(_clicks: Any, editing: dict[str, str], name: str | None, kind: str, col
         return edits.renaming(editing["key"], "" if trigger == "remove-entity" else key_of(kind, name or ""))
 
     library.edit(collection["name"], "entities", EntityEdits, change)
-    return True
+    set_props("entity-saved", {"data": True})
 
 
 clientside_callback(ClientsideFunction("textonic", "reload"), Input("entity-saved", "data"), prevent_initial_call=True)

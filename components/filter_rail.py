@@ -4,11 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import dash_bootstrap_components as dbc
 import numpy as np
 from dash import Input, Output, callback, dcc, html
 
-from components.controls import aria, data, does, icon, labelled, toggles
+from components.controls import aria, data, does, entry_box, icon, labelled, toggles
 from components.tree import tree_rows
 from components.view_state import CHOSEN, COLLECTION, open_view
 from pipeline.entities.entity import TYPES, name_of
@@ -135,7 +134,7 @@ def _field(view: View, field: Field) -> list[Any]:
 
 
 def _entry(view: View, key: str, label: str, **input_options: Any) -> html.Label:
-    return labelled(label, dbc.Input(name=key, value=view.value(key), size="sm", **input_options))
+    return labelled(label, entry_box(key, view.value(key), size="sm", **input_options))
 
 
 def _list(choices: list[html.Button]) -> html.Div:

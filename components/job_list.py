@@ -18,6 +18,7 @@ from dash import (
     set_props,
 )
 
+from components.controls import was_clicked
 from server import jobs
 from server.access import shelf
 from server.access.visitor import is_configured, is_editor
@@ -61,12 +62,11 @@ def update(_ticks: int, listed: list[str] | None) -> tuple[Any, Any, Any]:
     return list(map(_card, current)), summary, BUSY_MILLISECONDS if is_busy else IDLE_MILLISECONDS
 
 
-@callback(Output("job-clock", "n_intervals"), Input({"stop-job": ALL}, "n_clicks"), prevent_initial_call=True)
-def stop(_clicks: list[int | None]) -> Any:
-    if not ctx.triggered_id or not ctx.triggered[0]["value"]:
-        return no_update
-    jobs.stop(ctx.triggered_id["stop-job"])
-    return 0
+@callback(Input({"stop-job": ALL}, "n_clicks"), prevent_initial_call=True)
+def stop(_clicks: list[int | None]) -> None:
+    if was_clicked():
+        jobs.stop(ctx.triggered_id["stop-job"])
+        set_props("job-clock", {"n_intervals": 0})
 
 
 @callback(

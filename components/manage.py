@@ -4,9 +4,9 @@ from dataclasses import asdict
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import ALL, Input, Output, State, callback, ctx, dcc, html, no_update, set_props
+from dash import ALL, Input, Output, State, callback, ctx, dcc, html, set_props
 
-from components.controls import counted, labelled
+from components.controls import counted, labelled, was_clicked
 from components.map_settings import MAP_SETTINGS, chosen_options, map_settings
 from pipeline.errors import UserError
 from pipeline.options import MapOptions
@@ -50,12 +50,13 @@ def manage_dialog() -> html.Div:
     )
 
 
-@callback(Output("managed", "data"), Input({"manage": ALL}, "n_clicks"), prevent_initial_call=True)
-def open_dialog(_clicks: list[int | None]) -> Any:
-    if not ctx.triggered_id or not ctx.triggered[0]["value"]:
-        return no_update
+@callback(Input({"manage": ALL}, "n_clicks"), prevent_initial_call=True)
+def open_dialog(_clicks: list[int | None]) -> None:
+    if not was_clicked():
+        return
     entry = library.get(ctx.triggered_id["manage"])
     warning = f"Delete its {counted(entry.documents, 'document')}? Links to it will stop working."
+    set_props("managed", {"data": entry.name})
     set_props("manage-heading", {"children": entry.title})
     set_props("manage-title", {"value": entry.title})
     set_props("manage-settings", {"children": map_settings(_options_of(entry))})
@@ -64,7 +65,6 @@ def open_dialog(_clicks: list[int | None]) -> Any:
     set_props("remove-ids", {"value": ""})
     _ask_to_confirm(False)
     set_props("manage", {"is_open": True})
-    return entry.name
 
 
 @callback(Input("rename", "n_clicks"), State("manage-title", "value"), MANAGED, prevent_initial_call=True)

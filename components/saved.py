@@ -1,11 +1,12 @@
 """Saved views: name the current one, list them, make one public, and show the note of the one that was opened."""
 
+import time
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import ALL, Input, Output, State, callback, ctx, dcc, html, no_update, set_props
+from dash import ALL, Input, Output, State, callback, ctx, dcc, html, set_props
 
-from components.controls import aria, data, icon_button, labelled, opens, popup
+from components.controls import aria, data, icon_button, labelled, opens, popup, was_clicked
 from components.view_state import COLLECTION, WHOLE_VIEW, open_view
 from pipeline.query.view import View
 from server import saved_views
@@ -53,7 +54,6 @@ def update(_opened: object, _changed: object, collection: dict[str, str]) -> lis
 
 
 @callback(
-    Output("views-changed", "data"),
     inputs={
         "_clicks": [
             Input("save-view", "n_clicks"),
@@ -69,21 +69,21 @@ def update(_opened: object, _changed: object, collection: dict[str, str]) -> lis
     },
     prevent_initial_call=True,
 )
-def change(_clicks: Any, name: str | None, note: str | None, query: str, collection: dict[str, str]) -> Any:
-    if not ctx.triggered_id or not ctx.triggered[0]["value"]:
-        return no_update
+def change(_clicks: Any, name: str | None, note: str | None, query: str, collection: dict[str, str]) -> None:
+    if not was_clicked():
+        return
     owner = shelf.get(collection["name"]).name
     if isinstance(ctx.triggered_id, str):
         saved_views.save(owner, name or "", note or "", open_view(query, collection).to_query(without=["embed"]))
         for box in ("view-name", "view-note"):
             set_props(box, {"value": ""})
-        return True
-    [(action, slug)] = ctx.triggered_id.items()
-    if action == "delete-view":
-        saved_views.delete(owner, slug)
     else:
-        saved_views.set_public(owner, slug, action == "publish-view")
-    return True
+        [(action, slug)] = ctx.triggered_id.items()
+        if action == "delete-view":
+            saved_views.delete(owner, slug)
+        else:
+            saved_views.set_public(owner, slug, action == "publish-view")
+    set_props("views-changed", {"data": time.time()})
 
 
 def _views_of(entry: Entry) -> list[SavedView]:

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import itertools
+import json
 import os
 import re
 import socket
@@ -175,6 +176,23 @@ def builds_held(data):
     """As if another build were under way on the server that has this data folder."""
     with mock.patch.dict(os.environ, TEXTONIC_DATA=str(data)), catalog.lock("builds"):
         yield
+
+
+def late(*cues):
+    """A script that holds back the answer to each request with a cue in its address or body, until `release`."""
+    return f"""
+      const promptly = fetch, cues = {json.dumps(cues)};
+      window.gates = Object.fromEntries(cues.map((cue) => [cue, Promise.withResolvers()]));
+      window.fetch = async (address, options) => {{
+        const cue = cues.find((each) => `${{address}} ${{options?.body}}`.includes(each));
+        await gates[cue]?.promise;
+        return promptly(address, options);
+      }};
+    """
+
+
+def release(page, cue):
+    page.evaluate("cue => gates[cue].resolve()", cue)
 
 
 def until(page, condition):

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import button, count, label_of, labels, settled, view_of
+from tests.browser.driving import button, count, label_of, labels, late, release, settled, view_of
 
 
 def test_the_changes_page_leads_to_the_map(visit, site):
@@ -26,16 +26,23 @@ def test_the_changes_page_leads_to_the_map(visit, site):
 
 
 def test_two_filters_are_compared(visit, site):
-    page = visit(f"{site}/c/notes/changes?min.stars=2")
+    half_entered = '"before=harbour&by=q"'
+    page = visit(f"{site}/c/notes/changes?min.stars=2", script=late(half_entered))
     page.get_by_label("Compare").select_option(label="stars")
     page.get_by_role("combobox", name="Second side").select_option(label="5")
     page.get_by_role("combobox", name="First side").select_option(label="4")
     expect(page.locator(".summary")).to_have_text(re.compile(r"No topic differs.*stars 4 \(90.*stars 5 \(90"))
     button(page, "Remove stars ≥ 2").click()
     page.get_by_label("Compare").select_option(label="Two searches")
-    for side, words in [("First side", "harbour"), ("Second side", "tulip")]:
-        page.get_by_role("textbox", name=side).fill(words)
-        page.keyboard.press("Enter")
+    page.get_by_role("textbox", name="First side").fill("harbour")
+    page.keyboard.press("Tab")
+    page.keyboard.type("tul")
+    release(page, half_entered)
+    expect(page.get_by_role("group", name="Second side")).to_have_attribute("data-pins", re.compile("harbour"))
+    page.keyboard.type("ip")
+    page.keyboard.press("Enter")
+    assert view_of(page) == {"by": "q", "before": "harbour", "after": "tulip"}
+    expect(page.locator(".summary")).to_contain_text("tulip")
     page.locator(".rising .finding li a").first.click()
     expect(page.locator(".reader mark").first).to_have_text(re.compile("tulip", re.IGNORECASE))
 

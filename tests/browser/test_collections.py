@@ -1,13 +1,18 @@
 from playwright.sync_api import expect
 
-from tests.browser.driving import button, labels
+from tests.browser.driving import button, labels, late, release
 from tests.planted import planted_rows, write_csv
 
 
 def test_rename_rebuild_and_delete(visit, site, build_on_site, rows):
     build_on_site("chores", rows, "--period", "year")
-    page = visit(site)
+    jobs, click = "job-clock", '"property":"n_clicks","value":1'
+    page = visit(site, script=late(jobs, click))
     button(page, "Manage chores").click()
+    build_on_site("newcomer", rows[:60])
+    release(page, jobs)
+    expect(button(page, "Manage newcomer")).to_be_visible()
+    release(page, click)
     page.get_by_role("textbox", name="Name", exact=True).fill("Household")
     button(page, "Rename").click()
     card = page.locator(".collection-card", has_text="Household")

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import button, changed, cloud, labels, overlapping, picture, settled, view_of
+from tests.browser.driving import button, changed, cloud, labels, late, overlapping, picture, release, settled, view_of
 
 
 def test_a_filter_changes_cloud_table_and_terrain_together(visit, site):
@@ -29,11 +29,13 @@ def test_a_filter_changes_cloud_table_and_terrain_together(visit, site):
 
 
 def test_date_and_number_ranges(visit, site):
-    page = settled(visit(f"{site}/c/notes"))
+    page = settled(visit(f"{site}/c/notes", script=late("from=2021")))
     button(page, "Dates").click()
     page.get_by_label("From", exact=True).fill("2021-01-01")
-    expect(page.locator("#count")).to_have_text("300 of 450 documents")
     page.get_by_label("At least").fill("5")
+    release(page, "from=2021")
+    expect(page.locator("#filters [data-toggle='is.subject=sailing']")).to_have_attribute("data-count", "30")
+    expect(page.locator("#count")).to_have_text("300 of 450 documents")
     page.keyboard.press("Enter")
     expect(page.locator("#count")).to_have_text("60 of 450 documents")
     assert view_of(page) == {"from": "2021-01-01", "min.stars": "5"}

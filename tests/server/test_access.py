@@ -81,6 +81,12 @@ def test_every_route_and_callback_has_its_right(app):
     assert {name_of(each) for each in app.callback_map.values() if "callback" in each} == set(rights.CALLBACKS)
 
 
+def test_a_callback_that_listens_to_many_buttons_has_no_output_to_lose(app):
+    listening = [each for each in app.callback_map.values() if '["ALL"]' in "".join(i["id"] for i in each["inputs"])]
+    assert listening
+    assert [name_of(each) for each in listening if each["output"]] == []
+
+
 def test_a_page_that_cannot_be_made_says_why(client, monkeypatch):
     def lose_database():
         raise OperationalError("SELECT", None, OSError("refused"))
