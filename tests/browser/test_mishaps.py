@@ -3,19 +3,24 @@
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.browser.driving import button, changed, count, download, label_of, labels, picture, settled, view_of
+from tests.browser.driving import (
+    button,
+    changed,
+    count,
+    download,
+    label_of,
+    labels,
+    late,
+    picture,
+    release,
+    settled,
+    view_of,
+)
 
 NO_WEBGL = """
 const getContext = HTMLCanvasElement.prototype.getContext;
 HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
   return kind.includes("webgl") ? null : getContext.call(this, kind, ...rest);
-};
-"""
-LATE_LAND = """
-const promptly = fetch, sent = new Promise((resolve) => (window.sendLand = resolve));
-window.fetch = async (address, ...rest) => {
-  if (String(address).includes("/division")) await sent;
-  return promptly(address, ...rest);
 };
 """
 LOSE_CONTEXT = "canvas => canvas.getContext('webgl2').getExtension('WEBGL_lose_context').loseContext()"
@@ -60,10 +65,11 @@ def test_a_dropped_connection_is_shown_and_the_page_catches_up(visit, site):
 
 
 def test_while_the_land_is_late_the_sea_is_only_drafted(visit, site):
-    page = visit(f"{site}/c/notes", script=LATE_LAND)
+    page = visit(f"{site}/c/notes", script=late("/division"))
     canvas = page.locator("#landscape.drawn #vtk canvas")
     assert canvas.evaluate(SHARPNESS) < 0.6
+    expect(page.locator("#legend")).to_be_hidden()
 
-    page.evaluate("sendLand()")
+    release(page, "/division")
     expect(labels(page)).to_have_count(5)
     assert canvas.evaluate(SHARPNESS) >= 1
