@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pipeline.query.search import Phrase
+from pipeline.text.glimpse import one_line
 from pipeline.text.language import Language
 from pipeline.text.spelling import SEARCH_UNIT
 
@@ -24,7 +25,7 @@ def highlight(text: str, wanted: Sequence[Phrase], language: Language) -> list[P
 
 def snippet(text: str, wanted: Sequence[Phrase], language: Language) -> list[Piece]:
     """A line or two around the first match, or else from the start."""
-    text = " ".join(text[: LONGEST_SCAN if wanted else 4 * SNIPPET_CHARACTERS].split())
+    text = one_line(text, LONGEST_SCAN if wanted else 4 * SNIPPET_CHARACTERS)
     matches = _matches(text, wanted, language)
     start = max(0, matches[0][0] - LEAD_IN) if matches else 0
     if start:

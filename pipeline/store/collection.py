@@ -23,6 +23,7 @@ from pipeline.store.annotations import Annotations
 from pipeline.store.connections import Connections
 from pipeline.store.facets import Categories
 from pipeline.store.format import APPLICATION_ID, FORMAT_VERSION, Placement
+from pipeline.text.glimpse import opening
 from pipeline.text.language import Language
 from pipeline.text.tokens import Tokens
 from pipeline.topics.topic import Topic, Topics
@@ -46,9 +47,7 @@ class Document:
     @property
     def heading(self) -> str:
         """The title, or else the opening words."""
-        opening = " ".join(self.text[: 2 * _OPENING_CHARACTERS].split())
-        cut = opening if len(opening) <= _OPENING_CHARACTERS else f"{opening[:_OPENING_CHARACTERS].rstrip()}…"
-        return self.title or cut or "(empty)"
+        return self.title or opening(self.text, _OPENING_CHARACTERS) or "(empty)"
 
 
 @dataclass(frozen=True)

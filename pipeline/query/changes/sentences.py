@@ -5,6 +5,7 @@ from pipeline.query.changes.evidence import Evidence
 from pipeline.query.changes.pairs import PairChange
 from pipeline.query.changes.topics import TopicChange, findings
 from pipeline.store.collection import Document
+from pipeline.text.glimpse import opening
 
 LONGEST_EXAMPLE = 200
 _BETWEEN_FILTERS = {"new": "nearly all", "gone": "nearly all", "growing": "more", "fading": "more"}
@@ -57,9 +58,8 @@ def word_lines(comparison: Comparison, change: TopicChange, evidence: Evidence) 
 
 
 def example(document: Document) -> str:
-    whole = " — ".join(dict.fromkeys(filter(None, (document.title, document.text))))
-    text = " ".join(whole[: 2 * LONGEST_EXAMPLE].split())
-    return text if len(text) <= LONGEST_EXAMPLE else f"{text[:LONGEST_EXAMPLE].rstrip()}…"
+    parts = (opening(part, LONGEST_EXAMPLE) for part in (document.title, document.text))
+    return opening(" — ".join(dict.fromkeys(filter(None, parts))), LONGEST_EXAMPLE)
 
 
 def pair_sentence(comparison: Comparison, change: PairChange) -> str:
