@@ -41,15 +41,12 @@ def job_list(waiting_for: str = "") -> html.Div:
     )
 
 
-@callback(
-    Output("jobs", "children"),
-    Output("jobs-listed", "data"),
-    Output("job-clock", "interval"),
-    Input("job-clock", "n_intervals"),
-    State("jobs-listed", "data"),
-)
-def update(_ticks: int, listed: list[str] | None) -> tuple[Any, Any, Any]:
-    """Cards are made anew only when a job starts or ends, so that a click on Cancel is never lost."""
+@callback(Output("job-clock", "interval"), Input("job-clock", "n_intervals"), State("jobs-listed", "data"))
+def update(_ticks: int, listed: list[str] | None) -> Any:
+    """Cards are made anew only when a job starts or ends, so that a click on Cancel is never lost.
+
+    They are no outputs: on a slow line, Dash would drop each answer for the next tick's.
+    """
     current = visible_jobs()
     for job in current:
         if f"{job.id} working" in (listed or []):
@@ -57,9 +54,10 @@ def update(_ticks: int, listed: list[str] | None) -> tuple[Any, Any, Any]:
             set_props(f"progress-{job.id}", {"value": 100 * job.done})
     summary = [f"{job.id} {job.status}" for job in current]
     if summary == listed:
-        return no_update, no_update, no_update
-    is_busy = any(job.status == "working" for job in current)
-    return list(map(_card, current)), summary, BUSY_MILLISECONDS if is_busy else IDLE_MILLISECONDS
+        return no_update
+    set_props("jobs", {"children": list(map(_card, current))})
+    set_props("jobs-listed", {"data": summary})
+    return BUSY_MILLISECONDS if any(job.status == "working" for job in current) else IDLE_MILLISECONDS
 
 
 @callback(Input({"stop-job": ALL}, "n_clicks"), prevent_initial_call=True)

@@ -179,7 +179,7 @@ def builds_held(data):
 
 
 def late(*cues):
-    """A script that holds back the answer to each request with a cue in its address or body, until `release`."""
+    """A script that holds back each request with a cue in its address or body, until `release`."""
     return f"""
       const promptly = fetch, cues = {json.dumps(cues)};
       window.gates = Object.fromEntries(cues.map((cue) => [cue, Promise.withResolvers()]));

@@ -3,6 +3,20 @@ from playwright.sync_api import expect
 from tests.browser.driving import button, labels, late, release
 from tests.planted import planted_rows, write_csv
 
+# A line so slow that no news of the jobs arrives before the page has asked again.
+SLOW_LINE = """
+const atOnce = fetch;
+let deliverLast = () => {};
+window.fetch = async (address, options) => {
+  const answer = atOnce(address, options);
+  if (String(options?.body).includes('"id":"job-clock","property":"n_intervals"')) {
+    deliverLast();
+    await new Promise((resolve) => (deliverLast = resolve));
+  }
+  return answer;
+};
+"""
+
 
 def test_rename_rebuild_and_delete(visit, site, build_on_site, rows):
     build_on_site("chores", rows, "--period", "year")
@@ -47,7 +61,7 @@ def test_add_and_remove_documents(visit, site, build_on_site, rows, tmp_path):
     expect(page.locator("#count")).to_have_text("340 of 340 documents")
     expect(labels(page).filter(has_text="Telescope")).to_have_count(1)
 
-    page.goto(site)
+    page = visit(site, script=SLOW_LINE)
     button(page, "Manage growing").click()
     page.get_by_label("Documents to remove").fill("n0\nn1")
     button(page, "Remove").click()
