@@ -13,11 +13,7 @@ def collection_cards() -> html.Div:
     return html.Div(_cards(), id="cards", className="cards")
 
 
-@callback(
-    Output("cards", "children"),
-    *(Input(store, "data") for store in ("jobs-listed", "edited", "reworked")),
-    prevent_initial_call=True,
-)
+@callback(Output("cards", "children"), Input("jobs-listed", "data"), Input("edited", "data"), prevent_initial_call=True)
 def update(*_changes: object) -> list[Any]:
     return _cards()
 

@@ -72,9 +72,9 @@ def entry_box(key: str, value: str, **options: Any) -> dbc.Input:
 
 
 def was_clicked() -> bool:
-    """For a callback that listens to `ALL` of some buttons, and so is also called whenever they are drawn anew.
+    """For a callback that listens to `ALL` of some buttons. It should answer by `set_props` alone.
 
-    That call makes Dash drop the outputs of one that is under way, so such a callback answers by `set_props` alone.
+    If it had outputs, Dash would call it whenever the buttons are drawn anew, and drop those of a call under way.
     """
     return bool(ctx.triggered_id and ctx.triggered[0]["value"])
 

@@ -45,7 +45,7 @@ def job_list(waiting_for: str = "") -> html.Div:
 def update(_ticks: int, listed: list[str] | None) -> Any:
     """Cards are made anew only when a job starts or ends, so that a click on Cancel is never lost.
 
-    They are no outputs: on a slow line, Dash would drop each answer for the next tick's.
+    They are not outputs: on a slow line, Dash would drop each answer for the next tick's.
     """
     current = visible_jobs()
     for job in current:

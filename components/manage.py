@@ -1,5 +1,6 @@
 """Rename a collection, remove documents, rebuild it with other settings, or delete it."""
 
+import time
 from dataclasses import asdict
 from typing import Any
 
@@ -82,7 +83,7 @@ def limit(clicks: int | None, text: str | None, name: str) -> None:
 
 
 @callback(
-    Output("reworked", "data"),
+    Output("reworked", "data"),  # with no output, the buttons would stay disabled
     inputs={"_clicks": [Input("rebuild", "n_clicks"), Input("remove", "n_clicks")]},
     state={"name": MANAGED, "settings": MAP_SETTINGS, "ids": State("remove-ids", "value")},
     # Dash would kill this job if the same page started another, so the buttons wait for it.
@@ -99,7 +100,9 @@ def rework(_clicks: list[int], name: str, settings: dict[str, Any], ids: str | N
     job_id = jobs.submit(name, entry.title, order)
     set_props("manage", {"is_open": False})
     set_props("job-clock", {"n_intervals": -1})
-    return jobs.run(job_id).status
+    job = jobs.run(job_id)
+    _refresh_cards()
+    return job.status
 
 
 @callback(Input("delete", "n_clicks"), prevent_initial_call=True)
@@ -134,4 +137,9 @@ def _ask_to_confirm(asking: bool) -> None:
 
 def _close() -> None:
     set_props("manage", {"is_open": False})
-    set_props("edited", {"data": [entry.title for entry in library.entries()]})
+    _refresh_cards()
+
+
+def _refresh_cards() -> None:
+    """Not by an output: Dash would hold the cards back for as long as a rebuild takes."""
+    set_props("edited", {"data": time.time()})

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.driving import button, labels, late, release
+from tests.browser.driving import builds_held, button, labels, late, release
 from tests.planted import planted_rows, write_csv
 
 # A line so slow that no news of the jobs arrives before the page has asked again.
@@ -18,7 +18,7 @@ window.fetch = async (address, options) => {
 """
 
 
-def test_rename_rebuild_and_delete(visit, site, build_on_site, rows):
+def test_rename_rebuild_and_delete(visit, site, site_data, build_on_site, rows):
     build_on_site("chores", rows, "--period", "year")
     jobs, click = "job-clock", '"property":"n_clicks","value":1'
     page = visit(site, script=late(jobs, click))
@@ -35,13 +35,20 @@ def test_rename_rebuild_and_delete(visit, site, build_on_site, rows):
     button(page, "Manage Household").click()
     page.get_by_role("combobox", name="Step through time by").select_option("quarter")
     page.get_by_label("Words to ignore").fill("tulips, garden")
-    button(page, "Rebuild").click()
+    with builds_held(site_data):
+        button(page, "Rebuild").click()
+        button(page, "Manage newcomer").click()
+        expect(page.locator("#manage-heading")).to_have_text("newcomer")
+        page.get_by_role("textbox", name="Name", exact=True).fill("Meanwhile")
+        button(page, "Rename").click()
+        expect(button(page, "Manage Meanwhile")).to_be_visible()
     expect(card).to_contain_text("Q1 2020 to Q4 2022")
     explore = visit(f"{site}/c/chores")
     expect(labels(explore).first).to_be_visible()
     assert "tulip" not in " ".join(labels(explore).all_text_contents()).lower()
 
     button(page, "Manage Household").click()
+    expect(button(page, "Rebuild")).to_be_enabled()
     button(page, "Delete…").click()
     expect(page.locator("#confirmation")).to_contain_text("Delete its 450 documents?")
     expect(card).to_have_count(1)
