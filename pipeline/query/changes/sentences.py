@@ -58,8 +58,8 @@ def word_lines(comparison: Comparison, change: TopicChange, evidence: Evidence) 
 
 
 def example(document: Document) -> str:
-    parts = (opening(part, LONGEST_EXAMPLE) for part in (document.title, document.text))
-    return opening(" — ".join(dict.fromkeys(filter(None, parts))), LONGEST_EXAMPLE)
+    parts = dict.fromkeys(filter(None, (document.title, document.text)))
+    return opening(" —\n".join(parts), LONGEST_EXAMPLE)  # a heading's mark is known only at the start of a line
 
 
 def pair_sentence(comparison: Comparison, change: PairChange) -> str:

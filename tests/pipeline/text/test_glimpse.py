@@ -27,3 +27,4 @@ def test_headings_snippets_and_examples_agree(collection):
     document = Document(0, "a", "", "h1. Crash\n{quote}It broke{quote}", {})
     [piece] = snippet(document.text, (), collection.language)
     assert document.heading == piece.text == example(document) == "Crash It broke"
+    assert example(Document(0, "a", "Bug", document.text, {})) == "Bug — Crash It broke"
