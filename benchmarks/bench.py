@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from pipeline.arrays import Floats
+from pipeline.core.arrays import Floats
 from pipeline.store.collection import Collection
 
 Row = dict[str, str]

@@ -8,11 +8,12 @@ import time
 from pathlib import Path
 
 from benchmarks.bench import TEXTONIC, Bench, Figures, Row
+from pipeline.core.entity_types import NAME_TYPES
+from pipeline.core.options import MapOptions
+from pipeline.core.progress import ignore_progress
 from pipeline.entities import gazetteers
-from pipeline.entities.entity import NAME_TYPES, name_of, type_of
+from pipeline.entities.entity import name_of, type_of
 from pipeline.entities.find import find_entities
-from pipeline.options import MapOptions
-from pipeline.progress import ignore_progress
 
 _LABEL = re.compile(r"\[([POL]) ([^\]]+)\]")
 _TYPES = dict(zip("POL", NAME_TYPES, strict=True))

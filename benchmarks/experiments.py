@@ -14,12 +14,12 @@ from benchmarks.browsing import browser, small_host
 from benchmarks.entities import entity_time, names, places
 from benchmarks.serving import latency, load
 from benchmarks.structures import galaxy
-from pipeline.arrays import Floats
+from pipeline.core.arrays import Floats
 from pipeline.layout.clusters import lay_out_clusters
-from pipeline.layout.vectors import weigh_terms, word_vectors
 from pipeline.text.language import Language
 from pipeline.text.terms import count_terms
 from pipeline.text.tokens import tokenise
+from pipeline.vectors.vectors import tfidf, word_vectors
 
 WINDOW, STEP = 2000, 200  # documents in a window, and how many each step replaces
 GENERATED = 500_000
@@ -92,7 +92,7 @@ def stress(_bench: Bench, rows: list[Row]) -> Figures:
     """The cluster layout on ten windows, each started from the one before or afresh."""
     rows = _by_date(rows)[: WINDOW + 9 * STEP]
     tokens = tokenise([row["title"] for row in rows], [row["text"] for row in rows], Language())
-    vectors = word_vectors(weigh_terms(count_terms(tokens, Language()))).dense
+    vectors = word_vectors(tfidf(count_terms(tokens, Language()))).dense
     windows = [vectors[start : start + WINDOW] for start in range(0, 10 * STEP, STEP)]
     fresh = [lay_out_clusters(window) for window in windows]
     incremental = fresh[:1]

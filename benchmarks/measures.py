@@ -6,7 +6,7 @@ from scipy.spatial.distance import pdist
 from sklearn.feature_extraction.text import TfidfVectorizer
 from sklearn.neighbors import NearestNeighbors
 
-from pipeline.arrays import Floats, Ints
+from pipeline.core.arrays import Floats, Ints
 
 NEAREST = 10
 RECALL_SAMPLE = 1000

@@ -8,10 +8,10 @@ import numpy as np
 
 from benchmarks import measures
 from benchmarks.bench import TEXTONIC, Bench, Figures, Row
+from pipeline.core.tree import ROOT
 from pipeline.galaxy import polygons
 from pipeline.galaxy.layout import LEAST_SHARE, RIM, lay_out_galaxy
 from pipeline.store.collection import Collection
-from pipeline.tree import ROOT
 
 DOCUMENTS, COLLECTIONS = 100_000, 7_000
 

@@ -7,7 +7,7 @@ import dash_bootstrap_components as dbc
 from dash import html
 
 from components.controls import aria, data, entry_box, labelled, select_options
-from pipeline.periods import Timeline, describe_period
+from pipeline.core.periods import Timeline, describe_period
 from pipeline.query.changes.comparison import THROUGH, Comparison, span_of, way_of, ways_to_compare
 from pipeline.query.view import View
 

@@ -19,8 +19,9 @@ from dash import (
 
 from components.controls import aria, labelled, select_options, was_clicked
 from components.view_state import COLLECTION, open_view
+from pipeline.core.entity_types import TYPES
 from pipeline.entities.edits import EntityEdits
-from pipeline.entities.entity import LONGEST_NAME, TYPES, key_of, name_of, type_of
+from pipeline.entities.entity import LONGEST_NAME, key_of, name_of, type_of
 from pipeline.query.named import commonest
 from server import library
 

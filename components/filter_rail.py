@@ -10,7 +10,8 @@ from dash import Input, Output, callback, dcc, html
 from components.controls import aria, data, does, entry_box, icon, labelled, toggles
 from components.tree import tree_rows
 from components.view_state import CHOSEN, COLLECTION, open_view
-from pipeline.entities.entity import TYPES, name_of
+from pipeline.core.entity_types import TYPES
+from pipeline.entities.entity import name_of
 from pipeline.query.counts import category_counts, unmapped_counts
 from pipeline.query.groups import Group, groups_on, lineage, members
 from pipeline.query.named import commonest

@@ -8,9 +8,9 @@ from dash import Output, callback, dcc, html
 from components.comparing import comparison_form
 from components.controls import aria, bare_figure, icon, swatch
 from components.view_state import COLLECTION, COMPARED, open_view
-from pipeline.arrays import Floats
-from pipeline.errors import UserError
-from pipeline.periods import describe_period
+from pipeline.core.arrays import Floats
+from pipeline.core.errors import UserError
+from pipeline.core.periods import describe_period
 from pipeline.query.changes import sentences
 from pipeline.query.changes.comparison import Comparison, comparison_of, span_of
 from pipeline.query.changes.evidence import evidence_for

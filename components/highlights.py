@@ -6,7 +6,7 @@ from dash import Output, callback, html
 
 from components.controls import aria, icon, sets
 from components.view_state import COLLECTION, COMPARED, open_view
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.query.changes import sentences
 from pipeline.query.changes.comparison import Comparison, comparison_of
 from pipeline.query.changes.places import keys_to_show

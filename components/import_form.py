@@ -9,10 +9,11 @@ from dash import Input, Output, State, callback, ctx, dcc, html, no_update, set_
 from components.controls import labelled, select_options
 from components.import_preview import import_preview
 from components.map_settings import MAP_SETTINGS, chosen_options, map_settings
-from pipeline.errors import UserError
-from pipeline.options import MapOptions, ReadOptions
+from pipeline.core.errors import UserError
+from pipeline.core.options import MapOptions
 from pipeline.read.corpus import Corpus
 from pipeline.read.inputs import corpus_from, read_table
+from pipeline.read.options import ReadOptions
 from pipeline.read.table import PICTURE, Columns, Table
 from server import jobs, library, uploads
 from server.background import POLL_MILLISECONDS

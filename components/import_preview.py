@@ -7,8 +7,8 @@ import numpy as np
 from dash import dcc, html
 
 from components.controls import bare_figure, counted
-from pipeline.periods import NO_PERIOD, Timeline, describe_period, make_timeline
-from pipeline.preview import preview
+from pipeline.build.preview import preview
+from pipeline.core.periods import NO_PERIOD, Timeline, describe_period, make_timeline
 from pipeline.read.corpus import Corpus
 from pipeline.text.language import NAMES
 

@@ -9,8 +9,8 @@ from dash import ALL, Input, Output, State, callback, ctx, dcc, html, set_props
 
 from components.controls import counted, labelled, was_clicked
 from components.map_settings import MAP_SETTINGS, chosen_options, map_settings
-from pipeline.errors import UserError
-from pipeline.options import MapOptions
+from pipeline.core.errors import UserError
+from pipeline.core.options import MapOptions
 from server import jobs, library
 from server.access.limits import limits_as_text, set_limits
 from server.background import POLL_MILLISECONDS

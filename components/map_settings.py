@@ -8,10 +8,10 @@ import dash_bootstrap_components as dbc
 from dash import State, dcc, html
 
 from components.controls import labelled, select_options
-from pipeline.entities.entity import NAME_TYPES, TYPES
+from pipeline.core.entity_types import NAME_TYPES, TYPES
+from pipeline.core.options import MapOptions
+from pipeline.core.periods import UNITS
 from pipeline.entities.given import parse_names
-from pipeline.options import MapOptions
-from pipeline.periods import UNITS
 from pipeline.text.language import NAMES
 
 WINDOWS = (1, 2, 3, 4, 6, 12)

@@ -7,7 +7,7 @@ import numpy as np
 from dash import html
 
 from components.controls import aria, data, does, labelled, popup, select_options
-from pipeline.periods import NO_PERIOD
+from pipeline.core.periods import NO_PERIOD
 from pipeline.query.time_filters import MONTHS, WEEKDAYS
 from pipeline.store.collection import Collection
 

@@ -19,7 +19,7 @@ from dash import (
 
 from components.controls import icon, icon_button, opens, popup, select_options
 from components.view_state import COLLECTION, WHOLE_VIEW, open_view
-from pipeline.entities.entity import NAME_TYPES, TYPES
+from pipeline.core.entity_types import NAME_TYPES, TYPES
 from server import jobs, library, parts
 from server.access import shelf
 from server.background import POLL_MILLISECONDS

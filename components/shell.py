@@ -9,7 +9,7 @@ from dash import State, html
 from sqlalchemy.exc import OperationalError
 
 from components.controls import aria, does, icon_button
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from server.access.visitor import Role, is_configured, is_editor, visitor
 from server.routes.blueprint import NO_DATABASE
 from server.settings import DATABASE_URL, PASSWORD, is_on_a_platform, setting

@@ -8,8 +8,8 @@ from dash import Output, callback, dcc, html
 
 from components.controls import aria, bare_figure, does, icon, icon_button, labelled, toggles
 from components.view_state import COLLECTION, STREAMED, open_view
-from pipeline.arrays import Floats, Ints
-from pipeline.periods import NO_DATE, NO_PERIOD, Timeline, describe_period
+from pipeline.core.arrays import Floats, Ints
+from pipeline.core.periods import NO_DATE, NO_PERIOD, Timeline, describe_period
 from pipeline.query.counts import topic_volumes
 from pipeline.query.time_filters import frame_name
 from pipeline.query.view import View

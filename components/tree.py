@@ -6,9 +6,9 @@ from typing import Any
 from dash import html
 
 from components.controls import aria, data, icon, sets, toggles
+from pipeline.core.tree import ROOT, Tree
 from pipeline.query.view import View
 from pipeline.store.collection import Collection
-from pipeline.tree import ROOT, Tree
 
 MOST_SIBLINGS = 100
 

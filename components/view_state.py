@@ -10,7 +10,7 @@ from urllib.parse import parse_qsl, unquote
 
 from dash import ClientsideFunction, Input, Output, State, clientside_callback, dcc, html
 
-from pipeline.periods import NO_DATE, NO_PERIOD, first_days
+from pipeline.core.periods import NO_DATE, NO_PERIOD, first_days
 from pipeline.query.filters import HIGHLIGHTS, MARKING, SELECTING, TIME_KEYS
 from pipeline.query.settings import COMPARING, LISTING, PANELS, SETTINGS, STAGE
 from pipeline.query.time_filters import frame_name

@@ -8,7 +8,7 @@ from components.findings import findings_panel
 from components.toolbar import toolbar
 from components.view_state import view_at, view_state
 from pages import not_found
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 
 
 def layout(pathname: str, search: str | None, **_: object) -> html.Div:

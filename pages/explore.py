@@ -21,7 +21,7 @@ from components.toolbar import export_menu, search_box, toolbar
 from components.topic_editor import topic_editor
 from components.view_state import name_in, view_at, view_state
 from pages import not_found
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 
 
 def layout(pathname: str, search: str | None, **_: object) -> html.Div:

@@ -7,7 +7,7 @@ from components.job_list import job_list
 from components.shell import plain_page
 from components.upload import drop_zone
 from pages import not_found
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from server import library
 from server.access.visitor import is_editor
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import CeleryManager, DiskcacheManager
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from server.settings import DATABASE_URL, REDIS_URL, data_folder, setting
 
 POLL_MILLISECONDS = 300

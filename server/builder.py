@@ -5,12 +5,13 @@ import sys
 import time
 from typing import Any
 
-from pipeline.errors import UserError
-from pipeline.options import MapOptions, ReadOptions
-from pipeline.progress import Progress, Stage
+from pipeline.core.errors import UserError
+from pipeline.core.options import MapOptions
+from pipeline.core.progress import Progress, Stage
 from pipeline.read import demo
 from pipeline.read.corpus import Corpus
 from pipeline.read.inputs import read_corpus
+from pipeline.read.options import ReadOptions
 from server import catalog, jobs, library, uploads
 from server.building import add_to_collection, build_collection, map_selection
 from server.logs import start_logging
@@ -56,9 +57,9 @@ def _carry_out(job: jobs.Job, progress: Progress) -> None:
                 raise UserError(f"No document has the id {', '.join(unknown[:20])}. Any others were removed.")
 
 
-def _uploaded(order: dict[str, Any], habits: ReadOptions | None = None) -> Corpus:
+def _uploaded(order: dict[str, Any], previous_read_options: ReadOptions | None = None) -> Corpus:
     with uploads.contents(order["upload"]) as paths:
-        return read_corpus(paths, ReadOptions.from_json(order["read"]), habits)
+        return read_corpus(paths, ReadOptions.from_json(order["read"]), previous_read_options)
 
 
 def _reporter(job_id: str) -> Progress:

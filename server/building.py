@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from sqlalchemy.exc import DBAPIError
 
-from pipeline.errors import UserError
-from pipeline.options import MapOptions
-from pipeline.progress import Progress
+from pipeline.build.revision import Revision, revise
+from pipeline.core.errors import UserError
+from pipeline.core.options import MapOptions
+from pipeline.core.progress import Progress
 from pipeline.read.corpus import Corpus
-from pipeline.revision import Revision, revise
 from pipeline.store.collection import Collection
 from server import library
 from server.publishing import publishing
@@ -23,7 +23,7 @@ def build_collection(
     name: str, corpus: Corpus | None, options: MapOptions, progress: Progress, title: str | None = None, note: str = ""
 ) -> None:
     """With no `corpus`, from the documents that the collection already has."""
-    from pipeline.build import build  # not at the top: the web process must not load it
+    from pipeline.build.fit import build  # not at the top: the web process must not load it
 
     with _explained(), publishing(name, title, note) as path:
         build(corpus or library.get(name).as_built().corpus(), options, path, progress, _earlier(name))
@@ -33,7 +33,7 @@ def add_to_collection(
     name: str, arrivals: Corpus | None, remove: Sequence[str], keep: int | None, progress: Progress
 ) -> Revision:
     """When nothing would change, no new version is made."""
-    from pipeline.add import add
+    from pipeline.build.add import add
 
     with _explained(), publishing(name) as path:
         earlier = library.get(name).as_built()  # under the lock, so that two additions at once both count
@@ -47,7 +47,7 @@ def add_to_collection(
 
 def map_selection(name: str, title: str, order: dict[str, Any], progress: Progress) -> None:
     """Lay some of a collection's documents out again by themselves. `order` is from `server.parts`."""
-    from pipeline.build import build
+    from pipeline.build.fit import build
 
     parent = library.get(order["parent"]).open()
     rows = np.flatnonzero(parent.with_ids(parent.annotations.stashed("selection", order["selection"])))

@@ -10,7 +10,7 @@ from pathlib import Path
 import sqlalchemy as sql
 from filelock import FileLock
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from server import tables
 from server.settings import data_folder, database_url
 

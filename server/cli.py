@@ -9,12 +9,13 @@ from typing import Any
 
 import click
 
-from pipeline.errors import UserError
-from pipeline.options import MapOptions, ReadOptions
-from pipeline.preview import all_warnings, preview
-from pipeline.progress import Stage
+from pipeline.build.preview import all_warnings, preview
+from pipeline.core.errors import UserError
+from pipeline.core.options import MapOptions
+from pipeline.core.progress import Stage
 from pipeline.read.corpus import Corpus
 from pipeline.read.inputs import read_corpus
+from pipeline.read.options import ReadOptions
 from pipeline.read.table import Columns
 from server.feeds import download_feed, is_address
 from server.flags import inputs, mapping, reading, serving
@@ -100,11 +101,11 @@ def add(name: str, remove: tuple[str, ...], keep: int | None, **options: Any) ->
 
     if not (options["inputs"] or remove or keep):
         raise UserError("Give files to add, or --remove or --keep.")
-    habits = library.get(name).open().read_options
+    previous_read_options = library.get(name).open().read_options
     with build_progress() as progress:
         progress(Stage.READ, 0)
         revision = add_to_collection(
-            name, _read(options, habits) if options["inputs"] else None, remove, keep, progress
+            name, _read(options, previous_read_options) if options["inputs"] else None, remove, keep, progress
         )
     if revision.unknown_ids:
         say(f"Warning: There was no document to remove for: {', '.join(revision.unknown_ids)}.")
@@ -182,7 +183,7 @@ def restore(file: Path, replace: bool) -> None:
     print(f"Restored from {file}. Collections: {restore(file, replace)}.")
 
 
-def _read(options: dict[str, Any], habits: ReadOptions | None = None) -> Corpus:
+def _read(options: dict[str, Any], previous_read_options: ReadOptions | None = None) -> Corpus:
     """Takes the reading options out of `options`."""
     columns = Columns(*map(options.pop, ("id_", "title", "text", "date", "hierarchy")))
     read_options = ReadOptions(columns, *map(options.pop, ("date_order", "sheet", "passages")))
@@ -191,7 +192,7 @@ def _read(options: dict[str, Any], habits: ReadOptions | None = None) -> Corpus:
             download_feed(given, Path(downloads)) if is_address(given) else Path(given)
             for given in options.pop("inputs")
         ]
-        corpus = read_corpus(paths, read_options, habits)
+        corpus = read_corpus(paths, read_options, previous_read_options)
     for warning in all_warnings(corpus):
         say(f"Warning: {warning}")
     if corpus.ambiguous_date:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from server import stash
 
 MOST_BANDS = 8  # the twin of MOST_BANDS in assets/js/designs/designs.js

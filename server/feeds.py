@@ -7,7 +7,7 @@ import urllib.request
 from pathlib import Path, PurePosixPath
 from urllib.parse import urlsplit
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.read.formats import is_feed
 from pipeline.read.limits import MEGABYTE, in_megabytes
 from pipeline.read.sources import Source

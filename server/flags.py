@@ -7,9 +7,9 @@ from typing import get_args
 
 import click
 
-from pipeline.entities.entity import NAME_TYPES, TYPES
-from pipeline.options import DEFAULT_MODEL, NAMES_MODEL, Layout, Similarity
-from pipeline.periods import UNITS, Window
+from pipeline.core.entity_types import NAME_TYPES, TYPES
+from pipeline.core.options import DEFAULT_MODEL, NAMES_MODEL, Layout, Similarity
+from pipeline.core.periods import UNITS, Window
 from pipeline.read.dates import DateOrder
 from pipeline.read.encoding import read_text
 from pipeline.text.language import CODES

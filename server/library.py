@@ -12,12 +12,12 @@ from typing import Any, TypeVar
 
 import sqlalchemy as sql
 
-from pipeline.arrays import Mask
+from pipeline.core.arrays import Mask
+from pipeline.core.errors import UserError
+from pipeline.core.spelling import fold
 from pipeline.entities.edits import EntityEdits
-from pipeline.errors import UserError
 from pipeline.store.annotations import Annotations, Kind
 from pipeline.store.collection import Collection
-from pipeline.text.spelling import fold
 from pipeline.topics.edits import TopicEdits
 from server import files, stash, tables
 from server.catalog import is_shared, transaction
@@ -218,7 +218,7 @@ def _annotated(
     name: str, version: str, edits: str, excerpt: Excerpt | None, numbering: str, only_board: str | None
 ) -> Collection:
     """Groups have names and notes that may tell of any document, so an excerpt has only the board that came with it."""
-    from pipeline.store.excerpt import write_excerpt
+    from pipeline.build.subset import write_excerpt
 
     def stashed(kind: Kind, key: str) -> Any:
         return None if kind == "board" and only_board not in (None, key) else stash.get(name, kind, key)

@@ -2,7 +2,7 @@
 
 import hashlib
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.query.view import View
 from server import jobs, library, stash
 

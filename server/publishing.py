@@ -8,8 +8,8 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from pipeline.errors import UserError
-from pipeline.periods import describe_period
+from pipeline.core.errors import UserError
+from pipeline.core.periods import describe_period
 from pipeline.store.collection import Collection
 from server import catalog, files, library
 from server.settings import data_folder

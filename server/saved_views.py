@@ -4,7 +4,7 @@ import secrets
 import time
 from dataclasses import asdict, dataclass
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from server.catalog import transaction
 from server.tables import views
 

@@ -7,7 +7,7 @@ import time
 
 import waitress
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.read.limits import MAX_FILE_BYTES
 from server import jobs
 from server.background import celery_app

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import platformdirs
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 
 DATA = "TEXTONIC_DATA"
 NO_DEMO = "TEXTONIC_NO_DEMO"

@@ -8,7 +8,7 @@ from typing import Any
 
 import sqlalchemy as sql
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.store.annotations import Kind
 from server.catalog import transaction
 from server.tables import stash

@@ -4,7 +4,7 @@ import contextlib
 import sys
 from collections.abc import Callable, Iterator
 
-from pipeline.progress import Progress
+from pipeline.core.progress import Progress
 
 
 def say(message: str) -> None:

@@ -5,7 +5,7 @@ import io
 import numpy as np
 from PIL import Image, ImageColor
 
-from pipeline.arrays import Floats
+from pipeline.core.arrays import Floats
 
 WIDTH, HEIGHT = 640, 400
 REACH_EAST, REACH_NORTH = 1.35, 1.05  # of the map that the picture holds; a little foreshortened, as if tilted

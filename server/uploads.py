@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.read.limits import MAX_FILE_BYTES, TooLarge, in_megabytes
 from server import files
 from server.catalog import is_shared, transaction

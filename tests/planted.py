@@ -7,8 +7,8 @@ import statistics
 
 import numpy as np
 
-from pipeline.build import build
-from pipeline.options import MapOptions
+from pipeline.build.fit import build
+from pipeline.core.options import MapOptions
 from pipeline.read.corpus import Corpus
 from pipeline.store.collection import Collection
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pipeline.arrays import Mask
+from pipeline.core.arrays import Mask
 from pipeline.entities.entity import Mentions
 from pipeline.entities.runs import Vocabulary
 

@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipeline.arrays import Ints, Mask
-from pipeline.errors import UserError
+from pipeline.core.arrays import Ints, Mask
+from pipeline.core.entity_types import TYPES
+from pipeline.core.errors import UserError
 
-TYPES = {"person": "People", "organisation": "Organisations", "place": "Places", "date": "Dates", "money": "Money"}
-NAME_TYPES = ("person", "organisation", "place")
 LONGEST_NAME = 120
 
 

@@ -8,14 +8,15 @@ from itertools import chain
 
 import numpy as np
 
-from pipeline.arrays import Mask
+from pipeline.core.arrays import Mask
+from pipeline.core.entity_types import NAME_TYPES
+from pipeline.core.options import MapOptions
+from pipeline.core.progress import Progress, Stage
 from pipeline.entities import given, model
 from pipeline.entities.amounts import find_amounts
-from pipeline.entities.entity import NAME_TYPES, Entities, name_of, type_of
+from pipeline.entities.entity import Entities, name_of, type_of
 from pipeline.entities.names import find_names
 from pipeline.entities.runs import Vocabulary
-from pipeline.options import MapOptions
-from pipeline.progress import Progress, Stage
 from pipeline.read.corpus import Corpus
 from pipeline.text.language import Language
 from pipeline.text.tokens import Tokens

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pipeline.arrays import Mask
-from pipeline.entities.entity import LONGEST_NAME, TYPES, Mentions, key_of, name_of
-from pipeline.errors import UserError
+from pipeline.core.arrays import Mask
+from pipeline.core.entity_types import TYPES
+from pipeline.core.errors import UserError
+from pipeline.entities.entity import LONGEST_NAME, Mentions, key_of, name_of
 from pipeline.read.corpus import Corpus
 from pipeline.text.language import Language
 from pipeline.text.tokens import BREAK, Tokens

@@ -4,9 +4,9 @@ import functools
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from pipeline.core.errors import UserError
 from pipeline.entities import gazetteers
 from pipeline.entities.entity import LONGEST_NAME, Mentions
-from pipeline.errors import UserError
 
 LONGEST_TEXT = 20_000  # characters; the rest of a longer one is not read
 LEAST_SCORE = 0.6

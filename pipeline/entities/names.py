@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
-from pipeline.arrays import Mask
+from pipeline.core.arrays import Mask
 from pipeline.entities import gazetteers as known
 from pipeline.entities.entity import Mentions, name_of, type_of
 from pipeline.entities.runs import Run, Vocabulary, find_runs

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import Ints, Mask
+from pipeline.core.arrays import Ints, Mask
 from pipeline.entities import gazetteers
 from pipeline.text.language import Language
 from pipeline.text.tokens import BREAK, PARTS, Tokens

@@ -2,9 +2,9 @@
 
 from typing import IO
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
+from pipeline.core.periods import describe_period
 from pipeline.export.slides import BODY_TOP, HEIGHT, MARGIN, WIDTH, Box, Deck
-from pipeline.periods import describe_period
 from pipeline.query.changes import sentences
 from pipeline.query.changes.comparison import Comparison, comparison_of
 from pipeline.query.changes.evidence import evidence_for

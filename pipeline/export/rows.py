@@ -8,8 +8,8 @@ from typing import TextIO
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints
-from pipeline.periods import NO_PERIOD
+from pipeline.core.arrays import Floats, Ints
+from pipeline.core.periods import NO_PERIOD
 from pipeline.query.groups import group_names, groups_on
 from pipeline.query.listing import off_map_reason, topic_of
 from pipeline.query.named import keys_in

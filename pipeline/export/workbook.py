@@ -7,8 +7,8 @@ from typing import IO
 
 import xlsxwriter
 
-from pipeline.arrays import Ints
-from pipeline.errors import UserError
+from pipeline.core.arrays import Ints
+from pipeline.core.errors import UserError
 from pipeline.export.rows import COLUMNS, export_rows
 from pipeline.store.collection import Collection
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints
+from pipeline.core.arrays import Floats, Ints
+from pipeline.core.tree import ROOT, Tree
 from pipeline.galaxy.polygons import Polygon, centroid, edges
 from pipeline.galaxy.power import MOST_AT_ONCE, divide
-from pipeline.tree import ROOT, Tree
 
 RIM: Polygon = [complex(0.95 * np.cos(turn), 0.72 * np.sin(turn)) for turn in np.linspace(0, 2 * np.pi, 48, False)]
 LEAST_SHARE = 0.1  # of an even share among its siblings, so that a small collection can still be pointed at

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints
+from pipeline.core.arrays import Floats, Ints
 from pipeline.galaxy.polygons import NO_NEIGHBOUR, Polygon, area, centroid, clip, edges, split
 
 MOST_AT_ONCE = 150  # the solver is cubic, so more siblings are first cut into two groups

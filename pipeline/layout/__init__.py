@@ -1,1 +1,1 @@
-"""Terms in, positions out: vectors, neighbours, the base map and each period's frame on it."""
+"""Place the dots: the base map, each period's frame on it, and its terrain."""

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints
-from pipeline.layout.forces import Phase, Points, affinities, settle
-from pipeline.layout.neighbours import Neighbours
-from pipeline.layout.vectors import Vectors
+from pipeline.core.arrays import Floats, Ints
+from pipeline.layout.tsne import Phase, Points, compute_affinities, optimize
+from pipeline.vectors.neighbours import Neighbours
+from pipeline.vectors.vectors import Vectors
 
 PHASES = (Phase(60, 12), Phase(60, 5), Phase(180, 2))
 COAST = 0.8  # nearly all documents lie within this radius, which leaves sea for later ones
 EDGE = 0.94  # and none lies beyond this one
-ELBOW_ROOM = 0.07  # a twentieth of the distance between documents that are spread evenly
+MIN_SPACING = 0.07  # a twentieth of the distance between documents that are spread evenly
 SMALLEST_RADIUS = 6  # in force units; a map of near-identical texts is one hill, and is not blown up
 
 
@@ -39,7 +39,7 @@ def as_positions(points: Points) -> Floats:
 def lay_out(vectors: Vectors, neighbours: Neighbours, on_step: Callable[[float], None] = lambda _: None) -> BaseMap:
     jitter = np.random.default_rng(0).normal(0, 1e-3, (len(vectors), 2))
     start = as_points(0.1 * principal_plane(vectors.dense) + jitter)
-    points = settle(start, affinities(neighbours), PHASES, on_step=on_step)
+    points = optimize(start, compute_affinities(neighbours), PHASES, on_step=on_step)
     return fit_to_map(as_positions(points))
 
 
@@ -55,22 +55,20 @@ def fit_to_map(positions: Floats) -> BaseMap:
     positions = principal_plane(positions)
     positions -= np.quantile(positions, [0.01, 0.99], axis=0).mean(axis=0)
     scale = max(float(np.quantile(np.hypot(*positions.T), 0.97)), SMALLEST_RADIUS) / COAST
-    return BaseMap(within_edge(loosen(positions / scale)), scale)
+    return BaseMap(within_edge(jitter_overlaps(positions / scale)), scale)
 
 
-def loosen(positions: Floats, rows: Ints | None = None) -> Floats:
+def jitter_overlaps(positions: Floats, rows: Ints | None = None) -> Floats:
     """Scatter documents that the forces have pressed onto one spot, so that each is a dot of its own.
 
     Each of `rows` always goes the same way, so that it does not jump from frame to frame.
     """
     rows = np.arange(len(positions)) if rows is None else rows
-    elbow_room = ELBOW_ROOM / np.sqrt(len(positions))
-    _, spot, crowd = np.unique(
-        as_points(np.round(positions / (2 * elbow_room))), return_inverse=True, return_counts=True
-    )
+    spacing = MIN_SPACING / np.sqrt(len(positions))
+    _, spot, crowd = np.unique(as_points(np.round(positions / (2 * spacing))), return_inverse=True, return_counts=True)
     ways = np.random.default_rng(0).standard_normal((rows.max() + 1, 2), np.float32)[rows]
     pressure = np.maximum(crowd - 10, (crowd - 1) / 30)  # a handful on one spot need only be told apart
-    return positions + ways * (elbow_room * np.sqrt(pressure[spot, None])).astype(np.float32)
+    return positions + ways * (spacing * np.sqrt(pressure[spot, None])).astype(np.float32)
 
 
 def within_edge(positions: Floats) -> Floats:

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints
-from pipeline.layout.base_map import COAST, EDGE, BaseMap, loosen, principal_plane
-from pipeline.layout.forces import affinities
+from pipeline.core.arrays import Floats, Ints
+from pipeline.layout.base_map import COAST, EDGE, BaseMap, jitter_overlaps, principal_plane
 from pipeline.layout.kmeans import cluster
-from pipeline.layout.neighbours import Neighbours
-from pipeline.layout.vectors import unit_length
+from pipeline.layout.tsne import compute_affinities
+from pipeline.vectors.neighbours import Neighbours
+from pipeline.vectors.vectors import unit_length
 
 FORCE_STEPS = 300
 FEWEST_DOCUMENTS = 240  # a smaller frame cannot fill its clusters, and keeps its base positions
@@ -58,18 +58,18 @@ def lay_out_clusters(vectors: Floats, earlier: Clusters | None = None, on_base_m
 
 def cluster_map(dense: Floats, neighbours: Neighbours, frames: Iterable[Ints]) -> tuple[BaseMap, Iterator[Floats]]:
     """The base map, and each frame's positions. A frame starts from the one before it."""
-    pulls = affinities(neighbours)
-    vectors = unit_length(dense + COMPANY * (pulls + pulls.T) @ dense)
+    affinities = compute_affinities(neighbours)
+    vectors = unit_length(dense + COMPANY * (affinities + affinities.T) @ dense)
     whole = lay_out_clusters(vectors)
 
-    positions = loosen(whole.positions).clip(-EDGE, EDGE)
+    positions = jitter_overlaps(whole.positions).clip(-EDGE, EDGE)
 
     def each_frame() -> Iterator[Floats]:
         latest = whole
         for members in frames:
             if FEWEST_DOCUMENTS <= len(members) < len(vectors):
                 latest = lay_out_clusters(vectors[members], latest, whole.positions[members])
-                yield loosen(latest.positions, members).clip(-EDGE, EDGE)
+                yield jitter_overlaps(latest.positions, members).clip(-EDGE, EDGE)
             else:
                 yield positions[members]
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints
-from pipeline.layout.base_map import EDGE, BaseMap, as_points, as_positions, loosen
-from pipeline.layout.forces import Phase, affinities, settle
-from pipeline.layout.neighbours import Neighbours, find_neighbours
-from pipeline.layout.vectors import Vectors
+from pipeline.core.arrays import Floats, Ints
+from pipeline.layout.base_map import EDGE, BaseMap, as_points, as_positions, jitter_overlaps
+from pipeline.layout.tsne import Phase, compute_affinities, optimize
+from pipeline.vectors.neighbours import Neighbours, find_neighbours
+from pipeline.vectors.vectors import Vectors
 
 STEPS = 36
 CANDIDATES = 24  # fewer than for the base map: these neighbours only nudge
@@ -29,8 +29,10 @@ def relax_frame(base: BaseMap, vectors: Vectors, neighbours: Neighbours, members
     )
     exaggeration, tether = (float(np.interp(share, [0, 1], ends)) for ends in (EXAGGERATION, TETHER))
     scale = base.scale * share**0.2  # fewer documents make a smaller map; at full scale they would clump
-    points = settle(as_points(base.positions[members] * scale), affinities(own), [Phase(STEPS, exaggeration)], tether)
-    return loosen(as_positions(points / scale), members).clip(-EDGE, EDGE)
+    points = optimize(
+        as_points(base.positions[members] * scale), compute_affinities(own), [Phase(STEPS, exaggeration)], tether
+    )
+    return jitter_overlaps(as_positions(points / scale), members).clip(-EDGE, EDGE)
 
 
 def carry_frame(base: BaseMap, neighbours: Neighbours, earlier: Floats, members: Ints) -> Floats:

@@ -6,11 +6,11 @@ from itertools import islice
 
 import numpy as np
 
-from pipeline.arrays import Mask
+from pipeline.core.arrays import Mask
+from pipeline.core.spelling import fold
 from pipeline.query.view import View
 from pipeline.query.words import holders
 from pipeline.store.collection import Collection
-from pipeline.text.spelling import fold
 from pipeline.topics.keywords import chi_square, keywords
 
 WORDS, SUGGESTIONS = 45, 7

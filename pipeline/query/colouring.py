@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pipeline.arrays import Floats
-from pipeline.errors import UserError
-from pipeline.periods import NO_PERIOD, describe_period
+from pipeline.core.arrays import Floats
+from pipeline.core.errors import UserError
+from pipeline.core.periods import NO_PERIOD, describe_period
 from pipeline.store.collection import Collection, Field
 
 COLUMN = "column."

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from pipeline.arrays import Mask
+from pipeline.core.arrays import Mask
+from pipeline.core.spelling import fold
 from pipeline.query.filter import Definition, Unusable
 from pipeline.store.collection import Collection, Field
-from pipeline.text.spelling import fold
 
 
 def _is(collection: Collection, field: Field, value: str) -> Definition:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pipeline.arrays import Ints, Mask
-from pipeline.periods import NO_PERIOD
+from pipeline.core.arrays import Ints, Mask
+from pipeline.core.periods import NO_PERIOD
 from pipeline.query.view import View
 from pipeline.store.collection import Collection, Field
 from pipeline.store.format import Placement

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints
+from pipeline.core.arrays import Floats, Ints
+from pipeline.core.tree import ROOT, Tree
 from pipeline.galaxy.layout import Galaxy
-from pipeline.query import joining
+from pipeline.layout import merging
 from pipeline.query.colouring import COLUMN
 from pipeline.query.settings import SETTINGS
 from pipeline.query.view import View
@@ -14,7 +15,6 @@ from pipeline.query.words import keywords_of
 from pipeline.store.collection import Collection
 from pipeline.topics.colours import topic_colour
 from pipeline.topics.keywords import name_from
-from pipeline.tree import ROOT, Tree
 
 COARSE, OPENING, FINE = range(3)
 
@@ -55,7 +55,7 @@ def division_of(view: View) -> Division:
     rows, pairs = np.flatnonzero(collection.mapped), collection.array("voronoi/pairs")
     if by == "distance":
         gap = float(view.settings.get("gap", SETTINGS["gap"].default))
-        nodes = joining.by_distance(pairs, _nearer_than(collection.positions[rows], pairs, gap), len(rows))
+        nodes = merging.by_distance(pairs, _nearer_than(collection.positions[rows], pairs, gap), len(rows))
         regions = _described(collection, rows, nodes)
     elif by == "seeds":
         nodes, regions = _from_seeds(view, rows, pairs)
@@ -85,10 +85,10 @@ def _nearer_than(positions: Floats, pairs: Ints, gap: float) -> int:
 
 def _from_seeds(view: View, rows: Ints, pairs: Ints) -> tuple[Ints, list[Region]]:
     collection = view.collection
-    seeds = np.flatnonzero(collection.with_ids(view.values("seed")[: joining.MOST_REGIONS])[rows])
+    seeds = np.flatnonzero(collection.with_ids(view.values("seed")[: merging.MOST_REGIONS])[rows])
     seeded = np.full(len(rows), ROOT)
     seeded[seeds] = np.arange(len(seeds))
-    nodes = joining.grown(pairs, seeded)
+    nodes = merging.grown(pairs, seeded)
     described = zip(_described(collection, rows, nodes), rows[seeds].tolist(), strict=True)
     return nodes, [Region(each.name, each.keywords, each.colour, seed=seed) for each, seed in described]
 
@@ -98,7 +98,7 @@ def _by_column(collection: Collection, name: str, rows: Ints, pairs: Ints) -> tu
     categories = collection.categories(collection.fields[name])
     classes = np.full(len(collection), -1)
     classes[categories.rows[::-1]] = categories.codes[::-1]
-    nodes, class_of = joining.by_class(pairs, classes[rows])
+    nodes, class_of = merging.by_class(pairs, classes[rows])
     regions = []
     for node, (described, code) in enumerate(zip(_described(collection, rows, nodes), class_of.tolist(), strict=True)):
         share = (classes[rows][nodes == node] == code).mean()

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
-from pipeline.arrays import Floats, Mask
+from pipeline.core.arrays import Floats, Mask
 
 
 class Unusable(ValueError):

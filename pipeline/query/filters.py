@@ -4,15 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
-from pipeline.arrays import Floats, Mask
+from pipeline.core.arrays import Floats, Mask
 from pipeline.entities.entity import name_of
 from pipeline.query.colouring import HIGHLIGHT_COLOURS
 from pipeline.query.column_filters import COLUMN_FILTERS
 from pipeline.query.filter import Definition, Unusable
 from pipeline.query.groups import groups_on, members
-from pipeline.query.likeness import about, like
 from pipeline.query.patterns import matching
 from pipeline.query.search import relevance, search
+from pipeline.query.similarity import about, like
 from pipeline.query.time_filters import TIME_FILTERS
 from pipeline.query.words import documents_with
 from pipeline.store.collection import Collection

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pipeline.arrays import Mask
+from pipeline.core.arrays import Mask
 from pipeline.store.collection import Collection
 
 Group = dict[str, Any]

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from pipeline.core.spelling import SEARCH_UNIT
 from pipeline.query.search import Phrase
-from pipeline.text.glimpse import one_line
 from pipeline.text.language import Language
-from pipeline.text.spelling import SEARCH_UNIT
+from pipeline.text.snippets import one_line
 
 SNIPPET_CHARACTERS = 170
 LEAD_IN = 45  # characters before the first match

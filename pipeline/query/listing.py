@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import Ints
+from pipeline.core.arrays import Ints
 from pipeline.query.search import Phrase, search
 from pipeline.query.view import View
 from pipeline.store.collection import Collection, Document

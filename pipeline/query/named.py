@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 
-from pipeline.arrays import Mask
-from pipeline.entities.entity import NAME_TYPES, name_of
+from pipeline.core.arrays import Mask
+from pipeline.core.entity_types import NAME_TYPES
+from pipeline.entities.entity import name_of
 from pipeline.query.cloud import WORDS, Word, weight_at
 from pipeline.query.highlight import Piece, highlight
 from pipeline.query.listing import wanted_phrases

@@ -8,7 +8,7 @@ import time
 import numpy as np
 import regex
 
-from pipeline.arrays import Mask
+from pipeline.core.arrays import Mask
 from pipeline.store.collection import Collection
 
 SECONDS = 3

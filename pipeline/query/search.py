@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints, Mask
+from pipeline.core.arrays import Floats, Ints, Mask
+from pipeline.core.spelling import IDEOGRAPH, PIECE
 from pipeline.query.search_syntax import Group, Query, Words, parse_query
 from pipeline.store.collection import Collection
 from pipeline.text.language import Language
-from pipeline.text.spelling import IDEOGRAPH, PIECE
 
 # Each answer is one row, of lists: Python would wait for its turn among the threads at every row.
 _FOUND = "SELECT group_concat(rowid) FROM search WHERE search MATCH ?"

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from pipeline.arrays import Mask
-from pipeline.periods import NO_DATE, NO_PERIOD, describe_period
+from pipeline.core.arrays import Mask
+from pipeline.core.periods import NO_DATE, NO_PERIOD, describe_period
 from pipeline.query.filter import Definition, Unusable
 from pipeline.store.collection import Collection
 

@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 
-from pipeline.arrays import Mask
+from pipeline.core.arrays import Mask
 from pipeline.query.filter import Unusable
 from pipeline.query.filters import MARKING, REPEATABLE, SELECTING, Filter, make_filter
 from pipeline.query.settings import SETTINGS

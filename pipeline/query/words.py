@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints, Mask
+from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.query.search import search
 from pipeline.store.collection import Collection
 from pipeline.topics.keywords import KEYWORDS, keywords, naming_scores

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
+from pipeline.core.spelling import SEARCH_UNIT, fold
 from pipeline.read.dates import is_bare_number, is_date
 from pipeline.read.table import LIST_SEPARATOR, PICTURE, Columns, Table
-from pipeline.text.spelling import SEARCH_UNIT, fold
 
 SAMPLE_ROWS = 500
 

@@ -7,12 +7,12 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from pipeline.arrays import Dates, Ints
-from pipeline.errors import UserError
-from pipeline.options import ReadOptions
+from pipeline.core.arrays import Dates, Ints
+from pipeline.core.errors import UserError
 from pipeline.read.columns import choose_columns
 from pipeline.read.dates import DateOrder, ParsedDates, parse_dates
 from pipeline.read.markup import plain_text
+from pipeline.read.options import ReadOptions
 from pipeline.read.table import FILE, PICTURE, Table
 
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from pipeline.arrays import Dates
+from pipeline.core.arrays import Dates
 from pipeline.read.months import month_number
 
 DateOrder = Literal["dmy", "mdy", "ymd"]

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from pipeline.errors import UserError
-from pipeline.options import ReadOptions
+from pipeline.core.errors import UserError
 from pipeline.read.columns import has_dates
 from pipeline.read.corpus import Corpus, make_corpus
 from pipeline.read.folders import date_of
 from pipeline.read.formats import read_source
 from pipeline.read.limits import TooLarge
 from pipeline.read.merging import merge_tables
+from pipeline.read.options import ReadOptions
 from pipeline.read.passages import split_corpus
 from pipeline.read.sources import Source, Unpacker
 from pipeline.read.table import FILE, FOLDER, PICTURE, SOURCE, Columns, Table
@@ -21,18 +21,22 @@ PICTURES_TO_A_TEXT = 10
 MOST_NAMED = 3  # in an error; warnings name every file
 
 
-def read_corpus(paths: Sequence[Path], options: ReadOptions, habits: ReadOptions | None = None) -> Corpus:
-    return corpus_from(read_table(paths, options), options, habits)
+def read_corpus(
+    paths: Sequence[Path], options: ReadOptions, previous_read_options: ReadOptions | None = None
+) -> Corpus:
+    return corpus_from(read_table(paths, options), options, previous_read_options)
 
 
-def corpus_from(table: Table, options: ReadOptions, habits: ReadOptions | None = None) -> Corpus:
-    """`habits` are how the collection that these documents will join was read. They come before guesses."""
-    if habits is None:
+def corpus_from(table: Table, options: ReadOptions, previous_read_options: ReadOptions | None = None) -> Corpus:
+    """Make documents of a table. For an addition, the collection's `previous_read_options` come before guesses."""
+    if previous_read_options is None:
         corpus = make_corpus(table, options)
     else:
-        passages = habits.passages if options.passages is None else options.passages
-        options = replace(options, columns=_as_usual(table, options.columns, habits.columns), passages=passages)
-        corpus = make_corpus(table, options, usual_order=habits.date_order)
+        passages = previous_read_options.passages if options.passages is None else options.passages
+        options = replace(
+            options, columns=_as_usual(table, options.columns, previous_read_options.columns), passages=passages
+        )
+        corpus = make_corpus(table, options, usual_order=previous_read_options.date_order)
     return split_corpus(corpus, options.passages) if options.passages else corpus
 
 

@@ -1,6 +1,6 @@
 """How much one import may hold. The limits are far above real use, and keep memory bounded."""
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 
 MEGABYTE = 2**20
 MAX_FILE_BYTES = 1024 * MEGABYTE

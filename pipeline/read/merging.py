@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.read.columns import choose_columns
 from pipeline.read.table import Columns, Table
 

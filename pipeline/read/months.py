@@ -2,7 +2,7 @@
 
 import functools
 
-from pipeline.text.spelling import fold
+from pipeline.core.spelling import fold
 
 _NAMES = """
 january february march april may june july august september october november december

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from pipeline.core.spelling import IDEOGRAPH
 from pipeline.read.corpus import Corpus, distinct_ids
 from pipeline.read.limits import check_shape
-from pipeline.text.spelling import IDEOGRAPH
 
 WHOLE = "whole document"
 """The column that holds the id of the document that a passage is from."""

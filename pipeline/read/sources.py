@@ -16,7 +16,7 @@ from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.read import limits
 from pipeline.read.encoding import unicode_encoding
 from pipeline.read.limits import TooLarge, in_megabytes

@@ -11,23 +11,25 @@ from typing import Any
 
 import numpy as np
 
-from pipeline.arrays import Dates, Floats, Ints, Mask
+from pipeline.core.arrays import Dates, Floats, Ints, Mask
+from pipeline.core.errors import UserError
+from pipeline.core.options import MapOptions
+from pipeline.core.periods import Timeline
+from pipeline.core.tree import Tree
 from pipeline.entities.entity import Entities, Mentions, name_of
-from pipeline.errors import UserError
 from pipeline.galaxy.layout import Galaxy, lay_out_galaxy
-from pipeline.options import MapOptions, ReadOptions
-from pipeline.periods import Timeline
+from pipeline.read.categories import Categories
 from pipeline.read.corpus import Corpus
+from pipeline.read.options import ReadOptions
 from pipeline.read.table import PICTURE
 from pipeline.store.annotations import Annotations
 from pipeline.store.connections import Connections
-from pipeline.store.facets import Categories
 from pipeline.store.format import APPLICATION_ID, FORMAT_VERSION, Placement
-from pipeline.text.glimpse import opening
 from pipeline.text.language import Language
+from pipeline.text.snippets import opening
 from pipeline.text.tokens import Tokens
 from pipeline.topics.topic import Topic, Topics
-from pipeline.tree import Tree, tree_of_topics
+from pipeline.topics.tree import tree_of_topics
 
 _DOCUMENTS = "SELECT row, id, title, text, fields FROM documents"
 _ROWS_AT_ONCE = 2000

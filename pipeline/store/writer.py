@@ -13,17 +13,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from pipeline.core.periods import Timeline
+from pipeline.core.tree import Tree
 from pipeline.entities.entity import Entities
 from pipeline.galaxy.layout import Galaxy
-from pipeline.periods import Timeline
+from pipeline.read.categories import FEW_NUMBERS, as_categories
 from pipeline.read.corpus import Corpus
+from pipeline.read.numbers import as_numbers
 from pipeline.read.table import PICTURE
 from pipeline.store.collection import Collection
-from pipeline.store.facets import FEW_NUMBERS, as_categories, as_numbers
 from pipeline.store.format import SCHEMA
 from pipeline.text.tokens import Tokens
 from pipeline.topics.topic import Topics
-from pipeline.tree import Tree
 
 if TYPE_CHECKING:  # it brings SciPy, which the web process does without
     from pipeline.text.terms import Terms

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pipeline.arrays import Ints, Mask
+from pipeline.core.arrays import Ints, Mask
 
 RUN = 6  # words in a row: longer than any name or set phrase
 SHARE = 0.08  # of the documents; a tenth of a team's mail may carry one person's signature

@@ -8,7 +8,7 @@ from functools import cached_property
 import Stemmer
 import stopwordsiso
 
-from pipeline.text.spelling import IDEOGRAPH, SEARCH_UNIT, fold, segmenter
+from pipeline.core.spelling import IDEOGRAPH, SEARCH_UNIT, fold, segmenter
 from pipeline.text.word_lists import ENGLISH_STOP_WORDS, FILLER
 
 NAMES = {

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints, Mask
+from pipeline.core.arrays import Floats, Ints, Mask
 
 LINKING_WORDS = frozenset("of de du di del da do der von van".split())
 # Normalised pointwise mutual information: 0 for words that meet by chance, 1 for inseparable ones.

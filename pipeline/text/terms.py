@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from pipeline.arrays import Ints, Mask
+from pipeline.core.arrays import Ints, Mask
+from pipeline.core.spelling import IDEOGRAPH, fold, without_clitics
 from pipeline.text.boilerplate import find_boilerplate
 from pipeline.text.language import Language
 from pipeline.text.phrases import LINKING_WORDS, Phrases, find_phrases
-from pipeline.text.spelling import IDEOGRAPH, fold, without_clitics
 from pipeline.text.tokens import PARTS, Tokens, is_address
 
 LONGEST_WORD = 40  # anything longer is a hash or encoded data
@@ -42,7 +42,7 @@ def count_terms(tokens: Tokens, language: Language, stop_words: Iterable[str] = 
     blocks = [_count(places, stems[places], len(keys), tokens.starts)]
     shown = _spell_stems(tokens.words, np.bincount(tokens.stream[places], minlength=len(links)), stem_of_word)
     del places
-    telling = [_is_telling(key, language) for key in keys]
+    telling = [_is_label_word(key, language) for key in keys]
     for group in phrases:
         blocks.append(_count(group.places, group.which, len(group), tokens.starts))
         for words in _commonest_spellings(group, tokens.stream):
@@ -86,7 +86,7 @@ def _is_word(folded: str) -> bool:
     return not is_address(folded)
 
 
-def _is_telling(stem: str, language: Language) -> bool:
+def _is_label_word(stem: str, language: Language) -> bool:
     is_code = not stem.isalpha() and sum(map(str.isdigit, stem)) > 2
     is_grammar = not stem.isascii() and all("ぁ" <= letter <= "ゟ" for letter in stem[-2:])  # Japanese endings
     return len(stem) > 1 and stem not in language.filler and not is_code and not is_grammar

@@ -9,11 +9,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from pipeline.arrays import Ints
-from pipeline.parallel import CORES
+from pipeline.core.arrays import Ints
+from pipeline.core.parallel import CORES
+from pipeline.core.spelling import ASCII_PIECE, IDEOGRAPH, PIECE, fold
 from pipeline.text.language import Language
 from pipeline.text.prose import split_prose
-from pipeline.text.spelling import ASCII_PIECE, IDEOGRAPH, PIECE, fold
 
 BREAK = 0
 """The token for punctuation and for the end of a part. No phrase spans one."""

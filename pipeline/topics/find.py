@@ -4,19 +4,19 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints
+from pipeline.core.arrays import Floats, Ints
+from pipeline.layout.terrain import cells_of
 from pipeline.topics.colours import topic_colour
+from pipeline.topics.keyword_ranker import KeywordRanker
 from pipeline.topics.keywords import NAME_TERMS, name_after_parts, name_from
-from pipeline.topics.naming import Namer
 from pipeline.topics.regions import find_regions
-from pipeline.topics.terrain import cells_of
 from pipeline.topics.topic import NO_TOPIC, Topic, Topics
 
 # A region inherits an earlier topic's id when they share more than this much of their joint documents.
 SAME_TOPIC = 0.5
 
 
-def find_topics(positions: Floats, dense: Floats, namer: Namer, earlier: Topics | None = None) -> Topics:
+def find_topics(positions: Floats, dense: Floats, ranker: KeywordRanker, earlier: Topics | None = None) -> Topics:
     """`earlier` holds the same documents' topics from before a rebuild, so that ids can carry over."""
     levels, opening = find_regions(positions, dense)
     cells = cells_of(positions)
@@ -31,10 +31,10 @@ def find_topics(positions: Floats, dense: Floats, namer: Namer, earlier: Topics 
             last_id += not inherited
             regions[level, levels[level] == region] = inherited or last_id
     paths = regions[:, cells].T
-    return Topics(describe_topics(paths, opening, namer, {}), paths, regions, opening, last_id)
+    return Topics(describe_topics(paths, opening, ranker, {}), paths, regions, opening, last_id)
 
 
-def describe_topics(paths: Ints, opening: int, namer: Namer, known: Mapping[int, Topic]) -> dict[int, Topic]:
+def describe_topics(paths: Ints, opening: int, ranker: KeywordRanker, known: Mapping[int, Topic]) -> dict[int, Topic]:
     """A `Topic` for every id in `paths`. Those that are `known` keep their names.
 
     The opening level is named first, and by itself. A finer topic is named for how it differs from its parent,
@@ -48,9 +48,9 @@ def describe_topics(paths: Ints, opening: int, namer: Namer, known: Mapping[int,
             parent = int(paths[members[0], level - 1]) if level else NO_TOPIC
             if level > opening:
                 said = topics[parent].keywords[:NAME_TERMS]
-                words = namer.keywords(members, np.flatnonzero(paths[:, level - 1] == parent), said)
+                words = ranker.keywords(members, np.flatnonzero(paths[:, level - 1] == parent), said)
             else:
-                words = namer.keywords(members)
+                words = ranker.keywords(members)
             name = name_from(words, taken)
             if level < opening:
                 name = name_after_parts([topics[part].name for part in paths[members, level + 1].tolist()])

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints
+from pipeline.core.arrays import Floats, Ints
 
 KEYWORDS = 8
 NAME_TERMS, NAMED_PARTS = 2, 3

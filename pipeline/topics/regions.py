@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from pipeline.arrays import Floats, Ints
-from pipeline.topics.terrain import cells_of, density, hills, passes
+from pipeline.core.arrays import Floats, Ints
+from pipeline.layout.terrain import cells_of, density, hills, passes
 
 LEVEL_RATIO = 4  # about how many topics of one level make one of the level above
 FEWEST_DOCUMENTS = 3
@@ -33,13 +33,13 @@ def divide(positions: Floats, dense: Floats, counts: list[int]) -> list[Ints]:
     """For each of the rising `counts`, each cell's region among at most that many."""
     heights = density(positions, blur=float(np.clip(0.2 * len(positions) ** -0.25, 0.012, 0.08)))
     peaks, hill_of_cell = np.unique(hills(heights), return_inverse=True)
-    joiner = _Joiner(heights, peaks, hill_of_cell, hill_of_cell[cells_of(positions)], dense)
-    finest = joiner.join_down_to(counts[-1])
-    coarser = [joiner.join_down_to(count, join_twins=True) for count in reversed(counts[:-1])]
+    merger = _RegionMerger(heights, peaks, hill_of_cell, hill_of_cell[cells_of(positions)], dense)
+    finest = merger.join_down_to(counts[-1])
+    coarser = [merger.join_down_to(count, join_twins=True) for count in reversed(counts[:-1])]
     return [regions[hill_of_cell] for regions in [*reversed(coarser), finest]]
 
 
-class _Joiner:
+class _RegionMerger:
     """Ward's method on the documents' vectors, among regions that touch."""
 
     def __init__(self, heights: Floats, peaks: Ints, hill_of_cell: Ints, hill_of_document: Ints, dense: Floats):
@@ -71,8 +71,8 @@ class _Joiner:
         lengths, products = np.linalg.norm(means, axis=1), np.einsum("ij,ij->i", means[one], means[other])
         ward = sizes[one] * sizes[other] / together * (lengths[one] ** 2 + lengths[other] ** 2 - 2 * products)
         dip = 1 - self.passes[one, other] / np.minimum(self.tops[one], self.tops[other])
-        likeness = products / (lengths[one] * lengths[other]).clip(1e-9)
-        is_forced = (likeness > SAME_SUBJECT) | (np.minimum(sizes[one], sizes[other]) < max(0.5, self.fewest))
+        similarity = products / (lengths[one] * lengths[other]).clip(1e-9)
+        is_forced = (similarity > SAME_SUBJECT) | (np.minimum(sizes[one], sizes[other]) < max(0.5, self.fewest))
         # A deep valley argues against joining. So does size, or vague documents gather into one huge topic.
         return ward * (0.2 + dip) * np.sqrt(together), is_forced
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pipeline.arrays import Ints, Mask
+from pipeline.core.arrays import Ints, Mask
 
 NO_TOPIC = 0
 

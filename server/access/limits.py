@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from pipeline.arrays import Mask
-from pipeline.errors import UserError
+from pipeline.core.arrays import Mask
+from pipeline.core.errors import UserError
+from pipeline.core.tree import tree_of_paths
 from pipeline.read.hierarchy import paths_of
 from pipeline.store.collection import Collection
-from pipeline.tree import tree_of_paths
 from server import library
 from server.settings import names_in
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from functools import partial
 from urllib.parse import parse_qsl
 
-from pipeline.arrays import Mask
-from pipeline.errors import UserError
+from pipeline.core.arrays import Mask
+from pipeline.core.errors import UserError
 from pipeline.query.settings import SETTINGS
 from pipeline.query.view import View
 from pipeline.read.demo import CREDIT

@@ -5,15 +5,15 @@ import base64
 import numpy as np
 from flask import Response, abort, jsonify, request
 
-from pipeline.arrays import Floats
-from pipeline.errors import UserError
-from pipeline.pictures.mosaic import mosaic
+from pipeline.core.arrays import Floats
+from pipeline.core.errors import UserError
+from pipeline.export.mosaic import mosaic
 from pipeline.query.changes.comparison import comparison_of
 from pipeline.query.colouring import colouring
 from pipeline.query.divisions import division_of
 from pipeline.query.highlight import snippet
-from pipeline.query.likeness import nearest
 from pipeline.query.listing import day_of
+from pipeline.query.similarity import nearest
 from pipeline.query.words import occurrences
 from server.routes.blueprint import COLLECTION, as_bits, asked_view, lasting, open_version, routes
 from server.thumbnail import thumbnail

@@ -4,8 +4,8 @@ import numpy as np
 from flask import Blueprint, Response, jsonify, request
 from sqlalchemy.exc import OperationalError
 
-from pipeline.arrays import Mask
-from pipeline.errors import UserError
+from pipeline.core.arrays import Mask
+from pipeline.core.errors import UserError
 from pipeline.query.view import View
 from pipeline.store.collection import Collection
 from server import library, stash

@@ -3,7 +3,7 @@
 import numpy as np
 from flask import Response, abort, jsonify, request
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.query.listing import day_of, ordered_rows
 from pipeline.query.named import annotated, commonest, keys_in
 from server import boards, library

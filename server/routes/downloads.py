@@ -7,7 +7,7 @@ from itertools import chain
 from flask import Response, request, send_file
 from PIL import Image
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.export.rows import csv_lines
 from pipeline.query.listing import ordered_rows
 from server.access import shelf

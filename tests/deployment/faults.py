@@ -5,9 +5,9 @@ import resource
 import signal
 
 import pipeline.build  # noqa: F401 (once, and not in every fork)
-from pipeline.errors import UserError
-from pipeline.options import MapOptions
-from pipeline.progress import Stage
+from pipeline.core.errors import UserError
+from pipeline.core.options import MapOptions
+from pipeline.core.progress import Stage
 from server import files
 from server.building import build_collection
 

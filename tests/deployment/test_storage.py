@@ -9,8 +9,8 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-from pipeline.errors import UserError
-from pipeline.options import ReadOptions
+from pipeline.core.errors import UserError
+from pipeline.read.options import ReadOptions
 from pipeline.topics.edits import TopicEdits
 from server import catalog, files, jobs, library, saved_views, stash, tables, uploads
 from server.settings import ROOT

@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pipeline.add import add
-from pipeline.errors import UserError
+from pipeline.build.add import add
+from pipeline.build.revision import revise
+from pipeline.core.errors import UserError
 from pipeline.query.view import View
 from pipeline.read.passages import split_corpus
-from pipeline.revision import revise
 from pipeline.store.collection import Collection
 from tests.planted import SUBJECTS, agreement, built, corpus_of, planted_rows
 

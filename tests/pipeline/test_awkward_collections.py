@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pipeline.periods import NO_PERIOD
+from pipeline.core.periods import NO_PERIOD
 from pipeline.query.cloud import cloud_words
 from pipeline.query.counts import unmapped_counts
 from pipeline.query.view import View

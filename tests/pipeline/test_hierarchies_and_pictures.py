@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from pipeline.options import ReadOptions
-from pipeline.pictures.mosaic import mosaic
+from pipeline.export.mosaic import mosaic
 from pipeline.query.view import View
 from pipeline.read.hierarchy import paths_of
 from pipeline.read.inputs import read_corpus
+from pipeline.read.options import ReadOptions
 from pipeline.read.table import Columns
 from server import library
 from tests.planted import agreement, nested_rows, write_csv

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from pipeline.errors import UserError
-from pipeline.periods import NO_PERIOD, describe_period, describe_stretch, first_days, make_timeline
+from pipeline.core.errors import UserError
+from pipeline.core.periods import NO_PERIOD, describe_period, describe_stretch, first_days, make_timeline
 
 
 def dates(*texts):

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import psutil
 import pytest
 
-from pipeline.options import ReadOptions
+from pipeline.read.options import ReadOptions
 from server import catalog, jobs, library, uploads
 
 UPLOAD = "a" * 32

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from components.topic_editor import with_changes
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.query.view import View
 from pipeline.topics.edits import TopicEdits
 from server import library

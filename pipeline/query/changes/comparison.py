@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from pipeline.arrays import Ints, Mask
-from pipeline.errors import UserError
-from pipeline.periods import NO_DATE, NO_PERIOD, Timeline, describe_period, describe_stretch, partly_covered
+from pipeline.core.arrays import Ints, Mask
+from pipeline.core.errors import UserError
+from pipeline.core.periods import NO_DATE, NO_PERIOD, Timeline, describe_period, describe_stretch, partly_covered
 from pipeline.query.filter import Unusable
 from pipeline.query.filters import TIME_KEYS, make_filter
 from pipeline.query.view import View

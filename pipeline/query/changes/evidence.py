@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints, Mask
+from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.query.changes.comparison import Comparison, Side
 from pipeline.query.changes.topics import TopicChange
 from pipeline.query.words import WordVectors, holders

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints
+from pipeline.core.arrays import Floats, Ints
 from pipeline.query.changes.comparison import Comparison
 from pipeline.query.changes.evidence import sample
 from pipeline.query.changes.statistics import discoveries, rank_shift, two_sided

@@ -5,7 +5,7 @@ from pipeline.query.changes.evidence import Evidence
 from pipeline.query.changes.pairs import PairChange
 from pipeline.query.changes.topics import TopicChange, findings
 from pipeline.store.collection import Document
-from pipeline.text.glimpse import opening
+from pipeline.text.snippets import opening
 
 LONGEST_EXAMPLE = 200
 _BETWEEN_FILTERS = {"new": "nearly all", "gone": "nearly all", "growing": "more", "fading": "more"}

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from pipeline.arrays import Floats, Ints, Mask
+from pipeline.core.arrays import Floats, Ints, Mask
 
 
 def fisher(before: Ints, after: Ints, total_before: int, total_after: int) -> Floats:

@@ -6,10 +6,10 @@ import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from pipeline.errors import UserError
-from pipeline.options import ReadOptions
+from pipeline.core.errors import UserError
 from pipeline.read.encoding import unicode_encoding
 from pipeline.read.formats.delimited import looks_like_a_table
+from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Table
 

@@ -7,8 +7,8 @@ from bibtexparser.entrypoint import parse_string
 from bibtexparser.model import Entry
 from pylatexenc.latex2text import LatexNodes2Text
 
-from pipeline.options import ReadOptions
 from pipeline.read.encoding import read_text
+from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Columns, Table
 

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any, TextIO
 
-from pipeline.errors import UserError
-from pipeline.options import ReadOptions
+from pipeline.core.errors import UserError
 from pipeline.read.encoding import open_text
 from pipeline.read.grid import Row, table_from_rows
 from pipeline.read.limits import MAX_CELL_CHARACTERS, TooLarge
+from pipeline.read.options import ReadOptions
 from pipeline.read.sources import HEAD_BYTES, Source
 from pipeline.read.table import Table, tidy
 

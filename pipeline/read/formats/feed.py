@@ -7,9 +7,9 @@ from typing import Any
 
 import feedparser
 
-from pipeline.errors import UserError
-from pipeline.options import ReadOptions
+from pipeline.core.errors import UserError
 from pipeline.read.encoding import decode
+from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Columns, Table
 

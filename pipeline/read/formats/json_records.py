@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from pipeline.errors import UserError
-from pipeline.options import ReadOptions
+from pipeline.core.errors import UserError
 from pipeline.read.encoding import open_text, read_text
 from pipeline.read.grid import table_from_rows
 from pipeline.read.limits import MAX_JSON_DEPTH
+from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Table, cell_text, tidy
 

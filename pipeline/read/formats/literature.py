@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
-from pipeline.options import ReadOptions
 from pipeline.read.dates import is_date
 from pipeline.read.encoding import open_text
+from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Columns, Table
 

@@ -8,9 +8,9 @@ from email.message import EmailMessage
 
 from selectolax.lexbor import LexborHTMLParser
 
-from pipeline.options import ReadOptions
 from pipeline.read.encoding import decode
 from pipeline.read.markup import text_of
+from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Columns, Table
 

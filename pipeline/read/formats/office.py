@@ -7,8 +7,8 @@ import docx
 import pptx
 from docx.oxml.ns import qn
 
-from pipeline.options import ReadOptions
 from pipeline.read.formats.single import one_document
+from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Table
 

@@ -5,13 +5,13 @@ import re
 from markdown_it import MarkdownIt
 from selectolax.lexbor import LexborHTMLParser
 
-from pipeline.options import ReadOptions
 from pipeline.read import limits
 from pipeline.read.encoding import open_text, read_text
 from pipeline.read.formats import TABLE_SUFFIXES
 from pipeline.read.formats.single import check_length, one_document
 from pipeline.read.grid import table_from_rows
 from pipeline.read.markup import text_of
+from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Table
 

@@ -5,9 +5,9 @@ from typing import Any
 
 from arro3.io import read_parquet as read_batches
 
-from pipeline.options import ReadOptions
 from pipeline.read import limits
 from pipeline.read.formats.json_records import flatten
+from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Table
 

@@ -5,9 +5,9 @@ from contextlib import closing
 
 import pypdfium2
 
-from pipeline.errors import UserError
-from pipeline.options import ReadOptions
+from pipeline.core.errors import UserError
 from pipeline.read.formats.single import check_length, one_document
+from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Table
 

@@ -4,12 +4,12 @@ import warnings
 
 from PIL import Image, ImageOps
 
-from pipeline.errors import UserError
-from pipeline.options import ReadOptions
-from pipeline.pictures.colours import colour_words
-from pipeline.pictures.files import stored
+from pipeline.core.errors import UserError
+from pipeline.read.options import ReadOptions
+from pipeline.read.picture_colours import colour_words
 from pipeline.read.sources import Source
 from pipeline.read.table import FILE, PICTURE, Columns, Table
+from pipeline.read.thumbnails import encode_thumbnail
 
 SIDE = 128
 FORMATS = ["JPEG", "PNG", "GIF", "WEBP", "BMP", "TIFF"]
@@ -28,5 +28,5 @@ def read_picture(source: Source, _options: ReadOptions) -> Table:
         small = ImageOps.exif_transpose(original).convert("RGBA")
     flat = Image.alpha_composite(Image.new("RGBA", small.size, "white"), small).convert("RGB")
     words = ", ".join([*source.name.parent.parts[-1:], *colour_words(flat)])
-    record = {FILE: str(source.name), "body": words, PICTURE: stored(flat)}
+    record = {FILE: str(source.name), "body": words, PICTURE: encode_thumbnail(flat)}
     return Table.from_records([record | ({"date": taken} if taken else {})], Columns(FILE, "title", ("body",), "date"))

@@ -1,6 +1,6 @@
 """A file that is one document."""
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.read import limits
 from pipeline.read.sources import Source
 from pipeline.read.table import FILE, Columns, Table

@@ -1,7 +1,7 @@
 """Files that cannot be read, and what to do about each."""
 
-from pipeline.errors import UserError
-from pipeline.options import ReadOptions
+from pipeline.core.errors import UserError
+from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Table
 

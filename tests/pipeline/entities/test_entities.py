@@ -1,20 +1,20 @@
 import numpy as np
 import pytest
 
+from pipeline.core.errors import UserError
 from pipeline.entities.edits import EntityEdits
 from pipeline.entities.entity import Entities, Mentions
 from pipeline.entities.given import parse_names
 from pipeline.entities.model import recognised
-from pipeline.errors import UserError
-from pipeline.layout.by_entities import TIE_BREAK, by_entities
-from pipeline.layout.neighbours import find_neighbours
-from pipeline.layout.vectors import weigh_terms
 from pipeline.query import patterns
 from pipeline.query.named import annotated, keys_in
 from pipeline.query.view import View
 from pipeline.text.language import Language
 from pipeline.text.terms import count_terms
 from pipeline.text.tokens import tokenise
+from pipeline.vectors.by_entities import TIE_BREAK, by_entities
+from pipeline.vectors.neighbours import find_neighbours
+from pipeline.vectors.vectors import tfidf
 from server import library
 from tests.planted import CAST, agreement, built, case_rows, write_csv
 
@@ -107,7 +107,7 @@ def test_the_weight_is_the_shared_entities_over_the_larger_set():
     held = {"a": [0], "b": [0, 1], "c": [0, 1], "d": [1], "e": [1]}
     entities = Entities.gather(Mentions(f"person:{name}", name, rows) for name, rows in held.items())
     terms = count_terms(tokenise(["", ""], ["apples", "pears"], Language()), Language())
-    vectors, _ = by_entities(entities, ["person"], np.ones(2, bool), terms, weigh_terms(terms))
+    vectors, _ = by_entities(entities, ["person"], np.ones(2, bool), terms, tfidf(terms))
     assert find_neighbours(vectors).similarity[0, 0] == pytest.approx(0.5, abs=TIE_BREAK / 2)
 
 

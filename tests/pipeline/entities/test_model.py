@@ -2,9 +2,9 @@
 
 import pytest
 
+from pipeline.core.errors import UserError
+from pipeline.core.options import NAMES_MODEL
 from pipeline.entities.model import recognised, recogniser
-from pipeline.errors import UserError
-from pipeline.options import NAMES_MODEL
 
 pytest.importorskip("transformers")
 

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from pipeline.core.tree import ROOT, tree_of_paths
 from pipeline.galaxy.layout import LEAST_SHARE, RIM, lay_out_galaxy
 from pipeline.galaxy.polygons import area, centroid, edges
 from pipeline.galaxy.power import divide
-from pipeline.tree import ROOT, tree_of_paths
 
 PROBES = (np.random.default_rng(1).uniform(-1, 1, (400, 2)) @ [1, 1j]).tolist()
 

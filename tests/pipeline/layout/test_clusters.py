@@ -3,7 +3,7 @@ import pytest
 
 from pipeline.layout.clusters import lay_out_clusters
 from pipeline.layout.kmeans import cluster
-from pipeline.layout.vectors import unit_length
+from pipeline.vectors.vectors import unit_length
 from tests.planted import agreement, built
 
 

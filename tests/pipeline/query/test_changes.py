@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.query.changes import sentences, statistics
 from pipeline.query.changes.comparison import Comparison, Side, comparison_of
 from pipeline.query.changes.evidence import evidence_for

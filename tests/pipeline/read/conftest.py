@@ -1,7 +1,7 @@
 import pytest
 
-from pipeline.options import ReadOptions
 from pipeline.read.inputs import read_corpus
+from pipeline.read.options import ReadOptions
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
 from pipeline.read.markup import plain_text
 from pipeline.read.passages import WHOLE, passages
 from tests.pipeline.read import samples

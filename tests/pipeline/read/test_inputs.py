@@ -5,11 +5,11 @@ from pathlib import PurePosixPath
 
 import pytest
 
-from pipeline.options import ReadOptions
 from pipeline.read import limits
 from pipeline.read.folders import date_of
 from pipeline.read.inputs import read_corpus
 from pipeline.read.limits import TooLarge
+from pipeline.read.options import ReadOptions
 from pipeline.read.table import Columns
 from tests.pipeline.read.samples import pdf, saved, xlsx, zipped
 

@@ -11,9 +11,9 @@ from arro3.io import write_parquet
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.errors import UserError
-from pipeline.options import ReadOptions
+from pipeline.core.errors import UserError
 from pipeline.read.inputs import read_table
+from pipeline.read.options import ReadOptions
 from tests.pipeline.read.samples import HEADER, ROWS, is_the_sample, ods, saved, xlsx
 
 RECORDS = [dict(zip(HEADER, row, strict=True)) for row in ROWS]

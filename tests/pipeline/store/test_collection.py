@@ -5,9 +5,10 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from pipeline.errors import UserError
+from pipeline.core.errors import UserError
+from pipeline.read.categories import as_categories
+from pipeline.read.numbers import as_numbers
 from pipeline.store.collection import Collection
-from pipeline.store.facets import as_categories, as_numbers
 from tests.planted import corpus_of
 
 

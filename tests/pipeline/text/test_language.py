@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
+from pipeline.core.spelling import fold
 from pipeline.query.highlight import highlight
 from pipeline.query.search import search
 from pipeline.text.language import Language, detect_language
-from pipeline.text.spelling import fold
 from tests.planted import built
 
 # A sentence, one of its stop words, and a word in it with another form of that word.

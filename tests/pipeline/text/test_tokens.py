@@ -2,9 +2,9 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from pipeline.core.spelling import ASCII_PIECE, PIECE
 from pipeline.text import tokens
 from pipeline.text.language import Language
-from pipeline.text.spelling import ASCII_PIECE, PIECE
 
 
 def test_several_processes_give_the_same_tokens_as_one(rows, monkeypatch):

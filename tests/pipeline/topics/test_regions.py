@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
+from pipeline.layout.terrain import GRID, cells_of
 from pipeline.topics.regions import find_regions
-from pipeline.topics.terrain import GRID, cells_of
 
 
 def hills(count, each):

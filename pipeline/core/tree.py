@@ -1,0 +1,68 @@
+"""Nested sets of documents: the user's own hierarchy, or the topics."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pipeline.core.arrays import Ints, Mask
+
+ROOT = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Tree:
+    """A node comes after its parent. A document has an entry for each node that it lies directly in."""
+
+    keys: list[str]
+    """What links call each node: a topic's id, or a path that starts with a slash."""
+    names: list[str]
+    parents: Ints
+    rows: Ints
+    nodes: Ints
+
+    @cached_property
+    def node_of(self) -> dict[str, int]:
+        return {key: node for node, key in enumerate(self.keys)}
+
+    @cached_property
+    def children(self) -> dict[int, list[int]]:
+        children: dict[int, list[int]] = {node: [] for node in range(ROOT, len(self.keys))}
+        for node, parent in enumerate(self.parents.tolist()):
+            children[parent].append(node)
+        return children
+
+    def lineage(self, node: int) -> list[int]:
+        """Its ancestors from the top, and then itself."""
+        return [*self.lineage(int(self.parents[node])), node] if node != ROOT else []
+
+    def members(self, node: int, documents: int) -> Mask:
+        rows, nodes = self._within
+        return np.bincount(rows[nodes == node], minlength=documents) > 0
+
+    def counts(self, documents: Mask) -> Ints:
+        """For each node, how many of the documents lie in or below it."""
+        rows, nodes = self._within
+        return np.bincount(nodes[documents[rows]], minlength=len(self.keys))
+
+    @cached_property
+    def _within(self) -> tuple[Ints, Ints]:
+        rows, nodes, pairs = self.rows.astype(np.int64), self.nodes, [np.zeros(0, np.int64)]
+        while (is_node := nodes != ROOT).any():
+            rows, nodes = rows[is_node], nodes[is_node]
+            pairs.append(rows * len(self.keys) + nodes)
+            nodes = self.parents[nodes]
+        rows, nodes = np.divmod(np.unique(np.concatenate(pairs)), max(1, len(self.keys)))
+        return rows.astype(np.int32), nodes.astype(np.int32)
+
+
+def tree_of_paths(paths: Sequence[Sequence[tuple[str, ...]]]) -> Tree:
+    """For each document, the paths that it is filed under. An empty path is the top."""
+    known = sorted({path[:depth] for own in paths for path in own for depth in range(1, len(path) + 1)})
+    node_of: dict[tuple[str, ...], int] = {(): ROOT} | {path: node for node, path in enumerate(known)}
+    entries = np.array([(row, node_of[path]) for row, own in enumerate(paths) for path in own], np.int32)
+    # A slash within a name must not read as a step down.
+    keys = ["".join(f"/{part.replace('/', '∕')}" for part in path) for path in known]
+    parents = np.array([node_of[path[:-1]] for path in known], np.int32)
+    return Tree(keys, [path[-1] for path in known], parents, *entries.reshape(-1, 2).T)

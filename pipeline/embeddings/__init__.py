@@ -1,0 +1,1 @@
+"""Sentence embeddings: get a model, run it, and search its vectors."""

@@ -1,1 +1,0 @@
-"""Collections of pictures: what they look like as numbers, and as a mosaic."""

@@ -1,0 +1,36 @@
+"""Documents that are like another one, or like a question in meaning."""
+
+import functools
+
+import numpy as np
+
+from pipeline.core.arrays import Floats
+from pipeline.embeddings.model import sentence_model
+from pipeline.store.collection import Collection
+
+# Every document is somewhat like any question. These are the ones that count as answers.
+LEAST_COSINE, LEAST_SHARE_OF_BEST = 0.25, 0.65
+_ROWS_AT_ONCE = 8192
+
+
+def like(collection: Collection, row: int) -> Floats:
+    """For each document, its similarity if it is one of that document's neighbours, and else 0."""
+    scores = np.zeros(len(collection), np.float32)
+    np.maximum.at(scores, collection.array("neighbours/rows")[row], collection.array("neighbours/similarity")[row])
+    scores[row] = 2  # the document itself leads the list
+    return scores
+
+
+def nearest(collection: Collection, row: int, count: int) -> list[int]:
+    is_real = collection.array("neighbours/similarity")[row] > 0
+    return collection.array("neighbours/rows")[row][is_real][:count].tolist()
+
+
+@functools.lru_cache(maxsize=16)  # every panel asks the same question
+def about(collection: Collection, question: str) -> Floats:
+    """For each document, its similarity in meaning if it is an answer, and else 0."""
+    [wanted], meanings = sentence_model(collection.map_options.model).embed([question]), collection.array("meanings")
+    scores = np.concatenate(
+        [meanings[start : start + _ROWS_AT_ONCE] @ wanted for start in range(0, len(meanings), _ROWS_AT_ONCE)]
+    )
+    return scores * (scores >= max(LEAST_COSINE, LEAST_SHARE_OF_BEST * scores.max()))

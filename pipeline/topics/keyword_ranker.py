@@ -1,0 +1,41 @@
+"""Name topics by their over-represented terms."""
+
+from collections.abc import Sequence
+from itertools import islice
+
+import numpy as np
+
+from pipeline.core.arrays import Floats, Ints
+from pipeline.text.terms import Terms
+from pipeline.topics.keywords import KEYWORDS, chi_square, keywords, naming_scores
+
+
+class KeywordRanker:
+    def __init__(self, terms: Terms) -> None:
+        self.terms = terms
+        self.documents = terms.counts.shape[0]
+        self.overall = self._holders(slice(None))
+        self.best_scores = np.zeros(len(terms.keys))
+
+    def keywords(self, members: Ints, parent: Ints | None = None, said: Sequence[str] = ()) -> list[str]:
+        """With a `parent`, they set the members apart from the rest of it, and repeat nothing that it has `said`."""
+        inside = self._holders(members)
+        np.maximum(
+            self.best_scores, chi_square(inside, self.overall, len(members), self.documents), out=self.best_scores
+        )
+        scores = naming_scores(inside, self.overall, len(members), self.documents)
+        if parent is not None:
+            # Words that are common everywhere differ within a parent by chance, so both measures count.
+            scores = np.sqrt(scores * naming_scores(inside, self._holders(parent), len(members), len(parent)))
+        scores *= np.where(self.terms.telling, 1, 1e-12)
+        unsaid = (term for term in keywords(scores, inside, self.terms.keys) if self.terms.shown[term] not in said)
+        chosen = list(islice(unsaid, KEYWORDS))
+        telling = [term for term in chosen if self.terms.telling[term]]
+        return [self.terms.shown[term] for term in telling or chosen]
+
+    def focus(self) -> Floats:
+        """For each term, from 0 to 1, how closely it keeps to one of the topics seen so far."""
+        return np.asarray(np.sqrt(self.best_scores / self.documents), np.float32)
+
+    def _holders(self, rows: Ints | slice) -> Ints:
+        return np.bincount(self.terms.counts[rows].indices, minlength=len(self.terms.keys))

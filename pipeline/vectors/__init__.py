@@ -1,0 +1,1 @@
+"""Represent texts and pictures as vectors, and find each one's nearest neighbours."""
