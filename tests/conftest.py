@@ -9,7 +9,7 @@ from hypothesis import settings
 from server import cli
 from tests.planted import built, planted_rows, write_csv
 
-pytest_plugins = ["tests.browser.visiting"]
+pytest_plugins = ["tests.browser.visiting", "tests.deployment.services"]
 
 settings.register_profile("seeded", derandomize=True, max_examples=80, deadline=None, database=None)
 settings.load_profile("seeded")
