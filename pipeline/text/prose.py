@@ -62,5 +62,16 @@ def split_prose(text: str) -> tuple[str, str]:
     return prose, " . ".join(asides)
 
 
+def blank_asides(text: str) -> str:
+    """Return `text` with line breaks in place of its asides, so that the author's own words keep their offsets."""
+    if is_non_answer(text):
+        return "\n" * len(text)
+    prose = text
+    for cue, pattern in _ASIDES:
+        if cue in prose:
+            prose = pattern.sub(lambda aside: "\n" * len(aside[0]), prose)
+    return prose if any(map(str.isalpha, prose)) else text
+
+
 def is_non_answer(text: str) -> bool:
     return len(text) <= _LONGEST_NON_ANSWER and _NON_ANSWER.fullmatch(text) is not None

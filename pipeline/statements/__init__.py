@@ -1,0 +1,1 @@
+"""Cut documents into statements, the dots of a map of feedback."""
