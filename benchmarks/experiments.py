@@ -16,10 +16,10 @@ from benchmarks.serving import latency, load
 from benchmarks.structures import galaxy
 from pipeline.core.arrays import Floats
 from pipeline.layout.clusters import lay_out_clusters
+from pipeline.text.counting import count_terms
 from pipeline.text.language import Language
-from pipeline.text.terms import count_terms
 from pipeline.text.tokens import tokenise
-from pipeline.vectors.vectors import tfidf, word_vectors
+from pipeline.vectors.vectors import word_vectors
 
 WINDOW, STEP = 2000, 200  # documents in a window, and how many each step replaces
 GENERATED = 500_000
@@ -92,7 +92,7 @@ def stress(_bench: Bench, rows: list[Row]) -> Figures:
     """The cluster layout on ten windows, each started from the one before or afresh."""
     rows = _by_date(rows)[: WINDOW + 9 * STEP]
     tokens = tokenise([row["title"] for row in rows], [row["text"] for row in rows], Language())
-    vectors = word_vectors(tfidf(count_terms(tokens, Language()))).dense
+    vectors = word_vectors(count_terms(tokens, Language()).tfidf()).dense
     windows = [vectors[start : start + WINDOW] for start in range(0, 10 * STEP, STEP)]
     fresh = [lay_out_clusters(window) for window in windows]
     incremental = fresh[:1]

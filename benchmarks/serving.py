@@ -74,13 +74,13 @@ class Analyst:
 
     def __init__(self, site: Site, bench: Bench) -> None:
         collection = bench.only_collection()
-        version = collection.path.stem
+        version = collection.file.path.stem
         self.site, self.api = site, f"/api/c/{NAME}/{version}"
         self.state = {"collection": {"name": NAME, "version": version}, "unfolded": {}}
-        self.document = collection.document(0).id
+        self.document = collection.documents[0].id
         self.periods, self.topics = collection.timeline.periods, collection.topics.opening
         # Words are drawn as often as documents use them, so the common and slow ones come up most.
-        self.words, self.uses = collection.fact("terms")["shown"], collection.array("terms/holders").cumsum().tolist()
+        self.words, self.uses = collection.terms.shown, collection.terms.frequency.cumsum().tolist()
         self.callbacks = [
             callback
             for callback in json.loads(site.ask("/_dash-dependencies"))

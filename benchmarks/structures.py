@@ -60,7 +60,7 @@ def pictures(bench: Bench, archive: os.PathLike[str]) -> Figures:
     """An archive with a folder for each class. The folders name topics, but play no part in the layout."""
     cost = bench.cost(TEXTONIC, "build", "pictures", os.fspath(archive))
     collection = bench.only_collection()
-    classes = [document.fields["folder"] for document in collection.documents(range(len(collection)))]
+    classes = [document.fields["folder"] for document in collection.documents.read(range(len(collection)))]
     chance = float(((np.unique(classes, return_counts=True)[1] / len(classes)) ** 2).sum())
     return {
         "pictures": len(classes),

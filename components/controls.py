@@ -16,7 +16,7 @@ from dash import ctx, html
 
 from pipeline.entities.entity import type_of
 from pipeline.query.highlight import Piece
-from pipeline.store.collection import Document
+from pipeline.store.documents import Document
 
 
 def aria(**attributes: object) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from components.view_state import COLLECTION, LISTED, open_view
 from pipeline.query.highlight import highlight, snippet
 from pipeline.query.listing import Page, day_of, off_map_reason, page_of, sort_order, topic_of, wanted_phrases
 from pipeline.query.view import View
-from pipeline.store.collection import Document
+from pipeline.store.documents import Document
 
 
 def documents_panel() -> html.Section:

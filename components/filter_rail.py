@@ -16,7 +16,7 @@ from pipeline.query.counts import category_counts, unmapped_counts
 from pipeline.query.groups import Group, groups_on, lineage, members
 from pipeline.query.named import commonest
 from pipeline.query.view import View
-from pipeline.store.collection import Field
+from pipeline.store.fields import Field
 
 MOST_VALUES, MOST_ENTITIES = 50, 20
 FEW_VALUES = 12  # a column with no more than these starts unfolded
@@ -125,7 +125,7 @@ def _field(view: View, field: Field) -> list[Any]:
         counts = category_counts(view, field, MOST_VALUES)
         content.append(_list([_choice(view, f"is.{field.name}", value, value, count) for value, count in counts]))
     if field.is_number:
-        numbers = view.collection.numbers(field)
+        numbers = field.numbers
         limits = [
             _entry(view, f"{kind}.{field.name}", label, type="number", step="any", placeholder=f"{end:.10g}")
             for kind, label, end in [("min", "At least", np.nanmin(numbers)), ("max", "At most", np.nanmax(numbers))]

@@ -94,7 +94,7 @@ def limit(clicks: int | None, text: str | None, name: str) -> None:
 )
 def rework(_clicks: list[int], name: str, settings: dict[str, Any], ids: str | None) -> str:
     entry = library.get(name)
-    order: dict[str, Any] = {"task": "rebuild", "map": asdict(chosen_options(settings, entry.open().map_options))}
+    order: dict[str, Any] = {"task": "rebuild", "map": asdict(chosen_options(settings, entry.open().method.options))}
     if ctx.triggered_id == "remove":
         order = {"task": "remove", "ids": [line.strip() for line in (ids or "").splitlines() if line.strip()]}
     job_id = jobs.submit(name, entry.title, order)
@@ -125,7 +125,7 @@ def _button(label: str, identity: str) -> dbc.Button:
 
 def _options_of(entry: library.Entry) -> MapOptions:
     try:
-        return entry.open().map_options
+        return entry.open().method.options
     except UserError:  # a damaged collection can still be deleted
         return MapOptions()
 

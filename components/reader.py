@@ -17,9 +17,9 @@ LONGEST_TEXT = 300_000  # characters; a browser stalls on much more
 
 def reader(view: View) -> list[Any]:
     collection, wanted = view.collection, wanted_phrases(view)
-    row = collection.row_of(view.settings["doc"])
+    row = collection.documents.row_of(view.settings["doc"])
     assert row is not None
-    document, topic = collection.document(row), topic_of(collection, row)
+    document, topic = collection.documents[row], topic_of(collection, row)
     place = (
         html.Button([swatch(topic.colour), topic.name], className="quiet-button", **sets(**{"in": topic.id}))
         if topic

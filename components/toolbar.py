@@ -43,7 +43,7 @@ def search_box(view: View) -> html.Div:
     keep = icon_button("highlight", "Keep as a colour", **does("highlight"))
     kinds = select_options({"q": "By words", "about": "By meaning"})
     kind = dbc.Select(kinds, "about" if view.value("about") and not view.value("q") else "q", id="search-by")
-    by = labelled("Match", kind, hidden=True) if view.collection.map_options.similarity == "meaning" else None
+    by = labelled("Match", kind, hidden=True) if view.collection.method.sentence_model else None
     return html.Div([icon("search"), labelled("Search", box, hidden=True), by, keep], role="search", className="search")
 
 

@@ -76,7 +76,7 @@ def _setup(entry: library.Entry, view: View) -> dict[str, Any]:
         "periods": _periods(collection) if collection.timeline.periods else [],
         "undated": {"key": NO_DATE, "name": frame_name(collection, NO_DATE), "first": NO_PERIOD, "last": NO_PERIOD},
         "highlights": HIGHLIGHTS,
-        "hasPictures": collection.fact("has_pictures"),
+        "hasPictures": collection.has_pictures,
         "isPart": bool(entry.parent),
     }
 

@@ -37,7 +37,7 @@ def save(name: str, collection: Collection, described: bytes) -> str:
         board = Board.model_validate_json(described)
     except ValidationError as error:
         raise UserError(f"The groups could not be saved: {error.errors()[0]['msg']}.") from None
-    id_of = {row: document_id for document_id, row in collection.select("SELECT id, row FROM documents")}
+    id_of = {row: document_id for document_id, row in collection.documents.rows_by_id().items()}
     stored = {
         "places": [[id_of[row], x, y] for row, x, y in board.places if row in id_of],
         "groups": [
@@ -52,7 +52,7 @@ def load(collection: Collection, key: str) -> dict[str, Any] | None:
     stored = collection.annotations.stashed("board", key)
     if stored is None:
         return None
-    row_of = dict(collection.select("SELECT id, row FROM documents"))
+    row_of = collection.documents.rows_by_id()
     for group in stored["groups"]:
         group["rows"] = [row_of[each] for each in group.pop("ids") if each in row_of]
     return stored | {"places": [[row_of[each], x, y] for each, x, y in stored["places"] if each in row_of]}

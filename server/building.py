@@ -4,6 +4,7 @@ import contextlib
 import sqlite3
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,11 @@ from sqlalchemy.exc import DBAPIError
 from pipeline.build.revision import Revision, revise
 from pipeline.core.errors import UserError
 from pipeline.core.options import MapOptions
-from pipeline.core.progress import Progress
+from pipeline.core.progress import Progress, Stage
 from pipeline.read.corpus import Corpus
 from pipeline.store.collection import Collection
+from pipeline.store.contents import Contents
+from pipeline.store.writer import write
 from server import library
 from server.publishing import publishing
 
@@ -26,7 +29,8 @@ def build_collection(
     from pipeline.build.fit import build  # not at the top: the web process must not load it
 
     with _explained(), publishing(name, title, note) as path:
-        build(corpus or library.get(name).as_built().corpus(), options, path, progress, _earlier(name))
+        contents = build(corpus or library.get(name).as_built().corpus(), options, progress, _earlier(name))
+        _save(contents, path, progress)
 
 
 def add_to_collection(
@@ -39,7 +43,9 @@ def add_to_collection(
         earlier = library.get(name).as_built()  # under the lock, so that two additions at once both count
         revision = revise(earlier, arrivals, remove, keep)
         if not revision.is_empty:
-            add(earlier, revision, path, progress)
+            _save(
+                add(earlier, revision, progress), path, progress, earlier.file.path if revision.only_appends else None
+            )
     if remove and revision.removed:
         library.delete_parts(name)
     return revision
@@ -47,21 +53,20 @@ def add_to_collection(
 
 def map_selection(name: str, title: str, order: dict[str, Any], progress: Progress) -> None:
     """Lay some of a collection's documents out again by themselves. `order` is from `server.parts`."""
-    from pipeline.build.fit import build
+    from pipeline.build.fit import build_selection
 
     parent = library.get(order["parent"]).open()
-    rows = np.flatnonzero(parent.with_ids(parent.annotations.stashed("selection", order["selection"])))
-    options = replace(parent.map_options, period=parent.timeline.unit, language=parent.language.codes[0])
+    rows = np.flatnonzero(parent.documents.with_ids(parent.annotations.stashed("selection", order["selection"])))
+    options = parent.method.options
     if order["entity_types"]:
         options = replace(options, similarity="entities", entity_types=tuple(order["entity_types"]))
     with _explained(), publishing(name, title, origin=order["origin"]) as path:
-        build(
-            parent.corpus(rows.tolist()),
-            options,
-            path,
-            progress,
-            came_from=(parent.positions[rows], parent.entities.moved(rows)),
-        )
+        _save(build_selection(parent, rows, options, progress), path, progress)
+
+
+def _save(contents: Contents, path: Path, progress: Progress, extends: Path | None = None) -> None:
+    progress(Stage.SAVE, 0)
+    write(contents, path, extends)
 
 
 def _earlier(name: str) -> Collection | None:

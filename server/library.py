@@ -18,6 +18,7 @@ from pipeline.core.spelling import fold
 from pipeline.entities.edits import EntityEdits
 from pipeline.store.annotations import Annotations, Kind
 from pipeline.store.collection import Collection
+from pipeline.store.writer import write
 from pipeline.topics.edits import TopicEdits
 from server import files, stash, tables
 from server.catalog import is_shared, transaction
@@ -218,7 +219,7 @@ def _annotated(
     name: str, version: str, edits: str, excerpt: Excerpt | None, numbering: str, only_board: str | None
 ) -> Collection:
     """Groups have names and notes that may tell of any document, so an excerpt has only the board that came with it."""
-    from pipeline.build.subset import write_excerpt
+    from pipeline.build.subset import subset
 
     def stashed(kind: Kind, key: str) -> Any:
         return None if kind == "board" and only_board not in (None, key) else stash.get(name, kind, key)
@@ -231,6 +232,6 @@ def _annotated(
     if not excerpt:
         return whole.annotated(annotations)
     path = files.cached(
-        numbering, lambda draft: write_excerpt(whole, excerpt.pick(whole.annotated(annotations)), draft)
+        numbering, lambda draft: write(subset(whole, excerpt.pick(whole.annotated(annotations))), draft)
     )
     return Collection(path).annotated(annotations)

@@ -18,7 +18,7 @@ def order_map(entry: library.Entry, view: View, entity_types: list[str]) -> tupl
     chosen = view.chosen() & view.collection.mapped
     if chosen.sum() < FEWEST_DOCUMENTS:
         raise UserError(f"A map needs at least {FEWEST_DOCUMENTS} documents. Select more.")
-    selection = stash.put(entry.name, "selection", sorted(view.collection.ids_of(chosen)))
+    selection = stash.put(entry.name, "selection", sorted(view.collection.documents.ids_of(chosen)))
     recipe = f"{entry.api} {selection} {entity_types}"
     name = f"{entry.name}{library.PART}{hashlib.sha256(recipe.encode()).hexdigest()[:8]}"
     if library.find(name) or any(job.status == "working" for job in jobs.history(name)):

@@ -6,6 +6,7 @@ import numpy as np
 from PIL import Image, ImageColor
 
 from pipeline.core.arrays import Floats
+from pipeline.layout.terrain import GRID, density
 
 WIDTH, HEIGHT = 640, 400
 REACH_EAST, REACH_NORTH = 1.35, 1.05  # of the map that the picture holds; a little foreshortened, as if tilted
@@ -18,11 +19,12 @@ _TINTS = {
 
 
 def thumbnail(positions: Floats) -> bytes:
-    x, y = positions[~np.isnan(positions[:, 0])].T
-    radius = 0.1 * len(x) ** -0.105
-    counts = np.histogram2d(-y, x, (HEIGHT, WIDTH), [[-REACH_NORTH, REACH_NORTH], [-REACH_EAST, REACH_EAST]])[0]
-    density = _blur(HEIGHT, REACH_NORTH, radius) @ counts @ _blur(WIDTH, REACH_EAST, radius)
-    heights = np.sqrt(density / density.max())
+    """Draw the terrain of the dots as a shaded PNG."""
+    positions = positions[~np.isnan(positions[:, 0])] / REACH_EAST
+    grid = density(positions, 0.1 * len(positions) ** -0.105 / REACH_EAST)[::-1].astype(np.float32)
+    margin = GRID * (1 - REACH_NORTH / REACH_EAST) / 2
+    enlarged = Image.fromarray(grid).resize((WIDTH, HEIGHT), box=(0, margin, GRID, GRID - margin))
+    heights = np.sqrt(np.array(enlarged).clip(0) / grid.max())
     southward, eastward = np.gradient(heights.clip(SEA_LEVEL))
     light = (1 + 2 * southward + 5 * eastward).clip(0.7, 1.06)
     channels = zip(*map(ImageColor.getrgb, _TINTS.values()), strict=True)
@@ -30,9 +32,3 @@ def thumbnail(positions: Floats) -> bytes:
     picture = io.BytesIO()
     Image.fromarray(colours.clip(0, 255).astype(np.uint8)).save(picture, "PNG")
     return picture.getvalue()
-
-
-def _blur(size: int, reach: float, radius: float) -> Floats:
-    """A Gaussian blur along one axis, as a matrix."""
-    nodes = np.linspace(-reach, reach, size)
-    return np.exp(-0.5 * ((nodes[:, None] - nodes) / radius) ** 2)

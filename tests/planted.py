@@ -7,10 +7,13 @@ import statistics
 
 import numpy as np
 
+from pipeline.build.add import add
 from pipeline.build.fit import build
+from pipeline.build.revision import revise
 from pipeline.core.options import MapOptions
 from pipeline.read.corpus import Corpus
 from pipeline.store.collection import Collection
+from pipeline.store.writer import write
 
 SUBJECTS = {
     "baggage": "baggage suitcase carousel luggage handle zipper tag belt trolley wheels strap locker",
@@ -78,7 +81,15 @@ def corpus_of(rows):
 
 def built(folder, rows, earlier=None, **options):
     path = folder / f"collection-{len(list(folder.iterdir()))}.sqlite"
-    build(corpus_of(rows), MapOptions(**options), path, earlier=earlier)
+    write(build(corpus_of(rows), MapOptions(**options), earlier=earlier), path)
+    return Collection(path)
+
+
+def revised(earlier, rows=None, **changes):
+    """The next version, with `rows` added."""
+    folder, revision = earlier.file.path.parent, revise(earlier, rows and corpus_of(rows), **changes)
+    path = folder / f"collection-{len(list(folder.iterdir()))}.sqlite"
+    write(add(earlier, revision), path, earlier.file.path if revision.only_appends else None)
     return Collection(path)
 
 
@@ -92,7 +103,7 @@ def agreement(positions, labels):
 def subject_of(collection, topic):
     """The planted subject of most of a topic's documents."""
     rows = np.flatnonzero(collection.topics.members(topic)).tolist()
-    return statistics.mode(document.fields["subject"] for document in collection.documents(rows))
+    return statistics.mode(document.fields["subject"] for document in collection.documents.read(rows))
 
 
 def nested_rows(each=14):

@@ -1,109 +1,100 @@
-"""Write a collection's next version. Earlier documents keep their places, and topics their ids and names."""
+"""Make a collection's next version. Earlier dots keep their places, and topics their ids and names."""
 
-from contextlib import closing
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
+from pipeline.build.analysis import Texts, analyse
+from pipeline.build.assembly import Landscape, assemble, frame_members
 from pipeline.build.fit import build
-from pipeline.build.revision import NEW, Revision
-from pipeline.build.stages import Analysis, analyse, frame_members, save_frames, save_hierarchy, save_map
+from pipeline.build.revision import Revision
 from pipeline.core.arrays import Floats, Ints, Mask
+from pipeline.core.columnar import NO_ROW, take
 from pipeline.core.parallel import in_order
 from pipeline.core.progress import Progress, Stage, ignore_progress
+from pipeline.core.statements import Statements
+from pipeline.entities.find import find_entities
 from pipeline.layout.base_map import BaseMap
 from pipeline.layout.frames import carry_frame, relax_frame
 from pipeline.layout.incremental import NO_SUBJECT, find_subjects, place_new_rows
 from pipeline.layout.tsne import compute_affinities
 from pipeline.store.collection import Collection
-from pipeline.store.writer import Writer
+from pipeline.store.contents import Contents
 from pipeline.text.tokens import Tokens, tokenise
 from pipeline.topics.incremental import extend_topics
-from pipeline.topics.topic import NO_TOPIC
-from pipeline.vectors.neighbours import Neighbours, extend_neighbours
+from pipeline.topics.keyword_ranker import KeywordRanker
+from pipeline.vectors.neighbours import extend_neighbours
 
 # A subject may arrive a few documents at a time, so the latest earlier additions can still join a new one.
 RECENT_SHARE = 0.03
-# A frame with more newcomers than this is relaxed again; otherwise it stays as it was.
+# A frame with more new rows than this is relaxed again; otherwise it stays as it was.
 RESHAPING_SHARE = 0.25
 
 
-def add(earlier: Collection, revision: Revision, path: Path, progress: Progress = ignore_progress) -> None:
-    corpus, options = revision.corpus, earlier.map_options
-    if not revision.carry(earlier.mapped, False).any():  # nothing is left to hold still
-        build(corpus, replace(options, period=revision.timeline.unit), path, progress, earlier)
-        return
-    only_appends = not revision.replaced and not revision.removed
-    with closing(Writer(path, earlier if only_appends else None)) as writer:
-        progress(Stage.WORDS, 0)
-        meanings = revision.carry(earlier.read_array("meanings"), 0) if options.similarity == "meaning" else None
-        # A document that came again may have other columns, so its entities are found anew.
-        entities = earlier.entities.moved(np.where(revision.arrived, NEW, revision.origins)), revision.arrived
-        tokens = _tokens(earlier, revision)
-        analysis = analyse(writer, corpus, tokens, earlier.language, options, progress, meanings, entities)
-        mapped, vectors = analysis.mapped, analysis.vectors
+def add(earlier: Collection, revision: Revision, progress: Progress = ignore_progress) -> Contents:
+    """Apply `revision` to the `earlier` version. If none of its dots is left, the map is laid out afresh."""
+    method, timeline = earlier.method, revision.timeline
+    if not earlier.mapped[earlier.statements.rows_of_all(revision.origins)].any():
+        return build(revision.corpus, replace(method.options, period=timeline.unit), progress, earlier)
 
-        progress(Stage.NEIGHBOURS, 0)
-        positions = revision.carry(earlier.positions, np.nan)[mapped]
-        is_new = np.isnan(positions[:, 0])
-        neighbours = extend_neighbours(
-            _carried_neighbours(earlier, revision, analysis), vectors, np.flatnonzero(is_new)
-        )
+    progress(Stage.WORDS, 0)
+    texts, origins = _revised_texts(earlier, revision, progress)
+    analysis = analyse(texts, method, progress, earlier.embeddings and earlier.embeddings.take(origins))
+    vectors, mapped_origins = analysis.vectors, origins[analysis.rows]
 
-        progress(Stage.MAP, 0)
-        added, affinities = revision.carry(earlier.array("added"), True), compute_affinities(neighbours)
-        topics = replace(earlier.topics, paths=revision.carry(earlier.topics.paths, NO_TOPIC)[mapped])
-        subjects = _unclaimed(find_subjects(affinities, _recent(added[mapped], is_new)), is_new, topics.of_document)
-        base = place_new_rows(BaseMap(positions, earlier.fact("map_scale")), neighbours, affinities, subjects)
+    progress(Stage.NEIGHBOURS, 0)
+    dots, topics = earlier.dots.take(mapped_origins), earlier.topics.take(mapped_origins)
+    is_new = np.isnan(dots.positions[:, 0])
+    neighbours = extend_neighbours(earlier.neighbours.take(mapped_origins), vectors, np.flatnonzero(is_new))
 
-        progress(Stage.TOPICS, 0)
-        topics = extend_topics(topics, base.positions, vectors.dense, subjects, analysis.ranker)
-        save_map(writer, analysis, neighbours, base, topics, added)
-        save_hierarchy(writer, corpus, analysis, base)
+    progress(Stage.MAP, 0)
+    affinities = compute_affinities(neighbours)
+    subjects = _unclaimed(find_subjects(affinities, _recent(dots.added, is_new)), is_new, topics.of_statement)
+    base = place_new_rows(BaseMap(dots.positions, method.map_scale), neighbours, affinities, subjects)
 
-        def frame(period: str) -> Floats:
-            rows = members[period]
-            before = _earlier_frame(earlier, revision, period)[mapped]
-            before[subjects != NO_SUBJECT] = np.nan
-            if np.isnan(before[rows, 0]).mean() > RESHAPING_SHARE:
-                return relax_frame(base, vectors, neighbours, rows)
-            return carry_frame(base, neighbours, before, rows)
+    progress(Stage.TOPICS, 0)
+    ranker = KeywordRanker(analysis.label_terms)
+    topics = extend_topics(topics, base.positions, vectors.dense, subjects, ranker)
 
-        members = frame_members(revision.timeline, mapped)
-        save_frames(writer, revision.timeline, list(members), in_order(frame, members), progress)
-        progress(Stage.SAVE, 0)
-        writer.finish()
+    def frame(period: str) -> Floats:
+        rows, before = members[period], take(_earlier_frame(earlier, period), mapped_origins, np.nan)
+        before[subjects != NO_SUBJECT] = np.nan
+        if np.isnan(before[rows, 0]).mean() > RESHAPING_SHARE:
+            return relax_frame(base, vectors, neighbours, rows)
+        return carry_frame(base, neighbours, before, rows)
+
+    members = frame_members(timeline, texts.statements.document[analysis.rows])
+    landscape = Landscape(neighbours, base, topics, ranker.focus())
+    contents = assemble(method, texts, analysis, landscape, timeline, in_order(frame, members), progress)
+    return replace(contents, dots=replace(contents.dots, added=earlier.dots.take(origins).added))
 
 
-def _tokens(earlier: Collection, revision: Revision) -> Tokens:
-    """Only new texts are tokenised. Terms are then counted over all, which is how new words are learned."""
-    corpus, fresh = revision.corpus, np.flatnonzero(revision.origins == NEW)
-    titles, texts = ([part[row] for row in fresh] for part in (corpus.titles, corpus.texts))
-    stored = earlier.tokens()
-    rows = revision.origins.copy()
-    rows[fresh] = len(earlier) + np.arange(len(fresh))
-    return stored.followed_by(tokenise(titles, texts, earlier.language, corpus.titles_shape_map)).take(rows)
+def _revised_texts(earlier: Collection, revision: Revision, progress: Progress) -> tuple[Texts, Ints]:
+    """Read only the new texts. Also return each statement's row in the earlier version, or `NO_ROW`."""
+    corpus, language = revision.corpus, earlier.language
+    fresh = corpus.take(np.flatnonzero(revision.origins == NO_ROW))
+    fresh_tokens = tokenise(fresh.titles, fresh.texts, language, corpus.titles_shape_map)
+    tokens: Tokens = earlier.tokens().concat(fresh_tokens).take(_rows_in_both(revision.origins, len(earlier)))
+    # A document that came again may have other columns, so its entities are found anew.
+    known = earlier.entities.take(np.where(revision.arrived, NO_ROW, revision.origins))
+    entities = find_entities(corpus, tokens, language, earlier.method.options, progress, (known, revision.arrived))
+    return Texts(corpus, tokens, entities, Statements.whole(len(corpus)), None), revision.origins
 
 
-def _carried_neighbours(earlier: Collection, revision: Revision, analysis: Analysis) -> Neighbours:
-    """The stored neighbours, renumbered, and without those that have left."""
-    origins = revision.origins[analysis.mapped]
-    renumbered = np.full(len(earlier), NEW, np.int32)
-    renumbered[origins[origins != NEW]] = np.flatnonzero(origins != NEW)
-    rows = renumbered[revision.carry(earlier.array("neighbours/rows"), 0)[analysis.mapped]]
-    similarity = revision.carry(earlier.array("neighbours/similarity"), 0)[analysis.mapped]
-    return Neighbours(rows.clip(0), similarity.astype(np.float32) * (rows != NEW))
+def _rows_in_both(origins: Ints, earlier_count: int) -> Ints:
+    """Return each row's place in a table of the earlier rows followed by the new ones."""
+    return np.where(origins == NO_ROW, earlier_count + (origins == NO_ROW).cumsum() - 1, origins)
 
 
 def _recent(added: Mask, is_new: Mask) -> Mask:
+    """Mark the new rows, and the latest of those that were added before."""
     recent = is_new.copy()
     recent[np.flatnonzero(added & ~is_new)[::-1][: int(RECENT_SHARE * len(added))]] = True
     return recent
 
 
 def _unclaimed(subjects: Ints, is_new: Mask, topic_of: Ints) -> Ints:
-    """Without the subjects that have no newcomer, and those that already are a topic."""
+    """Drop the subjects that have no newcomer, and those that already are a topic."""
     kept = np.full(len(subjects), NO_SUBJECT)
     for subject in range(subjects.max() + 1):
         members = subjects == subject
@@ -113,11 +104,9 @@ def _unclaimed(subjects: Ints, is_new: Mask, topic_of: Ints) -> Ints:
     return kept
 
 
-def _earlier_frame(earlier: Collection, revision: Revision, period: str) -> Floats:
-    """Where each document lay in that frame, or NaN."""
-    positions = np.full_like(earlier.positions, np.nan)
-    if period in earlier.timeline.periods:
-        index = earlier.timeline.periods.index(period)
-        members = earlier.timeline.frame(index)
-        positions[members] = earlier.frame_positions(index)[members]
-    return revision.carry(positions, np.nan)
+def _earlier_frame(earlier: Collection, period: str) -> Floats:
+    """Return where each statement of the earlier version lay in that frame, or NaN."""
+    if period not in earlier.timeline.periods:
+        return np.full_like(earlier.positions, np.nan)
+    index = earlier.timeline.periods.index(period)
+    return np.where(earlier.frame_members(index)[:, None], earlier.frame_positions(index), np.nan)

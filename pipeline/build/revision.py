@@ -1,4 +1,4 @@
-"""Which documents a collection holds after some are added, replaced and removed."""
+"""Work out which documents a collection holds after some are added, replaced and removed."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pipeline.core.arrays import Ints, Mask
+from pipeline.core.columnar import NO_ROW
 from pipeline.core.errors import UserError
 from pipeline.core.periods import NO_PERIOD, Timeline, make_timeline
 from pipeline.read.corpus import Corpus
@@ -14,15 +15,13 @@ from pipeline.read.passages import WHOLE
 from pipeline.read.table import PICTURE, SOURCE
 from pipeline.store.collection import Collection
 
-NEW = -1
-
 
 @dataclass(frozen=True)
 class Revision:
     corpus: Corpus
     timeline: Timeline
     origins: Ints
-    """For each document, the earlier row with the same title and text, or NEW."""
+    """For each document, the earlier row with the same title and text, or NO_ROW."""
     arrived: Mask
     """The documents that came with this revision, whether or not they changed."""
     added: int
@@ -32,20 +31,21 @@ class Revision:
     """Those that were to be removed, but are not there."""
 
     @property
+    def only_appends(self) -> bool:
+        return not (self.replaced or self.removed)
+
+    @property
     def is_empty(self) -> bool:
         return not (self.added or self.replaced or self.removed)
-
-    def carry(self, earlier: np.ndarray, missing: float) -> np.ndarray:
-        """An array with a row for each earlier document, made into one with a row for each present one."""
-        carried = earlier[self.origins]
-        carried[self.origins == NEW] = missing
-        return carried
 
 
 def revise(
     earlier: Collection, arrivals: Corpus | None, remove: Sequence[str] = (), keep: int | None = None
 ) -> Revision:
-    """A known id replaces its document. `keep` is how many of the last periods to keep."""
+    """Merge the arrivals in and take the removed out. A known id replaces its document.
+
+    `keep` is how many of the last periods to keep.
+    """
     before = earlier.corpus()
     both = _joined(before, arrivals) if arrivals else before
     wholes = [whole or own for whole, own in zip(both.fields.get(WHOLE, both.ids), both.ids, strict=True)]
@@ -63,7 +63,7 @@ def revise(
         int,
     )
     row_of = {document_id: row for row, document_id in enumerate(before.ids)}
-    earlier_rows = np.array([row_of.get(both.ids[row], NEW) for row in rows], int)
+    earlier_rows = np.array([row_of.get(both.ids[row], NO_ROW) for row in rows], int)
     trusted = (rows == earlier_rows) & (earlier.timeline.period_of[earlier_rows] != NO_PERIOD)
     timeline = _timeline(earlier, both, rows, trusted)
     if keep:
@@ -74,11 +74,11 @@ def revise(
         raise UserError("That would remove every document. To do so, delete the collection.")
 
     origins, replaced = earlier_rows.copy(), 0
-    for index in np.flatnonzero((earlier_rows != NEW) & (rows != earlier_rows)):
+    for index in np.flatnonzero((earlier_rows != NO_ROW) & (rows != earlier_rows)):
         old, new = _content(both, earlier_rows[index]), _content(both, rows[index])
         replaced += old != new
-        origins[index] = earlier_rows[index] if old[:2] == new[:2] else NEW
-    added = int((earlier_rows == NEW).sum())
+        origins[index] = earlier_rows[index] if old[:2] == new[:2] else NO_ROW
+    added = int((earlier_rows == NO_ROW).sum())
     unknown = [name for name in dict.fromkeys(remove) if name not in latest and name not in wholes]
     return Revision(
         both.take(rows),
@@ -94,7 +94,7 @@ def revise(
 
 def _timeline(earlier: Collection, corpus: Corpus, rows: Ints, trusted: Mask) -> Timeline:
     """The length of a period stays as it was, because links name periods."""
-    unit = earlier.timeline.unit if earlier.timeline.periods else earlier.map_options.period
+    unit = earlier.timeline.unit if earlier.timeline.periods else earlier.method.options.period
     return make_timeline(corpus.dates[rows], unit, earlier.timeline.window, trusted)
 
 

@@ -1,124 +1,82 @@
-"""Write a collection that has only some of another's documents, in the same places, and no trace of the rest."""
+"""Make a collection that has only some of another's documents, in the same places, and no trace of the rest."""
 
-from contextlib import closing
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
-from pipeline.core.arrays import Ints, Mask
+from pipeline.core.arrays import Floats, Ints, Mask
+from pipeline.core.columnar import NO_ROW, invert
 from pipeline.core.errors import UserError
 from pipeline.core.tree import ROOT, Tree
 from pipeline.galaxy.layout import Galaxy
-from pipeline.layout import merging
-from pipeline.query.words import holders, keywords_of
+from pipeline.layout.voronoi import voronoi
 from pipeline.store.collection import Collection
-from pipeline.store.writer import Writer
-from pipeline.topics.keywords import name_after_parts, name_from
-from pipeline.topics.topic import NO_TOPIC, Topic
-
-_SAME_FACTS = ("languages", "map_scale")
-_BY_ROW = ("positions", "placement", "added", "meanings", "came_from")
+from pipeline.store.contents import Contents
+from pipeline.topics.find import describe_topics
+from pipeline.topics.keyword_ranker import KeywordRanker
+from pipeline.topics.topic import NO_TOPIC, Topics
 
 
-def write_excerpt(whole: Collection, kept: Mask, path: Path) -> None:
-    if not (kept & whole.mapped).any():
+def subset(whole: Collection, kept: Mask) -> Contents:
+    """Return the contents of `whole` with only the `kept` documents. Topics that lose any are named anew."""
+    documents = np.flatnonzero(kept)
+    rows = whole.statements.rows_of_all(documents)
+    dots = whole.dots.take(rows)
+    if not dots.mapped.any():
         raise UserError("There are no documents here that you can see.")
-    rows, new_row = np.flatnonzero(kept), np.where(kept, kept.cumsum() - 1, -1)
-    with closing(Writer(path)) as writer:
-        corpus = whole.corpus(rows.tolist())
-        writer.documents(
-            replace(corpus, fields={name: cells for name, cells in corpus.fields.items() if any(cells)}),
-            whole.tokens().take(rows),
-        )
-        for name in _SAME_FACTS:
-            writer.fact(name, whole.fact(name))
-        writer.fact("map_options", whole.fact("map_options") | {"names": []})
-        for name in filter(whole.has_array, _BY_ROW):
-            writer.array(name, whole.read_array(name)[rows])
-        neighbours = new_row[whole.array("neighbours/rows")[rows]]
-        writer.array("neighbours/rows", neighbours.clip(0).astype(np.int32))
-        writer.array("neighbours/similarity", whole.array("neighbours/similarity")[rows] * (neighbours >= 0))
-        writer.entities(whole.entities.moved(rows))
-        for write in (_terms, _time, _topics, _hierarchy, _voronoi):
-            write(writer, whole, kept)
-        writer.finish()
 
-
-def _terms(writer: Writer, whole: Collection, kept: Mask) -> None:
-    lengths, counts = np.diff(whole.array("terms/starts")), holders(whole, kept)
-    used, entries = np.flatnonzero(counts), np.repeat(kept, lengths)
-    writer.fact(
-        "terms", {part: [listed[term] for term in used.tolist()] for part, listed in whole.fact("terms").items()}
+    corpus, statement_tokens = whole.corpus(documents.tolist()), whole.tokens("statement_tokens")
+    terms = whole.terms.take(rows)
+    terms = terms.take_terms(np.flatnonzero(terms.frequency))
+    ranker = KeywordRanker(terms.take(np.flatnonzero(dots.mapped)))
+    topics = _topics(whole.topics, rows, dots.mapped, ranker)
+    hierarchy, galaxy = _hierarchy(whole, rows)
+    return Contents(
+        method=replace(whole.method, options=replace(whole.method.options, names=())),
+        corpus=replace(corpus, fields={name: cells for name, cells in corpus.fields.items() if any(cells)}),
+        tokens=whole.tokens().take(documents),
+        entities=whole.entities.take(documents),
+        timeline=whole.timeline.take(documents),
+        statements=whole.statements.subset(rows),
+        statement_tokens=statement_tokens and statement_tokens.take(rows),
+        terms=replace(terms, focus=ranker.focus()),
+        embeddings=whole.embeddings and whole.embeddings.take(rows),
+        neighbours=whole.neighbours.take(rows),
+        dots=dots,
+        topics=topics,
+        frames=_frames(whole, rows),
+        voronoi=voronoi(dots.positions[dots.mapped]),
+        hierarchy=hierarchy,
+        galaxy=galaxy,
     )
-    for name in ("terms/telling", "terms/focus"):
-        writer.array(name, whole.array(name)[used])
-    indices = whole.array("terms/indices")
-    writer.array("terms/holders", counts[used])
-    writer.array("terms/starts", np.append(0, lengths[kept].cumsum()))
-    writer.array("terms/indices", ((counts > 0).cumsum() - 1).astype(indices.dtype)[indices[entries]])
-    writer.array("terms/counts", whole.array("terms/counts")[entries])
 
 
-def _time(writer: Writer, whole: Collection, kept: Mask) -> None:
-    timeline = whole.timeline
-    writer.timeline(
-        replace(
-            timeline, period_of=timeline.period_of[kept], periods=timeline.periods * bool(timeline.volumes(kept).any())
-        )
-    )
-    for index, period in enumerate(timeline.periods):
-        if (members := timeline.frame(index) & whole.mapped & kept).any():
-            writer.array(f"frames/{period}", whole.frame_positions(index)[members])
+def _frames(whole: Collection, rows: Ints) -> dict[str, Floats]:
+    members = (rows[whole.frame_members(index)[rows]] for index in range(len(whole.timeline.periods)))
+    return {
+        whole.timeline.periods[index]: whole.frame_positions(index)[own]
+        for index, own in enumerate(members)
+        if len(own)
+    }
 
 
-def _topics(writer: Writer, whole: Collection, kept: Mask) -> None:
-    """A topic that has lost documents is named anew from those that are left."""
-    topics, by_id = whole.topics, dict[int, Topic]()
-    overall = holders(whole, kept)
-    for topic in sorted(topics.by_id.values(), key=lambda each: each.level < topics.opening_level):
-        members = topics.members(topic)
-        if (left := members & kept).any():
-            words = (
-                topic.keywords
-                if left.sum() == members.sum()
-                else keywords_of(whole, left, overall, int((kept & whole.mapped).sum()))
-            )
-            name = topic.name if words == topic.keywords else name_from(words, ())
-            if topic.level < topics.opening_level:
-                name = name_after_parts([by_id[part].name for part in topics.paths[left, topic.level + 1].tolist()])
-            by_id[topic.id] = replace(topic, name=name, keywords=words)
-    regions = np.where(np.isin(topics.regions, list(by_id)), topics.regions, NO_TOPIC)
-    writer.topics(replace(topics, by_id=by_id, paths=topics.paths[kept], regions=regions))
+def _topics(whole: Topics, rows: Ints, mapped: Mask, ranker: KeywordRanker) -> Topics:
+    topics = whole.take(rows)
+    before, after = (np.bincount(each.paths.ravel(), minlength=whole.last_id + 1) for each in (whole, topics))
+    intact = {key: topic for key, topic in whole.by_id.items() if before[key] == after[key] > 0}
+    by_id = describe_topics(topics.paths[mapped], whole.opening_level, ranker, intact)
+    return replace(topics, by_id=by_id, regions=np.where(np.isin(whole.regions, list(by_id)), whole.regions, NO_TOPIC))
 
 
-def _hierarchy(writer: Writer, whole: Collection, kept: Mask) -> None:
-    """The cells that are left stay where they were, so the others leave a dark area."""
-    tree = whole.hierarchy
-    nodes = np.flatnonzero(tree.counts(kept)).tolist() if tree else []
+def _hierarchy(whole: Collection, rows: Ints) -> tuple[Tree, Galaxy] | tuple[None, None]:
+    """Keep the cells that still have documents where they were, so that the others leave a dark area."""
+    tree, new_row = whole.hierarchy, invert(rows, len(whole.statements))
+    nodes = np.flatnonzero(tree.counts(new_row != NO_ROW)).tolist() if tree else []
     if not tree or not nodes:
-        return writer.hierarchy(None, None)
+        return None, None
     new_node = np.full(len(tree.keys) + 1, ROOT)
     new_node[nodes] = np.arange(len(nodes))
-    entries, cells = kept[tree.rows], [whole.galaxy.cell(node) for node in nodes]
+    entries, cells = new_row[tree.rows] != NO_ROW, [whole.galaxy.cell(node) for node in nodes]
     keys, names = ([part[node] for node in nodes] for part in (tree.keys, tree.names))
-    left = Tree(
-        keys,
-        names,
-        new_node[tree.parents[nodes]],
-        (kept.cumsum() - 1)[tree.rows[entries]],
-        new_node[tree.nodes[entries]],
-    )
-    return writer.hierarchy(
-        left, Galaxy(np.concatenate(cells), np.cumsum([0, *map(len, cells)]), whole.galaxy.stars[entries])
-    )
-
-
-def _voronoi(writer: Writer, whole: Collection, kept: Mask) -> None:
-    """The cell of a document that has gone joins a near one's."""
-    stays, pairs = kept[whole.mapped], whole.array("voronoi/pairs")
-    heir: Ints = merging.grown(pairs, np.where(stays, stays.cumsum() - 1, -1)).astype(np.int32)
-    pairs = np.unique(np.sort(heir[pairs]), axis=0)
-    pairs, positions = pairs[pairs[:, 0] != pairs[:, 1]], whole.positions[kept & whole.mapped]
-    writer.array("voronoi/pairs", pairs[np.argsort(np.hypot(*(positions[pairs[:, 0]] - positions[pairs[:, 1]]).T))])
-    writer.array("voronoi/owners", heir[whole.array("voronoi/owners")])
+    left = Tree(keys, names, new_node[tree.parents[nodes]], new_row[tree.rows[entries]], new_node[tree.nodes[entries]])
+    return left, Galaxy(np.concatenate(cells), np.cumsum([0, *map(len, cells)]), whole.galaxy.stars[entries])

@@ -7,6 +7,7 @@ from pipeline.core.entity_types import NAME_TYPES
 from pipeline.core.periods import Unit, Window
 
 Layout = Literal["neighbours", "clusters"]
+TextUnit = Literal["document", "statement"]
 Similarity = Literal["words", "meaning", "entities"]
 DEFAULT_MODEL = "Xenova/all-MiniLM-L6-v2"
 NAMES_MODEL = "dslim/bert-base-NER"

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -13,15 +13,23 @@ CORES = min(4, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") 
 
 
 def in_blocks(work: Callable[[slice], Result], count: int, size: int) -> list[Result]:
-    """`work` on each run of `size` items, in order. The runs do not depend on the cores, so nor do results."""
+    """Call `work` on each block of `size` items. The blocks, and so the results, do not depend on the cores."""
     blocks = [slice(start, min(count, start + size)) for start in range(0, count, size)]
     return list(map(work, blocks) if len(blocks) < 2 else in_order(work, blocks))
 
 
 def in_order(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-    """`work` on each item. Nothing starts until the first result is asked for."""
+    """Yield the result of `work` for each item. Nothing starts until the first result is asked for."""
     pool = ThreadPoolExecutor(CORES)
     try:
         yield from pool.map(work, items)
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def in_background(work: Callable[[], Result]) -> Future[Result]:
+    """Start `work` in a thread of its own, to use a core that the caller leaves idle."""
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(work)
+    pool.shutdown(wait=False)
+    return future

@@ -37,6 +37,11 @@ class Timeline:
     period_of: Ints
     """Each document's place in `periods`, or NO_PERIOD."""
 
+    def take(self, documents: Ints) -> "Timeline":
+        """Return the timeline of some documents. It keeps its periods, unless none of them is dated."""
+        period_of = self.period_of[documents]
+        return Timeline(self.unit, self.window, self.periods if (period_of != NO_PERIOD).any() else [], period_of)
+
     def first_in_frame(self, period: int) -> int:
         return 0 if self.window == "all" else max(0, period - self.window + 1)
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pipeline.core.arrays import Ints, Mask
+from pipeline.core.columnar import NO_ROW, invert
 from pipeline.core.entity_types import TYPES
 from pipeline.core.errors import UserError
 
@@ -85,15 +86,13 @@ class Entities:
     def holding(self, codes: list[int], documents: int) -> Mask:
         return np.bincount(self.rows[np.isin(self.codes, codes)], minlength=documents) > 0
 
-    def moved(self, origins: Ints) -> "Entities":
-        """For other documents: `origins` has each one's row here, or a negative number."""
-        new_row = np.full(max(self.rows.max(initial=0), origins.max(initial=0)) + 1, -1)
-        new_row[origins[origins >= 0]] = np.flatnonzero(origins >= 0)
-        stays = new_row[self.rows] >= 0
-        return _tidied(self.keys, self.aliases, new_row[self.rows][stays], self.codes[stays])
+    def take(self, documents: Ints) -> "Entities":
+        """Return the entities of some documents, numbered in that order. `NO_ROW` is a document with none."""
+        rows = invert(documents, max(self.rows.max(initial=0), documents.max(initial=0)) + 1)[self.rows]
+        return _tidied(self.keys, self.aliases, rows[rows != NO_ROW], self.codes[rows != NO_ROW])
 
-    def joined(self, other: "Entities", renamed: Mapping[str, str] | None = None) -> "Entities":
-        """Both as one. `renamed` gives some other keys, or none, which removes them."""
+    def merge(self, other: "Entities", renamed: Mapping[str, str] | None = None) -> "Entities":
+        """Merge two entity tables. `renamed` maps old keys to new ones; an empty string deletes the entity."""
         aliases: dict[str, dict[str, None]] = {}
         code_of: dict[str, int] = {}
         new_codes = []

@@ -64,7 +64,7 @@ def find_entities(
     from_columns = list(given.from_columns(corpus, options.entity_columns, unread))
     with _collector_paused():
         all_found = Entities.gather(chain(found, from_columns))
-    return known.joined(all_found, _one_case(known.keys + all_found.keys))
+    return known.merge(all_found, _one_case(known.keys + all_found.keys))
 
 
 def _one_case(keys: list[str]) -> dict[str, str]:

@@ -28,7 +28,7 @@ def mosaic(collection: Collection) -> bytes:
                 uses[best] += 1
                 chosen[column * size, line * size] = int(rows[best])
     sheet, file = Image.new("RGBA", (tiles * size, tiles * size)), io.BytesIO()
-    for corner, document in zip(chosen, collection.documents(list(chosen.values())), strict=True):
+    for corner, document in zip(chosen, collection.documents.read(list(chosen.values())), strict=True):
         sheet.paste(ImageOps.fit(decode_thumbnail(document.picture), (size - 1, size - 1)), corner)
     sheet.save(file, "WEBP", quality=80, method=0)
     return file.getvalue()

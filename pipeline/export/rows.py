@@ -51,7 +51,7 @@ def export_rows(collection: Collection, rows: Ints, positions: Floats, board: st
         + [f"{name} (source)" if name in COLUMNS else name for name in collection.fields]
         + ["textonic_group"] * bool(grouped)
     )
-    for document in collection.documents(rows.tolist()):
+    for document in collection.documents.read(rows.tolist()):
         row = document.row
         place = ["", "", "", f"Not on the map: {off_map_reason(collection, row).lower()}", ""]
         if topic := topic_of(collection, row):

@@ -37,7 +37,7 @@ def write_workbook(collection: Collection, rows: Ints, output: IO[bytes], board:
                 )
 
         def write_number(line: int, column: int, cell: str) -> None:
-            number = collection.numbers(numbers[column])[rows[line - 1]] if column in numbers else float(cell)
+            number = numbers[column].numbers[rows[line - 1]] if column in numbers else float(cell)
             sheet.write_number(line, column, number) if math.isfinite(number) else write_text(line, column, cell)
 
         def write_text(line: int, column: int, cell: str) -> None:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pipeline.core.arrays import Floats, Ints
+from pipeline.core.neighbours import Neighbours
 from pipeline.layout.tsne import Phase, Points, compute_affinities, optimize
-from pipeline.vectors.neighbours import Neighbours
 from pipeline.vectors.vectors import Vectors
 
 PHASES = (Phase(60, 12), Phase(60, 5), Phase(180, 2))

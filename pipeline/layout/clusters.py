@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from pipeline.core.arrays import Floats, Ints
+from pipeline.core.neighbours import Neighbours
 from pipeline.layout.base_map import COAST, EDGE, BaseMap, jitter_overlaps, principal_plane
 from pipeline.layout.kmeans import cluster
 from pipeline.layout.tsne import compute_affinities
-from pipeline.vectors.neighbours import Neighbours
 from pipeline.vectors.vectors import unit_length
 
 FORCE_STEPS = 300

@@ -3,9 +3,10 @@
 import numpy as np
 
 from pipeline.core.arrays import Floats, Ints
+from pipeline.core.neighbours import Neighbours
 from pipeline.layout.base_map import EDGE, BaseMap, as_points, as_positions, jitter_overlaps
 from pipeline.layout.tsne import Phase, compute_affinities, optimize
-from pipeline.vectors.neighbours import Neighbours, find_neighbours
+from pipeline.vectors.neighbours import find_neighbours
 from pipeline.vectors.vectors import Vectors
 
 STEPS = 36
@@ -23,7 +24,7 @@ def relax_frame(base: BaseMap, vectors: Vectors, neighbours: Neighbours, members
         return base.positions[members]
     share = len(members) / len(vectors)
     own = (
-        _among(neighbours, members)
+        neighbours.take(members)
         if share >= LARGE_SHARE
         else find_neighbours(vectors.take(members), candidates=CANDIDATES)
     )
@@ -41,10 +42,3 @@ def carry_frame(base: BaseMap, neighbours: Neighbours, earlier: Floats, members:
     drift = drifts[np.arange(len(members)), np.isnan(drifts[..., 0]).argmin(axis=1)]
     drifted = (base.positions[members] + np.nan_to_num(drift)).clip(-EDGE, EDGE)
     return np.where(np.isnan(earlier[members]), drifted, earlier[members])
-
-
-def _among(neighbours: Neighbours, members: Ints) -> Neighbours:
-    place = np.full(len(neighbours.rows), -1, np.int32)
-    place[members] = np.arange(len(members))
-    rows = place[neighbours.rows[members]]
-    return Neighbours(rows.clip(0), neighbours.similarity[members] * (rows >= 0))

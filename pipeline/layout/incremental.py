@@ -9,9 +9,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from pipeline.core.arrays import Floats, Ints, Mask
+from pipeline.core.neighbours import Neighbours
 from pipeline.layout.base_map import EDGE, PHASES, BaseMap, as_points, as_positions, jitter_overlaps
+from pipeline.layout.terrain import cells_of, density
 from pipeline.layout.tsne import Phase, optimize
-from pipeline.vectors.neighbours import Neighbours
 
 NO_SUBJECT = -1
 SETTLING = (Phase(20, 4), Phase(50, PHASES[-1].exaggeration))
@@ -23,7 +24,7 @@ NARROWEST = 0.08  # the least spread of a new subject, times the root of its sha
 
 
 def find_subjects(affinities: sparse.csr_array, recent: Mask) -> Ints:
-    """For each document, the number of the new subject that it belongs to, or NO_SUBJECT."""
+    """Return for each row the number of the new subject that it belongs to, or NO_SUBJECT."""
     affinities = affinities + affinities.T
     company = recent.astype(np.float32)
     for _ in range(3):  # its neighbours' neighbours too, so that one thread of replies is not a subject
@@ -43,7 +44,7 @@ def find_subjects(affinities: sparse.csr_array, recent: Mask) -> Ints:
 
 
 def place_new_rows(base: BaseMap, neighbours: Neighbours, affinities: sparse.csr_array, subjects: Ints) -> BaseMap:
-    """`base` has NaN for the newcomers. The members of new subjects move too."""
+    """Place the rows that are NaN in `base`, and move the members of new subjects to open sea."""
     is_free = np.isnan(base.positions[:, 0]) | (subjects != NO_SUBJECT)
     if not is_free.any():
         return base
@@ -101,16 +102,16 @@ def _beside_neighbours(positions: Floats, neighbours: Neighbours) -> Floats:
 
 
 def _open_sea(occupied: Floats, near: Floats, radius: float) -> Floats:
-    """The emptiest spot with room for a hill; of equally empty ones, the nearest."""
+    """Return the emptiest spot with room for a hill; of equally empty ones, the nearest."""
     nodes = np.linspace(radius - EDGE, EDGE - radius, SEA_GRID)
-    across, along = (np.exp(-(((nodes[:, None] - axis) / radius) ** 2)) for axis in occupied.T)
-    crowding = across @ along.T
+    spots = np.stack(np.meshgrid(nodes, nodes, indexing="ij"), axis=-1).reshape(-1, 2)
+    crowding = density(occupied, radius / np.sqrt(2)).ravel()[cells_of(spots)].reshape(SEA_GRID, SEA_GRID)
     cost = crowding / crowding.max().clip(1e-9) + 0.02 * np.hypot(nodes[:, None] - near[0], nodes - near[1])
     return nodes[list(np.unravel_index(cost.argmin(), cost.shape))]
 
 
 def _inside(positions: Floats) -> Floats:
-    """Squeezed, not clipped, so that documents do not line up along the edge."""
+    """Squeeze positions into the map. Clipping would line them up along its edge."""
     margin = 0.06
     beyond = (abs(positions) - (EDGE - margin)).clip(0)
     return positions - np.sign(positions) * (beyond - margin * beyond / (margin + beyond))

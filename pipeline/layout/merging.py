@@ -1,4 +1,4 @@
-"""Ways to join Voronoi cells into regions. `pairs` are those that touch, the nearest first; -1 is no region."""
+"""Merge Voronoi cells into regions. `pairs` are those that touch, the nearest first; -1 is no region."""
 
 import numpy as np
 
@@ -9,17 +9,15 @@ LEAST_SHARE = 0.003  # of the documents, in a region of its own
 
 
 def components(pairs: Ints, count: int) -> Ints:
-    """For each of `count` documents, the lowest that the pairs lead to from it."""
-    root = np.arange(count)
-    while len(pairs := (ends := root[pairs])[ends[:, 0] != ends[:, 1]]):
-        np.minimum.at(root, pairs.max(axis=1), pairs.min(axis=1))
-        while ((further := root[root]) != root).any():
-            root = further
-    return root
+    """Return the number of each of `count` dots' connected component."""
+    from scipy import sparse
+
+    graph = sparse.coo_array((np.ones(len(pairs), bool), tuple(pairs.T)), (count, count))
+    return sparse.csgraph.connected_components(graph, directed=False)[1]
 
 
 def grown(pairs: Ints, seeded: Ints) -> Ints:
-    """Each document joins the seed that it can reach with the shortest longest step: Kruskal's way."""
+    """Give each dot the region of the seed that a minimax path leads to, by Kruskal's algorithm."""
     root, region = list(range(len(seeded))), seeded.tolist()
 
     def find(document: int) -> int:
@@ -36,7 +34,7 @@ def grown(pairs: Ints, seeded: Ints) -> Ints:
 
 
 def without_small(pairs: Ints, groups: Ints) -> Ints:
-    """The large groups, numbered from 0, each with the small ones that are nearest to it."""
+    """Number the large groups from 0, and merge each small one into the nearest of them."""
     sizes = np.bincount(groups)
     largest = np.argsort(-sizes, kind="stable")[:MOST_REGIONS]
     kept = largest[sizes[largest] >= min(sizes.max(), max(2, LEAST_SHARE * len(groups)))]
@@ -46,12 +44,12 @@ def without_small(pairs: Ints, groups: Ints) -> Ints:
 
 
 def by_distance(pairs: Ints, near: int, count: int) -> Ints:
-    """Voronoi clustering: the first `near` pairs, those within the threshold, are joined."""
+    """Merge the first `near` pairs, which are those within the threshold."""
     return without_small(pairs, components(pairs[:near], count))
 
 
 def by_class(pairs: Ints, classes: Ints) -> tuple[Ints, Ints]:
-    """Each document's region, and each region's class. A document with no class, -1, only fills in."""
+    """Merge touching dots of one class. Return each dot's region and each region's class, where -1 is none."""
     alike = components(
         pairs[(classes[pairs[:, 0]] == classes[pairs[:, 1]]) & (classes[pairs[:, 0]] >= 0)], len(classes)
     )

@@ -1,7 +1,6 @@
-"""The terrain as a grid: bin the documents, blur, and find the hill that each cell belongs to."""
+"""Compute the terrain as a grid: bin the dots, blur them, and find the hill that each cell belongs to."""
 
 import numpy as np
-from scipy.ndimage import gaussian_filter
 
 from pipeline.core.arrays import Floats, Ints
 
@@ -9,20 +8,25 @@ GRID = 256
 
 
 def cells_of(positions: Floats) -> Ints:
-    """Each position's cell, counted along rows from the south-west corner."""
+    """Return each position's cell, counted along rows from the south-west corner."""
     column, row = ((positions + 1) / 2 * GRID).astype(np.int32).clip(0, GRID - 1).T
     return row * GRID + column
 
 
 def density(positions: Floats, blur: float) -> Floats:
-    """`blur` is in map units. A faint wide skirt gives even the open sea a slope towards some hill."""
+    """Return the blurred number of dots in each cell, shape (GRID, GRID), south first. `blur` is in map units.
+
+    A faint wide skirt gives even the open sea a slope towards some hill.
+    """
+    from scipy.ndimage import gaussian_filter
+
     counts = np.bincount(cells_of(positions), minlength=GRID * GRID).reshape(GRID, GRID).astype(float)
     near = gaussian_filter(counts, blur * GRID / 2, mode="constant")
     return near + 1e-6 * gaussian_filter(counts, GRID / 16, mode="constant", truncate=16)
 
 
 def hills(heights: Floats) -> Ints:
-    """For each cell, the cell of the peak that steepest ascent leads to."""
+    """Return for each cell the cell of the peak that steepest ascent leads to."""
     cells = np.arange(GRID * GRID).reshape(GRID, GRID)
     padded_heights, padded_cells = np.pad(heights, 1, constant_values=-1), np.pad(cells, 1)
     # Four directions, not eight, so that a hill's cells are joined by their sides.
@@ -36,7 +40,7 @@ def hills(heights: Floats) -> Ints:
 
 
 def passes(hill_of_cell: Ints, heights: Floats, count: int) -> Floats:
-    """Hills by hills: the height of the highest pass between two, or -1 if they do not touch."""
+    """Return the height of the highest pass between each two hills, or -1 if they do not touch."""
     grid = hill_of_cell.reshape(GRID, GRID)
     highest = np.full((count, count), -1.0)
     for here, there in ((np.s_[1:], np.s_[:-1]), (np.s_[:, 1:], np.s_[:, :-1])):

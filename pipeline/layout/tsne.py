@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from scipy import fft, sparse
 
 from pipeline.core.arrays import Floats, Mask
-from pipeline.vectors.neighbours import Neighbours
+from pipeline.core.neighbours import Neighbours
 
 Points: TypeAlias = NDArray[np.complex64]
 

@@ -9,7 +9,7 @@ import numpy as np
 from pipeline.core.arrays import Mask
 from pipeline.core.spelling import fold
 from pipeline.query.view import View
-from pipeline.query.words import holders
+from pipeline.query.words import document_frequency
 from pipeline.store.collection import Collection
 from pipeline.topics.keywords import chi_square, keywords
 
@@ -31,17 +31,17 @@ def cloud_words(collection: Collection, documents: Mask) -> list[Word]:
     shown = documents & collection.mapped
     if not shown.any():
         return []
-    overall, focus = collection.array("terms/holders"), collection.array("terms/focus")
+    overall, focus = collection.terms.frequency, collection.terms.focus
     count, total = int(shown.sum()), int(collection.mapped.sum())
-    inside = holders(collection, shown)
+    inside = document_frequency(collection, shown)
     scores = np.sqrt(inside) * (focus + 1e-3) ** 2
     if count < NEARLY_ALL * total:
         distinct = chi_square(inside, overall, count, total) * np.sqrt(inside) * (focus + 0.05)
         scores = distinct + 1e-3 * scores
-    scores = scores * collection.array("terms/telling")
-    terms = collection.fact("terms")
-    chosen = list(islice(keywords(scores, inside, terms["keys"], share_words=True), WORDS))
-    return [Word(terms["shown"][term], int(inside[term]), weight_at(rank)) for rank, term in enumerate(chosen)]
+    scores = scores * collection.terms.is_label_candidate
+    terms = collection.terms
+    chosen = list(islice(keywords(scores, inside, terms.keys, share_words=True), WORDS))
+    return [Word(terms.shown[term], int(inside[term]), weight_at(rank)) for rank, term in enumerate(chosen)]
 
 
 def weight_at(rank: int) -> float:
@@ -52,14 +52,14 @@ def weight_at(rank: int) -> float:
 def suggestions(view: View, typed: str) -> list[tuple[str, int]]:
     """The selection's most telling keywords with a word that starts so, and how many documents hold each."""
     collection, start = view.collection, f" {fold(typed).strip()}"
-    counts, shown = holders(collection, view.chosen(ignoring=["word"])), collection.fact("terms")["shown"]
+    counts, shown = document_frequency(collection, view.chosen(ignoring=["word"])), collection.terms.shown
     spellings = _spellings(collection)
     found = [term for term in np.flatnonzero(counts).tolist() if start in spellings[term]]
-    worth = counts * (collection.array("terms/focus") * collection.array("terms/telling") + 1e-3) ** 2
+    worth = counts * (collection.terms.focus * collection.terms.is_label_candidate + 1e-3) ** 2
     found.sort(key=lambda term: -worth[term])
     return [(shown[term], int(counts[term])) for term in found[:SUGGESTIONS]]
 
 
 @functools.lru_cache(maxsize=2)
 def _spellings(collection: Collection) -> list[str]:
-    return [f" {fold(word)}" for word in collection.fact("terms")["shown"]]
+    return [f" {fold(word)}" for word in collection.terms.shown]

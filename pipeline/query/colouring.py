@@ -7,7 +7,8 @@ import numpy as np
 from pipeline.core.arrays import Floats
 from pipeline.core.errors import UserError
 from pipeline.core.periods import NO_PERIOD, describe_period
-from pipeline.store.collection import Collection, Field
+from pipeline.store.collection import Collection
+from pipeline.store.fields import Field
 
 COLUMN = "column."
 # Okabe and Ito's colours, which colour-blind readers can tell apart, without the yellow of a selection.
@@ -59,7 +60,7 @@ def _by_topic(collection: Collection) -> Colouring:
     topics = collection.topics
     place = np.full(topics.last_id + 1, np.nan)
     place[[topic.id for topic in topics.visible]] = np.arange(len(topics.visible))
-    return Colouring("Topic", place[topics.of_document], [(topic.name, topic.colour) for topic in topics.visible])
+    return Colouring("Topic", place[topics.of_statement], [(topic.name, topic.colour) for topic in topics.visible])
 
 
 def _by_date(collection: Collection) -> Colouring:
@@ -70,7 +71,7 @@ def _by_date(collection: Collection) -> Colouring:
 
 
 def _by_number(collection: Collection, column: Field) -> Colouring:
-    numbers = collection.numbers(column)
+    numbers = column.numbers
     # One freak value should not leave all the others one colour.
     ends = np.nanquantile(numbers, [0, 1] if column.values else [0.02, 0.98], method="nearest").tolist()
     return Colouring(column.name, numbers, ends=[(f"{end:.6g}", end) for end in ends])
@@ -78,7 +79,7 @@ def _by_number(collection: Collection, column: Field) -> Colouring:
 
 def _by_category(collection: Collection, column: Field) -> Colouring:
     """A document with several values gets the colour of the commonest."""
-    categories = collection.categories(column)
+    categories = column.categories
     values = np.full(len(collection), np.nan)
     np.fmin.at(values, categories.rows, categories.codes.clip(max=len(PALETTE)))
     other = [("Other", OTHER)] if column.values > len(PALETTE) else []

@@ -11,11 +11,12 @@ import numpy as np
 from pipeline.core.arrays import Mask
 from pipeline.core.spelling import fold
 from pipeline.query.filter import Definition, Unusable
-from pipeline.store.collection import Collection, Field
+from pipeline.store.collection import Collection
+from pipeline.store.fields import Field
 
 
 def _is(collection: Collection, field: Field, value: str) -> Definition:
-    if not field.values or value not in collection.categories(field).values:
+    if not field.values or value not in field.categories.values:
         raise Unusable(f"“{value}”, which is not a value of {field.name}")
     return f"{field.name}: {value}", partial(_with_value, collection, field, value.__eq__)
 
@@ -28,7 +29,7 @@ def _has(collection: Collection, field: Field, part: str) -> Definition:
 
 
 def _with_value(collection: Collection, field: Field, accepts: Callable[[str], bool]) -> Mask:
-    categories = collection.categories(field)
+    categories = field.categories
     selected = np.zeros(len(collection), bool)
     selected[categories.rows[np.fromiter(map(accepts, categories.values), bool)[categories.codes]]] = True
     return selected
@@ -43,7 +44,7 @@ def _number_limit(
         limit = math.nan
     if not field.is_number or not math.isfinite(limit):
         raise Unusable(f"the limit “{text}” on {field.name}, which needs numbers")
-    return f"{field.name} {sign} {text}", lambda: holds(collection.numbers(field), limit)
+    return f"{field.name} {sign} {text}", lambda: holds(field.numbers, limit)
 
 
 COLUMN_FILTERS: dict[str, Callable[[Collection, Field, str], Definition]] = {

@@ -5,31 +5,32 @@ import numpy as np
 from pipeline.core.arrays import Ints, Mask
 from pipeline.core.periods import NO_PERIOD
 from pipeline.query.view import View
-from pipeline.store.collection import Collection, Field
-from pipeline.store.format import Placement
+from pipeline.store.collection import Collection
+from pipeline.store.contents import Placement
+from pipeline.store.fields import Field
 from pipeline.topics.topic import Topic
 
 
 def topic_counts(view: View) -> list[tuple[Topic, int]]:
     topics = view.collection.topics
-    counts = np.bincount(topics.of_document[view.shown(ignoring=["topic"])], minlength=topics.last_id + 1)
+    counts = np.bincount(topics.of_statement[view.shown(ignoring=["topic"])], minlength=topics.last_id + 1)
     return sorted(((topic, int(counts[topic.id])) for topic in topics.visible), key=lambda pair: -pair[1])
 
 
 def category_counts(view: View, field: Field, most: int) -> list[tuple[str, int]]:
     """The commonest values, and any that are chosen. Numbers, such as stars, stay in their order."""
-    key, categories = f"is.{field.name}", view.collection.categories(field)
+    key, categories = f"is.{field.name}", field.categories
     counts = np.bincount(categories.codes[view.shown(ignoring=[key])[categories.rows]], minlength=field.values)
     common = [code for code in np.argsort(-counts, kind="stable")[:most].tolist() if counts[code]]
     codes = list(dict.fromkeys([*common, *map(categories.values.index, view.values(key))]))
     if field.is_number:
-        numbers = view.collection.numbers(field)
+        numbers = field.numbers
         codes.sort(key=lambda code: numbers[categories.rows[np.argmax(categories.codes == code)]])
     return [(categories.values[code], int(counts[code])) for code in codes]
 
 
 def unmapped_counts(view: View) -> list[tuple[Placement, int]]:
-    placement = view.collection.placement
+    placement = view.collection.dots.placement
     counts = np.bincount(placement[view.shown(ignoring=["unmapped"])], minlength=len(Placement))
     return [(reason, int(counts[reason])) for reason in Placement if reason and (placement == reason).any()]
 
@@ -39,5 +40,5 @@ def topic_volumes(collection: Collection, documents: Mask) -> Ints:
     topics, timeline = collection.topics, collection.timeline
     counted = documents & (timeline.period_of != NO_PERIOD)
     shape = (topics.last_id + 1, len(timeline.periods))
-    cells = topics.of_document[counted].astype(int) * shape[1] + timeline.period_of[counted]
+    cells = topics.of_statement[counted].astype(int) * shape[1] + timeline.period_of[counted]
     return np.bincount(cells, minlength=shape[0] * shape[1]).reshape(shape)

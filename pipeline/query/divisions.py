@@ -52,7 +52,7 @@ def division_of(view: View) -> Division:
         tree, topics = collection.topic_tree, collection.topics
         node_of = np.array([tree.node_of.get(str(topic), ROOT) for topic in range(topics.last_id + 1)])
         return Division(_regions(collection, tree), tree.rows, tree.nodes, node_of[topics.regions].max(axis=0))
-    rows, pairs = np.flatnonzero(collection.mapped), collection.array("voronoi/pairs")
+    rows, pairs = np.flatnonzero(collection.mapped), collection.voronoi.pairs
     if by == "distance":
         gap = float(view.settings.get("gap", SETTINGS["gap"].default))
         nodes = merging.by_distance(pairs, _nearer_than(collection.positions[rows], pairs, gap), len(rows))
@@ -61,7 +61,7 @@ def division_of(view: View) -> Division:
         nodes, regions = _from_seeds(view, rows, pairs)
     else:
         nodes, regions = _by_column(collection, by.removeprefix(COLUMN), rows, pairs)
-    return Division(regions, rows, nodes, nodes[collection.array("voronoi/owners")])
+    return Division(regions, rows, nodes, nodes[collection.voronoi.owners])
 
 
 def _regions(collection: Collection, tree: Tree) -> list[Region]:
@@ -85,7 +85,7 @@ def _nearer_than(positions: Floats, pairs: Ints, gap: float) -> int:
 
 def _from_seeds(view: View, rows: Ints, pairs: Ints) -> tuple[Ints, list[Region]]:
     collection = view.collection
-    seeds = np.flatnonzero(collection.with_ids(view.values("seed")[: merging.MOST_REGIONS])[rows])
+    seeds = np.flatnonzero(collection.documents.with_ids(view.values("seed")[: merging.MOST_REGIONS])[rows])
     seeded = np.full(len(rows), ROOT)
     seeded[seeds] = np.arange(len(seeds))
     nodes = merging.grown(pairs, seeded)
@@ -95,7 +95,7 @@ def _from_seeds(view: View, rows: Ints, pairs: Ints) -> tuple[Ints, list[Region]
 
 def _by_column(collection: Collection, name: str, rows: Ints, pairs: Ints) -> tuple[Ints, list[Region]]:
     """A name says what share has the value, because a region takes in the small ones around it."""
-    categories = collection.categories(collection.fields[name])
+    categories = collection.fields[name].categories
     classes = np.full(len(collection), -1)
     classes[categories.rows[::-1]] = categories.codes[::-1]
     nodes, class_of = merging.by_class(pairs, classes[rows])
@@ -111,6 +111,6 @@ def _described(collection: Collection, rows: Ints, nodes: Ints) -> list[Region]:
     regions = list[Region]()
     for node in range(nodes.max() + 1):
         members = np.bincount(rows[nodes == node], minlength=len(collection)) > 0
-        words = keywords_of(collection, members, collection.array("terms/holders"), len(rows))
+        words = keywords_of(collection, members, collection.terms.frequency, len(rows))
         regions.append(Region(name_from(words, {each.name for each in regions}), words, topic_colour(node)))
     return regions

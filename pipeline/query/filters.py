@@ -16,7 +16,7 @@ from pipeline.query.similarity import about, like
 from pipeline.query.time_filters import TIME_FILTERS
 from pipeline.query.words import documents_with
 from pipeline.store.collection import Collection
-from pipeline.store.format import Placement
+from pipeline.store.contents import Placement
 
 LONGEST_SEARCH = 1000
 HIGHLIGHTS = {f"hl{number}": colour for number, colour in enumerate(HIGHLIGHT_COLOURS, 1)}
@@ -56,18 +56,18 @@ def _search(collection: Collection, text: str) -> Definition:
 
 
 def _about(collection: Collection, text: str) -> Definition:
-    if collection.map_options.similarity != "meaning":
+    if collection.method.sentence_model is None:
         raise Unusable("the search by meaning, for which this collection was not built")
     scores = partial(about, collection, text[:LONGEST_SEARCH])
     return f"About: {text}", lambda: scores() > 0, scores
 
 
 def _like(collection: Collection, document_id: str) -> Definition:
-    row = collection.row_of(document_id)
+    row = collection.documents.row_of(document_id)
     if row is None:
         raise Unusable(f"the document “{document_id}”")
     scores = partial(like, collection, row)
-    return f"Like: {collection.document(row).heading}", lambda: scores() > 0, scores
+    return f"Like: {collection.documents[row].heading}", lambda: scores() > 0, scores
 
 
 def _topic(collection: Collection, number: str) -> Definition:
@@ -89,7 +89,7 @@ def _stashed_selection(collection: Collection, key: str) -> Mask:
     ids = collection.annotations.stashed("selection", key)
     if ids is None:
         raise Unusable(f"the selection “{key}”, which is not stored here")
-    return collection.with_ids(ids)
+    return collection.documents.with_ids(ids)
 
 
 def _region(collection: Collection, key: str) -> Definition:
@@ -102,10 +102,10 @@ def _region(collection: Collection, key: str) -> Definition:
 
 
 def _seed(collection: Collection, document_id: str) -> Definition:
-    row = collection.row_of(document_id)
+    row = collection.documents.row_of(document_id)
     if row is None:
         raise Unusable(f"the seed “{document_id}”, which is not a document here")
-    return f"Seed: {collection.document(row).heading}", partial(collection.with_ids, [document_id])
+    return f"Seed: {collection.documents[row].heading}", partial(collection.documents.with_ids, [document_id])
 
 
 def _highlight(collection: Collection, described: str) -> Definition:
@@ -125,7 +125,7 @@ def _unmapped(collection: Collection, name: str) -> Definition:
     placement = Placement.__members__.get(name.upper())
     if not placement:
         raise Unusable(f"“{name}”, which is not a reason to be off the map")
-    return f"Not on the map: {placement.reason.lower()}", lambda: collection.placement == placement
+    return f"Not on the map: {placement.reason.lower()}", lambda: collection.dots.placement == placement
 
 
 def _entity(collection: Collection, key: str) -> Definition:

@@ -16,7 +16,9 @@ def groups_on(collection: Collection, board: str) -> list[Group]:
 
 def members(collection: Collection, groups: list[Group], outer: Group) -> Mask:
     """With those of the groups within it."""
-    return collection.with_ids([each for group in groups if outer in lineage(groups, group) for each in group["ids"]])
+    return collection.documents.with_ids(
+        [each for group in groups if outer in lineage(groups, group) for each in group["ids"]]
+    )
 
 
 def lineage(groups: list[Group], group: Group) -> list[Group]:

@@ -7,8 +7,9 @@ import numpy as np
 from pipeline.core.arrays import Ints
 from pipeline.query.search import Phrase, search
 from pipeline.query.view import View
-from pipeline.store.collection import Collection, Document
-from pipeline.store.format import Placement
+from pipeline.store.collection import Collection
+from pipeline.store.contents import Placement
+from pipeline.store.documents import Document
 from pipeline.topics.topic import Topic
 
 PAGE_SIZE = 20
@@ -43,7 +44,7 @@ def page_of(view: View) -> Page:
     pages = max(1, -(-len(rows) // PAGE_SIZE))
     number = min(pages, int(view.settings.get("page", 1)))
     start = (number - 1) * PAGE_SIZE
-    documents = list(view.collection.documents(rows[start : start + PAGE_SIZE].tolist()))
+    documents = list(view.collection.documents.read(rows[start : start + PAGE_SIZE].tolist()))
     return Page(documents, number, pages, start + 1, len(rows))
 
 
@@ -53,11 +54,11 @@ def wanted_phrases(view: View) -> tuple[Phrase, ...]:
 
 
 def topic_of(collection: Collection, row: int) -> Topic | None:
-    return collection.topics.by_id.get(int(collection.topics.of_document[row]))
+    return collection.topics.by_id.get(int(collection.topics.of_statement[row]))
 
 
 def off_map_reason(collection: Collection, row: int) -> str:
-    return Placement(collection.placement[row]).reason
+    return Placement(collection.dots.placement[row]).reason
 
 
 def day_of(collection: Collection, row: int) -> str:
@@ -70,9 +71,9 @@ def _sort_keys(collection: Collection, column: str) -> np.ndarray:
     if column == "date":
         return np.where(np.isnat(collection.dates), np.nan, collection.dates.astype(np.int64))
     if column == "title":
-        return np.argsort(collection.array("title_order"))
+        return np.argsort(collection.title_order)
     topics = collection.topics
     rank = np.full(topics.last_id + 1, np.nan)
     by_name = sorted(topics.opening, key=lambda topic: topic.name.casefold())
     rank[[topic.id for topic in by_name]] = np.arange(len(by_name))
-    return rank[topics.of_document]
+    return rank[topics.of_statement]

@@ -11,7 +11,8 @@ from pipeline.query.cloud import WORDS, Word, weight_at
 from pipeline.query.highlight import Piece, highlight
 from pipeline.query.listing import wanted_phrases
 from pipeline.query.view import View
-from pipeline.store.collection import Collection, Document
+from pipeline.store.collection import Collection
+from pipeline.store.documents import Document
 
 
 def commonest(collection: Collection, documents: Mask, most: int, *types: str) -> list[tuple[str, int]]:

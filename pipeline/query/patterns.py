@@ -27,7 +27,7 @@ def matching(collection: Collection, pattern: str) -> Mask | str:
         re.compile(pattern)  # the plain syntax only: no recursion, and no fuzzy matching
         compiled = regex.compile(pattern, regex.IGNORECASE | regex.MULTILINE)
         for start in range(0, len(collection), 2000):
-            for row, text in collection.select(
+            for row, text in collection.file.select(
                 "SELECT row, title || char(10) || text FROM documents WHERE row >= ? LIMIT 2000", start
             ):
                 if (left := deadline - time.monotonic()) <= 0:

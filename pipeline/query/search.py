@@ -5,17 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.core.arrays import Floats, Ints, Mask
+from pipeline.core.arrays import Floats, Mask
 from pipeline.core.spelling import IDEOGRAPH, PIECE
 from pipeline.query.search_syntax import Group, Query, Words, parse_query
 from pipeline.store.collection import Collection
 from pipeline.text.language import Language
-
-# Each answer is one row, of lists: Python would wait for its turn among the threads at every row.
-_FOUND = "SELECT group_concat(rowid) FROM search WHERE search MATCH ?"
-# A match counts triple in a title, and little in quoted replies and code. LIMIT keeps bm25 out of the aggregate.
-_RANKED = """SELECT group_concat(row), group_concat(CAST(-1e12 * score AS INTEGER))
-    FROM (SELECT rowid AS row, bm25(search, 3, 1, 0.3) AS score FROM search WHERE search MATCH ? LIMIT -1)"""
 
 
 @dataclass(frozen=True)
@@ -49,14 +43,16 @@ def relevance(collection: Collection, text: str) -> Floats:
     """Ranking takes twenty times as long as finding, and only the list needs it."""
     scores = np.zeros(len(collection), np.float32)
     for phrase in search(collection, text).wanted:
-        [(rows, points)] = collection.select(_RANKED, phrase.expression)
-        scores[_numbers(rows)] += _numbers(points) / 1e12
+        scores += collection.search_index.scores(phrase.expression)
     return scores
 
 
 def _evaluate(collection: Collection, query: Query) -> Hits:
     if isinstance(query, Words):
-        parts = [_find(collection, phrase) for phrase in _phrases(query, collection.language)]
+        parts = [
+            Hits(collection.search_index.matches(phrase.expression), (phrase,))
+            for phrase in _phrases(query, collection.language)
+        ]
     else:
         parts = [_evaluate(collection, part) for part in query.parts]
     operator = query.operator if isinstance(query, Group) else "AND"
@@ -76,14 +72,3 @@ def _phrases(words: Words, language: Language) -> list[Phrase]:
         pieces = PIECE.findall(words.text)
         texts = [text for _, run, word in pieces for text in (language.segment(run) if run else [word]) if text]
     return [Phrase(tuple(language.search_keys(text)), words.text.endswith("*")) for text in texts or [words.text]]
-
-
-def _find(collection: Collection, phrase: Phrase) -> Hits:
-    [(rows,)] = collection.select(_FOUND, phrase.expression)
-    found = np.zeros(len(collection), bool)
-    found[_numbers(rows)] = True
-    return Hits(found, (phrase,))
-
-
-def _numbers(listed: str | None) -> Ints:
-    return np.fromstring(listed or "", np.int64, sep=",")

@@ -61,9 +61,7 @@ def _on_or_off(_collection: Collection) -> dict[str, str]:
 
 
 def _textures(collection: Collection) -> dict[str, str]:
-    return (
-        {"usual": "Mosaic", "none": "None"} if collection.fact("has_pictures") else {"usual": "None", "words": "Words"}
-    )
+    return {"usual": "Mosaic", "none": "None"} if collection.has_pictures else {"usual": "None", "words": "Words"}
 
 
 def _divisions(collection: Collection) -> dict[str, str]:
@@ -104,7 +102,7 @@ STAGE: dict[str, AnySetting] = LOOK | {
 LISTING: dict[str, AnySetting] = {
     "sort": Setting("sort order", _matching("-?(title|date|topic)")),
     "page": Setting("page", _matching(r"[1-9]\d{0,6}")),
-    "doc": Setting("document", lambda collection, document_id: collection.row_of(document_id) is not None),
+    "doc": Setting("document", lambda collection, document_id: collection.documents.row_of(document_id) is not None),
 }
 COMPARING: dict[str, AnySetting] = {
     "by": Setting("kind of comparison", _matching(r"period|q|is\..+")),

@@ -16,21 +16,26 @@ _ROWS_AT_ONCE = 8192
 def like(collection: Collection, row: int) -> Floats:
     """For each document, its similarity if it is one of that document's neighbours, and else 0."""
     scores = np.zeros(len(collection), np.float32)
-    np.maximum.at(scores, collection.array("neighbours/rows")[row], collection.array("neighbours/similarity")[row])
+    np.maximum.at(scores, collection.neighbours.rows[row], collection.neighbours.similarity[row])
     scores[row] = 2  # the document itself leads the list
     return scores
 
 
 def nearest(collection: Collection, row: int, count: int) -> list[int]:
-    is_real = collection.array("neighbours/similarity")[row] > 0
-    return collection.array("neighbours/rows")[row][is_real][:count].tolist()
+    is_real = collection.neighbours.similarity[row] > 0
+    return collection.neighbours.rows[row][is_real][:count].tolist()
 
 
 @functools.lru_cache(maxsize=16)  # every panel asks the same question
 def about(collection: Collection, question: str) -> Floats:
     """For each document, its similarity in meaning if it is an answer, and else 0."""
-    [wanted], meanings = sentence_model(collection.map_options.model).embed([question]), collection.array("meanings")
+    assert collection.method.sentence_model
+    assert collection.embeddings
+    [wanted], vectors = (
+        sentence_model(collection.method.sentence_model).embed([question]),
+        collection.embeddings.vectors,
+    )
     scores = np.concatenate(
-        [meanings[start : start + _ROWS_AT_ONCE] @ wanted for start in range(0, len(meanings), _ROWS_AT_ONCE)]
+        [vectors[start : start + _ROWS_AT_ONCE] @ wanted for start in range(0, len(vectors), _ROWS_AT_ONCE)]
     )
     return scores * (scores >= max(LEAST_COSINE, LEAST_SHARE_OF_BEST * scores.max()))

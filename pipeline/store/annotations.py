@@ -2,10 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+import numpy as np
 
 from pipeline.entities.edits import EntityEdits
+from pipeline.entities.entity import Entities, Mentions, name_of
 from pipeline.topics.edits import TopicEdits
+
+if TYPE_CHECKING:
+    from pipeline.store.collection import Collection
 
 Kind: TypeAlias = Literal["selection", "design", "board"]
 
@@ -16,3 +22,19 @@ class Annotations:
     entities: EntityEdits = field(default_factory=EntityEdits)
     stashed: Callable[[Kind, str], Any] = lambda _kind, _key: None
     """What a link refers to by a short id, or None."""
+
+
+def edited_entities(stored: Entities, collection: "Collection") -> Entities:
+    """Apply the collection's entity edits. A name that a user marked is looked for in every document."""
+    edits = collection.annotations.entities
+    if not (edits.renamed or edits.marked):
+        return stored
+    marked = (Mentions(key, name_of(key), _documents_naming(collection, name_of(key))) for key in edits.marked)
+    return stored.merge(Entities.gather(marked), edits.renamed)
+
+
+def _documents_naming(collection: "Collection", name: str) -> list[int]:
+    """The index finds candidates by their stems, and then each text must have the very name."""
+    phrase = " ".join(collection.language.search_keys(name)).replace('"', " ")
+    candidates = collection.documents.read(np.flatnonzero(collection.search_index.matches(f'"{phrase}"')).tolist())
+    return [each.row for each in candidates if name in " ".join(f"{each.title} {each.text}".split())]

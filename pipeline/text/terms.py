@@ -1,143 +1,62 @@
-"""Count the terms of each document. A term is a stem or a phrase, shown in its commonest spelling."""
+"""The table of terms: how often each statement uses each stem or phrase, and the TF-IDF vectors of that."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from pipeline.core.arrays import Ints, Mask
-from pipeline.core.spelling import IDEOGRAPH, fold, without_clitics
-from pipeline.text.boilerplate import find_boilerplate
-from pipeline.text.language import Language
-from pipeline.text.phrases import LINKING_WORDS, Phrases, find_phrases
-from pipeline.text.tokens import PARTS, Tokens, is_address
+from pipeline.core.arrays import Floats, Ints, Mask
 
-LONGEST_WORD = 40  # anything longer is a hash or encoded data
-SMALL_COLLECTION = 50  # below this, a word counts even if only one document has it
-# A word is shown in lower case unless it is nearly always capitalised, as names are.
-CAPITALISED_SHARE = 0.7
+SMALL_COLLECTION = 50  # below this, a word counts even if only one text has it
+PHRASE_WEIGHT = 0.6  # its words are counted too
+COMMONEST_SHARE = 0.7  # a term in more of the texts than this tells none of them apart
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Terms:
     counts: sparse.csr_array
-    """Documents by terms."""
+    """Shape (statements, terms)."""
     keys: list[str]
     """The stem of each term; for a phrase, its first to last stems with spaces between."""
     shown: list[str]
-    telling: Mask
+    """The commonest spelling of each term."""
+    is_label_candidate: Mask
     """Whether a term may appear in a label or a tag cloud."""
+    focus: Floats
+    """For each term, from 0 to 1, how closely it keeps to one topic. It is 0 until the topics are found."""
+
+    @cached_property
+    def frequency(self) -> Ints:
+        """For each term, the number of statements that have it."""
+        return np.bincount(self.counts.indices, minlength=len(self.keys))
+
+    @cached_property
+    def idf(self) -> Floats:
+        texts = np.count_nonzero(np.diff(self.counts.indptr))
+        weights = np.log(texts / self.frequency.clip(1)) + 0.5
+        weights[[" " in key for key in self.keys]] *= PHRASE_WEIGHT
+        if texts >= SMALL_COLLECTION:
+            # These terms are faint, not zero, because they still place a text that has no other words.
+            weights[(self.frequency > COMMONEST_SHARE * texts) | (self.frequency < 3)] *= 0.05
+        return weights.astype(np.float32)
+
+    def tfidf(self, rows: Ints | None = None) -> sparse.csr_array:
+        """Return the sublinear TF-IDF vectors of all statements or of `rows`, each of unit length."""
+        counts = self.counts if rows is None else self.counts[rows]
+        weights = (1 + np.log(counts.data, dtype=np.float32)) * self.idf[counts.indices]
+        return unit_rows(sparse.csr_array((weights, counts.indices, counts.indptr), counts.shape))
+
+    def take(self, rows: Ints) -> "Terms":
+        return replace(self, counts=self.counts[rows])
+
+    def take_terms(self, terms: Ints) -> "Terms":
+        keys, shown = ([spellings[term] for term in terms.tolist()] for spellings in (self.keys, self.shown))
+        return Terms(self.counts[:, terms], keys, shown, self.is_label_candidate[terms], self.focus[terms])
 
 
-def count_terms(tokens: Tokens, language: Language, stop_words: Iterable[str] = ()) -> Terms:
-    """`stop_words` are the user's own, on top of the language's."""
-    documents = len(tokens.starts) - 1
-    fewest_documents = 1 if documents < SMALL_COLLECTION else 2
-    keys, stem_of_word, links = _content_stems(tokens, language, stop_words, fewest_documents)
-    stems = _stems_in_prose(tokens, stem_of_word)
-    phrases = find_phrases(stems, links[tokens.stream], fewest_uses=max(2, round(documents**0.25)))
-
-    places = np.flatnonzero(stems >= 0)
-    blocks = [_count(places, stems[places], len(keys), tokens.starts)]
-    shown = _spell_stems(tokens.words, np.bincount(tokens.stream[places], minlength=len(links)), stem_of_word)
-    del places
-    telling = [_is_label_word(key, language) for key in keys]
-    for group in phrases:
-        blocks.append(_count(group.places, group.which, len(group), tokens.starts))
-        for words in _commonest_spellings(group, tokens.stream):
-            parts = [stem for stem in stem_of_word[words] if stem >= 0]
-            keys.append(" ".join(keys[stem] for stem in parts))
-            shown.append(_join([tokens.words[word] for word in words]))
-            # "岁女孩" has lost its number, and "Alexander Van" the rest of his name.
-            is_whole = len(keys[parts[0]]) > 1 and not links[words[-1]]
-            telling.append(is_whole and any(telling[stem] for stem in parts))
-
-    counts = sparse.hstack(blocks, format="csr")
-    kept = np.flatnonzero(np.bincount(counts.indices, minlength=len(keys)) >= fewest_documents)
-    return Terms(counts[:, kept], [keys[i] for i in kept], [shown[i] for i in kept], np.array(telling, bool)[kept])
-
-
-def _content_stems(
-    tokens: Tokens, language: Language, stop_words: Iterable[str], fewest_uses: int
-) -> tuple[list[str], Ints, Mask]:
-    """The stems that may be terms; each word's place among them, or -1; and which words link a phrase."""
-    numbers: dict[str, int] = {}
-    stem_numbers = np.array([numbers.setdefault(stem, len(numbers)) for stem in tokens.stems])
-    stem_uses = np.bincount(stem_numbers, np.bincount(tokens.stream, minlength=len(stem_numbers)))
-    unwanted = {" ".join(language.search_keys(word)) for word in stop_words}
-    keys: dict[str, int] = {}
-    stem_of_word, links = np.full(len(stem_numbers), -1, np.int32), np.zeros(len(stem_numbers), bool)
-    # Most distinct words are used once, and need no closer look.
-    for index in np.flatnonzero(stem_uses[stem_numbers] >= fewest_uses).tolist():
-        word, stem = fold(tokens.words[index]), tokens.stems[index]
-        links[index] = word in LINKING_WORDS
-        if word not in language.stop_words and stem not in unwanted and _is_word(word):
-            stem_of_word[index] = keys.setdefault(stem.replace(" ", ""), len(keys))
-    return list(keys), stem_of_word, links
-
-
-def _is_word(folded: str) -> bool:
-    if not 1 < len(folded) <= LONGEST_WORD:
-        return bool(IDEOGRAPH.fullmatch(folded))
-    # "3D" and "5G" are words; "1990s", "3rd" and "45min" are numbers.
-    if folded[0].isnumeric() and not IDEOGRAPH.match(folded):
-        return len(folded) == 2 and folded[1] in "dg"
-    return not is_address(folded)
-
-
-def _is_label_word(stem: str, language: Language) -> bool:
-    is_code = not stem.isalpha() and sum(map(str.isdigit, stem)) > 2
-    is_grammar = not stem.isascii() and all("ぁ" <= letter <= "ゟ" for letter in stem[-2:])  # Japanese endings
-    return len(stem) > 1 and stem not in language.filler and not is_code and not is_grammar
-
-
-def _stems_in_prose(tokens: Tokens, stem_of_word: Ints) -> Ints:
-    """The stream as stems, with -1 for stop words, asides and boilerplate."""
-    stems = stem_of_word[tokens.stream]
-    is_aside = np.arange(len(tokens.bounds) - 1) % PARTS == PARTS - 1
-    stems[np.repeat(is_aside, np.diff(tokens.bounds))] = -1
-    boilerplate = find_boilerplate(tokens.stream, tokens.starts)
-    if boilerplate.any():
-        # A document that is nothing but shared wording keeps it: that is what it says.
-        has_more = np.logical_or.reduceat((stems >= 0) & ~boilerplate, tokens.starts[:-1])
-        if has_more.mean() < 0.5:
-            boilerplate &= np.repeat(has_more, np.diff(tokens.starts))
-        stems[boilerplate] = -1
-    return stems
-
-
-def _count(places: Ints, terms: Ints, size: int, starts: Ints) -> sparse.csr_array:
-    rows = np.searchsorted(places, starts).astype(np.int32)
-    counts = sparse.csr_array((np.ones(len(terms), np.float32), terms, rows), (len(starts) - 1, size), copy=True)
-    counts.sum_duplicates()
-    return counts
-
-
-def _spell_stems(words: list[str], uses: Ints, stem_of_word: Ints) -> list[str]:
-    lower_case = np.array([word.islower() for word in words])
-    weight = uses * np.where(lower_case, CAPITALISED_SHARE, 1 - CAPITALISED_SHARE)
-    best = _heaviest(stem_of_word, weight)
-    return [_join([words[word]]) for word in best[stem_of_word[best] >= 0]]
-
-
-def _commonest_spellings(phrases: Phrases, stream: Ints) -> Ints:
-    """For each phrase, the words of its most frequent spelling."""
-    spelling = np.zeros(len(phrases.places), np.int64)
-    for offset in range(phrases.length):
-        spelling = spelling * 1_000_003 + stream[phrases.places + offset]
-    _, first, uses = np.unique(spelling, return_index=True, return_counts=True)
-    places = phrases.places[first[_heaviest(phrases.which[first], uses)]]
-    return stream[places[:, None] + np.arange(phrases.length)]
-
-
-def _heaviest(groups: Ints, weights: np.ndarray) -> Ints:
-    """The index of the heaviest member of each group, in the order of the groups."""
-    order = np.lexsort((-weights, groups))
-    return order[np.unique(groups[order], return_index=True)[1]]
-
-
-def _join(words: list[str]) -> str:
-    spaced = (word if word.endswith("-") or IDEOGRAPH.match(word) else f"{word} " for word in words)
-    text = "".join(spaced).rstrip("- ")
-    return without_clitics(text) if "'" in text or "’" in text else text
+def unit_rows(matrix: sparse.csr_array) -> sparse.csr_array:
+    """Scale each row to unit length, in place."""
+    squares = sparse.csr_array((matrix.data**2, matrix.indices, matrix.indptr), matrix.shape)
+    matrix.data /= np.repeat(np.sqrt(squares.sum(axis=1)), np.diff(matrix.indptr))
+    return matrix

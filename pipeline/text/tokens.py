@@ -42,7 +42,7 @@ class Tokens:
         """Where each document starts, and where the last one ends."""
         return self.bounds[::PARTS]
 
-    def followed_by(self, other: "Tokens") -> "Tokens":
+    def concat(self, other: "Tokens") -> "Tokens":
         numbers = {word: number for number, word in enumerate(self.words)}
         fresh = [stem for word, stem in zip(other.words, other.stems, strict=True) if word not in numbers]
         renumbered = np.array([numbers.setdefault(word, len(numbers)) for word in other.words], np.int32)
@@ -82,7 +82,7 @@ def tokenise(titles: Sequence[str], texts: Sequence[str], language: Language, ti
         later = [pool.submit(_tokenise, *share) for share in others]
         tokens = _tokenise(*own)
         for share in later:
-            tokens = tokens.followed_by(share.result())
+            tokens = tokens.concat(share.result())
     return tokens
 
 

@@ -28,9 +28,9 @@ def chi_square(inside: Ints, overall: Ints, documents_inside: int, documents: in
 
     `inside` and `overall` count the documents that hold each term.
     """
-    holders = overall.astype(float)
-    excess = inside * float(documents) - holders * documents_inside  # the table's ad - bc
-    margins = holders * (documents - holders) * documents_inside * (documents - documents_inside)
+    frequency = overall.astype(float)
+    excess = inside * float(documents) - frequency * documents_inside  # the table's ad - bc
+    margins = frequency * (documents - frequency) * documents_inside * (documents - documents_inside)
     return documents * (excess - documents / 2).clip(0) ** 2 / margins.clip(1)
 
 

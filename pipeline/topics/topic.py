@@ -1,11 +1,12 @@
-"""What a topic is, as it is stored."""
+"""The table of topics, and which statements belong to each."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from pipeline.core.arrays import Ints, Mask
+from pipeline.core.columnar import take
 
 NO_TOPIC = 0
 
@@ -18,15 +19,17 @@ class Topic:
     name: str
     keywords: list[str]
     colour: str
+    general: bool = False
+    """Whether it is praise or blame that names no subject."""
 
 
 @dataclass(frozen=True)
 class Topics:
     by_id: dict[int, Topic]
     paths: Ints
-    """Documents by levels: each document's topic ids, coarse to fine."""
+    """Shape (statements, levels): each statement's topic ids, coarse to fine."""
     regions: Ints
-    """Levels by terrain cells: the topic id of each cell."""
+    """Shape (levels, terrain cells): the topic id of each cell."""
     opening_level: int
     last_id: int
     """The highest id ever given. Ids are not used twice, so an old link never opens another topic."""
@@ -34,14 +37,18 @@ class Topics:
     """From a topic that a user has merged away, to the one that took it in."""
     hidden: frozenset[int] = frozenset()
 
+    def take(self, rows: Ints) -> "Topics":
+        return replace(self, paths=take(self.paths, rows, NO_TOPIC))
+
     @property
-    def of_document(self) -> Ints:
+    def of_statement(self) -> Ints:
+        """Each statement's topic at the level that the map opens on."""
         return self.paths[:, self.opening_level]
 
     @cached_property
     def opening(self) -> list[Topic]:
         """Those that the map opens on, and that have documents."""
-        return [self.by_id[topic_id] for topic_id in np.unique(self.of_document).tolist() if topic_id != NO_TOPIC]
+        return [self.by_id[topic_id] for topic_id in np.unique(self.of_statement).tolist() if topic_id != NO_TOPIC]
 
     @cached_property
     def visible(self) -> list[Topic]:

@@ -19,6 +19,6 @@ def tree_of_topics(topics: Topics) -> Tree:
     ]
     node_of = np.full(topics.last_id + 1, ROOT, np.int32)
     node_of[[topic.id for topic in kept]] = np.arange(len(kept))
-    rows = np.flatnonzero(topics.of_document).astype(np.int32)
+    rows = np.flatnonzero(topics.of_statement).astype(np.int32)
     keys, names = [str(topic.id) for topic in kept], [topic.name for topic in kept]
     return Tree(keys, names, node_of[[topic.parent for topic in kept]], rows, node_of[topics.paths[rows]].max(axis=1))

@@ -1,12 +1,11 @@
-"""Each document's most similar documents: candidates from its heaviest terms, then exact scores."""
-
-from dataclasses import dataclass
+"""Find each text's nearest neighbours: take candidates from its heaviest terms, and score those exactly."""
 
 import numpy as np
 from scipy import sparse
 from sparse_dot_topn import sp_matmul_topn
 
 from pipeline.core.arrays import Floats, Ints
+from pipeline.core.neighbours import Neighbours
 from pipeline.core.parallel import CORES, in_blocks
 from pipeline.vectors.vectors import Vectors
 
@@ -18,16 +17,8 @@ VISITS = 4000  # in a large collection, a document has met enough others before 
 _SCORED_AT_ONCE = 40  # documents whose dense rows are in the cache together
 
 
-@dataclass(frozen=True)
-class Neighbours:
-    """One row a document, nearest first. Where there are too few, the similarity is 0."""
-
-    rows: Ints
-    similarity: Floats
-
-
 def find_neighbours(vectors: Vectors, of: Ints | None = None, candidates: int = CANDIDATES) -> Neighbours:
-    """The neighbours of every document, or only those `of` some."""
+    """Find the neighbours of every row, or only of the rows in `of`."""
     of = np.arange(len(vectors), dtype=np.int32) if of is None else of.astype(np.int32)
     found = _sharing_terms(vectors.words, of, candidates)
     if vectors.has_embeddings:  # texts that mean the same may share no word
@@ -43,7 +34,7 @@ def find_neighbours(vectors: Vectors, of: Ints | None = None, candidates: int = 
 def extend_neighbours(known: Neighbours, vectors: Vectors, newcomers: Ints) -> Neighbours:
     """Find the newcomers' neighbours, and offer each newcomer to those in return."""
     if not len(newcomers):
-        return _best(known.rows, known.similarity)
+        return _best(known.rows, known.similarity.astype(np.float32))
     found = find_neighbours(vectors, newcomers)
     starts = np.arange(len(newcomers) + 1) * NEIGHBOURS
     links = sparse.csr_array((found.similarity.ravel(), found.rows.ravel(), starts), (len(newcomers), len(vectors)))

@@ -1,18 +1,16 @@
-"""Documents as vectors whose dot product is their similarity."""
+"""Represent texts as vectors whose dot product is their similarity."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
 from pipeline.core.arrays import Floats, Ints
-from pipeline.text.terms import SMALL_COLLECTION, Terms
 
-PHRASE_WEIGHT = 0.6  # its words are counted too
-COMMONEST_SHARE = 0.7  # a term in more of the documents than this tells none of them apart
 SVD_COMPONENTS = 50
-SVD_SAMPLE = 20_000  # documents; the broad themes of a larger collection are the same
-# Themes find documents that say one thing in different words; alone, they blur small subjects.
+SVD_SAMPLE = 20_000  # texts; the leading components of a larger collection are the same
+# The SVD finds texts that say one thing in different words; alone, it blurs small subjects.
 SVD_SHARE = 0.35
 EMBEDDING_SHARE = 0.5
 
@@ -40,46 +38,26 @@ class Vectors:
         )
 
 
-def tfidf(terms: Terms) -> sparse.csr_array:
-    """Sublinear TF-IDF, in rows of unit length."""
-    counts = terms.counts
-    documents = counts.shape[0]
-    holders = np.bincount(counts.indices, minlength=counts.shape[1])
-    weights = np.log(documents / holders.clip(1)) + 0.5
-    weights[[" " in key for key in terms.keys]] *= PHRASE_WEIGHT
-    if documents >= SMALL_COLLECTION:
-        # Faint, not zero: they still place a document that has no other words.
-        weights[(holders > COMMONEST_SHARE * documents) | (holders < 3)] *= 0.05
-    data = (1 + np.log(counts.data, dtype=np.float32)) * weights.astype(np.float32)[counts.indices]
-    return unit_rows(sparse.csr_array((data, counts.indices, counts.indptr), counts.shape))
-
-
-def unit_rows(matrix: sparse.csr_array) -> sparse.csr_array:
-    squares = sparse.csr_array((matrix.data**2, matrix.indices, matrix.indptr), matrix.shape)
-    matrix.data /= np.repeat(np.sqrt(squares.sum(axis=1)), np.diff(matrix.indptr))
-    return matrix
-
-
 def unit_length(vectors: Floats) -> Floats:
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True).clip(1e-12)
 
 
 def word_vectors(words: sparse.csr_array) -> Vectors:
-    """Add each document's broad themes: its place in a truncated SVD."""
-    sample = words[:: -(-words.shape[0] // SVD_SAMPLE)]
+    """Pair TF-IDF rows with their truncated SVD."""
+    sample = words[:: math.ceil(words.shape[0] / SVD_SAMPLE)]
     return Vectors(words, unit_length(words @ _leading_directions(sample)))
 
 
-def with_embeddings(vectors: Vectors, meanings: Floats) -> Vectors:
+def with_embeddings(vectors: Vectors, embeddings: Floats) -> Vectors:
     """Mix the sentence model's similarity into that of the words."""
     shares = np.array([(1 - EMBEDDING_SHARE) * vectors.dense_share, EMBEDDING_SHARE], np.float32)
     of_svd, of_embeddings = np.sqrt(shares / shares.sum())
-    dense = np.hstack([of_svd * vectors.dense, of_embeddings * meanings.astype(np.float32)])
+    dense = np.hstack([of_svd * vectors.dense, of_embeddings * embeddings.astype(np.float32)])
     return Vectors(vectors.words, dense, float(shares.sum()))
 
 
 def _leading_directions(matrix: sparse.csr_array) -> Floats:
-    """Randomised subspace iteration. scikit-learn's takes longer to import than this takes to run."""
+    """Run randomised subspace iteration. scikit-learn's SVD takes longer to import than this takes to run."""
     count = min(SVD_COMPONENTS, *matrix.shape)
     basis = np.random.default_rng(0).standard_normal((matrix.shape[0], min(count + 10, *matrix.shape)), np.float32)
     for _ in range(3):

@@ -33,8 +33,8 @@ def base_map(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/came-from")
 def came_from(name: str, version: str) -> Response:
     """For a map of a selection: x and y of each document on the map that it was selected on."""
-    collection = open_version(name, version)
-    return lasting(_packed(collection.array("came_from"))) if collection.has_array("came_from") else abort(404)
+    positions = open_version(name, version).dots.parent_positions
+    return abort(404) if positions is None else lasting(_packed(positions))
 
 
 @routes.get(f"{COLLECTION}/division")
@@ -71,14 +71,14 @@ def search_words(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/mosaic.webp")
 def draped_pictures(name: str, version: str) -> Response:
     collection = open_version(name, version)
-    return lasting(mosaic(collection), "image/webp") if collection.fact("has_pictures") else abort(404)
+    return lasting(mosaic(collection), "image/webp") if collection.has_pictures else abort(404)
 
 
 @routes.get(f"{COLLECTION}/headings")
 def headings(name: str, version: str) -> Response:
     collection = open_version(name, version)
     rows = [row for row in request.args.getlist("row", int)[:MOST_HEADINGS] if 0 <= row < len(collection)]
-    return lasting(jsonify([[each.row, each.id, each.heading] for each in collection.documents(rows)]))
+    return lasting(jsonify([[each.row, each.id, each.heading] for each in collection.documents.read(rows)]))
 
 
 @routes.get(f"{COLLECTION}/frames/<int:period>")
@@ -119,7 +119,7 @@ def glance(name: str, version: str, row: int) -> Response:
     collection = open_version(name, version)
     if row >= len(collection):
         abort(404)
-    document = collection.document(row)
+    document = collection.documents[row]
     opening = "".join(piece.text for piece in snippet(document.text, (), collection.language))
     text = opening if document.title not in ("", document.text) else ""
     return jsonify(
@@ -134,7 +134,7 @@ def glance(name: str, version: str, row: int) -> Response:
 
 @routes.get(f"{COLLECTION}/row")
 def row_of(name: str, version: str) -> Response:
-    row = open_version(name, version).row_of(request.args.get("id", ""))
+    row = open_version(name, version).documents.row_of(request.args.get("id", ""))
     return jsonify(-1 if row is None else row)
 
 

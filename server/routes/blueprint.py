@@ -35,7 +35,7 @@ def asked_view(name: str, version: str) -> View:
 
 def stash_selection(name: str, collection: Collection, documents: Mask) -> Response:
     """It is kept by document id, so that it holds in later versions."""
-    return jsonify(stash.put(shelf.get(name).name, "selection", sorted(collection.ids_of(documents))))
+    return jsonify(stash.put(shelf.get(name).name, "selection", sorted(collection.documents.ids_of(documents))))
 
 
 def sent_documents(collection: Collection) -> Mask:

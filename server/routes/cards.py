@@ -27,8 +27,8 @@ MOST_ENTITIES = 200
 @routes.get(f"{COLLECTION}/card")
 def card(name: str, version: str) -> Response:
     view = asked_view(name, version)
-    row = view.collection.row_of(request.args.get("id", ""))
-    document = view.collection.document(row) if row is not None else abort(404)
+    row = view.collection.documents.row_of(request.args.get("id", ""))
+    document = view.collection.documents[row] if row is not None else abort(404)
     cut = [["… Open it in the list to read on.", False, ""]] * (len(document.text) > LONGEST_TEXT)
     about = {
         "row": row,

@@ -3,26 +3,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pipeline.build.add import add
 from pipeline.build.revision import revise
 from pipeline.core.errors import UserError
 from pipeline.query.view import View
 from pipeline.read.passages import split_corpus
-from pipeline.store.collection import Collection
-from tests.planted import SUBJECTS, agreement, built, corpus_of, planted_rows
+from tests.planted import SUBJECTS, agreement, built, corpus_of, planted_rows, revised
 
 LATER = planted_rows({2022: {"gardens": 10}, 2023: {"batteries": 15, "astronomy": 40}}, prefix="n", seed=1)
 
 
-def revised(earlier, rows=None, **changes):
-    path = earlier.path.with_name(f"{earlier.path.stem}-{len(list(earlier.path.parent.iterdir()))}.sqlite")
-    add(earlier, revise(earlier, rows and corpus_of(rows), **changes), path)
-    return Collection(path)
-
-
 def found(collection, query):
     shown = np.flatnonzero(View.parse(collection, query).shown()).tolist()
-    return [document.id for document in collection.documents(shown)]
+    return [document.id for document in collection.documents.read(shown)]
 
 
 @pytest.fixture(scope="module")
@@ -46,15 +38,15 @@ def test_newcomers_join_their_subjects(collection, grown, rows):
     subjects = np.array([row["subject"] for row in rows + LATER])
     assert agreement(grown.positions, subjects) > 0.97
     for subject in ("gardens", "batteries"):
-        topics = grown.topics.of_document[subjects == subject]
-        assert set(topics) == set(collection.topics.of_document[subjects[: len(rows)] == subject])
+        topics = grown.topics.of_statement[subjects == subject]
+        assert set(topics) == set(collection.topics.of_statement[subjects[: len(rows)] == subject])
 
 
 def test_a_new_subject_raises_its_own_hill_and_becomes_a_topic(collection, grown):
     stars = grown.positions[-40:]
     assert np.linalg.norm(stars[:, None] - collection.positions, axis=2).min() > 0.08
     assert 0.01 < stars.std(axis=0).mean() < 0.15
-    [topic_id] = set(grown.topics.of_document[-40:].tolist())
+    [topic_id] = set(grown.topics.of_statement[-40:].tolist())
     assert topic_id > collection.topics.last_id
     assert grown.topics.by_id[topic_id].keywords[0] in SUBJECTS["astronomy"].split()
     assert found(grown, "q=telescope") == [row["id"] for row in LATER if "telescope" in row["text"].lower()]
@@ -63,13 +55,13 @@ def test_a_new_subject_raises_its_own_hill_and_becomes_a_topic(collection, grown
 
 def test_more_of_a_new_subject_joins_its_topic(grown):
     again = revised(grown, planted_rows({2023: {"astronomy": 10}}, prefix="m", seed=2))
-    assert len(set(again.topics.of_document[-50:])) == 1
+    assert len(set(again.topics.of_statement[-50:])) == 1
     assert np.array_equal(again.positions[: len(grown)], grown.positions)
 
 
 def test_two_new_subjects_become_two_topics(tmp_path, rows):
     known = [row for row in rows if row["subject"] != "sailing"]
-    both = revised(built(tmp_path, known), rows[:40] + LATER[-40:]).topics.of_document[len(known) :]
+    both = revised(built(tmp_path, known), rows[:40] + LATER[-40:]).topics.of_statement[len(known) :]
     assert len(set(both[:40])) == len(set(both[40:])) == 1
     assert both[0] != both[-1]
 
@@ -78,7 +70,7 @@ def test_a_subject_that_trickles_in_becomes_a_topic_too(collection):
     latest = collection
     for start in range(-20, -4, 4):
         latest = revised(latest, LATER[start : start + 4])
-    assert latest.topics.of_document[len(collection) :].min() > collection.topics.last_id
+    assert latest.topics.of_statement[len(collection) :].min() > collection.topics.last_id
     assert np.array_equal(latest.positions[: len(collection)], collection.positions)
 
 
@@ -97,7 +89,7 @@ def test_a_known_id_replaces_its_document(collection, rows):
     revision = revise(collection, corpus_of(changes))
     assert (revision.added, revision.replaced, revision.removed) == (0, 2, 0)
     changed = revised(collection, changes)
-    assert changed.topics.of_document[0] == collection.topics.of_document[-1]
+    assert changed.topics.of_statement[0] == collection.topics.of_statement[-1]
     assert np.array_equal(changed.positions[1:], collection.positions[1:])
     assert found(changed, "is.stars=9") == ["d1"]
     assert "d0" in set(found(collection, "q=sailing OR harbour")) - set(found(changed, "q=sailing OR harbour"))
@@ -106,8 +98,8 @@ def test_a_known_id_replaces_its_document(collection, rows):
 def test_a_removed_document_leaves_no_trace(collection):
     secret = revised(collection, [{"id": "secret", "text": "The tulip password is hunter2swordfish."}])
     cleaned = revised(secret, remove=["secret", "d0"])
-    assert b"hunter2swordfish" in secret.path.read_bytes()
-    assert b"hunter2swordfish" not in cleaned.path.read_bytes()
+    assert b"hunter2swordfish" in secret.file.path.read_bytes()
+    assert b"hunter2swordfish" not in cleaned.file.path.read_bytes()
     assert np.array_equal(cleaned.positions, collection.positions[1:])
     assert "d0" not in found(cleaned, "like=d1")
 
@@ -116,7 +108,7 @@ def test_keeping_the_last_periods(collection, rows):
     kept = revised(collection, LATER, keep=2)
     assert kept.timeline.periods == ["2022", "2023"]
     assert np.array_equal(kept.positions[:150], collection.positions[300:])
-    sailing = int(collection.topics.of_document[0])
+    sailing = int(collection.topics.of_statement[0])
     assert View.parse(kept, f"topic={sailing}").dropped == ()
     assert sailing not in [topic.id for topic in kept.topics.opening]
     assert revise(kept, corpus_of(rows + LATER), keep=2).is_empty

@@ -7,7 +7,7 @@ from pipeline.core.periods import NO_PERIOD
 from pipeline.query.cloud import cloud_words
 from pipeline.query.counts import unmapped_counts
 from pipeline.query.view import View
-from pipeline.store.format import Placement
+from pipeline.store.contents import Placement
 from tests.planted import agreement, built
 
 DISCLAIMER = "This message is confidential and intended solely for the addressee. Acme Holdings accepts no liability."
@@ -52,7 +52,7 @@ def test_rows_with_nothing_to_say_are_listed_with_their_reason(tmp_path, rows):
         Placement.NO_SHARED_WORDS: 2,
     }
     assert "comment" not in label_words(collection)
-    assert "tulip" in collection.topics.by_id[collection.topics.of_document[-1]].keywords
+    assert "tulip" in collection.topics.by_id[collection.topics.of_statement[-1]].keywords
 
 
 @pytest.mark.parametrize(("count", "every"), [(450, 1), (450, 4), (6, 1)])

@@ -11,7 +11,7 @@ def test_neighbours_on_the_map_share_a_subject(collection, rows):
 
 def test_every_topic_is_about_one_subject_and_named_for_it(collection, rows):
     for topic in collection.topics.opening:
-        subjects = Counter(rows[row]["subject"] for row in np.flatnonzero(collection.topics.of_document == topic.id))
+        subjects = Counter(rows[row]["subject"] for row in np.flatnonzero(collection.topics.of_statement == topic.id))
         subject, count = subjects.most_common(1)[0]
         assert count >= 0.9 * subjects.total()
         assert topic.keywords[0].lower().replace(" ", "_") in SUBJECTS[subject].split()

@@ -188,8 +188,8 @@ def test_openid_connect_and_limits(client, monkeypatch):
 def test_nothing_of_a_hidden_branch_is_in_the_excerpt(client):
     entry = library.get("notes")
     whole, part = entry.open(), library.Entry(**vars(entry) | {"excerpt": limits.without(["/club"])}).open()
-    assert [word for word in SECRETS if word.encode() in whole.path.read_bytes().lower()] == SECRETS
-    assert [word for word in SECRETS if word.encode() in part.path.read_bytes().lower()] == []
+    assert [word for word in SECRETS if word.encode() in whole.file.path.read_bytes().lower()] == SECRETS
+    assert [word for word in SECRETS if word.encode() in part.file.path.read_bytes().lower()] == []
     assert (part.positions == whole.positions[View.parse(whole, "in=/home").chosen()]).all()
     assert (part.galaxy.cell(0) == whole.galaxy.cell(whole.hierarchy.node_of["/home"])).all()
     for query in ("", "view=galaxy", "regions=distance", "regions=column.subject"):

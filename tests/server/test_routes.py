@@ -23,7 +23,7 @@ def client():
 @pytest.fixture
 def api(collection):
     with publishing("notes") as path:
-        path.write_bytes(collection.path.read_bytes())
+        path.write_bytes(collection.file.path.read_bytes())
     return f"/api/c/notes/{library.get('notes').version}"
 
 

@@ -11,7 +11,7 @@ from pipeline.core.periods import NO_DATE, NO_PERIOD, Timeline, describe_period,
 from pipeline.query.filter import Unusable
 from pipeline.query.filters import TIME_KEYS, make_filter
 from pipeline.query.view import View
-from pipeline.query.words import holders
+from pipeline.query.words import document_frequency
 
 THROUGH = ".."
 """Joins the first and the last period of a side: `2020..2022`."""
@@ -42,9 +42,9 @@ class Comparison:
     notes: list[str]
 
     @cached_property
-    def word_holders(self) -> list[Ints]:
+    def document_frequencies(self) -> list[Ints]:
         """For each side, how many of its documents hold each term."""
-        return [holders(self.view.collection, side.members) for side in (self.before, self.after)]
+        return [document_frequency(self.view.collection, side.members) for side in (self.before, self.after)]
 
     @property
     def is_of_time(self) -> bool:
@@ -134,7 +134,7 @@ def _stretch(timeline: Timeline, among: Mask, first: int, last: int) -> Side:
 
 def _of_filters(view: View, by: str) -> Comparison:
     collection = view.collection
-    common = collection.categories(collection.fields[by.partition(".")[2]]).values if by != "q" else []
+    common = collection.fields[by.partition(".")[2]].categories.values if by != "q" else []
     first = view.settings.get("before") or next((v for v in common if v != view.settings.get("after")), "")
     second = view.settings.get("after") or next((value for value in common if value != first), "")
     if not (first and second):

@@ -8,15 +8,16 @@ import numpy as np
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.query.changes.comparison import Comparison, Side
 from pipeline.query.changes.topics import TopicChange
-from pipeline.query.words import WordVectors, holders
-from pipeline.store.collection import Collection, Document
+from pipeline.query.words import document_frequency
+from pipeline.store.collection import Collection
+from pipeline.store.documents import Document
 from pipeline.topics.keywords import chi_square, keywords
 
 WORDS, EXAMPLES = 6, 2
 LEAST_CHI_SQUARE = 15.1  # one chance in 10,000, because a topic has thousands of words to try
 LEAST_EXPECTED = 3  # documents with the word on the smaller side; with fewer, chi-square overstates
 LEAST_LIFT = 3  # times as common in the topic as outside it; other words show only a change of style
-TELLING_LENGTH = 12  # terms; a shorter document may be typical, but shows little
+INFORMATIVE_LENGTH = 12  # terms; a shorter document may be typical, but shows little
 CANDIDATES = 400  # documents; the most typical of these is typical enough
 
 
@@ -32,22 +33,22 @@ class Evidence:
 
 def evidence_for(comparison: Comparison, change: TopicChange) -> Evidence:
     collection = comparison.view.collection
-    own = collection.topics.of_document == change.topic.id
+    own = collection.topics.of_statement == change.topic.id
     before, after = own & comparison.before.members, own & comparison.after.members
-    counts_before, counts_after = holders(collection, before), holders(collection, after)
+    counts_before, counts_after = document_frequency(collection, before), document_frequency(collection, after)
 
     def words(counts: Ints, documents: int, side: Side, on_side: Ints) -> list[str]:
         overall, total = counts_before + counts_after, change.before + change.after
         scores = chi_square(counts, overall, documents, total)
         is_own = counts * (len(side) - documents) >= LEAST_LIFT * (on_side - counts) * documents
         is_testable = overall * min(change.before, change.after) >= LEAST_EXPECTED * total
-        scores *= (scores >= LEAST_CHI_SQUARE) & is_testable & is_own & collection.array("terms/telling")
-        terms = collection.fact("terms")
-        return [terms["shown"][term] for term in islice(keywords(scores, counts, terms["keys"]), WORDS)]
+        scores *= (scores >= LEAST_CHI_SQUARE) & is_testable & is_own & collection.terms.is_label_candidate
+        terms = collection.terms
+        return [terms.shown[term] for term in islice(keywords(scores, counts, terms.keys), WORDS)]
 
     return Evidence(
-        words(counts_after, change.after, comparison.after, comparison.word_holders[1]),
-        words(counts_before, change.before, comparison.before, comparison.word_holders[0]),
+        words(counts_after, change.after, comparison.after, comparison.document_frequencies[1]),
+        words(counts_before, change.before, comparison.before, comparison.document_frequencies[0]),
         _typical(collection, after if change.is_rising else before),
         _trend(comparison, own),
     )
@@ -60,11 +61,9 @@ def sample(documents: Mask, most: int) -> Ints:
 
 def _typical(collection: Collection, documents: Mask) -> list[Document]:
     rows = sample(documents, CANDIDATES)
-    vectors = WordVectors(collection, rows)
-    [centre] = vectors.means(np.zeros(len(rows), int))
-    lengths = np.diff(collection.array("terms/starts"))[rows]
-    worth = vectors.dot(centre) * np.sqrt(lengths.clip(max=TELLING_LENGTH))
-    best = collection.documents(rows[np.argsort(-worth, kind="stable")[: 4 * EXAMPLES]].tolist())
+    vectors = collection.terms.tfidf(rows)
+    worth = vectors @ vectors.sum(axis=0) * np.sqrt(np.diff(vectors.indptr).clip(max=INFORMATIVE_LENGTH))
+    best = collection.documents.read(rows[np.argsort(-worth, kind="stable")[: 4 * EXAMPLES]].tolist())
     return list({document.text[:60] or document.title: document for document in best}.values())[:EXAMPLES]
 
 

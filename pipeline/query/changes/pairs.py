@@ -9,11 +9,11 @@ import numpy as np
 from pipeline.core.arrays import Floats, Ints
 from pipeline.query.changes.comparison import Comparison
 from pipeline.query.changes.evidence import sample
-from pipeline.query.changes.statistics import discoveries, rank_shift, two_sided
-from pipeline.query.words import WordVectors
+from pipeline.query.changes.statistics import discoveries, van_elteren
 from pipeline.store.collection import Collection
 from pipeline.topics.keywords import keywords
 from pipeline.topics.topic import Topic
+from pipeline.vectors.means import group_means
 
 FALSE_DISCOVERY_RATE = 0.01
 FEWEST_DOCUMENTS, MOST_DOCUMENTS = 10, 150  # of a topic, on each side
@@ -42,11 +42,13 @@ def pair_changes(comparison: Comparison) -> list[PairChange]:
     sizes = np.array([len(rows) for rows in samples])
     group = np.repeat(np.arange(len(samples)), sizes)
     topic_of, is_after = group // 2, group % 2 == 1
-    vectors = WordVectors(collection, np.concatenate(samples))
-    means = vectors.means(group)
+    vectors = collection.terms.tfidf(np.concatenate(samples))
+    terms = np.unique(vectors.indices)
+    vectors = vectors[:, terms]
+    means = group_means(vectors, group)
     (overlap_before, before), (overlap_after, after) = (_closeness(means[side::2], sizes[side::2]) for side in (0, 1))
     # Directions come from both sides together, so that they know nothing of which side a document is on.
-    leanings = np.array([vectors.dot(centre) for centre in vectors.means(topic_of)])
+    leanings = (vectors @ group_means(vectors, topic_of).T).T
 
     pairs = np.triu_indices(len(topics), 1)
     leaning_drift = _drift(overlap_before[pairs], overlap_after[pairs])
@@ -58,16 +60,16 @@ def pair_changes(comparison: Comparison) -> list[PairChange]:
 
     def p_value(one: int, other: int) -> float:
         strata = [(leanings[b, topic_of == a], is_after[topic_of == a]) for a, b in ((one, other), (other, one))]
-        shift = rank_shift(strata) if is_large[one, other] else 0
+        shift, chance = van_elteren(strata) if is_large[one, other] else (0, 1)
         agrees = np.sign(shift) == np.sign((after - before)[one, other]) == np.sign((after - expected)[one, other])
-        return two_sided(shift) if agrees else 1
+        return chance if agrees else 1
 
     found = discoveries(np.array([p_value(*pair) for pair in np.transpose(pairs).tolist()]), FALSE_DISCOVERY_RATE)
     changes = []
     for one, other in np.transpose(pairs)[found]:
         then, now = float(before[one, other]), float(after[one, other])
         gain = np.sign(now - then) * (means[2 * one + 1] * means[2 * other + 1] - means[2 * one] * means[2 * other])
-        words = _words(collection, vectors.terms, gain)
+        words = _words(collection, terms, gain)
         kind: Literal["converging", "diverging"] = "converging" if now > then else "diverging"
         changes.append(PairChange((topics[one], topics[other]), kind, then, now, words))
     return sorted(changes, key=lambda change: -abs(change.after - change.before))
@@ -77,7 +79,7 @@ def _samples(comparison: Comparison) -> tuple[list[Topic], list[Ints]]:
     """The topics that have enough documents on both sides; and for each in turn, rows from before and from after."""
     everyone, topics, samples = comparison.view.collection.topics, [], []
     for topic in everyone.opening:
-        own = everyone.of_document == topic.id
+        own = everyone.of_statement == topic.id
         sides = [sample(own & side.members, MOST_DOCUMENTS) for side in (comparison.before, comparison.after)]
         if min(map(len, sides)) >= FEWEST_DOCUMENTS:
             topics.append(topic)
@@ -98,7 +100,7 @@ def _drift(before: Floats, after: Floats) -> float:
 
 
 def _words(collection: Collection, terms: Ints, gain: Floats) -> list[str]:
-    named, scores = collection.fact("terms"), np.zeros(len(collection.array("terms/telling")))
-    scores[terms] = gain * collection.array("terms/telling")[terms]
-    chosen = keywords(scores, collection.array("terms/holders"), named["keys"])
-    return [named["shown"][term] for term in islice(chosen, WORDS)]
+    named, scores = collection.terms, np.zeros(len(collection.terms.is_label_candidate))
+    scores[terms] = gain * collection.terms.is_label_candidate[terms]
+    chosen = keywords(scores, collection.terms.frequency, named.keys)
+    return [named.shown[term] for term in islice(chosen, WORDS)]

@@ -4,7 +4,7 @@ from pipeline.query.changes.comparison import FEWEST_DOCUMENTS, Comparison
 from pipeline.query.changes.evidence import Evidence
 from pipeline.query.changes.pairs import PairChange
 from pipeline.query.changes.topics import TopicChange, findings
-from pipeline.store.collection import Document
+from pipeline.store.documents import Document
 from pipeline.text.snippets import opening
 
 LONGEST_EXAMPLE = 200

@@ -48,7 +48,7 @@ def topic_changes(comparison: Comparison) -> list[TopicChange]:
     """Every topic with documents on either side, the most notable first."""
     topics, totals = comparison.view.collection.topics, (len(comparison.before), len(comparison.after))
     before, after = (
-        np.bincount(topics.of_document[side.members], minlength=topics.last_id + 1)
+        np.bincount(topics.of_statement[side.members], minlength=topics.last_id + 1)
         for side in (comparison.before, comparison.after)
     )
     ids = np.flatnonzero(before + after)

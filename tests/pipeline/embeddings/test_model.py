@@ -6,15 +6,12 @@ import sys
 import numpy as np
 import pytest
 
-from pipeline.build.add import add
-from pipeline.build.revision import revise
 from pipeline.core.errors import UserError
 from pipeline.core.options import DEFAULT_MODEL
 from pipeline.embeddings import model
 from pipeline.query.listing import ordered_rows
 from pipeline.query.view import View
-from pipeline.store.collection import Collection
-from tests.planted import built, corpus_of
+from tests.planted import built, revised
 
 # No two share a word.
 TEXTS = [
@@ -44,9 +41,9 @@ def test_search_by_meaning(by_meaning, collection):
 def test_only_new_texts_are_embedded_when_adding(by_meaning, tmp_path, monkeypatch):
     embedded, embed = [], model.SentenceModel.embed
     monkeypatch.setattr(model.SentenceModel, "embed", lambda *given: embedded.extend(given[1]) or embed(*given))
-    add(by_meaning, revise(by_meaning, corpus_of([{"id": "new", "text": "A soccer goal."}])), tmp_path / "next")
+    grown = revised(by_meaning, [{"id": "new", "text": "A soccer goal."}])
     assert [text.strip() for text in embedded] == ["A soccer goal."]
-    assert ordered_rows(View.parse(Collection(tmp_path / "next"), "like=new"))[1] in (2, 3)
+    assert ordered_rows(View.parse(grown, "like=new"))[1] in (2, 3)
 
 
 def test_the_end_of_a_long_text_counts():

@@ -9,12 +9,11 @@ from pipeline.entities.model import recognised
 from pipeline.query import patterns
 from pipeline.query.named import annotated, keys_in
 from pipeline.query.view import View
+from pipeline.text.counting import count_terms
 from pipeline.text.language import Language
-from pipeline.text.terms import count_terms
 from pipeline.text.tokens import tokenise
 from pipeline.vectors.by_entities import TIE_BREAK, by_entities
 from pipeline.vectors.neighbours import find_neighbours
-from pipeline.vectors.vectors import tfidf
 from server import library
 from tests.planted import CAST, agreement, built, case_rows, write_csv
 
@@ -90,14 +89,14 @@ def test_edits_hold_everywhere_and_last_through_an_addition(textonic, tmp_path):
     assert having(f"organisation:{CAST[1][2]}") == 20
     assert having("organisation:the syndicate") == sum("the syndicate" in row["text"] for row in rows)
     assert f"place:{CAST[0][2]}" not in textonic("export", "cases").out
-    second = next(each for each in collection.documents(range(len(rows))) if CAST[1][0] in each.text)
+    second = next(each for each in collection.documents.read(range(len(rows))) if CAST[1][0] in each.text)
     assert (CAST[1][0], False, f"person:{CAST[0][0]}") in annotated(View(collection), second, 999)
     library.edit("cases", "entities", EntityEdits, lambda edits: edits.undoing(f"person:{CAST[1][0]}"))
     assert View.from_pairs(library.get("cases").open(), [("entity", f"person:{CAST[0][0]}")]).shown().sum() == 20
 
 
 def test_marks_and_entities_lose_no_text(cases):
-    document = cases.document(0)
+    document = cases.documents[0]
     pieces = annotated(View.parse(cases, f"q={CAST[0][0].split()[1]}"), document, 999)
     assert "".join(piece.text for piece in pieces) == document.text
     assert (CAST[0][0].split()[1], True, f"person:{CAST[0][0]}") in pieces
@@ -107,7 +106,7 @@ def test_the_weight_is_the_shared_entities_over_the_larger_set():
     held = {"a": [0], "b": [0, 1], "c": [0, 1], "d": [1], "e": [1]}
     entities = Entities.gather(Mentions(f"person:{name}", name, rows) for name, rows in held.items())
     terms = count_terms(tokenise(["", ""], ["apples", "pears"], Language()), Language())
-    vectors, _ = by_entities(entities, ["person"], np.ones(2, bool), terms, tfidf(terms))
+    vectors, _ = by_entities(entities, ["person"], np.arange(2), terms)
     assert find_neighbours(vectors).similarity[0, 0] == pytest.approx(0.5, abs=TIE_BREAK / 2)
 
 

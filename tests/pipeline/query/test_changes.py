@@ -179,4 +179,4 @@ def test_false_discovery_control_agrees_with_scipy(p_values):
 def test_the_rank_test_agrees_with_scipy():
     values, marked = np.random.default_rng(0).integers(0, 9, 80), np.arange(80) < 30
     expected = stats.mannwhitneyu(values[marked], values[~marked], use_continuity=False).pvalue
-    assert statistics.two_sided(statistics.rank_shift([(values, marked)])) == pytest.approx(expected)
+    assert statistics.van_elteren([(values, marked)])[1] == pytest.approx(expected)

@@ -6,7 +6,7 @@ from scipy.spatial import distance_matrix
 
 from pipeline.layout import merging
 from pipeline.layout.terrain import GRID, cells_of
-from pipeline.layout.voronoi import touching
+from pipeline.layout.voronoi import voronoi
 from pipeline.query.divisions import division_of
 from pipeline.query.view import View
 from pipeline.query.words import occurrences
@@ -18,7 +18,7 @@ POINTS = np.column_stack([LINE, np.zeros(12)])
 
 
 def test_distance_joins_what_is_near_and_strays_join_the_nearest():
-    pairs = touching(POINTS)
+    pairs = voronoi(POINTS).pairs
     near = int((abs(LINE[pairs[:, 0]] - LINE[pairs[:, 1]]) < 3 / 50).sum())
     assert merging.by_distance(pairs, near, 12).tolist() == [1] * 4 + [0] * 8
 
@@ -26,20 +26,20 @@ def test_distance_joins_what_is_near_and_strays_join_the_nearest():
 def test_seeds_go_by_the_longest_step_and_not_by_distance():
     seeded = np.full(12, -1)
     seeded[[3, 10]] = [0, 1]
-    assert merging.grown(touching(POINTS), seeded).tolist() == [0] * 4 + [1] * 8
+    assert merging.grown(voronoi(POINTS).pairs, seeded).tolist() == [0] * 4 + [1] * 8
 
 
 def test_the_pairs_that_touch_hold_the_shortest_spanning_tree():
     points = np.random.default_rng(0).uniform(-1, 1, (200, 2))
     shortest = np.sort(np.transpose(minimum_spanning_tree(distance_matrix(points, points)).nonzero()))
-    assert set(map(tuple, shortest.tolist())) <= set(map(tuple, touching(points).tolist()))
+    assert set(map(tuple, shortest.tolist())) <= set(map(tuple, voronoi(points).pairs.tolist()))
 
 
 def test_a_column_divides_the_land_and_small_regions_are_merged():
     points = np.random.default_rng(0).uniform(-1, 1, (900, 2))
     classes = (points[:, 0] > 0).astype(int)
     classes[np.linalg.norm(points - [0.5, 0], axis=1).argmin()] = 0
-    regions, class_of = merging.by_class(touching(points), classes)
+    regions, class_of = merging.by_class(voronoi(points).pairs, classes)
     assert (class_of[regions].tolist(), len(class_of)) == ((points[:, 0] > 0).tolist(), 2)
 
 

@@ -4,7 +4,7 @@ import pytest
 from pipeline.query.cloud import suggestions
 from pipeline.query.colouring import colouring
 from pipeline.query.view import View
-from pipeline.query.words import holders
+from pipeline.query.words import document_frequency
 from pipeline.store.annotations import Annotations
 
 
@@ -22,7 +22,7 @@ def test_a_selection_narrows_the_list_and_leaves_the_land(stashing):
 
 
 def test_labels_add_to_a_selection(stashing):
-    topic = stashing.topics.by_id[stashing.topics.of_document[0]]
+    topic = stashing.topics.by_id[stashing.topics.of_statement[0]]
     assert View.parse(stashing, f"sel=abc&peak={topic.id}").chosen().sum() == 100 + 1
 
 
@@ -42,7 +42,10 @@ def test_suggestions_come_from_the_selection(collection, rows):
 def test_counting_most_documents_by_the_rest_gives_the_same(collection):
     first = np.arange(len(collection)) < 200
     second = (np.arange(len(collection)) < 400) & ~first
-    assert (holders(collection, first | second) == holders(collection, first) + holders(collection, second)).all()
+    assert (
+        document_frequency(collection, first | second)
+        == document_frequency(collection, first) + document_frequency(collection, second)
+    ).all()
 
 
 def test_colourings(collection, rows):

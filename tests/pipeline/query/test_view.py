@@ -35,7 +35,7 @@ def test_filters(collection, rows, query, keeps):
 
 def test_a_topic_filter(collection):
     view = View.parse(collection, "topic=1")
-    assert (view.shown() == (collection.topics.of_document == 1)).all()
+    assert (view.shown() == (collection.topics.of_statement == 1)).all()
     assert view.filters[0].chip == collection.topics.by_id[1].name
 
 

@@ -24,7 +24,7 @@ def test_the_documents_come_back_whole(collection, rows):
 
 
 def test_a_newer_format_is_refused(collection, tmp_path):
-    shutil.copy(collection.path, tmp_path / "newer")
+    shutil.copy(collection.file.path, tmp_path / "newer")
     with closing(sqlite3.connect(tmp_path / "newer")) as database:
         database.execute("PRAGMA user_version = 99")
     with pytest.raises(UserError, match="newer Textonic"):

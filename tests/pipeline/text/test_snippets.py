@@ -2,7 +2,7 @@ import pytest
 
 from pipeline.query.changes.sentences import example
 from pipeline.query.highlight import snippet
-from pipeline.store.collection import Document
+from pipeline.store.documents import Document
 from pipeline.text.snippets import opening
 
 

@@ -1,14 +1,14 @@
 import pytest
 
+from pipeline.text.counting import count_terms
 from pipeline.text.language import Language
-from pipeline.text.terms import count_terms
 from pipeline.text.tokens import tokenise
 
 
 def terms_of(*texts, stop_words=()):
     """Each term as it is shown → whether it may be in a label."""
     terms = count_terms(tokenise([""] * len(texts), texts, Language()), Language(), stop_words)
-    return dict(zip(terms.shown, terms.telling, strict=True))
+    return dict(zip(terms.shown, terms.is_label_candidate, strict=True))
 
 
 def test_a_stem_is_shown_as_its_commonest_word():

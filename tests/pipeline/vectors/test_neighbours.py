@@ -1,9 +1,10 @@
 import numpy as np
 from scipy import sparse
 
+from pipeline.text.terms import unit_rows
 from pipeline.vectors import neighbours
 from pipeline.vectors.neighbours import NEIGHBOURS, find_neighbours
-from pipeline.vectors.vectors import unit_rows, word_vectors
+from pipeline.vectors.vectors import word_vectors
 
 
 def random_vectors(documents):

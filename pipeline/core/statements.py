@@ -1,0 +1,68 @@
+"""The table of statements. Each is what one dot stands for: a whole document, its title or a part of its text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+from pipeline.core.arrays import Ints, Mask
+from pipeline.core.columnar import NO_ROW, Columnar
+
+
+class Part(IntEnum):
+    """The part of its document that a statement is."""
+
+    WHOLE = 0
+    TITLE = 1
+    TEXT = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Statements(Columnar):
+    """One row a statement. Every document has at least one, and they stand in the order of the documents."""
+
+    document: Ints
+    part: Ints
+    start: Ints
+    """With `end`, the characters of the document's text that a `Part.TEXT` covers."""
+    end: Ints
+
+    @classmethod
+    def whole(cls, documents: int) -> "Statements":
+        """Return the table in which each document is one statement."""
+        zeros = np.zeros(documents, np.int32)
+        return cls(np.arange(documents, dtype=np.int32), np.full(documents, Part.WHOLE, np.uint8), zeros, zeros)
+
+    @cached_property
+    def bounds(self) -> Ints:
+        """The first row of each document, followed by the number of rows."""
+        return np.append(0, np.bincount(self.document).cumsum())
+
+    def rows_of(self, document: int) -> Ints:
+        return np.arange(self.bounds[document], self.bounds[document + 1])
+
+    def rows_of_all(self, documents: Ints) -> Ints:
+        """Return the rows of each of `documents` in turn. `NO_ROW` has none."""
+        documents = documents[documents != NO_ROW]
+        counts = np.diff(self.bounds)[documents]
+        return np.arange(counts.sum()) + np.repeat(self.bounds[documents] - (counts.cumsum() - counts), counts)
+
+    def documents_with(self, statements: Mask) -> Mask:
+        """Return, for each document, whether it has any of the statements."""
+        return np.bincount(self.document[statements], minlength=len(self.bounds) - 1) > 0
+
+    def subset(self, rows: Ints) -> "Statements":
+        """Take some rows, and number their documents from 0 in the order that they come."""
+        taken = self.take(rows)
+        return replace(taken, document=(np.diff(taken.document, prepend=NO_ROW) != 0).cumsum(dtype=np.int32) - 1)
+
+    def text(self, row: int, title: str, text: str) -> str:
+        """Return a statement's words, given its document's. For a whole document, that is its text."""
+        if self.part[row] == Part.TEXT:
+            return text[self.start[row] : self.end[row]]
+        return title if self.part[row] == Part.TITLE else text
+
+    def texts(self, titles: Sequence[str], texts: Sequence[str]) -> list[str]:
+        return [self.text(row, titles[own], texts[own]) for row, own in enumerate(self.document.tolist())]

@@ -1,0 +1,71 @@
+"""Turn a typed table into named arrays and one JSON fact, and back. Nothing is pickled.
+
+The array `field` of the table `name` is stored as `name/field`. Its other fields together are the fact `name`.
+"""
+
+import functools
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any, Protocol, TypeVar, get_type_hints
+
+import numpy as np
+from pydantic import TypeAdapter
+
+Table = TypeVar("Table")
+_SPARSE_PARTS = ("data", "indices", "indptr", "shape")
+
+
+class Source(Protocol):
+    """A collection file in the current format."""
+
+    def fact(self, name: str) -> Any:
+        """Return the JSON value of that name, or None."""
+
+    def array(self, name: str) -> np.ndarray | None: ...
+
+
+def encode(name: str, table: Any) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+    """Return a dataclass's fact, and its arrays by their stored names."""
+    kind: Any = type(table)
+    fact: dict[str, Any] = {}
+    arrays = {}
+    for each in fields(table):
+        value, key = getattr(table, each.name), f"{name}/{each.name}"
+        if isinstance(value, np.ndarray):
+            arrays[key] = value
+        elif hasattr(value, "indptr"):
+            arrays |= {f"{key}/{part}": np.asarray(getattr(value, part)) for part in _SPARSE_PARTS}
+            arrays[f"{key}/indices"] = value.indices.astype(np.min_scalar_type(value.shape[1]))
+        elif value is None:
+            fact[each.name] = None
+        else:
+            fact[each.name] = _adapter(kind, each.name).dump_python(value, mode="json")
+    return fact, arrays
+
+
+def decode(kind: Callable[..., Table], name: str, source: Source) -> Table | None:
+    """Read a table back, or return None if the file has none. A field that is not stored keeps its default."""
+    fact, values = source.fact(name), {}
+    if fact is None:
+        return None
+    for field in get_type_hints(kind):
+        if field in fact:
+            values[field] = None if fact[field] is None else _adapter(kind, field).validate_python(fact[field])
+        elif (array := source.array(f"{name}/{field}")) is not None:
+            values[field] = array
+        elif source.array(f"{name}/{field}/shape") is not None:
+            values[field] = _sparse(*(source.array(f"{name}/{field}/{part}") for part in _SPARSE_PARTS))
+    return kind(**values)
+
+
+def _sparse(*parts: Any) -> Any:
+    from scipy.sparse import csr_array
+
+    data, indices, indptr, shape = parts
+    index_type = np.int32 if len(data) < 2**31 else np.int64
+    return csr_array((data, indices.astype(index_type), indptr.astype(index_type)), tuple(shape))
+
+
+@functools.cache
+def _adapter(kind: Any, field: str) -> TypeAdapter[Any]:
+    return TypeAdapter(get_type_hints(kind)[field])

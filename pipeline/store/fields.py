@@ -1,0 +1,51 @@
+"""Store the source's other columns as things to filter by, and read them back."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pipeline.core.arrays import Floats
+from pipeline.read.categories import FEW_NUMBERS, Categories, as_categories
+from pipeline.read.corpus import Corpus
+from pipeline.read.numbers import as_numbers
+
+
+@dataclass(frozen=True)
+class Field:
+    """One of the source's other columns. Its numbers and categories are by document, and are read when first used."""
+
+    index: int
+    name: str
+    is_number: bool
+    values: int
+    """How many categories it has."""
+    source: Any = field(compare=False, repr=False)
+
+    @cached_property
+    def numbers(self) -> Floats:
+        return self.source.array(f"fields/{self.index}/numbers")
+
+    @cached_property
+    def categories(self) -> Categories:
+        key = f"fields/{self.index}"
+        return Categories(self.source.fact(f"{key}/values"), *self.source.array(f"{key}/entries"))
+
+
+def encode_fields(corpus: Corpus) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+    """Return the facts and the arrays that `Field` reads, by their stored names."""
+    facts: dict[str, Any] = {"fields": []}
+    arrays: dict[str, np.ndarray] = {}
+    for index, name in enumerate(corpus.filters):
+        cells, is_path = corpus.fields[name], corpus.read_with.columns.hierarchy == (name,)
+        numbers, values = None if is_path else as_numbers(cells), 0
+        if numbers is not None:
+            arrays[f"fields/{index}/numbers"] = numbers
+        if numbers is None or len(np.unique(numbers)) <= FEW_NUMBERS:
+            categories = as_categories(cells, is_path)
+            values = len(categories.values)
+            facts[f"fields/{index}/values"] = categories.values
+            arrays[f"fields/{index}/entries"] = np.stack([categories.rows, categories.codes])
+        facts["fields"].append({"name": name, "is_number": numbers is not None, "values": values})
+    return facts, arrays
