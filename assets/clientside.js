@@ -1,5 +1,5 @@
-// The functions that Dash's clientside callbacks name. Each loads its module when it is first needed.
-// The Explore page has many, so they set out now, while Dash is still asking for the page.
+// Register the functions that Dash's clientside callbacks name. Each loads its module when it is first needed.
+// The Explore page has many modules, so they start loading now, while Dash is still fetching the page.
 if (/^\/c\/[^/]+$/.test(location.pathname)) import("./js/explore.js");
 
 window.dash_clientside = {
@@ -13,7 +13,7 @@ window.dash_clientside = {
     canvas: async (layers) => (await import("./js/landscape/canvas.js")).canvasFor(layers),
     /** @param {number} limit */
     upload: async (limit) => (await import("./js/upload.js")).startDropZone(limit),
-    /** @param {...(import("./js/cloud/figure.js").Word[] | undefined)} words The preview's, and the view's. */
+    /** @param {...(import("./js/cloud/figure.js").Word[] | undefined)} words The previewed words, then the view's. */
     cloudFigure: async (...words) => (await import("./js/cloud/figure.js")).cloudFigure(words[0] ?? words[1] ?? []),
     reload: () => location.reload(),
     /** @param {string} path */

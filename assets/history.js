@@ -1,6 +1,6 @@
-// Dash's router answers Back and Forward by making the page anew, which would restart the landscape.
-// Pages are reached by whole loads, so a step in history only ever changes the view. This script runs
-// before Dash does, and hands that step to assets/js/address.js instead.
+// Make Back and Forward change the view without reloading the page. Dash's router would render the page again, which
+// restarts the landscape. Pages are reached by full loads, so a step in history only ever changes the view. This script
+// runs before Dash, and passes the step to assets/js/url-state.js.
 addEventListener("popstate", (event) => {
   event.stopImmediatePropagation();
   dispatchEvent(new Event("viewpopped"));

@@ -1,4 +1,4 @@
-// Light or dark: the system's choice, until the user makes their own.
+// Apply the light or dark theme: the system's, until the user chooses one.
 (() => {
   const root = document.documentElement;
   const systemTheme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";

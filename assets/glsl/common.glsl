@@ -1,4 +1,4 @@
-// Shared by every shader: the two terrains, and the blend between them.
+// Declare what every shader shares: the two terrains, and the blend between them.
 
 uniform highp sampler2D uFrom;
 uniform highp sampler2D uTo;
@@ -6,7 +6,7 @@ uniform float uProgress;
 uniform float uRelief;
 uniform float uSeaLevel;
 uniform float uDark;
-uniform float uSky;  // 1 in the galaxy
+uniform float uGalaxy;  // 1 in the galaxy
 uniform float uPixelRatio;
 uniform float uOpacity;
 uniform vec3 uEye;
@@ -27,7 +27,7 @@ float aboveSea(float height) {
   return (height - uSeaLevel) / (1.0 - uSeaLevel);
 }
 
-// Gentle by the shore and steep at the top. The twin of `altitude` in assets/js/landscape/terrain.js.
+// Gentle by the shore and steep at the top. It mirrors `altitude` in assets/js/landscape/terrain.js.
 float altitude(float height) {
   float above = max(0.0, aboveSea(height));
   return uRelief * above * (0.5 + 0.5 * above);

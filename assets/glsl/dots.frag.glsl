@@ -1,3 +1,5 @@
+// Draw a round dot in its colour, or in the colours of its highlights.
+
 uniform sampler2D uHighlightColours;
 varying vec4 vColour;
 varying float vRimmed;

@@ -1,4 +1,5 @@
-// vertexMC is where a document starts, targetMC where it ends, and presenceMC whether it shows at each.
+// Place and style each dot. vertexMC is where it starts, targetMC where it ends, and presenceMC whether it shows at
+// each.
 uniform sampler2D uColours;
 uniform sampler2D uMarks;
 uniform float uColoured;
@@ -39,7 +40,7 @@ vec3 place() {
   vec4 marks = own(uMarks);
   float selected = marks.x, lit = marks.y, pointed = float(rowMC == uHovered || rowMC == uOpened);
 
-  float outside = marks.z, dark = max(uDark, uSky), presence = mix(presenceMC.x, presenceMC.y, uProgress);
+  float outside = marks.z, dark = max(uDark, uGalaxy), presence = mix(presenceMC.x, presenceMC.y, uProgress);
   // A faint star is not in the view, so nothing marks it.
   if (max(presenceMC.x, presenceMC.y) < 0.5) selected = lit = marks.w = 0.0;
   vHighlights = round(255.0 * marks.w) * (1.0 - max(lit, pointed));
@@ -48,7 +49,7 @@ vec3 place() {
   vec3 colour = mix(mix(INK, vec3(0.95), dark), SELECTED + 0.25 * dark, max(selected, pointed));
   colour = mix(colour, own(uColours).rgb, uColoured);
   colour = mix(colour, mix(LIT, LIT_IN_THE_DARK, dark), lit * (1.0 - pointed));
-  float opacity = mix(uDotOpacity, 0.9, max(uColoured, 0.6 * uSky)) * (1.0 - 0.6 * max(uSelecting, outside));
+  float opacity = mix(uDotOpacity, 0.9, max(uColoured, 0.6 * uGalaxy)) * (1.0 - 0.6 * max(uSelecting, outside));
   opacity = mix(opacity, 0.95, max(max(selected, lit), max(pointed, highlighted)));
 
   float size = uDotSize + 0.7 * uColoured + max(max(selected * uSelectedSize, lit * uLitSize), highlighted * uHighlightSize);

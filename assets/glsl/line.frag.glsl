@@ -1,3 +1,5 @@
+// Colour the lines of the wireframe and the trails.
+
 varying vec4 vColour;
 
 vec4 paint() {

@@ -1,4 +1,6 @@
-uniform sampler2D uGrain;
+// Shade the sea, the land and the galaxy's background.
+
+uniform sampler2D uNoise;
 uniform highp sampler2D uRamp;
 uniform highp sampler2DArray uTiles;
 uniform highp sampler2D uTintFrom;
@@ -18,7 +20,7 @@ uniform vec3 uLow;
 uniform vec3 uMiddle;
 uniform vec3 uHigh;
 uniform vec3 uBrush;  // its place and radius
-uniform vec3 uTorch;
+uniform vec3 uBrushColour;
 varying vec2 vPlace;
 
 const vec3 SUN = normalize(vec3(-0.72, 0.2, 0.66));
@@ -60,7 +62,7 @@ vec3 ground(float above, float steepness, vec4 grain) {
     vec3 tile = vec3(vPlace * 4.0, floor(band));
     colour = mix(texture(uTiles, tile).rgb, texture(uTiles, tile + vec3(0.0, 0.0, 1.0)).rgb, fract(band));
   }
-  // Under coloured dots or words, the land keeps its own colours down.
+  // The land's colours are muted under coloured dots or words.
   colour = mix(colour, vec3(0.35 + 0.6 * colour.g), 0.72 * uMuted);
   return colour * (1.0 + 0.05 * grain.w);
 }
@@ -74,12 +76,12 @@ vec4 tintAt(vec2 place) {
   return vec4(mix(vec3(0.8), colour, tint.y), 0.0);
 }
 
-// A circle of light on the map, and so on whatever slopes lie there.
-vec3 torchlit(vec3 colour) {
+// The brush is a circle in map coordinates, so it follows the slopes.
+vec3 underBrush(vec3 colour) {
   float fromRim = length(vPlace - uBrush.xy) - uBrush.z;
   float pixels = fromRim / max(fwidth(fromRim), 1e-6) / max(uPixelRatio, 1.0);
-  colour = mix(colour * 0.88, mix(colour * 1.08, uTorch, 0.45), 1.0 - smoothstep(-1.0, 0.0, pixels));
-  return mix(colour, uTorch, 1.0 - smoothstep(1.4, 2.4, abs(pixels)));
+  colour = mix(colour * 0.88, mix(colour * 1.08, uBrushColour, 0.45), 1.0 - smoothstep(-1.0, 0.0, pixels));
+  return mix(colour, uBrushColour, 1.0 - smoothstep(1.4, 2.4, abs(pixels)));
 }
 
 vec3 land(vec4 terrain, float above, vec4 grain, vec3 tint) {
@@ -98,14 +100,14 @@ vec3 land(vec4 terrain, float above, vec4 grain, vec3 tint) {
   return colour * mix(vec3(1.0), vec3(0.66, 0.72, 0.78), uDark);
 }
 
-// Crowds of stars glow.
+// The galaxy's background glows where stars are dense.
 vec3 sky(float height) {
   return mix(rgb(0x0b1226), rgb(0x05080f), smoothstep(0.4, 1.8, length(vPlace))) + rgb(0x141d40) * height * height;
 }
 
 vec3 earth(vec4 terrain) {
   // The second sample is turned and smaller, so that the tile never shows, even close up.
-  vec4 grain = texture(uGrain, vPlace * 1.35) - 0.5 + 0.45 * (texture(uGrain, vPlace.yx * vec2(-5.3, 5.3)) - 0.5);
+  vec4 grain = texture(uNoise, vPlace * 1.35) - 0.5 + 0.45 * (texture(uNoise, vPlace.yx * vec2(-5.3, 5.3)) - 0.5);
   float above = aboveSea(terrain.x + 0.035 * grain.x * smoothstep(0.0, uSeaLevel, terrain.x) * (1.0 - smoothstep(0.2, 0.5, terrain.x)));
   float coast = above / max(fwidth(above), 1e-5);
   float shallowness = 1.0 + above * (1.0 - uSeaLevel) / uSeaLevel;
@@ -120,7 +122,7 @@ vec3 earth(vec4 terrain) {
 
 vec4 paint() {
   vec4 terrain = terrainAt(vPlace);
-  vec3 colour = uSky < 1.0 ? mix(earth(terrain), sky(terrain.x), uSky) : sky(terrain.x);
+  vec3 colour = uGalaxy < 1.0 ? mix(earth(terrain), sky(terrain.x), uGalaxy) : sky(terrain.x);
   colour = mix(themed(0xf5f7f8, 0x10171c), colour * uBrightness, uOpacity);
-  return vec4(uBrush.z > 0.0 ? torchlit(colour) : colour, 1.0);
+  return vec4(uBrush.z > 0.0 ? underBrush(colour) : colour, 1.0);
 }

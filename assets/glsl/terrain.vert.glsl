@@ -1,3 +1,5 @@
+// Lift the terrain's mesh to its height at this moment of the morph.
+
 varying vec2 vPlace;
 
 const float HORIZON = 60.0;

@@ -1,3 +1,5 @@
+// Test rectangles on the screen for overlap and containment.
+
 /** @typedef {{left: number, top: number, width: number, height: number}} Box */
 
 /**

@@ -1,4 +1,4 @@
-// Pointing at a weekday, a month or a year lights its documents.
+// Light the documents of the weekday, month or year that the pointer is on.
 import { byId } from "./dom.js";
 import { loadColouring } from "./landscape/arrays.js";
 
@@ -28,7 +28,11 @@ export function connectCalendar(api, spotlight) {
   }
 }
 
-/** @type {(day: number, name: string) => boolean} The twin of `_when` in pipeline/query/time_filters.py. */
+/**
+ * Return whether a day, counted from 1970, matches a name such as "Mon", "Jan", "2024" or "2020s". It mirrors the
+ * `when` filter in pipeline/query/time_filters.py.
+ * @type {(day: number, name: string) => boolean}
+ */
 function fallsOn(day, name) {
   const [weekday, , month, year = ""] = new Date(day * DAY_MS).toUTCString().split(/,? /);
   return [weekday, month, year, `${year.slice(0, 3)}0s`].includes(name);

@@ -1,5 +1,5 @@
-// Colours as red, green and blue, each from 0 to 1.
-import { clamp, mix } from "./landscape/maths.js";
+// Parse, blend and format colours, which are arrays of red, green and blue from 0 to 1.
+import { clamp, mix } from "./maths.js";
 
 /** @typedef {number[]} Colour */
 
@@ -14,6 +14,7 @@ export const toCss = (colour, opacity = 1) =>
 export const blend = (one, other, share) => one.map((part, index) => mix(part, other[index], share));
 
 /**
+ * Return the colour at a position along a gradient.
  * @param {Colour[]} stops Evenly spaced.
  * @param {number} share From 0 to 1.
  */

@@ -1,6 +1,6 @@
-// Make the controls that the server drew work. components/controls.py describes their attributes.
-import { previewKeys, readView, setKeys, toggleKey, watchPart, watchView } from "./address.js";
+// Connect the controls that the server rendered to the view. components/controls.py describes their attributes.
 import { onClick, setProps } from "./dom.js";
+import { previewKeys, readView, setKeys, toggleKey, watchPart, watchView } from "./url-state.js";
 
 /** @param {string | undefined} query */
 const keysIn = (query) => Object.fromEntries(new URLSearchParams(query));

@@ -1,3 +1,5 @@
+// Find and create elements, listen for clicks, and set the props of Dash components.
+
 /** @param {string} id An element that the page is known to have. */
 export function byId(id) {
   const element = document.getElementById(id);
@@ -6,7 +8,7 @@ export function byId(id) {
 }
 
 /**
- * A new element. Strings among its children stay text.
+ * Create an element. Strings among its children become text, never HTML.
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
  * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
@@ -20,7 +22,7 @@ export function create(tag, properties = {}, ...children) {
 }
 
 /**
- * Listen for clicks on whatever matches `selector`, now or after Dash has drawn it anew.
+ * Listen for clicks on whatever matches `selector`, now or after Dash has rendered it again.
  * @param {string} selector
  * @param {(element: HTMLElement) => void} handle
  */
@@ -60,7 +62,10 @@ export async function waitFor(find) {
   }
 }
 
-/** @param {unknown} error Shown at the top of the page. */
+/**
+ * Show an error at the top of the page.
+ * @param {unknown} error
+ */
 export function showFailure(error) {
   setProps("failure", { children: error instanceof Error ? error.message : String(error), is_open: true });
 }

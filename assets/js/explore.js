@@ -3,17 +3,17 @@ import { connectCalendar } from "./calendar.js";
 import { connectCloud } from "./cloud/pointer.js";
 import { connectDesignEditor } from "./designs/editor.js";
 import { byId, onActions, onClick, setProps, waitFor } from "./dom.js";
-import { keepFocus } from "./focus.js";
+import { connectDownloads } from "./export/downloads.js";
+import { connectFilterRail } from "./filter-rail.js";
 import { connectHighlighting } from "./highlighting.js";
 import { connectHint } from "./hint.js";
+import { keepFocus } from "./keyboard-focus.js";
 import { Landscape } from "./landscape/landscape.js";
 import { startPage } from "./page.js";
-import { connectRail } from "./rail.js";
 import { connectKeywords, connectSearch } from "./search.js";
-import { connectDownloads } from "./taking/downloads.js";
 import { Player } from "./time/player.js";
 import { connectScrubber } from "./time/scrubber.js";
-import { connectStream } from "./time/stream.js";
+import { connectStreamgraph } from "./time/streamgraph.js";
 
 /** @param {import("./types.js").Setup} setup */
 export async function startExploring(setup) {
@@ -28,7 +28,7 @@ export async function startExploring(setup) {
   connectSearch();
   connectKeywords();
   connectHighlighting(setup);
-  connectRail();
+  connectFilterRail();
   connectHint(async () => (await landscape.ready)?.stage.measure());
   for (const panel of ["filters", "documents", "chips"]) keepFocus(byId(panel));
   onClick("[data-opens=views]", () => setProps("saving", { data: Date.now() }));
@@ -36,7 +36,7 @@ export async function startExploring(setup) {
 
   landscape.ready.then((parts) => {
     connectCloud(setup.api, parts?.spotlight);
-    if (player) connectStream(player, parts?.spotlight);
+    if (player) connectStreamgraph(player, parts?.spotlight);
     if (parts) connectCalendar(setup.api, parts.spotlight);
     if (parts) connectDesignEditor(setup.api, parts.colours);
     connectDownloads(setup, landscape, player, wantsBriefing);

@@ -1,25 +1,26 @@
-// Keep a search, or anything else that filters, as one of seven colours.
-import { readView, setKeys, watchView } from "./address.js";
+// Turn a search, or any other filter, into a highlight in one of seven colours.
+import { request } from "./api.js";
 import { byId, onActions, onClick, setProps, showFailure } from "./dom.js";
-import { request } from "./server.js";
 import { notice } from "./share.js";
+import { readView, setKeys, watchView } from "./url-state.js";
 
 /** @param {import("./types.js").Setup} setup */
 export function connectHighlighting({ api, highlights }) {
   const keys = Object.keys(highlights);
 
   /**
-   * @param {string} described A filter's key, a colon and its value. If it has a colour, it loses it.
-   * @param {Record<string, string>} also
+   * Give a filter the first free colour, or take its colour away if it has one.
+   * @param {string} filter A filter's key, a colon and its value.
+   * @param {Record<string, string>} also Other keys to set in the same step.
    */
-  function toggle(described, also = {}) {
-    const taken = keys.find((key) => readView().get(key) === described);
+  function toggle(filter, also = {}) {
+    const taken = keys.find((key) => readView().get(key) === filter);
     const key = taken ?? keys.find((each) => !readView().has(each));
-    if (key) setKeys({ [key]: taken ? "" : described, ...also });
+    if (key) setKeys({ [key]: taken ? "" : filter, ...also });
     else notice(["All seven colours are in use. Remove one first."]);
   }
 
-  // A drag across a name selects its text, and is no click.
+  // A drag across a name selects its text, and does not count as a click.
   onClick(
     "[data-highlight]",
     ({ dataset, tagName }) => (tagName === "BUTTON" || !String(getSelection())) && toggle(dataset.highlight ?? ""),
@@ -35,11 +36,11 @@ export function connectHighlighting({ api, highlights }) {
       const value = (/** @type {string} */ part) =>
         /** @type {HTMLInputElement} */ (byId(`marker-${part}`)).value.trim();
       const kind = value("kind");
-      const described = `${kind}:${kind === "during" ? `${value("from")}..${value("to")}` : value("text")}`;
-      if (described.endsWith(":")) return notice(["Type what to look for first."]);
-      // Tried first, so that a faulty pattern never gets into the link.
-      return request(`${api}/marked?${new URLSearchParams({ [keys[0]]: described })}`).then(
-        () => toggle(described),
+      const filter = `${kind}:${kind === "during" ? `${value("from")}..${value("to")}` : value("text")}`;
+      if (filter.endsWith(":")) return notice(["Type what to look for first."]);
+      // The server checks the filter first, so that a faulty pattern never gets into the link.
+      return request(`${api}/marked?${new URLSearchParams({ [keys[0]]: filter })}`).then(
+        () => toggle(filter),
         showFailure,
       );
     },

@@ -1,9 +1,9 @@
-// The hint that explains the landscape, until this browser has dismissed it.
+// Show the hint that explains the landscape, until it is dismissed in this browser.
 import { byId, onActions } from "./dom.js";
 
 const KEY = "hint-seen";
 
-/** @param {() => void} onMove Called when it comes, goes or changes its place. */
+/** @param {() => void} onMove Called when the hint appears, disappears or moves. */
 export function connectHint(onMove) {
   const hint = byId("first-hint");
   try {

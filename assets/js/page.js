@@ -1,16 +1,16 @@
-// What the Explore and Changes pages share: the view in the address bar, and the controls that change it.
-import { openView, queryWithout, readView, watchPart, watchView } from "./address.js";
+// Start what the Explore and Changes pages share: the view in the URL, and the controls that change it.
 import { connectControls } from "./controls.js";
 import { setProps, waitFor } from "./dom.js";
 import { connectPopups } from "./popups.js";
 import { connectSharing } from "./share.js";
+import { openView, queryWithout, readView, watchPart, watchView } from "./url-state.js";
 
 /** @param {import("./types.js").Setup} setup */
 export async function startPage(setup) {
   await waitFor(() => document.querySelector(".tabs"));
   document.title = `${setup.title} · Textonic`;
   openView(setup.query, setup.ignoredKeys.listing);
-  for (const store of setup.stores) mirror(store, setup.ignoredKeys[store]);
+  for (const store of setup.stores) syncStore(store, setup.ignoredKeys[store]);
   connectControls(setup.defaults);
   connectPopups();
   connectSharing();
@@ -28,10 +28,10 @@ export async function startPage(setup) {
  * @param {string} store
  * @param {string[]} ignored
  */
-function mirror(store, ignored) {
-  // What was asked in the meantime got no answer.
+function syncStore(store, ignored) {
+  // Callbacks that ran while the server was unreachable have failed, so run them again.
   addEventListener("reconnected", () => setProps(store, { data: queryWithout(readView(), ignored) }));
-  let isFirst = true; // the server has filled it
+  let isFirst = true; // the server has already filled the store
   watchPart(
     (view) => queryWithout(view, ignored),
     (query) => (isFirst ? (isFirst = false) : setProps(store, { data: query })),

@@ -1,4 +1,4 @@
-// Panels that open from a button, which names its panel in `aria-controls`.
+// Open and close popup panels. A button names its panel in `data-opens`.
 import { byId, onClick } from "./dom.js";
 
 /** @type {HTMLElement | null} The button whose panel is open. */

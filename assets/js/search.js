@@ -1,6 +1,6 @@
-// The search box, and the box that suggests keywords.
-import { readView, setKeys, watchView } from "./address.js";
+// Connect the search box and the box that suggests keywords.
 import { byId, onClick, setProps } from "./dom.js";
+import { readView, setKeys, watchView } from "./url-state.js";
 
 const TYPING_PAUSE_MS = 600;
 

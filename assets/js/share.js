@@ -1,4 +1,4 @@
-// Copy a link, and tell the user small things in passing.
+// Copy links and embed codes to the clipboard, and show brief notices.
 import { byId, create, onActions, onClick } from "./dom.js";
 
 const SHOWN_MS = 3000;
@@ -14,8 +14,9 @@ export function connectSharing() {
 }
 
 /**
+ * Show a brief message.
  * @param {(Node | string)[]} content
- * @param {boolean} stays Until the next notice. Otherwise it goes by itself.
+ * @param {boolean} stays Whether it stays until the next notice, instead of fading.
  */
 export function notice(content, stays = false) {
   clearTimeout(fading);
@@ -24,9 +25,9 @@ export function notice(content, stays = false) {
 }
 
 /**
- * Where the browser will not allow it, the text is shown ready to copy.
+ * Copy text to the clipboard. If the browser refuses, show the text selected, ready to copy.
  * @param {string} text
- * @param {string} done
+ * @param {string} done The notice to show afterwards.
  */
 async function copy(text, done) {
   try {

@@ -1,7 +1,7 @@
 // Stream chosen or dropped files to the server, one request each.
 import { byId, create, setProps, waitFor } from "./dom.js";
 
-/** @typedef {{file: File, path: string}} Chosen */
+/** @typedef {{file: File, path: string}} ChosenFile */
 
 /** @param {number} limit The largest file, in bytes. */
 export async function startDropZone(limit) {
@@ -24,11 +24,12 @@ export async function startDropZone(limit) {
 
   // A reload, or a return from another page, carries on with the same files.
   const { upload: id, title } = Object.fromEntries(new URLSearchParams(location.search));
-  if (id) announce(id, title ?? "Documents", title ?? "");
+  if (id) showUploaded(id, title ?? "Documents", title ?? "");
   return true;
 }
 
 /**
+ * Return a button that opens the browser's dialog for choosing files or a folder.
  * @param {string} label
  * @param {boolean} folder
  * @param {number} limit
@@ -48,8 +49,9 @@ function chooser(label, folder, limit) {
 }
 
 /**
+ * Return all the files in a dropped file or folder.
  * @param {FileSystemEntry | File | null} entry
- * @returns {Promise<Chosen[]>}
+ * @returns {Promise<ChosenFile[]>}
  */
 async function filesIn(entry) {
   if (!entry || entry instanceof File) return entry ? [{ file: entry, path: entry.name }] : [];
@@ -70,7 +72,8 @@ async function filesIn(entry) {
 }
 
 /**
- * @param {Chosen[]} chosen
+ * Upload files one after another, with a progress bar.
+ * @param {ChosenFile[]} chosen
  * @param {number} limit
  */
 async function upload(chosen, limit) {
@@ -108,22 +111,23 @@ async function upload(chosen, limit) {
     "",
     `?${new URLSearchParams({ ...Object.fromEntries(new URLSearchParams(location.search)), upload: id, title })}`,
   );
-  announce(id, title, chosen.length > 1 ? `${chosen.length.toLocaleString("en")} files` : chosen[0].path);
+  showUploaded(id, title, chosen.length > 1 ? `${chosen.length.toLocaleString("en")} files` : chosen[0].path);
 }
 
 /**
+ * Show that an upload has finished, and pass its id to Dash.
  * @param {string} id
  * @param {string} title
  * @param {string} description
  */
-function announce(id, title, description) {
+function showUploaded(id, title, description) {
   byId("drop-zone").classList.add("uploaded");
   byId("upload-status").replaceChildren(description);
   setProps("upload", { data: { id, title } });
 }
 
 /**
- * XMLHttpRequest, because fetch cannot report the progress of an upload.
+ * Upload one file. It uses XMLHttpRequest, because fetch cannot report an upload's progress.
  * @param {string} address
  * @param {File} file
  * @param {(bytes: number) => void} onProgress

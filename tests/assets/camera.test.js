@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import test from "node:test";
 
 import { Camera, HOME, poseFromText, poseToText } from "../../assets/js/landscape/camera.js";
-import { Dots, groundAt } from "../../assets/js/landscape/picking.js";
+import { DotPicker, groundAt } from "../../assets/js/landscape/picking.js";
 
 const [SCREEN, LAND] = [
   { width: 800, height: 500 },
@@ -26,7 +26,7 @@ test("a dot behind a hill cannot be picked", () => {
   const camera = new Camera({ ...HOME, tilt: 65 }, SCREEN, LAND, 1);
   const morph = { to: { rows: Uint32Array.of(7), division: {} }, positionOf: () => [0, 0.2] };
   const [x, y] = camera.project([0, 0.2, 0]);
-  const pick = (ground) => new Dots(camera, ground, morph).at({ x, y });
+  const pick = (ground) => new DotPicker(camera, ground, morph).at({ x, y });
   assert.equal(
     pick(() => 0),
     7,

@@ -2,20 +2,20 @@ import assert from "node:assert/strict";
 import test from "node:test";
 
 import { overlap } from "../../assets/js/boxes.js";
-import { makeRoom } from "../../assets/js/cards/adjust.js";
+import { makeRoom } from "../../assets/js/cards/displacement.js";
 import { Board } from "../../assets/js/cards/board.js";
 import { cardsFromText, cardsToText, sizeAt } from "../../assets/js/cards/levels.js";
 import { seeded } from "./seeded.js";
 
 const SCREEN = { width: 800, height: 600 };
-const growth = (point, [width, height]) => ({ point, box: { left: -width / 2, top: -height / 2, width, height } });
+const cardBox = (point, [width, height]) => ({ point, box: { left: -width / 2, top: -height / 2, width, height } });
 
 test("with 5,000 documents and 20 open, nothing is covered", () => {
   const random = seeded(1);
   const points = Float32Array.from({ length: 10_000 }, () => 600 * random() ** 2).fill(50, 0, 8);
   const boxes = makeRoom(
     points,
-    Array.from({ length: 20 }, (_, point) => growth(point, sizeAt(4 * random()))),
+    Array.from({ length: 20 }, (_, point) => cardBox(point, sizeAt(4 * random()))),
     SCREEN,
   );
   boxes.forEach((box, index) => assert.ok(!boxes.slice(index + 1).some((other) => overlap(box, other))));
@@ -27,7 +27,7 @@ test("with 5,000 documents and 20 open, nothing is covered", () => {
 
 test("neighbours move straight away from a card, in their order", () => {
   const points = Float32Array.of(0, 0, 10, 0, 20, 0, 0, -5, 3, 3);
-  const [box] = makeRoom(points, [growth(0, [200, 100])], SCREEN);
+  const [box] = makeRoom(points, [cardBox(0, [200, 100])], SCREEN);
   assert.deepEqual([...points].map(Math.round), [0, 0, 108, 0, 110, 0, 0, -58, 58, 58]);
   assert.deepEqual(box, { left: -100, top: -50, width: 200, height: 100 });
 });
@@ -46,7 +46,7 @@ test("groups nest, move, resize and ungroup", () => {
   const outer = board.addGroup([0, 0, 4, 4], [1, 2, 3], "Outer");
   assert.deepEqual([board.groups, inner.parent, outer.rows], [[outer, inner], outer.id, [3]]);
 
-  board.reframe(outer, [10, 0, 18, 4]);
+  board.setBox(outer, [10, 0, 18, 4]);
   assert.deepEqual(
     [board.placeOf(2), inner.box],
     [
@@ -55,10 +55,10 @@ test("groups nest, move, resize and ungroup", () => {
     ],
   );
   board.shift([3, 9], [-4, -2]);
-  board.settle([3, 9]);
+  board.assignToGroups([3, 9]);
   assert.deepEqual([inner.rows, outer.rows], [[1, 2, 3], []]);
 
   board.ungroup(inner);
-  board.tidy();
+  board.resetUngrouped();
   assert.deepEqual([board.groups, outer.rows, board.placeOf(9)], [[outer], [1, 2, 3], [9, 9]]);
 });

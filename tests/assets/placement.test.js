@@ -38,7 +38,7 @@ test("a label stays in its slot while that is free", () => {
 
 test("a cell's label moves within its play to find room, and no further", () => {
   const taken = { left: 200, top: 170, width: 200, height: 26 };
-  const placed = (play) => placeLabels([{ x: 300, y: 200, width: 80, height: 26, play }], AREA, [taken])[0]?.box;
+  const placed = (slack) => placeLabels([{ x: 300, y: 200, width: 80, height: 26, slack }], AREA, [taken])[0]?.box;
   assert.deepEqual(placed(30), { left: 260, top: 202, width: 80, height: 26 });
   assert.equal(placed(5), undefined);
 });

@@ -3,7 +3,7 @@ import test from "node:test";
 
 import { bordersOf } from "../../assets/js/regions/borders.js";
 import { Division } from "../../assets/js/regions/division.js";
-import { placeWords } from "../../assets/js/regions/words.js";
+import { placeWords } from "../../assets/js/regions/word-placement.js";
 
 const SIZE = 40;
 const topic = (key, parent, level) => ({ key, parent, level, seed: null });

@@ -3,7 +3,7 @@ import test from "node:test";
 
 import { trailMesh } from "../../assets/js/landscape/meshes.js";
 import { Morph } from "../../assets/js/landscape/morph.js";
-import { commonScale, crowdOf, inFrame, makeScene } from "../../assets/js/landscape/scene.js";
+import { commonScale, dotSetOf, inFrame, makeScene } from "../../assets/js/landscape/scene.js";
 import { density, GRID, heightAt, sharpDensity } from "../../assets/js/landscape/terrain.js";
 import { Division } from "../../assets/js/regions/division.js";
 import { averageEnds, averageTint, changeTint } from "../../assets/js/landscape/tint.js";
@@ -25,11 +25,11 @@ const division = new Division(
 const [west, east] = division.regions;
 const periods = [0, 1].map((index) => ({ first: index, last: index }));
 const scale = commonScale(map, rows, periods);
-const sceneOf = (period, look, height = {}) =>
+const sceneOf = (period, settings, height = {}) =>
   makeScene(
     map,
-    crowdOf(division, map.positions, inFrame(map, rows, period), scale),
-    { smoothing: 1, scale: "root", ...look },
+    dotSetOf(division, map.positions, inFrame(map, rows, period), scale),
+    { smoothing: 1, scale: "root", ...settings },
     height,
   );
 const [busy, quiet] = periods.map((period) => sceneOf(period));
@@ -81,7 +81,7 @@ test("the coming terrain shows first, the land meets it, and the old one lingers
   const morph = new Morph(busy, quiet);
   const moments = [0, 250, 800, 1600, 2200].map((clock) => {
     morph.advance(clock, 1000);
-    return [Number(morph.progress.toFixed(2)), morph.ghost.isOld, morph.ghost.opacity, morph.isOver];
+    return [Number(morph.progress.toFixed(2)), morph.wireframe.isOld, morph.wireframe.opacity, morph.isOver];
   });
   assert.deepEqual(moments, [
     [0, false, 0, false],
@@ -115,10 +115,10 @@ test("tints show what sank and rose, and local averages", () => {
     [-1, 0, 1],
   );
 
-  const everyone = crowdOf(division, map.positions, rows, scale);
+  const allDots = dotSetOf(division, map.positions, rows, scale);
   const stars = Float32Array.from(rows, (row) => (row === 0 ? NaN : row < 400 ? 2 : 4 + (row % 2)));
-  assert.deepEqual(averageEnds(everyone, stars), [2, 2, 4.5]);
-  near(heightAt(averageTint(everyone, stars, [1, 3, 5]), 0.5, 0.25), 0.75, 0.01);
+  assert.deepEqual(averageEnds(allDots, stars), [2, 2, 4.5]);
+  near(heightAt(averageTint(allDots, stars, [1, 3, 5]), 0.5, 0.25), 0.75, 0.01);
 });
 
 test("Epanechnikov's kernel loses no documents either, and ends where the Gaussian goes on", () => {

@@ -3,12 +3,12 @@ import test from "node:test";
 
 import { rampOf } from "../../assets/js/designs/designs.js";
 import { combine, inside } from "../../assets/js/selection/sets.js";
-import { bitsFromRows, rowsFromBits } from "../../assets/js/server.js";
+import { bitsFromRows, rowsFromBits } from "../../assets/js/api.js";
 
 const rows = (...numbers) => Uint32Array.from(numbers);
 
 test("sets are replaced, added to, subtracted from and toggled", () => {
-  const outcome = (given, how) => [...combine(rows(2, 10), given, how)];
+  const outcome = (given, mode) => [...combine(rows(2, 10), given, mode)];
   assert.deepEqual(outcome(rows(3, 10), "replace"), [3, 10]);
   assert.deepEqual(outcome(rows(3, 10), "add"), [2, 3, 10]);
   assert.deepEqual(outcome(rows(3, 10), "subtract"), [2]);

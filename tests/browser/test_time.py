@@ -123,11 +123,11 @@ def test_the_old_terrain_lingers_and_settings_apply_in_mid_morph(visit, site):
     button(page, "Settings").click()
     page.get_by_label("Morph time").press("End")
     button(page, "Next period").click()
-    until(page, "uniforms.uGhostOpacity > 0 && !uniforms.uGhostIsOld")
+    until(page, "uniforms.uWireframeOpacity > 0 && !uniforms.uWireframeIsOld")
     page.get_by_role("slider", name="Height").press("End")
     until(page, "uniforms.uRelief > 0.4 && uniforms.uProgress < 1")
     page.get_by_label("Morph time").fill("3")
-    until(page, "uniforms.uGhostOpacity > 0 && uniforms.uGhostIsOld && uniforms.uProgress === 1")
+    until(page, "uniforms.uWireframeOpacity > 0 && uniforms.uWireframeIsOld && uniforms.uProgress === 1")
 
 
 def test_reduced_motion_jumps(visit, site):

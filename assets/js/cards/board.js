@@ -1,4 +1,5 @@
-// Where documents were dragged to, and the groups around them. Everything is in map units, and nothing here draws.
+// Model the Cards view's board: where documents were dragged to, and the groups around them. Positions are in map
+// units.
 
 /**
  * @typedef {object} Group As in server/boards.py.
@@ -15,19 +16,19 @@
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** @type {(box: number[], spot: number[]) => boolean} */
-const holds = ([left, bottom, right, top], [x, y]) => x >= left && x <= right && y >= bottom && y <= top;
+const contains = ([left, bottom, right, top], [x, y]) => x >= left && x <= right && y >= bottom && y <= top;
 /** @type {(outer: number[], inner: number[]) => boolean} */
-const surrounds = (outer, inner) => holds(outer, inner.slice(0, 2)) && holds(outer, inner.slice(2));
+const surrounds = (outer, inner) => contains(outer, inner.slice(0, 2)) && contains(outer, inner.slice(2));
 
 export class Board {
   /**
-   * @param {(row: number) => number[]} homeOf Where the map has a document.
+   * @param {(row: number) => number[]} mapPositionOf A document's position on the map.
    * @param {{places: number[][], groups: Group[]}} stored
    */
-  constructor(homeOf, { places, groups } = { places: [], groups: [] }) {
-    this.homeOf = homeOf;
+  constructor(mapPositionOf, { places, groups } = { places: [], groups: [] }) {
+    this.mapPositionOf = mapPositionOf;
     this.places = new Map(places.map(([row, x, y]) => [row, [x, y]]));
-    /** Each comes after its parent. */
+    /** Each group comes after its parent. */
     this.groups = structuredClone(groups);
   }
 
@@ -38,22 +39,37 @@ export class Board {
     };
   }
 
-  /** @param {number} row */
+  /**
+   * Return where a document was dragged to, or else its position on the map.
+   * @param {number} row
+   */
   placeOf(row) {
-    return this.places.get(row) ?? this.homeOf(row);
+    return this.places.get(row) ?? this.mapPositionOf(row);
   }
 
-  /** @type {(group: Group) => Group[]} It, and all within it. */
-  family(group) {
-    return [group, ...this.groups.filter(({ parent }) => parent === group.id).flatMap((child) => this.family(child))];
+  /**
+   * Return a group and all the groups inside it.
+   * @type {(group: Group) => Group[]}
+   */
+  withDescendants(group) {
+    return [
+      group,
+      ...this.groups.filter(({ parent }) => parent === group.id).flatMap((child) => this.withDescendants(child)),
+    ];
   }
 
-  /** @param {Group} group */
+  /**
+   * Return the rows of a group and of all the groups inside it.
+   * @param {Group} group
+   */
   members(group) {
-    return this.family(group).flatMap(({ rows }) => rows);
+    return this.withDescendants(group).flatMap(({ rows }) => rows);
   }
 
-  /** @type {(rows: number[], by: number[]) => void} */
+  /**
+   * Move documents by an offset.
+   * @type {(rows: number[], by: number[]) => void}
+   */
   shift(rows, by) {
     for (const row of rows)
       this.places.set(
@@ -62,26 +78,33 @@ export class Board {
       );
   }
 
-  /** @type {(rows: number[], spot: number[], spacing: number) => void} In a sunflower's spiral. */
+  /**
+   * Arrange documents around a spot, in a sunflower spiral.
+   * @type {(rows: number[], spot: number[], spacing: number) => void}
+   */
   gather(rows, [x, y], spacing) {
     rows.forEach((row, index) => {
       const [radius, angle] = [0.6 * spacing * Math.sqrt(index + 0.5), index * GOLDEN_ANGLE];
       this.places.set(row, [x + radius * Math.cos(angle), y + radius * Math.sin(angle)]);
     });
-    this.settle(rows);
-  }
-
-  /** @param {number[]} rows They were moved: each now belongs to the innermost group that it lies in. */
-  settle(rows) {
-    const moved = new Set(rows);
-    for (const group of this.groups) group.rows = group.rows.filter((row) => !moved.has(row));
-    for (const row of rows)
-      this.groups.findLast(({ box, closed }) => !closed && holds(box, this.placeOf(row)))?.rows.push(row);
+    this.assignToGroups(rows);
   }
 
   /**
+   * Put each moved document in the innermost open group that contains it.
+   * @param {number[]} rows
+   */
+  assignToGroups(rows) {
+    const moved = new Set(rows);
+    for (const group of this.groups) group.rows = group.rows.filter((row) => !moved.has(row));
+    for (const row of rows)
+      this.groups.findLast(({ box, closed }) => !closed && contains(box, this.placeOf(row)))?.rows.push(row);
+  }
+
+  /**
+   * Add a group around some documents, nest it among the existing groups, and return it.
    * @param {number[]} box
-   * @param {number[]} rows Those on show that were drawn around.
+   * @param {number[]} rows The visible documents inside the box.
    * @param {string} name
    */
   addGroup(box, rows, name) {
@@ -107,50 +130,59 @@ export class Board {
     const own = rows.filter((row) => !taken.has(row));
     for (const other of this.groups) other.rows = other.rows.filter((row) => !own.includes(row));
     group.rows = own;
-    // From now on they stay in it, wherever time would move them.
+    // Pin their positions, so that they stay in the group when the period changes.
     for (const row of own)
       this.places.set(
         row,
-        holds(box, this.placeOf(row)) ? this.placeOf(row) : [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2],
+        contains(box, this.placeOf(row)) ? this.placeOf(row) : [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2],
       );
     return group;
   }
 
-  /** @type {(group: Group, box: number[]) => void} Move or resize it, with everything in it. */
-  reframe(group, box) {
+  /**
+   * Move or resize a group, with everything in it.
+   * @type {(group: Group, box: number[]) => void}
+   */
+  setBox(group, box) {
     const old = group.box;
-    const carry = (/** @type {number[]} */ spot) =>
+    const transform = (/** @type {number[]} */ spot) =>
       spot.map((along, at) => {
         const axis = at % 2;
         return box[axis] + ((along - old[axis]) * (box[axis + 2] - box[axis])) / (old[axis + 2] - old[axis]);
       });
-    for (const row of this.members(group)) this.places.set(row, carry(this.placeOf(row)));
-    for (const each of this.family(group)) each.box = carry(each.box);
+    for (const row of this.members(group)) this.places.set(row, transform(this.placeOf(row)));
+    for (const each of this.withDescendants(group)) each.box = transform(each.box);
   }
 
-  /** @param {Group} group It belongs to the innermost other group that surrounds it. */
+  /**
+   * Make a group the child of the innermost other open group that surrounds it.
+   * @param {Group} group
+   */
   nest(group) {
-    const family = this.family(group);
+    const subtree = this.withDescendants(group);
     group.parent =
-      this.groups.findLast((other) => !family.includes(other) && !other.closed && surrounds(other.box, group.box))
+      this.groups.findLast((other) => !subtree.includes(other) && !other.closed && surrounds(other.box, group.box))
         ?.id ?? 0;
     this.#sort();
   }
 
-  /** @param {Group} group Its documents and groups pass to its parent. */
+  /**
+   * Remove a group. Its documents and groups pass to its parent.
+   * @param {Group} group
+   */
   ungroup(group) {
     this.groups.find(({ id }) => id === group.parent)?.rows.push(...group.rows);
     for (const other of this.groups) if (other.parent === group.id) other.parent = group.parent;
     this.groups = this.groups.filter((other) => other !== group);
   }
 
-  /** Put back on the map whatever was moved, and is in no group. */
-  tidy() {
+  /** Return the dragged documents that are in no group to their positions on the map. */
+  resetUngrouped() {
     const grouped = new Set(this.groups.flatMap(({ rows }) => rows));
     this.places = new Map([...this.places].filter(([row]) => grouped.has(row)));
   }
 
   #sort() {
-    this.groups = this.groups.filter(({ parent }) => !parent).flatMap((group) => this.family(group));
+    this.groups = this.groups.filter(({ parent }) => !parent).flatMap((group) => this.withDescendants(group));
   }
 }

@@ -1,9 +1,9 @@
-// One document as a card, and the pieces that cards and groups share.
+// Build the element of one document's card, and the parts that cards and groups share.
+import { requestJson } from "../api.js";
 import { create } from "../dom.js";
-import { requestJson } from "../server.js";
 
 /**
- * @typedef {object} Content From server/routes/cards.py.
+ * @typedef {object} CardContent From server/routes/cards.py.
  * @property {number} row
  * @property {string} title
  * @property {string} date
@@ -12,7 +12,7 @@ import { requestJson } from "../server.js";
  * @property {[string, boolean, string][]} pieces Text, whether a search found it, and its entity.
  */
 
-/** @type {(api: string, id: string, search: string) => Promise<Content>} */
+/** @type {(api: string, id: string, search: string) => Promise<CardContent>} */
 export const loadCard = (api, id, search) => requestJson(`${api}/card?${new URLSearchParams({ id })}&${search}`);
 
 /** @type {(name: string, label: string, act: () => void) => HTMLButtonElement} */
@@ -21,14 +21,20 @@ export function iconButton(name, label, act) {
   return create("button", { className: "icon-button", title: label, ariaLabel: label, onclick: act }, icon);
 }
 
-/** @type {(kind: string) => HTMLElement} Something to drag by. */
+/**
+ * Create a drag handle.
+ * @type {(kind: string) => HTMLElement}
+ */
 export function grip(kind) {
   const element = create("div", { className: "grip" });
   element.dataset.grip = kind;
   return element;
 }
 
-/** @type {(tag: "span" | "button", key: string, ...content: (Node | string)[]) => HTMLElement} */
+/**
+ * Create an entity's name, which toggles a highlight when clicked.
+ * @type {(tag: "span" | "button", key: string, ...content: (Node | string)[]) => HTMLElement}
+ */
 export function entityElement(tag, key, ...content) {
   const name = key.slice(key.indexOf(":") + 1);
   const element = create(
@@ -40,7 +46,10 @@ export function entityElement(tag, key, ...content) {
   return element;
 }
 
-/** @param {Content} content */
+/**
+ * Create a document's text, with search matches and entities marked.
+ * @param {CardContent} content
+ */
 export function textOf({ pieces, picture }) {
   const parts = pieces.map(([text, isFound, key]) => {
     const part = isFound ? create("mark", {}, text) : text;
@@ -51,8 +60,8 @@ export function textOf({ pieces, picture }) {
 }
 
 /**
- * The style sheet shows as much of it as its `data-level` says.
- * @param {Content} content
+ * Create a card. Its `data-level` tells the style sheet how much of it to show.
+ * @param {CardContent} content
  * @param {(levels: number) => void} zoom
  */
 export function cardElement(content, zoom) {

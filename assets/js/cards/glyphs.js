@@ -1,18 +1,18 @@
-// Documents as small glyphs, striped with the colours of their highlights.
+// Draw documents as small glyphs, striped with the colours of their highlights.
 import { GLYPH } from "./levels.js";
 
 /**
  * @param {HTMLCanvasElement} canvas
  * @param {{width: number, height: number}} screen
- * @param {{rows: Uint32Array, points: Float32Array}} laid Points that are not drawn are NaN.
- * @param {import("../landscape/painter.js").Marks} marks
- * @param {{colours: string[], colourOf: ((row: number) => string) | null}} paints
+ * @param {{rows: Uint32Array, points: Float32Array}} layout Points that are not drawn are NaN.
+ * @param {import("../landscape/renderer.js").Marks} marks
+ * @param {{colours: string[], colourOf: ((row: number) => string) | null}} palette
  */
 export function drawGlyphs(canvas, screen, { rows, points }, { selected, lit, highlights }, { colours, colourOf }) {
-  const sharpness = Math.min(2, devicePixelRatio);
-  Object.assign(canvas, { width: screen.width * sharpness, height: screen.height * sharpness });
-  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  pen.scale(sharpness, sharpness);
+  const resolution = Math.min(2, devicePixelRatio);
+  Object.assign(canvas, { width: screen.width * resolution, height: screen.height * resolution });
+  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  context.scale(resolution, resolution);
   const style = getComputedStyle(canvas);
   const [plain, paper, chosen, ink] = ["--quiet", "--paper", "--selected", "--ink"].map((name) =>
     style.getPropertyValue(name),
@@ -23,11 +23,11 @@ export function drawGlyphs(canvas, screen, { rows, points }, { selected, lit, hi
   function draw(dot, grown, stripes, rim) {
     const [width, height] = [GLYPH[0] + grown, GLYPH[1] + grown];
     const [left, top] = [Math.round(points[2 * dot] - width / 2), Math.round(points[2 * dot + 1] - height / 2)];
-    pen.fillStyle = rim;
-    pen.fillRect(left - 1, top - 1, width + 2, height + 2);
+    context.fillStyle = rim;
+    context.fillRect(left - 1, top - 1, width + 2, height + 2);
     stripes.forEach((stripe, index) => {
-      pen.fillStyle = stripe;
-      pen.fillRect(left, top + (index * height) / stripes.length, width, height / stripes.length);
+      context.fillStyle = stripe;
+      context.fillRect(left, top + (index * height) / stripes.length, width, height / stripes.length);
     });
   }
 

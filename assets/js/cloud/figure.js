@@ -1,11 +1,11 @@
-// The tag cloud as a Plotly figure whose axes count pixels.
+// Build the word cloud as a Plotly figure whose axes count pixels.
 import { byId } from "../dom.js";
 import { placeOnSpiral } from "./spiral.js";
 
 /** @typedef {{text: string, documents: number, weight: number, entity: string}} Word */
 
 const FONT = "Inter, system-ui, sans-serif";
-const [SMALLEST, LARGEST] = [11.5, 24];
+const [MIN_SIZE, MAX_SIZE] = [11.5, 24];
 const [LINE_HEIGHT, WORD_GAP] = [1.27, 9];
 const STRONG = 0.4; // the weight from which a word is bold, in the accent colour
 
@@ -19,13 +19,13 @@ export const placedWords = () => placed;
 export async function cloudFigure(words) {
   await document.fonts.load(`12px ${FONT}`, words.map(({ text }) => text).join("") || " ");
   const { clientWidth: width, clientHeight: height } = byId("cloud-box");
-  const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+  const context = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
   const sized = words.map((word) => {
     const fontWeight = word.weight > STRONG ? 600 : 400;
-    const wanted = SMALLEST + (LARGEST - SMALLEST) * word.weight;
-    ruler.font = `${fontWeight} ${wanted}px ${FONT}`;
-    const measured = ruler.measureText(word.text).width;
-    const shrink = Math.max(SMALLEST / wanted, Math.min(1, (0.8 * width) / measured));
+    const wanted = MIN_SIZE + (MAX_SIZE - MIN_SIZE) * word.weight;
+    context.font = `${fontWeight} ${wanted}px ${FONT}`;
+    const measured = context.measureText(word.text).width;
+    const shrink = Math.max(MIN_SIZE / wanted, Math.min(1, (0.8 * width) / measured));
     const size = wanted * shrink;
     return { ...word, fontWeight, size, width: 1.04 * measured * shrink + WORD_GAP, height: size * LINE_HEIGHT + 1 };
   });

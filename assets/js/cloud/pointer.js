@@ -1,9 +1,9 @@
-// Pointing at a word in the cloud lights its documents, and a click selects them.
-import { toggleKey } from "../address.js";
+// Light the documents of the cloud word under the pointer, and select them on a click.
+import { requestBytes, rowsFromBits } from "../api.js";
 import { overlap } from "../boxes.js";
 import { byId, setProps } from "../dom.js";
-import { Recent } from "../recent.js";
-import { requestBytes, rowsFromBits } from "../server.js";
+import { LruCache } from "../lru-cache.js";
+import { toggleKey } from "../url-state.js";
 import { placedWords } from "./figure.js";
 
 /** @type {(word: import("./figure.js").Word) => [string, string]} */
@@ -15,8 +15,8 @@ const keyOf = ({ text, entity }) => (entity ? ["entity", entity] : ["word", text
  */
 export function connectCloud(api, spotlight) {
   const box = byId("cloud-box");
-  /** @type {Recent<Uint8Array>} */
-  const fetched = new Recent(3);
+  /** @type {LruCache<Uint8Array>} */
+  const fetched = new LruCache(3);
   let pointedAt = "";
 
   /** @param {MouseEvent} event */
@@ -26,8 +26,8 @@ export function connectCloud(api, spotlight) {
     return placedWords().find((word) => overlap(word, pointer));
   }
 
-  /** All words' documents come at once, so that moving from word to word waits for nothing. */
-  function holders() {
+  /** Fetch the documents of all the words at once, so that moving from word to word needs no request. */
+  function loadDocumentBits() {
     const query = String(new URLSearchParams(placedWords().map(keyOf)));
     return fetched.get(query, () => requestBytes(`${api}/holders?${query}`));
   }
@@ -40,13 +40,13 @@ export function connectCloud(api, spotlight) {
     box.title = word ? `${word.text}: in ${word.documents.toLocaleString("en")} of these documents` : "";
     if (!word) return spotlight?.off();
     const words = placedWords();
-    const bits = await holders().catch(() => null);
+    const bits = await loadDocumentBits().catch(() => null);
     if (!bits || word.text !== pointedAt) return;
     const [length, index] = [bits.length / words.length, words.indexOf(word)];
     spotlight?.light(rowsFromBits(bits.subarray(index * length, (index + 1) * length)));
   }
 
-  box.addEventListener("pointerenter", () => holders().catch(() => {}));
+  box.addEventListener("pointerenter", () => loadDocumentBits().catch(() => {}));
   box.addEventListener("pointermove", (event) => pointAt(wordAt(event)));
   box.addEventListener("pointerleave", () => pointAt(undefined));
   box.addEventListener("click", (event) => {

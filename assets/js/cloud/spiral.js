@@ -1,3 +1,4 @@
+// Lay out the boxes of a word cloud.
 import { fitsIn, overlap } from "../boxes.js";
 
 /** @import {Box} from "../boxes.js" */

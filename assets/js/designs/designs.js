@@ -1,13 +1,13 @@
-// A design gives the sea its colour, and the land a colour or a texture for each height.
+// Define the map's colour designs. A design gives the sea a colour, and the land a colour or a texture at each height.
 import { blend, fromHex } from "../colour.js";
-import { clamp } from "../landscape/maths.js";
+import { clamp } from "../maths.js";
 
 /**
  * @typedef {{height: number, colour: string, texture?: string}} Band Its height is 0 at the shore, 1 at the summit.
  * @typedef {{name: string, sea: string, bands: Band[]}} Design As in server/designs.py.
  */
 
-export const MOST_BANDS = 8;
+export const MAX_BANDS = 8;
 const RAMP_STEPS = 256;
 const TILE_SIZE = 256;
 const HEIGHTS = [0, 0.05, 0.15, 0.4, 0.58, 0.74, 0.86];
@@ -28,11 +28,11 @@ export const DESIGNS = {
 };
 
 /**
- * For each height in turn: red, green, blue, and how far up the bands it is, from 0 to 1.
+ * Return a colour ramp. Each step has red, green, blue, and its position among the bands, all from 0 to 1.
  * @param {Band[]} bands From low to high.
  */
 export function rampOf(bands) {
-  const stops = bands.map(({ colour }, band) => [...fromHex(colour), band / (MOST_BANDS - 1)]);
+  const stops = bands.map(({ colour }, band) => [...fromHex(colour), band / (MAX_BANDS - 1)]);
   return Array.from({ length: RAMP_STEPS }, (_, step) => {
     const height = step / (RAMP_STEPS - 1);
     const below = Math.max(
@@ -46,12 +46,12 @@ export function rampOf(bands) {
 }
 
 /**
- * One square image a band, one below the other; or null, if the design has only colours.
+ * Return RGBA pixels of one square tile a band, stacked vertically, or null if no band has a texture.
  * @param {Band[]} bands
  */
 export async function tilesOf(bands) {
   if (!bands.some(({ texture }) => texture)) return null;
-  const sheet = blankSheet(MOST_BANDS);
+  const sheet = blankSheet(MAX_BANDS);
   for (const [band, { colour, texture }] of bands.entries()) {
     sheet.fillStyle = colour;
     sheet.fillRect(0, band * TILE_SIZE, TILE_SIZE, TILE_SIZE);
@@ -60,11 +60,11 @@ export async function tilesOf(bands) {
     await image.decode();
     sheet.drawImage(image, 0, band * TILE_SIZE, TILE_SIZE, TILE_SIZE);
   }
-  return new Uint8Array(sheet.getImageData(0, 0, TILE_SIZE, MOST_BANDS * TILE_SIZE).data.buffer);
+  return new Uint8Array(sheet.getImageData(0, 0, TILE_SIZE, MAX_BANDS * TILE_SIZE).data.buffer);
 }
 
 /**
- * A picture as a band's texture, with its average colour for the legend.
+ * Turn an image file into a band's texture, with its average colour for the legend.
  * @param {File} file
  */
 export async function textureFrom(file) {

@@ -1,16 +1,16 @@
-// Make a design of one's own. The landscape shows it as it is being made.
-import { setKeys } from "../address.js";
+// Let the user edit a colour design, which the landscape previews as it changes.
+import { requestJson } from "../api.js";
 import { byId, create, onActions, setProps, showFailure } from "../dom.js";
-import { clamp } from "../landscape/maths.js";
-import { requestJson } from "../server.js";
-import { MOST_BANDS, textureFrom } from "./designs.js";
+import { clamp } from "../maths.js";
+import { setKeys } from "../url-state.js";
+import { MAX_BANDS, textureFrom } from "./designs.js";
 
-/** @import {Colours} from "../landscape/colours.js" */
+/** @import {ColourController} from "../landscape/colour-controller.js" */
 /** @import {Band, Design} from "./designs.js" */
 
 /**
  * @param {string} api
- * @param {Colours} colours
+ * @param {ColourController} colours
  */
 export function connectDesignEditor(api, colours) {
   const editor = byId("design-editor");
@@ -21,7 +21,7 @@ export function connectDesignEditor(api, colours) {
     const rows = create("div");
     function list() {
       rows.replaceChildren(...design.bands.map((band, index) => bandRow(design, band, index, preview, list)).reverse());
-      add.disabled = design.bands.length >= MOST_BANDS;
+      add.disabled = design.bands.length >= MAX_BANDS;
       preview();
     }
     const add = create("button", { type: "button", className: "quiet-button" }, "Add a layer");

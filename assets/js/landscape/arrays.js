@@ -1,5 +1,5 @@
-// A collection's arrays, from server/routes/arrays.py.
-import { bytesFromText, requestBytes, requestJson, rowsFromBits } from "../server.js";
+// Fetch and decode a collection's arrays, which server/routes/arrays.py sends.
+import { bytesFromBase64, requestBytes, requestJson, rowsFromBits } from "../api.js";
 
 /** @import {Period} from "../types.js" */
 
@@ -26,13 +26,16 @@ export async function loadBaseMap(api) {
   };
 }
 
-/** @param {string} api For a map of a selection: where its documents were on the map that it came from. */
+/**
+ * For a map of a selection, fetch its documents' positions on the parent's map.
+ * @param {string} api
+ */
 export async function loadOrigins(api) {
   return Float32Array.from(new Int16Array((await requestBytes(`${api}/came-from`)).buffer), unpack);
 }
 
 /**
- * Every document's position in a period: its frame's where it has one, and otherwise the base map's.
+ * Fetch every document's position in a period: the frame's where it has one, and otherwise the base map's.
  * @param {string} api
  * @param {BaseMap} map
  * @param {Period | undefined} period
@@ -51,7 +54,7 @@ export async function loadPositions(api, map, period) {
 }
 
 /**
- * The documents on the map that pass some filters.
+ * Fetch the rows of the mapped documents that pass a query's filters.
  * @param {string} api
  * @param {BaseMap} map
  * @param {string} query
@@ -62,26 +65,29 @@ export async function loadMatches(api, map, query) {
 }
 
 /**
- * As `Colouring` in pipeline/query/colouring.py.
+ * Fetch the value that each document is coloured by. It mirrors `Colouring` in pipeline/query/colouring.py.
  * @param {string} api
  * @param {string} by
  * @returns {Promise<{title: string, values: Float32Array, classes: [string, string][], ends: [string, number][]}>}
  */
 export async function loadColouring(api, by) {
   const found = await requestJson(`${api}/colouring?${new URLSearchParams({ by })}`);
-  return { ...found, values: new Float32Array(bytesFromText(found.values).buffer) };
+  return { ...found, values: new Float32Array(bytesFromBase64(found.values).buffer) };
 }
 
 /**
- * The two sets of documents that a view compares; or none, and a title that says why.
+ * Fetch the two sets of documents that a view compares. If there are none, the title says why.
  * @param {string} api
  * @param {string} query
  * @returns {Promise<{title: string, sides: Uint32Array[], evened: boolean}>}
  */
 export async function loadSides(api, query) {
   const found = await requestJson(`${api}/sides?${query}`);
-  return { ...found, sides: found.sides.map(bytesFromText).map(rowsFromBits) };
+  return { ...found, sides: found.sides.map(bytesFromBase64).map(rowsFromBits) };
 }
 
-/** @param {number} packed */
+/**
+ * Turn a 16-bit coordinate into one from -1 to 1.
+ * @param {number} packed
+ */
 const unpack = (packed) => (packed === OFF_THE_MAP ? 0 : packed / 32767);

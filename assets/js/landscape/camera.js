@@ -1,9 +1,9 @@
-// Where the viewer stands, and the way between the map and the screen. Screen positions are CSS pixels.
-import { clamp } from "./maths.js";
+// Project between the map and the screen for a camera pose. Screen positions are CSS pixels.
+import { clamp } from "../maths.js";
 
 /**
  * @typedef {object} Pose
- * @property {number} x Of the point at the centre of the screen.
+ * @property {number} x The map position at the centre of the screen.
  * @property {number} y
  * @property {number} zoom 1 fits the land to the screen, whatever the screen's size.
  * @property {number} turn In degrees.
@@ -18,14 +18,14 @@ export const VIEW_ANGLE = 26;
 export const HOME = { x: 0, y: 0, zoom: 1, turn: 0, tilt: 44 };
 
 /** The greatest zoom. A galaxy's cells can be far smaller than any hill. */
-export const CLOSEST = { land: 16, galaxy: 150 };
+export const MAX_ZOOM = { land: 16, galaxy: 150 };
 
 const TOOLS_PIXELS = 48; // at the side of the screen, where a hill would lose its label
 const RADIANS = Math.PI / 180;
-const SPREAD = Math.tan((VIEW_ANGLE / 2) * RADIANS);
+const TAN_HALF_ANGLE = Math.tan((VIEW_ANGLE / 2) * RADIANS);
 
 /** @param {Pose} pose */
-export function limited({ x, y, zoom, turn, tilt }, closest = CLOSEST.galaxy) {
+export function clampPose({ x, y, zoom, turn, tilt }, closest = MAX_ZOOM.galaxy) {
   return {
     x: clamp(x, -1.2, 1.2),
     y: clamp(y, -1.2, 1.2),
@@ -45,7 +45,7 @@ export function poseToText({ x, y, zoom, turn, tilt }) {
 export function poseFromText(text, home = HOME) {
   const numbers = text.split(",").map(Number);
   const [x, y, zoom, turn, tilt] = numbers;
-  return numbers.length === 5 && numbers.every(Number.isFinite) ? limited({ x, y, zoom, turn, tilt }) : home;
+  return numbers.length === 5 && numbers.every(Number.isFinite) ? clampPose({ x, y, zoom, turn, tilt }) : home;
 }
 
 export class Camera {
@@ -61,8 +61,8 @@ export class Camera {
     const clearWidth = Math.max(screen.width - 2 * TOOLS_PIXELS, screen.width / 2);
     const reach = Math.max(depthOnScreen, (land.width * screen.height) / clearWidth) / 2;
     this.screen = screen;
-    this.distance = reach / SPREAD / pose.zoom;
-    this.pixelsPerUnit = screen.height / (2 * SPREAD * this.distance);
+    this.distance = reach / TAN_HALF_ANGLE / pose.zoom;
+    this.pixelsPerUnit = screen.height / (2 * TAN_HALF_ANGLE * this.distance);
     /** @type {Vector} */
     this.right = [Math.cos(turn), Math.sin(turn), 0];
     /** @type {Vector} */
@@ -82,7 +82,7 @@ export class Camera {
   project(point) {
     const offset = along(point, this.eye, -1);
     const depth = dot(offset, this.forward);
-    const scale = this.screen.height / (2 * SPREAD * depth);
+    const scale = this.screen.height / (2 * TAN_HALF_ANGLE * depth);
     return [
       this.screen.width / 2 + scale * dot(offset, this.right),
       this.screen.height / 2 - scale * dot(offset, this.up),
@@ -91,14 +91,14 @@ export class Camera {
   }
 
   /**
-   * The point at some altitude that a pixel shows.
+   * Return the point where a pixel's ray reaches an altitude.
    * @param {number} x
    * @param {number} y
    * @param {number} altitude
    */
   pointAt(x, y, altitude) {
     const { width, height } = this.screen;
-    const perPixel = (2 * SPREAD) / height;
+    const perPixel = (2 * TAN_HALF_ANGLE) / height;
     const ray = along(
       along(this.forward, this.right, perPixel * (x - width / 2)),
       this.up,

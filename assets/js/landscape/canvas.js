@@ -1,10 +1,12 @@
-// What the landscape is drawn on: dash-vtk's view where there is WebGL 2, and else nothing of it.
+// Mount dash-vtk's view if the browser has WebGL 2, and replace it after a lost context.
 import { setProps, waitFor } from "../dom.js";
 
 /** @type {object | null} The view and its layers, as components/landscape.py made them. */
 let layers = null;
 
-/** Asked anew each time: a browser withdraws WebGL from a page whose graphics keep failing. */
+/**
+ * Probe for WebGL 2. The answer is not cached, as a browser withdraws WebGL from a page whose graphics keep failing.
+ */
 export function hasWebGL() {
   const probe = document.createElement("canvas").getContext("webgl2");
   probe?.getExtension("WEBGL_lose_context")?.loseContext();
@@ -13,10 +15,13 @@ export function hasWebGL() {
 
 export const hadWebGLAtFirst = hasWebGL();
 
-/** @param {object} given Without WebGL, dash-vtk would throw, and take the page with it. */
+/**
+ * Return the dash-vtk view for Dash to render, or null without WebGL, where dash-vtk would crash the page.
+ * @param {object} given
+ */
 export const canvasFor = (given) => (hadWebGLAtFirst ? (layers = given) : null);
 
-/** A new view, with a new context. */
+/** Mount the view again, which gives it a new WebGL context. */
 export async function renewCanvas() {
   setProps("canvas", { children: null });
   await waitFor(() => !document.getElementById("vtk"));

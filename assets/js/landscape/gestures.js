@@ -1,8 +1,8 @@
-// Turn mouse, touch and keyboard input into moves of the camera, or hand it to the selection tools.
+// Turn mouse, touch and keyboard input into camera moves, or pass it to the selection tools.
 
-/** @import {Navigator} from "./navigator.js" */
+/** @import {CameraController} from "./camera-controller.js" */
 /** @typedef {{x: number, y: number}} Pixel */
-/** @typedef {{move: (at: Pixel) => void, end: (isMeant: boolean) => void}} Drag */
+/** @typedef {{move: (at: Pixel) => void, end: (isCommitted: boolean) => void}} Drag */
 
 const DRAG_PIXELS = 5; // less than this is a click
 const DEGREES_PER_PIXEL = 0.3;
@@ -14,19 +14,19 @@ const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowD
 
 /**
  * @param {HTMLElement} surface
- * @param {Navigator} navigator
- * @param {import("../selection/tools.js").Tools} tools
+ * @param {CameraController} cameraController
+ * @param {import("../selection/tools.js").SelectionTools} tools
  */
-export function connectPointers(surface, navigator, tools) {
+export function connectPointers(surface, cameraController, tools) {
   /** @type {Map<number, Pixel>} */
   const pressed = new Map();
   let isDragging = false;
-  /** @type {Drag | null} A tool's. */
+  /** @type {Drag | null} The drag that a tool is handling. */
   let drag = null;
 
-  /** @param {boolean} isMeant */
-  function endDrag(isMeant) {
-    drag?.end(isMeant);
+  /** @param {boolean} isCommitted */
+  function endDrag(isCommitted) {
+    drag?.end(isCommitted);
     drag = null;
   }
 
@@ -40,7 +40,7 @@ export function connectPointers(surface, navigator, tools) {
   surface.addEventListener("pointerleave", () => tools.hover(null));
   surface.addEventListener("pointerdown", (event) => {
     isDragging = pressed.size > 0;
-    endDrag(false); // a second finger means the camera
+    endDrag(false); // a second finger cancels the tool's drag, and moves the camera
     pressed.set(event.pointerId, pixelOf(event));
   });
   surface.addEventListener("pointermove", (event) => {
@@ -56,11 +56,11 @@ export function connectPointers(surface, navigator, tools) {
     }
     isDragging = true;
     const other = [...pressed].find(([id]) => id !== event.pointerId)?.[1];
-    if (other) twoFingers(navigator, other, from, to);
+    if (other) twoFingers(cameraController, other, from, to);
     else if (drag) drag.move(to);
     else if (turns) {
-      navigator.orbit((from.x - to.x) * DEGREES_PER_PIXEL, (from.y - to.y) * DEGREES_PER_PIXEL);
-    } else navigator.pan(from, to);
+      cameraController.orbit((from.x - to.x) * DEGREES_PER_PIXEL, (from.y - to.y) * DEGREES_PER_PIXEL);
+    } else cameraController.pan(from, to);
     pressed.set(event.pointerId, to);
   });
   for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
@@ -81,43 +81,43 @@ export function connectPointers(surface, navigator, tools) {
       const factor = Math.exp((-turned * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1)) / 500);
       if (tools.wheel(factor, pixelOf(event), event)) return;
       tools.hover(null);
-      navigator.zoom(factor, pixelOf(event));
+      cameraController.zoom(factor, pixelOf(event));
     },
     { passive: false },
   );
 }
 
 /**
- * Spreading zooms, twisting turns, and sliding both fingers up or down tilts.
- * @param {Navigator} navigator
+ * Move the camera by two fingers: spreading zooms, twisting turns, and sliding both up or down tilts.
+ * @param {CameraController} cameraController
  * @param {Pixel} still
  * @param {Pixel} from
  * @param {Pixel} to
  */
-function twoFingers(navigator, still, from, to) {
+function twoFingers(cameraController, still, from, to) {
   const [before, after] = [from, to].map(({ x, y }) => ({
     length: Math.hypot(x - still.x, y - still.y) || 1,
     angle: (Math.atan2(y - still.y, x - still.x) * 180) / Math.PI,
   }));
-  navigator.zoom(after.length / before.length, { x: (still.x + to.x) / 2, y: (still.y + to.y) / 2 });
-  navigator.orbit(after.angle - before.angle, ((from.y - to.y) / 2) * DEGREES_PER_PIXEL);
+  cameraController.zoom(after.length / before.length, { x: (still.x + to.x) / 2, y: (still.y + to.y) / 2 });
+  cameraController.orbit(after.angle - before.angle, ((from.y - to.y) / 2) * DEGREES_PER_PIXEL);
 }
 
 /**
  * @param {HTMLElement} surface
- * @param {Navigator} navigator
+ * @param {CameraController} cameraController
  */
-export function connectKeys(surface, navigator) {
+export function connectKeys(surface, cameraController) {
   surface.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const centre = navigator.centre;
+    const centre = cameraController.centre;
     const [east, south] = ARROWS[event.key] ?? [0, 0];
-    if ((east || south) && event.shiftKey) navigator.orbit(east * KEY_DEGREES, south * KEY_DEGREES);
+    if ((east || south) && event.shiftKey) cameraController.orbit(east * KEY_DEGREES, south * KEY_DEGREES);
     else if (east || south)
-      navigator.pan(centre, { x: centre.x + east * KEY_PIXELS, y: centre.y + south * KEY_PIXELS });
-    else if (event.key === "+" || event.key === "=") navigator.zoom(ZOOM_STEP);
-    else if (event.key === "-") navigator.zoom(1 / ZOOM_STEP);
-    else if (event.key === "Home" || event.key === "0") navigator.reset();
+      cameraController.pan(centre, { x: centre.x + east * KEY_PIXELS, y: centre.y + south * KEY_PIXELS });
+    else if (event.key === "+" || event.key === "=") cameraController.zoom(ZOOM_STEP);
+    else if (event.key === "-") cameraController.zoom(1 / ZOOM_STEP);
+    else if (event.key === "Home" || event.key === "0") cameraController.reset();
     else return;
     event.preventDefault();
   });

@@ -1,22 +1,22 @@
-// Give labels places where none overlaps another, the more important choosing first.
+// Place labels greedily, the most important first, so that none overlaps another.
 import { fitsIn, overlap } from "../boxes.js";
 
 /** @import {Box} from "../boxes.js" */
 
 /**
- * @typedef {object} Request
+ * @typedef {object} LabelRequest
  * @property {number} x The peak, on the screen.
  * @property {number} y
  * @property {number} width
  * @property {number} height
- * @property {number} [play] If given, it has no leader line, and lies on its spot or at most this far from it.
+ * @property {number} [slack] If given, it has no leader line, and lies on its spot or at most this far from it.
  * @property {number} [slot] Where it stood last. It stays there if it can, so that labels do not jump.
  */
 
 const GAP = 3;
 /** The leader line's length, downward if negative, and a sideways shift as a share of the label's width. */
 const SLOTS = [12, 24, -10, 38, -24, 54].flatMap((rise) => [0, 0.36, -0.36].map((shift) => ({ rise, shift })));
-/** For a label with play: no move, then eight directions at half of it, then at all of it. */
+/** The offsets that a label with slack tries: none, then eight directions at half its slack, then at all of it. */
 const NUDGES = [0, 0.5, 1].flatMap((share) =>
   Array.from({ length: share ? 8 : 1 }, (_, eighth) =>
     [Math.sin, Math.cos].map((part) => share * part((eighth * Math.PI) / 4)),
@@ -24,7 +24,7 @@ const NUDGES = [0, 0.5, 1].flatMap((share) =>
 );
 
 /**
- * @param {Request[]} requests The most important first.
+ * @param {LabelRequest[]} requests The most important first.
  * @param {{width: number, height: number}} screen
  * @param {Box[]} obstacles
  * @returns {({box: Box, leader: Box, slot: number} | null)[]} Null where there is no room.
@@ -36,7 +36,7 @@ export function placeLabels(requests, screen, obstacles) {
   const peaks = requests.map(({ x, y }) => ({ left: x, top: y - 8, width: 0, height: 8 }));
 
   /**
-   * @param {Request} request
+   * @param {LabelRequest} request
    * @param {Box[]} avoided
    */
   function firstFree({ x, y, width, height, slot: lastSlot }, avoided) {
@@ -53,11 +53,11 @@ export function placeLabels(requests, screen, obstacles) {
     return null;
   }
 
-  /** @param {Request} request */
-  function nearItsSpot({ x, y, width, height, slot: lastSlot, play = 0 }) {
+  /** @param {LabelRequest} request */
+  function nearItsSpot({ x, y, width, height, slot: lastSlot, slack = 0 }) {
     for (const slot of new Set([lastSlot ?? 0, ...NUDGES.keys()])) {
       const [across, down] = NUDGES[slot];
-      const box = { left: x + play * across - width / 2, top: y + play * down - height / 2, width, height };
+      const box = { left: x + slack * across - width / 2, top: y + slack * down - height / 2, width, height };
       if (fitsIn(box, screen) && !boxes.some((other) => overlap(box, other, GAP)))
         return { box, leader: { left: x, top: y, width: 0, height: 0 }, slot };
     }
@@ -65,8 +65,8 @@ export function placeLabels(requests, screen, obstacles) {
   }
 
   return requests.map((request, index) => {
-    // If it can, a label keeps off the peaks that have yet to choose.
-    const place = request.play
+    // If it can, a label avoids covering the peaks whose labels are not placed yet.
+    const place = request.slack
       ? nearItsSpot(request)
       : (firstFree(request, [...leaders, ...peaks.slice(index + 1)]) ?? firstFree(request, leaders));
     if (!place || request.y < 0 || request.y > screen.height) return null;

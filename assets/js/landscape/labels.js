@@ -1,4 +1,4 @@
-// Names as buttons on leader lines: of regions, and close up, of documents. Each is made when first needed.
+// Draw the labels of regions and, close up, of documents. Each is a button on a leader line, created when first needed.
 import { create } from "../dom.js";
 import { placeLabels } from "./label-placement.js";
 
@@ -20,8 +20,8 @@ import { placeLabels } from "./label-placement.js";
  */
 
 const SEPARATOR = " · ";
-const MOST_TRIED = 160;
-const GLIDE_MS = 200;
+const MAX_TRIED = 160;
+const TRANSITION_MS = 200;
 export const TITLE = -1; // the level of a document's label
 
 export class Labels {
@@ -35,7 +35,7 @@ export class Labels {
 
   /**
    * @param {HTMLElement} surface
-   * @param {string[]} colours Of the highlights.
+   * @param {string[]} colours The highlights' colours.
    */
   constructor(surface, colours) {
     this.surface = surface;
@@ -43,27 +43,28 @@ export class Labels {
   }
 
   /**
+   * Place and draw the labels. `resetsSlots` ignores earlier places, so that a view always looks the same.
+   * `pixels` gives the peaks' screen positions when cards have pushed them aside.
    * @param {[Region, Peak][]} peaks
-   * @param {{camera: Camera, ground: Ground, pose: {zoom: number}}} sight
+   * @param {{camera: Camera, ground: Ground, pose: {zoom: number}}} viewpoint
    * @param {Box[]} obstacles
-   * @param {{afresh: boolean, glides: boolean, pixels?: number[][]}} how `afresh` forgets earlier places: one view has one arrangement.
-   *   `pixels` are the peaks' places, where cards have pushed them aside.
+   * @param {{resetsSlots: boolean, animates: boolean, pixels?: number[][]}} options
    */
-  draw(peaks, { camera, ground, pose: { zoom } }, obstacles, { afresh, glides, pixels }) {
-    const standing = [];
+  draw(peaks, { camera, ground, pose: { zoom } }, obstacles, { resetsSlots, animates, pixels }) {
+    const onScreen = [];
     for (const [index, [region, peak]] of peaks.entries()) {
       if (zoom < region.from || zoom >= region.until) continue;
       const [x, y, depth = 1] = pixels?.[index] ?? camera.project([peak.x, peak.y, ground(peak.x, peak.y)]);
       if (depth > 0 && x > 0 && x < camera.screen.width && y > 0 && y < camera.screen.height)
-        standing.push({ region, peak, x, y });
+        onScreen.push({ region, peak, x, y });
     }
     const rank = (/** @type {Region} */ { level }) => (level === TITLE ? Infinity : level);
-    standing.sort((one, other) => rank(one.region) - rank(other.region) || other.peak.prominence - one.peak.prominence);
-    const tried = standing.slice(0, MOST_TRIED);
+    onScreen.sort((one, other) => rank(one.region) - rank(other.region) || other.peak.prominence - one.peak.prominence);
+    const tried = onScreen.slice(0, MAX_TRIED);
     const labels = this.#labelsFor(tried);
     const requests = tried.map(({ x, y, region }, index) => {
       const { width, height, slot } = labels[index];
-      return { x, y, width, height, slot: afresh ? 0 : slot, play: (region.play ?? 0) * camera.pixelsPerUnit };
+      return { x, y, width, height, slot: resetsSlots ? 0 : slot, slack: (region.slack ?? 0) * camera.pixelsPerUnit };
     });
 
     const before = this.#shown;
@@ -77,9 +78,9 @@ export class Labels {
       });
       const offset = [place.box.left - x, place.box.top - y];
       if (!label.button.isConnected) this.surface.append(label.leader, label.button);
-      else if (glides && place.slot !== label.slot && label.offset) {
+      else if (animates && place.slot !== label.slot && label.offset) {
         const way = label.offset.map((old, axis) => `${old - offset[axis]}px`);
-        label.button.animate({ transform: [`translate(${way})`, "none"] }, { duration: GLIDE_MS, easing: "ease" });
+        label.button.animate({ transform: [`translate(${way})`, "none"] }, { duration: TRANSITION_MS, easing: "ease" });
       }
       this.#shown.set(region, Object.assign(label, { slot: place.slot, offset }));
       Object.assign(label.button.style, style(place.box));
@@ -92,7 +93,10 @@ export class Labels {
     this.mark({});
   }
 
-  /** @param {{chosen?: string[], lit?: Region | null, selects?: boolean}} changes `chosen` are keys. */
+  /**
+   * Update which labels are pressed, lit and clickable. `chosen` holds regions' keys.
+   * @param {{chosen?: string[], lit?: Region | null, selects?: boolean}} changes
+   */
   mark(changes) {
     const { chosen, lit, selects } = Object.assign(this.#state, changes);
     for (const [region, { button }] of this.#shown) {
@@ -103,9 +107,12 @@ export class Labels {
     }
   }
 
-  /** @param {{region: Region, peak: Peak}[]} standing New ones are measured together, which costs one layout. */
-  #labelsFor(standing) {
-    const labels = standing.map(({ region, peak: { marked = [] } }) => {
+  /**
+   * Return each region's label, creating any that are missing. New ones are measured together, in one reflow.
+   * @param {{region: Region, peak: Peak}[]} onScreen
+   */
+  #labelsFor(onScreen) {
+    const labels = onScreen.map(({ region, peak: { marked = [] } }) => {
       const known = this.#made.get(region);
       const label = known?.counts === String(marked) ? known : this.#make(region, marked);
       this.#made.set(region, label);

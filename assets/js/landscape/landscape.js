@@ -1,23 +1,23 @@
 // Load the landscape, keep it on the current view, and say whether it is busy or has failed.
-import { readView, watchPart, watchView, withKeys } from "../address.js";
-import { connectBar } from "../cards/bar.js";
-import { Hand } from "../cards/hand.js";
-import { Table } from "../cards/table.js";
+import { requestJson } from "../api.js";
+import { CardsView } from "../cards/cards-view.js";
+import { PointerController } from "../cards/pointer-controller.js";
+import { connectToolbar } from "../cards/toolbar.js";
 import { byId, waitFor } from "../dom.js";
-import { Drapery } from "../regions/drape.js";
-import { Focus } from "../regions/focus.js";
+import { Drape } from "../regions/drape.js";
+import { RegionFocus } from "../regions/focus.js";
 import { Selection } from "../selection/selection.js";
 import { Spotlight } from "../selection/spotlight.js";
-import { Tools } from "../selection/tools.js";
-import { requestJson } from "../server.js";
+import { SelectionTools } from "../selection/tools.js";
+import { readView, watchPart, watchView, withKeys } from "../url-state.js";
 import { loadBaseMap, loadOrigins } from "./arrays.js";
 import { hadWebGLAtFirst } from "./canvas.js";
-import { Colours } from "./colours.js";
+import { ColourController } from "./colour-controller.js";
 import { connectKeys, connectPointers } from "./gestures.js";
-import { lookOf } from "./look.js";
-import { Painter } from "./painter.js";
+import { Renderer } from "./renderer.js";
+import { SceneLoader } from "./scene-loader.js";
 import { makeScene } from "./scene.js";
-import { Scenery } from "./scenery.js";
+import { settingsOf } from "./settings.js";
 import { Stage } from "./stage.js";
 import { Tooltip } from "./tooltip.js";
 
@@ -25,24 +25,24 @@ import { Tooltip } from "./tooltip.js";
 
 /**
  * @typedef {object} Parts
- * @property {Scenery} scenery
+ * @property {SceneLoader} sceneLoader
  * @property {Stage} stage
- * @property {Colours} colours
+ * @property {ColourController} colours
  * @property {Spotlight} spotlight
- * @property {Tools} tools
- * @property {Focus} focus
- * @property {Drapery} drapery
+ * @property {SelectionTools} tools
+ * @property {RegionFocus} focus
+ * @property {Drape} drape
  */
 
 const NOTHING = "(nothing)";
 
 export class Landscape {
-  /** @type {Parts | undefined} Once it has loaded. */
+  /** @type {Parts | undefined} Undefined until the landscape has loaded. */
   #parts;
-  /** What the stage shows or is on its way to. A scene that comes when this has changed is too late. */
+  /** The key of the scene that the stage shows or is loading. A scene that arrives after it has changed is dropped. */
   #wanted = NOTHING;
   /** @type {string | null} The filters of the scene on the stage. */
-  #staged = null;
+  #shownKey = null;
   #loading = 0;
   /** @type {(() => void)[]} */
   #waiting = [];
@@ -50,7 +50,7 @@ export class Landscape {
   /** @param {Setup} setup */
   constructor(setup) {
     this.setup = setup;
-    /** It resolves with nothing if the landscape cannot be drawn. */
+    /** It resolves with undefined if the landscape cannot be drawn. */
     this.ready = this.#track(this.#start()).then(() => this.#parts);
     addEventListener("reconnected", () => {
       if (!this.#parts) return location.reload();
@@ -60,15 +60,18 @@ export class Landscape {
   }
 
   /** @param {Period} period */
-  hasDocuments = (period) => this.#parts?.scenery.hasDocuments(period) ?? true;
+  hasDocuments = (period) => this.#parts?.sceneLoader.hasDocuments(period) ?? true;
 
-  /** @param {Period} period Its scene is made ahead of time. */
+  /**
+   * Compute a period's scene ahead of time.
+   * @param {Period} period
+   */
   prepare = (period) =>
     this.settled()
       .then(() => this.#sceneIn(period))
       .catch(() => {});
 
-  saveCamera = () => this.#parts?.stage.navigator.save();
+  saveCamera = () => this.#parts?.stage.cameraController.save();
 
   /** @returns {Promise<void>} Resolves when the land next stands still. */
   settled() {
@@ -79,7 +82,7 @@ export class Landscape {
   }
 
   /**
-   * Hold the land between two periods, until `release`.
+   * Freeze the morph partway between two periods, until `release` is called.
    * @param {Period} from
    * @param {Period} to
    * @param {number} progress
@@ -90,7 +93,7 @@ export class Landscape {
     this.#track(
       scenes.then(([before, after]) => {
         if (wanted !== this.#wanted || !before || !after) return;
-        this.#staged = null;
+        this.#shownKey = null;
         byId("caption").textContent = from === to ? from.name : `${from.name} → ${to.name}`;
         this.#parts?.stage.hold(before, after, progress);
       }),
@@ -103,7 +106,7 @@ export class Landscape {
 
   /** @type {(period: Period, keys?: Record<string, string>) => Promise<import("./scene.js").Scene> | undefined} */
   #sceneIn = (period, keys = {}) =>
-    this.#parts?.scenery.sceneFor(withKeys(readView(), { period: period.key, ...keys }));
+    this.#parts?.sceneLoader.sceneFor(withKeys(readView(), { period: period.key, ...keys }));
 
   async #start() {
     const { setup } = this;
@@ -111,36 +114,36 @@ export class Landscape {
     const onLoss = (/** @type {Promise<void>} */ recovery) => track(recovery.then(() => this.#parts?.stage.measure()));
     const [map, vtk] = await Promise.all([
       loadBaseMap(setup.api),
-      hadWebGLAtFirst ? Painter.mount(onLoss) : null,
+      hadWebGLAtFirst ? Renderer.mount(onLoss) : null,
       document.fonts.ready,
     ]);
     const [documents, highlights] = [map.periods.length, Object.values(setup.highlights)];
-    const scenery = new Scenery(setup, map);
-    const painter = vtk ? new Painter(vtk, documents, highlights) : await flatPainter(documents, highlights);
-    const stage = new Stage(setup, scenery, painter, { onBusyChange: () => this.#updateBusy(), track });
-    if (setup.isPart) stage.startFrom(scenery.bare(await loadOrigins(setup.api), map.mapped));
+    const sceneLoader = new SceneLoader(setup, map);
+    const renderer = vtk ? new Renderer(vtk, documents, highlights) : await flatRenderer(documents, highlights);
+    const stage = new Stage(setup, sceneLoader, renderer, { onBusyChange: () => this.#updateBusy(), track });
+    if (setup.isPart) stage.startFrom(sceneLoader.plainScene(await loadOrigins(setup.api), map.mapped));
     const spotlight = new Spotlight(setup.api, documents, () => stage.morph.to);
     const selection = new Selection(setup.api, documents, () => stage.mark({ selected: selection.rows }));
     spotlight.watch(() => {
       stage.mark({ lit: spotlight.rows });
       stage.labels.mark({ lit: spotlight.region });
     });
-    const table = (stage.table = new Table(setup, stage));
-    const hand = new Hand(table);
-    connectBar(setup, table, hand);
-    const tools = new Tools(stage, selection, spotlight, new Tooltip(stage.surface, setup.api), hand);
-    connectKeys(stage.surface, stage.navigator);
-    connectPointers(stage.surface, stage.navigator, tools);
+    const cardsView = (stage.cardsView = new CardsView(setup, stage));
+    const cardPointer = new PointerController(cardsView);
+    connectToolbar(setup, cardsView, cardPointer);
+    const tools = new SelectionTools(stage, selection, spotlight, new Tooltip(stage.surface, setup.api), cardPointer);
+    connectKeys(stage.surface, stage.cameraController);
+    connectPointers(stage.surface, stage.cameraController, tools);
 
-    const [colours, focus] = [new Colours(setup.api, stage, track), new Focus(setup.api, stage)];
+    const [colours, focus] = [new ColourController(setup.api, stage, track), new RegionFocus(setup.api, stage)];
     const parts = (this.#parts = {
-      scenery,
+      sceneLoader,
       stage,
       colours,
       spotlight,
       tools,
       focus,
-      drapery: new Drapery(setup, scenery, stage),
+      drape: new Drape(setup, sceneLoader, stage),
     });
     watchView(() => {
       stage.follow(readView());
@@ -156,40 +159,46 @@ export class Landscape {
     );
   }
 
-  /** @param {Parts} parts */
+  /**
+   * Load the current view's scene, and show it.
+   * @param {Parts} parts
+   */
   #follow(parts) {
-    const { scenery, focus, drapery } = parts;
+    const { sceneLoader, focus, drape } = parts;
     const view = readView();
-    const wanted = scenery.keyOf(view);
+    const wanted = sceneLoader.keyOf(view);
     const isNew = wanted !== this.#wanted;
     this.#wanted = wanted;
     this.#track(
-      scenery.sceneFor(view).then((scene) => {
+      sceneLoader.sceneFor(view).then((scene) => {
         if (wanted !== this.#wanted) return undefined;
-        if (isNew) this.#stage(parts, view, scene);
-        return Promise.all([focus.follow(scene), drapery.follow(scene)]);
+        if (isNew) this.#showScene(parts, view, scene);
+        return Promise.all([focus.follow(scene), drape.follow(scene)]);
       }),
     );
   }
 
   /** @type {(parts: Parts, view: URLSearchParams, scene: import("./scene.js").Scene) => void} */
-  #stage({ scenery, stage, colours, tools }, view, scene) {
-    const look = lookOf(view, this.setup.defaults);
-    const needsSeeds = look.plantsSeeds && !view.has("seed") ? "Click some documents. Each will grow a region." : "";
-    byId("caption").textContent = scenery.periodOf(view)?.name ?? "";
+  #showScene({ sceneLoader, stage, colours, tools }, view, scene) {
+    const settings = settingsOf(view, this.setup.defaults);
+    const needsSeeds = settings.picksSeeds && !view.has("seed") ? "Click some documents. Each will grow a region." : "";
+    byId("caption").textContent = sceneLoader.periodOf(view)?.name ?? "";
     byId("stage-message").textContent = scene.count ? needsSeeds : "No documents on the map match this view.";
-    // Other documents are a morph away. Other settings apply at once, to both ends of any morph under way.
-    if (scenery.crowdKeyOf(view) === this.#staged) {
-      stage.restyle(scene, (from) => makeScene(scenery.map, from, look, scene.height));
+    // A change of documents starts a morph. A change of settings applies at once, to both ends of any morph under way.
+    if (sceneLoader.dotSetKeyOf(view) === this.#shownKey) {
+      stage.restyle(scene, (from) => makeScene(sceneLoader.map, from, settings, scene.height));
     } else {
       stage.morphTo(scene);
       tools.hover(null);
     }
-    this.#staged = scenery.crowdKeyOf(view);
+    this.#shownKey = sceneLoader.dotSetKeyOf(view);
     colours.describe(scene);
   }
 
-  /** @param {Promise<unknown>} work The stage is busy until it ends, and says so if it fails. */
+  /**
+   * Mark the landscape busy until `work` ends, and show its error if it fails.
+   * @param {Promise<unknown>} work
+   */
   async #track(work) {
     this.#loading++;
     this.#updateBusy();
@@ -209,8 +218,8 @@ export class Landscape {
  * @param {number} documents
  * @param {string[]} highlights
  */
-async function flatPainter(documents, highlights) {
+async function flatRenderer(documents, highlights) {
   // Plotly comes with the page's charts.
-  const [{ FlatPainter }] = await Promise.all([import("../flat/painter.js"), waitFor(() => window.Plotly)]);
-  return new FlatPainter(documents, highlights);
+  const [{ FlatRenderer }] = await Promise.all([import("../flat/renderer.js"), waitFor(() => window.Plotly)]);
+  return new FlatRenderer(documents, highlights);
 }

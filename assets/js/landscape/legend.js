@@ -1,21 +1,21 @@
-// The key to the land's colours and the dots'.
+// Draw the legend for the colours of the land and of the dots.
 import { along, toCss } from "../colour.js";
 import { byId, create } from "../dom.js";
 
 /**
- * @typedef {object} Key It has `classes`, or else a `ramp` and its two `ends`.
+ * @typedef {object} LegendEntry It has `classes`, or else a `ramp` and its two `ends`.
  * @property {string} title
  * @property {[string, string][]} [classes] Name and colour.
  * @property {import("../colour.js").Colour[]} [ramp]
  * @property {string[]} [ends]
  */
 
-const MOST_CLASSES = 8;
+const MAX_CLASSES = 8;
 const RAMP_PIXELS = 64;
 
-/** @param {Key[]} keys */
-export function showLegend(keys) {
-  const sections = keys.map(({ title, classes, ramp, ends = [] }) =>
+/** @param {LegendEntry[]} entries */
+export function showLegend(entries) {
+  const sections = entries.map(({ title, classes, ramp, ends = [] }) =>
     create(
       "div",
       {},
@@ -29,7 +29,7 @@ export function showLegend(keys) {
 
 /** @param {[string, string][]} classes */
 function listed(classes) {
-  const lines = classes.slice(0, MOST_CLASSES).map(([name, colour]) => {
+  const lines = classes.slice(0, MAX_CLASSES).map(([name, colour]) => {
     const swatch = create("span", { className: "swatch" });
     swatch.style.background = colour;
     return create("p", {}, swatch, create("span", {}, name));
@@ -42,10 +42,10 @@ function listed(classes) {
 /** @param {import("../colour.js").Colour[]} ramp */
 function rampPicture(ramp) {
   const canvas = create("canvas", { width: RAMP_PIXELS, height: 1, className: "ramp" });
-  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
   for (let x = 0; x < RAMP_PIXELS; x++) {
-    pen.fillStyle = toCss(along(ramp, x / (RAMP_PIXELS - 1)));
-    pen.fillRect(x, 0, 1, 1);
+    context.fillStyle = toCss(along(ramp, x / (RAMP_PIXELS - 1)));
+    context.fillRect(x, 0, 1, 1);
   }
   return canvas;
 }

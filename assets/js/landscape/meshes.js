@@ -1,4 +1,4 @@
-// The layers' geometry. Heights come from the shaders, so all of it is flat.
+// Build the geometry of each layer. All of it is flat, because the shaders add the heights.
 
 /** @import {Scene} from "./scene.js" */
 
@@ -10,8 +10,8 @@
  * @property {Record<string, Float32Array>} [attributes]
  */
 
-const LEAST_TRAVEL = 0.004; // a shorter trail would hide under its dot
-const MOST_TRAILS = 3000; // more are a fog
+const MIN_TRAVEL = 0.004; // a shorter trail would hide under its dot
+const MAX_TRAILS = 3000; // more are a fog
 
 /** @type {(count: number, at: (index: number) => number[]) => number[]} */
 const collect = (count, at) => Array.from({ length: count }, (_, index) => at(index)).flat();
@@ -22,7 +22,10 @@ function nodes(side) {
   return Float32Array.from(collect(side * side, (node) => [along(node % side), along(Math.floor(node / side)), 0]));
 }
 
-/** @type {(side: number) => Geometry} */
+/**
+ * Build the terrain's grid, with `side` nodes along each side.
+ * @type {(side: number) => Geometry}
+ */
 export function surfaceMesh(side) {
   const strip = (/** @type {number} */ line) =>
     collect(side, (column) => [(line + 1) * side + column, line * side + column]);
@@ -33,7 +36,10 @@ export function surfaceMesh(side) {
   };
 }
 
-/** @type {(lines: number) => Geometry} Each line bends twice in each square, so that hills look round. */
+/**
+ * Build the wireframe's grid. Each line has two segments a square, so that hills look round.
+ * @type {(lines: number) => Geometry}
+ */
 export function wireMesh(lines) {
   const side = 2 * lines - 1;
   const cells = collect(lines, (line) => [
@@ -43,38 +49,42 @@ export function wireMesh(lines) {
   return { points: nodes(side), kind: "Lines", cells: Uint32Array.from(cells) };
 }
 
-/** @type {(from: Scene, to: Scene) => Geometry} A dot for each document in either scene. */
+/**
+ * Build a dot for each document that is in either scene.
+ * @type {(from: Scene, to: Scene) => Geometry}
+ */
 export function dotMesh(from, to) {
   const either = [];
   for (let row = 0; row < to.presence.length; row++) if (from.presence[row] || to.presence[row]) either.push(row);
-  const echoes = (to.division.sky ?? from.division.sky)?.echoes ?? [];
+  const duplicates = (to.division.galaxy ?? from.division.galaxy)?.duplicates ?? [];
   // vtk.js cannot draw an empty layer, so an empty scene gets one dot that is absent.
-  const rows = [...(either.length ? either : [0]), ...echoes.map(({ row }) => row)];
+  const rows = [...(either.length ? either : [0]), ...duplicates.map(({ row }) => row)];
   const presence = new Float32Array(2 * rows.length);
   rows.forEach((row, dot) => {
     [presence[2 * dot], presence[2 * dot + 1]] = [from.presence[row], to.presence[row]];
   });
-  const { points, target } = journeys(rows, from, to);
-  echoes.forEach(({ x, y }, index) => {
-    const dot = rows.length - echoes.length + index;
-    if (from.division.sky) points.set([x, y], 3 * dot);
+  const { points, target } = endpoints(rows, from, to);
+  duplicates.forEach(({ x, y }, index) => {
+    const dot = rows.length - duplicates.length + index;
+    if (from.division.galaxy) points.set([x, y], 3 * dot);
     else presence[2 * dot] = 0;
-    if (to.division.sky) target.set([x, y], 2 * dot);
+    if (to.division.galaxy) target.set([x, y], 2 * dot);
     else presence[2 * dot + 1] = 0;
   });
   const cells = Uint32Array.from({ length: rows.length + 1 }, (_, index) => (index ? index - 1 : rows.length));
   return { points, kind: "Verts", cells, attributes: { target, presence, row: Float32Array.from(rows) } };
 }
 
-/** @type {(from: Scene, to: Scene) => Geometry | null} A line for each document that is in both, and travels. */
+/**
+ * Build a line for each document that is in both scenes and moves between them.
+ * @type {(from: Scene, to: Scene) => Geometry | null}
+ */
 export function trailMesh(from, to) {
   const way = (/** @type {number} */ index) => to.positions[index] - from.positions[index];
-  const moving = to.rows.filter(
-    (row) => from.presence[row] && Math.hypot(way(2 * row), way(2 * row + 1)) > LEAST_TRAVEL,
-  );
-  const rows = [...moving.filter((_, index) => index % Math.ceil(moving.length / MOST_TRAILS) === 0)];
+  const moving = to.rows.filter((row) => from.presence[row] && Math.hypot(way(2 * row), way(2 * row + 1)) > MIN_TRAVEL);
+  const rows = [...moving.filter((_, index) => index % Math.ceil(moving.length / MAX_TRAILS) === 0)];
   if (!rows.length) return null;
-  const { points, target } = journeys(
+  const { points, target } = endpoints(
     rows.flatMap((row) => [row, row]),
     from,
     to,
@@ -84,7 +94,10 @@ export function trailMesh(from, to) {
   return { points, kind: "Lines", cells, attributes: { target, head } };
 }
 
-/** @type {(borders: import("../regions/borders.js").Border[]) => Geometry | null} A ribbon for each. */
+/**
+ * Build a ribbon for each border.
+ * @type {(borders: import("../regions/borders.js").Border[]) => Geometry | null}
+ */
 export function borderMesh(borders) {
   const [points, across, stroke, cells] = [0, 1, 2, 3].map(() => /** @type {number[]} */ ([]));
   for (const { points: line, level, from } of borders) {
@@ -108,7 +121,10 @@ export function borderMesh(borders) {
     : null;
 }
 
-/** @type {(fills: {cell: number[][], colour: number[]}[]) => Geometry | null} A colour has its opacity. */
+/**
+ * Build a polygon for each lit cell of the galaxy. Colours are RGBA.
+ * @type {(fills: {cell: number[][], colour: number[]}[]) => Geometry | null}
+ */
 export function fillMesh(fills) {
   let next = 0;
   const cells = Uint32Array.from(fills.flatMap(({ cell }) => [cell.length, ...cell.map(() => next++)]));
@@ -118,11 +134,12 @@ export function fillMesh(fills) {
 }
 
 /**
+ * Return where each row starts (x, y, 0) and where it ends (x, y).
  * @param {number[]} rows
  * @param {Scene} from
  * @param {Scene} to
  */
-function journeys(rows, from, to) {
+function endpoints(rows, from, to) {
   const [points, target] = [new Float32Array(3 * rows.length), new Float32Array(2 * rows.length)];
   rows.forEach((row, index) => {
     for (const axis of [0, 1]) {

@@ -1,22 +1,21 @@
-// The way from one scene to another. The shaders blend the two; this is their twin for labels and picking.
-//
-// The coming terrain shows first as a wireframe, the land moves to meet it, and then the old one lingers.
-import { clamp, mix, mixArrays } from "./maths.js";
+// Interpolate between two scenes. The shaders do the same on the GPU; this copy is for labels and picking. The new
+// terrain shows first as a wireframe, the land moves to meet it, and then the old terrain lingers as one.
+import { clamp, mix, mixArrays } from "../maths.js";
 import { altitude, heightAt } from "./terrain.js";
 
 /** @import {Region} from "../regions/division.js" */
 /** @import {Peak} from "./peaks.js" */
 /** @import {Scene} from "./scene.js" */
 
-/** Time is counted in morph times: the land moves from 0 to 1. */
-const [ANNOUNCED, GONE] = [-0.3, 1.8];
+/** In units of the morph's duration. The land moves from 0 to 1, and the wireframe shows before and after. */
+const [START_TIME, END_TIME] = [-0.3, 1.8];
 
 export class Morph {
-  /** From 0 to 1. */
+  /** How far the land has moved, from 0 to 1. */
   progress = 0;
-  /** The wireframe. */
-  ghost = { isOld: false, opacity: 0 };
-  /** Whether a hand on the timeline holds it still. */
+  /** Which terrain the wireframe shows, and how strongly. */
+  wireframe = { isOld: false, opacity: 0 };
+  /** Whether a drag on the timeline has frozen the morph. */
   isHeld = false;
   /** @type {number | undefined} */
   #lastClock;
@@ -30,36 +29,39 @@ export class Morph {
     this.from = from;
     this.to = to;
     this.isMoving = isMoving;
-    /** Land that rises from open sea has no past to compare with, and nor has another kind of view. */
-    this.isPlain = !from.count || from.sky !== to.sky;
-    this.time = isMoving || this.isPlain ? 0 : ANNOUNCED;
+    /** A plain morph has no wireframe: from open sea, or between land and galaxy, there is nothing to compare. */
+    this.isPlain = !from.count || from.galaxy !== to.galaxy;
+    this.time = isMoving || this.isPlain ? 0 : START_TIME;
   }
 
   get isOver() {
-    return this.isHeld || this.time >= (this.isPlain ? 1 : GONE);
+    return this.isHeld || this.time >= (this.isPlain ? 1 : END_TIME);
   }
 
   /**
    * @param {number} clock It drives the morph, so a slow machine drops frames and loses no time.
-   * @param {number} duration Of the land's move, in milliseconds. It may change on the way.
+   * @param {number} duration How long the land moves, in milliseconds. It may change during the morph.
    */
   advance(clock, duration) {
     if (this.isHeld) return;
-    this.time = duration ? Math.min(GONE, this.time + (clock - (this.#lastClock ?? clock)) / duration) : GONE;
+    this.time = duration ? Math.min(END_TIME, this.time + (clock - (this.#lastClock ?? clock)) / duration) : END_TIME;
     this.#lastClock = clock;
     const { time } = this;
     const moved = clamp(time, 0, 1);
     this.progress = this.isMoving ? moved * (2 - moved) : moved * moved * (3 - 2 * moved);
-    const opacity = time > 1 ? Math.min(8 * (time - 1), 2 * (GONE - time)) : 6 * (time - ANNOUNCED);
-    this.ghost = { isOld: time > 1, opacity: this.isPlain ? 0 : clamp(opacity, 0, 1) };
+    const opacity = time > 1 ? Math.min(8 * (time - 1), 2 * (END_TIME - time)) : 6 * (time - START_TIME);
+    this.wireframe = { isOld: time > 1, opacity: this.isPlain ? 0 : clamp(opacity, 0, 1) };
   }
 
   /** @param {number} progress */
   hold(progress) {
-    Object.assign(this, { progress, isHeld: true, ghost: { isOld: false, opacity: 1 } });
+    Object.assign(this, { progress, isHeld: true, wireframe: { isOld: false, opacity: 1 } });
   }
 
-  /** @param {Scene} scene A morph to it from exactly what is on the screen now. */
+  /**
+   * Return a new morph to `scene` from exactly what is on the screen now.
+   * @param {Scene} scene
+   */
   redirect(scene) {
     const { from, to, progress } = this;
     if (progress === 0 || progress === 1) return new Morph(progress ? to : from, scene);
@@ -74,14 +76,14 @@ export class Morph {
       radius: mix(from.radius, to.radius, progress),
       summit: mix(from.summit, to.summit, progress),
       count: this.count,
-      sky: this.sky,
+      galaxy: this.galaxy,
       peaks: this.peaks(),
     };
     return new Morph(now, scene, true);
   }
 
-  get sky() {
-    return mix(this.from.sky, this.to.sky, this.progress);
+  get galaxy() {
+    return mix(this.from.galaxy, this.to.galaxy, this.progress);
   }
 
   get count() {
@@ -102,7 +104,10 @@ export class Morph {
     return [along(2 * row), along(2 * row + 1)];
   }
 
-  /** @returns {Map<Region, Peak>} */
+  /**
+   * Return each region's peak at this moment of the morph.
+   * @returns {Map<Region, Peak>}
+   */
   peaks() {
     if (this.progress === 1) return this.to.peaks;
     const peaks = new Map();

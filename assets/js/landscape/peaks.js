@@ -1,37 +1,37 @@
-// Where each region's label stands, and what it counts.
+// Find where each region's label stands, and count the region's visible documents.
 import { FINE } from "../regions/division.js";
 import { climb, density, heightAt } from "./terrain.js";
 
 /** @import {Region} from "../regions/division.js" */
-/** @import {Crowd} from "./scene.js" */
+/** @import {DotSet} from "./scene.js" */
 
 /**
  * @typedef {object} Peak
  * @property {number} x
  * @property {number} y
  * @property {number} documents
- * @property {number} prominence Labels choose their places in this order: a tall hill needs one most.
+ * @property {number} prominence Labels are placed in falling order of this, as a tall hill needs one most.
  * @property {number} presence
  * @property {number[]} [marked] How many of its documents each highlight has.
  */
 
-const CROWD_GRID = 48;
+const DENSITY_GRID = 48;
 const [REACH, FINE_REACH] = [0.06, 0.025];
-const [LEAST_SHARE, LEAST_FINE_SHARE] = [0.012, 0.001]; // of the documents on show
+const [MIN_SHARE, MIN_FINE_SHARE] = [0.012, 0.001]; // of the documents on show
 
 /**
- * A peak for each region that has enough on show to deserve a label.
- * @param {Crowd} crowd
+ * Return a peak for each region that has enough visible documents to get a label.
+ * @param {DotSet} dotSet
  * @param {Float32Array} terrain
  */
-export function findPeaks({ division, presence, positions, rows, isEveryone, highlights }, terrain) {
+export function findPeaks({ division, presence, positions, rows, isUnfiltered, highlights }, terrain) {
   /** @type {Map<Region, Peak>} */
   const peaks = new Map();
   for (const [region, own] of division.members(presence)) {
     const { cell, seed, level } = region;
-    if (!isEveryone && !cell && own.length < (level === FINE ? LEAST_FINE_SHARE : LEAST_SHARE) * rows.length) continue;
+    if (!isUnfiltered && !cell && own.length < (level === FINE ? MIN_FINE_SHARE : MIN_SHARE) * rows.length) continue;
     const [x, y] = cell
-      ? middleOf(cell)
+      ? centroidOf(cell)
       : seed === null
         ? summitOf(own, positions, terrain, level === FINE ? FINE_REACH : REACH)
         : positions.subarray(2 * seed);
@@ -44,8 +44,11 @@ export function findPeaks({ division, presence, positions, rows, isEveryone, hig
   return peaks;
 }
 
-/** @param {number[][]} corners Its centre of area. */
-function middleOf(corners) {
+/**
+ * Return a polygon's centroid.
+ * @param {number[][]} corners
+ */
+function centroidOf(corners) {
   const [[startX, startY]] = corners;
   let [x, y, total] = [0, 0, 0];
   for (let at = 2; at < corners.length; at++) {
@@ -57,19 +60,19 @@ function middleOf(corners) {
 }
 
 /**
- * The highest spot among a region's own crowd. Its highest of all may be on a neighbour's flank.
+ * Return the highest spot where a region's own documents are dense. Its very highest may be on a neighbour's slope.
  * @param {number[]} rows
  * @param {Float32Array} positions
  * @param {Float32Array} terrain
  * @param {number} reach
  */
 function summitOf(rows, positions, terrain, reach) {
-  const crowd = density(positions, rows, reach, CROWD_GRID);
-  const node = (/** @type {number} */ value) => Math.round(((value + 1) / 2) * (CROWD_GRID - 1));
+  const ownDensity = density(positions, rows, reach, DENSITY_GRID);
+  const node = (/** @type {number} */ value) => Math.round(((value + 1) / 2) * (DENSITY_GRID - 1));
   let best = { x: 0, y: 0, score: -1 };
   for (const row of rows) {
     const [x, y] = [positions[2 * row], positions[2 * row + 1]];
-    const score = crowd[node(y) * CROWD_GRID + node(x)] * heightAt(terrain, x, y) ** 2;
+    const score = ownDensity[node(y) * DENSITY_GRID + node(x)] * heightAt(terrain, x, y) ** 2;
     if (score > best.score) best = { x, y, score };
   }
   const { x, y } = climb(terrain, best.x, best.y, reach);

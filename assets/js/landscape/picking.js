@@ -1,4 +1,4 @@
-// What is under the pointer. dash-vtk's own picker is slow and cannot see what the shaders moved.
+// Find what is under the pointer. dash-vtk's own picker is slow, and cannot see what the shaders have moved.
 import { RELIEF } from "./terrain.js";
 
 /** @import {Camera, Vector} from "./camera.js" */
@@ -9,7 +9,7 @@ const CEILING = 1.7 * 2.5 * RELIEF; // nothing stands higher, even at the greate
 const REACH = 9; // pixels
 
 /**
- * The first land or sea along a pixel's ray.
+ * Return the first point of land or sea along a pixel's ray.
  * @param {Camera} camera
  * @param {Ground} ground
  * @param {number} x
@@ -25,7 +25,7 @@ export function groundAt(camera, ground, x, y) {
 }
 
 /**
- * Whether a hill stands between the viewer and a point.
+ * Return whether a hill stands between the camera and a point.
  * @param {Camera} camera
  * @param {Ground} ground
  * @param {Vector} point
@@ -36,28 +36,28 @@ export function isHidden(camera, ground, point) {
   return Math.hypot(seen[0] - point[0], seen[1] - point[1]) > 0.04;
 }
 
-/** The documents on show at one moment, on the map and on the screen. */
-export class Dots {
+/** The visible dots at one moment, with their positions on the map and on the screen. */
+export class DotPicker {
   /**
    * @param {Camera} camera
    * @param {Ground} ground
    * @param {import("./morph.js").Morph} morph
-   * @param {{points: Float32Array} | null} [laid] In the Cards view, where the glyphs are on the screen.
+   * @param {{points: Float32Array} | null} [layout] In the Cards view, where the glyphs are on the screen.
    */
-  constructor(camera, ground, morph, laid) {
+  constructor(camera, ground, morph, layout) {
     this.camera = camera;
     this.ground = ground;
     const { rows, presence, division } = morph.to;
-    const echoes = division.sky?.echoes.filter(({ row }) => presence[row] === 1) ?? [];
-    this.rows = echoes.length ? Uint32Array.from([...rows, ...echoes.map(({ row }) => row)]) : rows;
+    const duplicates = division.galaxy?.duplicates.filter(({ row }) => presence[row] === 1) ?? [];
+    this.rows = duplicates.length ? Uint32Array.from([...rows, ...duplicates.map(({ row }) => row)]) : rows;
     /** x, y and altitude of each. */
     this.points = new Float32Array(3 * this.rows.length);
     /** x, y and depth of each. */
     this.pixels = new Float32Array(3 * this.rows.length);
     this.rows.forEach((row, dot) => {
-      const echo = echoes[dot - rows.length];
-      const glyph = laid && camera.pointAt(laid.points[2 * dot], laid.points[2 * dot + 1], 0);
-      const [x, y] = glyph ?? (echo ? [echo.x, echo.y] : morph.positionOf(row));
+      const duplicate = duplicates[dot - rows.length];
+      const glyph = layout && camera.pointAt(layout.points[2 * dot], layout.points[2 * dot + 1], 0);
+      const [x, y] = glyph ?? (duplicate ? [duplicate.x, duplicate.y] : morph.positionOf(row));
       /** @type {Vector} */
       const point = [x, y, glyph ? 0 : ground(x, y)];
       this.points.set(point, 3 * dot);
@@ -65,7 +65,10 @@ export class Dots {
     });
   }
 
-  /** @param {{x: number, y: number}} pixel The nearest that can be seen near it, or -1. */
+  /**
+   * Return the row of the nearest dot that is close to a pixel and not behind a hill, or -1.
+   * @param {{x: number, y: number}} pixel
+   */
   at({ x, y }) {
     const { pixels, points } = this;
     const distance = (/** @type {number} */ dot) => (pixels[3 * dot] - x) ** 2 + (pixels[3 * dot + 1] - y) ** 2;
@@ -79,13 +82,19 @@ export class Dots {
     return seen === undefined ? -1 : this.rows[seen];
   }
 
-  /** @param {(x: number, y: number) => boolean} isInside Those behind a hill count too. */
+  /**
+   * Return the rows of the dots whose pixels pass a test, including those behind a hill.
+   * @param {(x: number, y: number) => boolean} isInside
+   */
   onScreen(isInside) {
     const { pixels } = this;
     return this.rows.filter((_, dot) => pixels[3 * dot + 2] > 0 && isInside(pixels[3 * dot], pixels[3 * dot + 1]));
   }
 
-  /** @type {(x: number, y: number, radius: number) => Uint32Array} Those within a circle on the map. */
+  /**
+   * Return the rows of the dots within a circle on the map.
+   * @type {(x: number, y: number, radius: number) => Uint32Array}
+   */
   around(x, y, radius) {
     const { points } = this;
     return this.rows.filter((_, dot) => (points[3 * dot] - x) ** 2 + (points[3 * dot + 1] - y) ** 2 < radius ** 2);

@@ -1,31 +1,31 @@
-// The picture: terrain, dots and labels under the camera. It is drawn only when something has changed.
-import { readView } from "../address.js";
+// Run the render loop for the terrain, dots and labels. A frame is drawn only when something has changed.
 import { byId, onActions } from "../dom.js";
+import { readView } from "../url-state.js";
+import { CameraController, reducedMotion } from "./camera-controller.js";
 import { ZOOM_STEP } from "./gestures.js";
 import { Labels } from "./labels.js";
-import { lookOf } from "./look.js";
 import { Morph } from "./morph.js";
-import { Navigator, prefersStillness } from "./navigator.js";
-import { Dots, groundAt } from "./picking.js";
-import { Titles } from "./titles.js";
+import { DotPicker, groundAt } from "./picking.js";
+import { settingsOf } from "./settings.js";
+import { TitleLabels } from "./title-labels.js";
 
 /** @import {Setup} from "../types.js" */
 /** @import {Pixel} from "./gestures.js" */
+/** @import {SceneLoader} from "./scene-loader.js" */
 /** @import {Scene} from "./scene.js" */
-/** @import {Scenery} from "./scenery.js" */
 
 const STILL_AFTER_MS = 150; // the picture counts as moving for this long after each input
 
 export class Stage {
   hovered = -1;
-  /** @type {import("../cards/table.js").Table | null} */
-  table = null;
-  /** @type {import("./painter.js").Marks} */
+  /** @type {import("../cards/cards-view.js").CardsView | null} */
+  cardsView = null;
+  /** @type {import("./renderer.js").Marks} */
   marks = { selected: null, lit: null, focus: null };
   #opened = -1;
   /** @type {number[] | null} */
   #brush = null;
-  /** @type {Dots | null} */
+  /** @type {DotPicker | null} */
   #dots = null;
   /** @type {(() => void) | null} Called with each frame, while a video is made. */
   #onFrame = null;
@@ -36,35 +36,35 @@ export class Stage {
 
   /**
    * @param {Setup} setup
-   * @param {Scenery} scenery
-   * @param {import("./painter.js").Painter | import("../flat/painter.js").FlatPainter} painter
+   * @param {SceneLoader} sceneLoader
+   * @param {import("./renderer.js").Renderer | import("../flat/renderer.js").FlatRenderer} renderer
    * @param {{onBusyChange: () => void, track: (work: Promise<unknown>) => void}} owner
    */
-  constructor(setup, scenery, painter, { onBusyChange, track }) {
+  constructor(setup, sceneLoader, renderer, { onBusyChange, track }) {
     this.defaults = setup.defaults;
-    this.look = lookOf(readView(), setup.defaults);
-    this.painter = painter;
+    this.settings = settingsOf(readView(), setup.defaults);
+    this.renderer = renderer;
     this.onBusyChange = onBusyChange;
     this.track = track;
-    this.titles = new Titles(setup.api);
+    this.titles = new TitleLabels(setup.api);
     this.surface = byId("surface");
     this.labels = new Labels(this.surface, Object.values(setup.highlights));
-    const sea = scenery.bare(scenery.map.positions, new Uint32Array());
+    const sea = sceneLoader.plainScene(sceneLoader.map.positions, new Uint32Array());
     this.morph = new Morph(sea, sea);
     this.morph.advance(0, 0);
-    painter.load(this.morph);
-    this.navigator = new Navigator(
-      scenery.land,
-      (x, y) => this.look.height * this.morph.altitudeAt(x, y),
+    renderer.load(this.morph);
+    this.cameraController = new CameraController(
+      sceneLoader.land,
+      (x, y) => this.settings.height * this.morph.altitudeAt(x, y),
       () => this.#moved(),
-      painter.hasRelief,
+      renderer.hasRelief,
     );
     this.measure();
     onActions({
-      "zoom-in": () => this.navigator.zoom(ZOOM_STEP),
-      "zoom-out": () => this.navigator.zoom(1 / ZOOM_STEP),
-      rotate: () => this.navigator.orbit(30, 0),
-      reset: () => this.navigator.reset(),
+      "zoom-in": () => this.cameraController.zoom(ZOOM_STEP),
+      "zoom-out": () => this.cameraController.zoom(1 / ZOOM_STEP),
+      rotate: () => this.cameraController.orbit(30, 0),
+      reset: () => this.cameraController.reset(),
     });
     addEventListener("themechange", () => this.#redraw());
     new ResizeObserver(() => this.measure()).observe(this.surface);
@@ -74,68 +74,86 @@ export class Stage {
     return this.#isDrawPending;
   }
 
-  /** The documents on show, where they are now. */
+  /** A picker for the visible dots, at their current positions. */
   get dots() {
-    return (this.#dots ??= new Dots(this.navigator.camera, this.navigator.ground, this.morph, this.table?.laid));
+    return (this.#dots ??= new DotPicker(
+      this.cameraController.camera,
+      this.cameraController.ground,
+      this.morph,
+      this.cardsView?.layout,
+    ));
   }
 
   /** The brush's radius on the screen. */
   get brushPixels() {
-    return this.look.brush * this.navigator.camera.pixelsPerUnit;
+    return this.settings.brush * this.cameraController.camera.pixelsPerUnit;
   }
 
-  /** @param {URLSearchParams} view Follow the parts of it that leave the terrain as it is. */
+  /**
+   * Apply the parts of a view that do not change the terrain.
+   * @param {URLSearchParams} view
+   */
   follow(view) {
-    this.navigator.followLink();
-    const [before, look] = [this.look, lookOf(view, this.defaults)];
-    this.look = look;
-    if (this.table?.isWanted !== Boolean(this.table?.laid) || view.get("view") === "cards") this.#redraw();
-    this.labels.mark({ chosen: view.getAll("peak"), selects: look.labelsSelect });
-    if (JSON.stringify(look) !== JSON.stringify(before)) this.#moved();
+    this.cameraController.followLink();
+    const [before, settings] = [this.settings, settingsOf(view, this.defaults)];
+    this.settings = settings;
+    if (this.cardsView?.isWanted !== Boolean(this.cardsView?.layout) || view.get("view") === "cards") this.#redraw();
+    this.labels.mark({ chosen: view.getAll("peak"), selects: settings.labelsSelect });
+    if (JSON.stringify(settings) !== JSON.stringify(before)) this.#moved();
   }
 
   /** @param {Scene} scene */
   morphTo(scene) {
     this.morph = this.morph.redirect(scene);
-    this.painter.load(this.morph);
+    this.renderer.load(this.morph);
     this.mark({ highlights: scene.highlights });
-    byId("landscape").classList.toggle("night", scene.sky === 1);
+    byId("landscape").classList.toggle("night", scene.galaxy === 1);
     this.measure();
   }
 
-  /** @param {Scene} scene The land is that at once, with no morph. */
+  /**
+   * Show a scene at once, with no morph.
+   * @param {Scene} scene
+   */
   startFrom(scene) {
     this.morph = new Morph(scene, scene);
   }
 
   /**
-   * @param {Scene} scene The one that the land is going to, with other settings.
-   * @param {(from: Scene) => Scene} alike Gives another scene those settings.
+   * Apply new settings to both ends of the current morph.
+   * @param {Scene} scene The morph's target, with the new settings.
+   * @param {(from: Scene) => Scene} restyled Returns another scene with those settings.
    */
-  restyle(scene, alike) {
+  restyle(scene, restyled) {
     const { morph } = this;
-    Object.assign(morph, { to: scene, from: morph.isOver ? morph.from : { ...alike(morph.from), tint: scene.tint } });
-    this.painter.reshape(morph);
+    Object.assign(morph, {
+      to: scene,
+      from: morph.isOver ? morph.from : { ...restyled(morph.from), tint: scene.tint },
+    });
+    this.renderer.reshape(morph);
     this.mark({ highlights: scene.highlights });
     this.#moved();
   }
 
   /** @type {(from: Scene, to: Scene, progress: number) => void} */
   hold(from, to, progress) {
-    if (from !== this.morph.from || to !== this.morph.to) this.painter.load((this.morph = new Morph(from, to)));
+    if (from !== this.morph.from || to !== this.morph.to) this.renderer.load((this.morph = new Morph(from, to)));
     this.morph.hold(progress);
     this.#moved();
   }
 
-  /** @param {Partial<import("./painter.js").Marks>} changes */
+  /**
+   * Change which documents are selected, lit, focused or highlighted.
+   * @param {Partial<import("./renderer.js").Marks>} changes
+   */
   mark(changes) {
-    this.painter.setMarks(Object.assign(this.marks, changes));
-    this.stir();
+    this.renderer.setMarks(Object.assign(this.marks, changes));
+    this.redrawMoving();
   }
 
   /** @param {number} row The document under the pointer, or -1. */
   hover(row) {
-    if (row !== this.hovered) this.stir();
+    if (row !== this.hovered) this.redrawMoving();
     this.hovered = row;
     this.surface.classList.toggle("on-dot", row >= 0);
   }
@@ -147,41 +165,46 @@ export class Stage {
   }
 
   /**
-   * @param {Pixel | null} at Null puts it out.
-   * @returns {Uint32Array | null} The documents in its light.
+   * Move the brush to a pixel.
+   * @param {Pixel | null} at Null hides the brush.
+   * @returns {Uint32Array | null} The documents under it.
    */
-  shineBrush(at) {
-    if (at || this.#brush) this.stir();
+  moveBrush(at) {
+    if (at || this.#brush) this.redrawMoving();
     this.#brush = at && this.#groundAt(at);
-    return this.#brush && this.dots.around(this.#brush[0], this.#brush[1], this.look.brush);
+    return this.#brush && this.dots.around(this.#brush[0], this.#brush[1], this.settings.brush);
   }
 
   /** @param {Pixel} at */
   isSea(at) {
     const [x, y] = this.#groundAt(at);
-    return this.morph.to.sky === 1 || this.morph.altitudeAt(x, y) === 0;
+    return this.morph.to.galaxy === 1 || this.morph.altitudeAt(x, y) === 0;
   }
 
   /**
-   * @param {number} sharpness
-   * @param {() => void} copy Called while the picture can be read.
+   * Draw one frame at a given resolution, for a screenshot.
+   * @param {number} resolution
+   * @param {() => void} copy Called while the WebGL buffer can be read.
    */
-  photograph(sharpness, copy) {
-    this.#paint(false, sharpness);
+  captureStill(resolution, copy) {
+    this.#paint(false, resolution);
     copy();
     this.#redraw();
   }
 
-  /** @param {(() => void) | null} copy Called with every frame from now on, while it can be read. */
-  film(copy) {
+  /**
+   * Call `copy` after every frame, while the WebGL buffer can be read. Null stops that.
+   * @param {(() => void) | null} copy
+   */
+  captureFrames(copy) {
     this.#onFrame = copy;
     this.#redraw();
   }
 
-  /** Call it when the stage, or what lies over it, has changed size. */
+  /** Measure the stage and the controls over it again, and redraw. Call it when either has changed size. */
   measure() {
     const { left, top, width, height } = this.surface.getBoundingClientRect();
-    this.navigator.screen = { width: width || 1, height: height || 1 };
+    this.cameraController.screen = { width: width || 1, height: height || 1 };
     this.controls = [...document.querySelectorAll(".over-map")]
       .map((control) => control.getBoundingClientRect())
       .filter((box) => box.width)
@@ -192,16 +215,16 @@ export class Stage {
 
   /** @param {Pixel} at */
   #groundAt({ x, y }) {
-    return groundAt(this.navigator.camera, this.navigator.ground, x, y);
+    return groundAt(this.cameraController.camera, this.cameraController.ground, x, y);
   }
 
   #moved() {
     this.#dots = null;
-    this.stir();
+    this.redrawMoving();
   }
 
-  /** Something follows the hand, so a quick picture matters more than a sharp one. */
-  stir() {
+  /** Redraw in answer to input, when a fast frame matters more than a sharp one. */
+  redrawMoving() {
     this.#lastMove = performance.now();
     this.#redraw();
   }
@@ -214,27 +237,27 @@ export class Stage {
   }
 
   #draw() {
-    const { morph, navigator } = this;
+    const { morph, cameraController } = this;
     const now = performance.now();
-    if (!morph.isOver || navigator.isGliding) this.#dots = null;
-    morph.advance(now, prefersStillness.matches && !this.#onFrame ? 0 : this.look.morphMs);
-    navigator.advance(now);
+    if (!morph.isOver || cameraController.isAnimating) this.#dots = null;
+    morph.advance(now, reducedMotion.matches && !this.#onFrame ? 0 : this.settings.morphMs);
+    cameraController.advance(now);
     const peaks = [...morph.peaks()];
-    const isGrowing = this.table?.draw(now, this.table.isWanted ? peaks.map(([, { x, y }]) => [x, y]) : []);
-    if (this.table?.laid) this.#dots = null;
-    const isTravelling = !morph.isOver || navigator.isGliding || Boolean(isGrowing);
+    const isGrowing = this.cardsView?.draw(now, this.cardsView.isWanted ? peaks.map(([, { x, y }]) => [x, y]) : []);
+    if (this.cardsView?.layout) this.#dots = null;
+    const isTravelling = !morph.isOver || cameraController.isAnimating || Boolean(isGrowing);
     const isMoving = isTravelling || now < this.#lastMove + STILL_AFTER_MS;
     this.#paint(isMoving);
-    const how = { afresh: !isMoving, glides: !prefersStillness.matches };
-    const laid = this.table?.laid;
-    const obstacles = [...this.controls, ...(laid?.cards.values() ?? []), ...(laid?.frames.values() ?? [])];
-    this.labels.draw(laid ? peaks : [...peaks, ...this.titles.peaks(this)], navigator, obstacles, {
-      ...how,
-      pixels: laid?.marks,
+    const options = { resetsSlots: !isMoving, animates: !reducedMotion.matches };
+    const layout = this.cardsView?.layout;
+    const obstacles = [...this.controls, ...(layout?.cards.values() ?? []), ...(layout?.frames.values() ?? [])];
+    this.labels.draw(layout ? peaks : [...peaks, ...this.titles.peaks(this)], cameraController, obstacles, {
+      ...options,
+      pixels: layout?.labelPixels,
     });
-    const titling = isMoving || laid ? undefined : this.titles.update(this);
+    const titling = isMoving || layout ? undefined : this.titles.update(this);
     if (titling) this.track(titling.then(() => this.#redraw()));
-    navigator.hasShown ||= morph.to.count > 0 && morph.isOver;
+    cameraController.hasShown ||= morph.to.count > 0 && morph.isOver;
     this.#onFrame?.();
     byId("landscape").classList.add("drawn");
     this.#isDrawPending = false;
@@ -242,18 +265,18 @@ export class Stage {
     else this.onBusyChange();
   }
 
-  /** @type {(isMoving: boolean, sharpness?: number) => void} */
-  #paint(isMoving, sharpness) {
-    const { look, hovered, navigator } = this;
+  /** @type {(isMoving: boolean, resolution?: number) => void} */
+  #paint(isMoving, resolution) {
+    const { settings, hovered, cameraController } = this;
     const marks = { hovered, opened: this.#opened, brush: this.#brush };
-    const moment = {
-      look,
-      relief: navigator.relief * look.height,
-      zoom: navigator.pose.zoom,
-      hasDots: !this.table?.laid,
+    const frameState = {
+      settings,
+      relief: cameraController.relief * settings.height,
+      zoom: cameraController.pose.zoom,
+      hasDots: !this.cardsView?.layout,
       isMoving,
-      sharpness,
+      resolution,
     };
-    this.painter.draw(this.morph, navigator.camera, { ...moment, ...marks });
+    this.renderer.draw(this.morph, cameraController.camera, { ...frameState, ...marks });
   }
 }

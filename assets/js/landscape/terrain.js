@@ -1,5 +1,5 @@
-// Terrain from documents: bin, blur, and scale. The map runs from -1 to 1 on both axes.
-import { clamp, mix } from "./maths.js";
+// Compute terrain from documents' positions: bin, blur and scale. The map runs from -1 to 1 on both axes.
+import { clamp, mix } from "../maths.js";
 
 export const GRID = 256;
 /** A terrain holds four numbers a node: height, slope eastward, slope northward, and sunlight. */
@@ -11,23 +11,30 @@ export const RELIEF = 0.175;
 /** @type {Record<string, (share: number) => number>} From a share of the summit's density to a height. */
 const SCALES = { linear: (share) => share, root: Math.sqrt, squared: (share) => share ** 2, log: Math.log };
 const BEACH = 0.02;
-/** @param {number} share Land starts with a small step, so that the flattest scale still has a clear coast. */
+/**
+ * Return a small extra height near the coast, so that even the flattest scale has a clear shoreline.
+ * @param {number} share
+ */
 const beach = (share) => BEACH * Math.min(1, 20 * (share - SEA_LEVEL ** 2)) * Math.max(0, 1 - share);
 const SUN_SLOPE = 0.75; // how fast a shadow's edge falls; the sun stands in the west-north-west
 
 /**
- * Documents to a unit of area, at each node of a grid.
+ * Estimate documents per unit of area with a Gaussian kernel. Return a grid of `size` by `size` nodes, from the
+ * south-west.
  * @param {Float32Array} positions x and y of every document.
  * @param {Iterable<number>} rows The documents to count.
- * @param {number} radius Of the blur, in map units.
- * @param {Float32Array} [weights] Of every document. Without them, each counts as one.
+ * @param {number} radius The blur's standard deviation, in map units.
+ * @param {Float32Array} [weights] One for every document. Without them, each counts as one.
  */
 export function density(positions, rows, radius, size = GRID, weights) {
   const kernel = gaussian((radius * (size - 1)) / 2);
   return blurAndTranspose(blurAndTranspose(binned(positions, rows, size, weights), size, kernel), size, kernel);
 }
 
-/** @type {typeof density} With Epanechnikov's kernel, which ends sharply. It has the same spread. */
+/**
+ * Like `density`, but with Epanechnikov's kernel, which has the same spread and ends sharply.
+ * @type {typeof density}
+ */
 export function sharpDensity(positions, rows, radius, size = GRID, weights) {
   const reach = (Math.sqrt(6) * radius * (size - 1)) / 2;
   const [steps, blurred] = [Math.floor(reach), new Float32Array(size * size)];
@@ -42,7 +49,10 @@ export function sharpDensity(positions, rows, radius, size = GRID, weights) {
   return blurred;
 }
 
-/** @type {(positions: Float32Array, rows: Iterable<number>, size: number, weights?: Float32Array) => Float32Array} */
+/**
+ * Share each document among its four nearest nodes, bilinearly.
+ * @type {(positions: Float32Array, rows: Iterable<number>, size: number, weights?: Float32Array) => Float32Array}
+ */
 function binned(positions, rows, size, weights) {
   const counts = new Float32Array(size * size);
   const half = (size - 1) / 2;
@@ -89,9 +99,10 @@ function blurAndTranspose(values, size, kernel) {
 }
 
 /** @param {Float32Array} values */
-export const highest = (values) => values.reduce((top, value) => Math.max(top, value), 0);
+export const maxOf = (values) => values.reduce((top, value) => Math.max(top, value), 0);
 
 /**
+ * Turn densities into a terrain, with `CHANNELS` numbers for each node of the grid.
  * @param {Float32Array} densities
  * @param {number} summit The density that gets a height of 1.
  * @param {string} scale
@@ -127,7 +138,7 @@ export function shapeTerrain(densities, summit, scale) {
 }
 
 /**
- * How far above the sea a height stands. The twin of `altitude` in assets/glsl/common.glsl.
+ * Return how far above the sea a height stands, in map units. It mirrors `altitude` in assets/glsl/common.glsl.
  * @param {number} height
  */
 export function altitude(height) {
@@ -136,6 +147,7 @@ export function altitude(height) {
 }
 
 /**
+ * Return a terrain's height at a map position, interpolated bilinearly.
  * @param {Float32Array} terrain
  * @param {number} x
  * @param {number} y

@@ -1,4 +1,4 @@
-// Textures for the shaders, in plain WebGL: going through vtk.js would rebuild a layer at each change.
+// Upload the shaders' textures with plain WebGL. Going through vtk.js would rebuild a layer at each change.
 
 const FIRST_UNIT = 8; // vtk.js hands out its own from 0 upward
 
@@ -9,10 +9,13 @@ export class Textures {
   gl;
   /** @type {Map<string, {unit: number, texture: WebGLTexture, texels: Float32Array | Uint8Array, shape: Shape}>} By sampler. */
   slots = new Map();
-  /** How often one that colours the land has changed. */
+  /** How many times a texture that affects the land has changed. */
   changes = 0;
 
-  /** @param {WebGL2RenderingContext} gl It gets all that an earlier context had. */
+  /**
+   * Switch to a new WebGL context, and upload all the textures to it again.
+   * @param {WebGL2RenderingContext} gl
+   */
   moveTo(gl) {
     const earlier = this.slots;
     Object.assign(this, { gl, slots: new Map() });
@@ -20,7 +23,7 @@ export class Textures {
   }
 
   /**
-   * Give a sampler an RGBA image, unless it has that very one.
+   * Upload an RGBA image for a sampler, unless the sampler already has that same array.
    * @param {string} sampler
    * @param {Float32Array | Uint8Array} texels
    * @param {Shape} shape
@@ -34,7 +37,7 @@ export class Textures {
     const area = texels.length / 4 / (layers || 1);
     const down = height ?? Math.sqrt(area);
     const target = layers ? gl.TEXTURE_2D_ARRAY : gl.TEXTURE_2D;
-    // Half floats can be filtered everywhere, and whole ones cannot.
+    // Half floats can be filtered everywhere, and 32-bit floats cannot.
     const [format, type] = texels instanceof Uint8Array ? [gl.RGBA8, gl.UNSIGNED_BYTE] : [gl.RGBA16F, gl.FLOAT];
     gl.activeTexture(gl.TEXTURE0 + slot.unit);
     gl.bindTexture(target, slot.texture);

@@ -1,10 +1,10 @@
-// What the land is coloured by, when not by its height. A tint has a terrain's form, and its first number
-// a node runs from -1 to 1; its second says whether there is anything to show.
+// Compute tints, which colour the land by change or by an average. A tint is laid out as a terrain is. A node's first
+// channel is its value, from -1 to 1, and its second is how strongly it shows.
 import { fromHex } from "../colour.js";
-import { clamp } from "./maths.js";
-import { CHANNELS, density, GRID, highest } from "./terrain.js";
+import { clamp } from "../maths.js";
+import { CHANNELS, density, GRID, maxOf } from "./terrain.js";
 
-/** @import {Crowd} from "./scene.js" */
+/** @import {DotSet} from "./scene.js" */
 
 /** Low, middling and high. Neither pair of ends is confused by colour-blind readers. */
 export const TINTS = {
@@ -13,14 +13,14 @@ export const TINTS = {
 };
 export const NO_TINT = new Float32Array(CHANNELS * GRID * GRID);
 const FULL_CHANGE = 0.55; // of the summit's height
-const THINNEST = 0.03; // of the summit's density: an average of less would be one document's
+const MIN_DENSITY = 0.03; // of the summit's density: an average of less would be one document's
 
 /**
- * How far the land rises from one set of documents to another.
+ * Return a tint of how far the land rises or sinks from one set of documents to another.
  * @param {Float32Array} positions On the base map, so that drift does not pass for change.
  * @param {Uint32Array[]} sides
  * @param {boolean} evened Whether the sides count as equally large.
- * @param {Crowd} crowd What is on show.
+ * @param {DotSet} dotSet The visible documents.
  */
 export function changeTint(positions, sides, evened, { rows, radius, summit }) {
   const larger = Math.max(...sides.map(({ length }) => length));
@@ -32,32 +32,35 @@ export function changeTint(positions, sides, evened, { rows, radius, summit }) {
 }
 
 /**
- * @param {Crowd} crowd
- * @param {Float32Array} values Of every document; NaN where it has none.
+ * Return a tint of the local average of a number.
+ * @param {DotSet} dotSet
+ * @param {Float32Array} values One for every document; NaN where it has none.
  * @param {number[]} ends The averages that get the low, the pale and the high colour.
  */
-export function averageTint(crowd, values, [low, middle, high]) {
-  const { averages, counts } = localAverages(crowd, values);
+export function averageTint(dotSet, values, [low, middle, high]) {
+  const { averages, counts } = localAverages(dotSet, values);
   return tintFrom((node) => [
     (averages[node] - middle) / (Math.abs((averages[node] < middle ? low : high) - middle) || 1),
-    counts[node] / crowd.summit / THINNEST,
+    counts[node] / dotSet.summit / MIN_DENSITY,
   ]);
 }
 
 /**
- * Averages vary less than the numbers do, so their colours get a range of their own, the same for all views.
- * @param {Pick<Crowd, "positions" | "rows" | "radius">} everyone
+ * Return the low, middle and high local average over all documents. Averages vary less than the values do, so their
+ * colours get a range of their own, which is the same in every view.
+ * @param {Pick<DotSet, "positions" | "rows" | "radius">} allDots
  * @param {Float32Array} values
  */
-export function averageEnds(everyone, values) {
-  const { averages, counts } = localAverages(everyone, values);
-  const least = THINNEST * highest(counts);
+export function averageEnds(allDots, values) {
+  const { averages, counts } = localAverages(allDots, values);
+  const least = MIN_DENSITY * maxOf(counts);
   const onLand = averages.filter((_, node) => counts[node] >= least).sort();
   return [0.02, 0.5, 0.98].map((share) => Number(onLand[Math.floor(share * onLand.length)].toPrecision(3)));
 }
 
 /**
- * @param {Pick<Crowd, "positions" | "rows" | "radius">} crowd
+ * Return the kernel-weighted average of `values` at each node, and the density of the documents that have one.
+ * @param {Pick<DotSet, "positions" | "rows" | "radius">} dotSet
  * @param {Float32Array} values
  */
 export function localAverages({ positions, rows, radius }, values) {

@@ -1,4 +1,4 @@
-// The one module that reaches inside dash-vtk 0.0.9, and the home of every workaround for it.
+// Drive vtk.js inside dash-vtk 0.0.9. This is the only module that uses its internals, and it holds every workaround.
 import { waitFor } from "../dom.js";
 import { VIEW_ANGLE } from "./camera.js";
 import { hasWebGL, renewCanvas } from "./canvas.js";
@@ -8,7 +8,7 @@ import { Textures } from "./textures.js";
 /** @import {Geometry} from "./meshes.js" */
 
 /**
- * The React component that drew an element and has some field. dash-vtk loads lazily, so it is waited for.
+ * Wait for the React component that rendered an element and has some field. dash-vtk loads lazily.
  * @param {string} id
  * @param {string} field
  * @returns {Promise<any>}
@@ -30,7 +30,7 @@ export class Vtk {
   textures = new Textures();
   /** Whether there is no graphics card, as on a virtual desktop. */
   isSoftware = false;
-  /** @type {any} None while there is no context to draw in. */
+  /** @type {any} Null while there is no WebGL context. */
   #view = null;
   /** @type {Map<string, {mapper: any, actor: any, polydata: any}>} */
   #layers = new Map();
@@ -77,7 +77,7 @@ export class Vtk {
     return this;
   }
 
-  /** This vtk.js cannot restore a context, so it gets a new one. With none to be had, the page comes back flat. */
+  /** Get a new WebGL context, as this vtk.js cannot restore a lost one. If there is none, reload into the flat view. */
   async #recover() {
     this.#view = null;
     await new Promise((resolve) => setTimeout(resolve, RECOVERY_MS));

@@ -1,21 +1,24 @@
-// The borders between regions, as lines on the map.
+// Trace the borders between regions as lines on the map.
 
 /** @import {Division, Region} from "./division.js" */
 
 /**
  * @typedef {object} Border
  * @property {number[][]} points
- * @property {number} level Of the coarsest regions that it parts; -1 for the boldest stroke.
+ * @property {number} level The level of the coarsest regions that it separates; -1 for the boldest stroke.
  * @property {number} from The zoom from which it shows.
  */
 
 const SMOOTHING_STEPS = 14;
-const EARLIER = 0.55; // a galaxy's borders show at this share of the zoom of their labels
+const BORDER_ZOOM_SHARE = 0.55; // a galaxy's borders show at this share of the zoom of their labels
 
 /** @param {Division} division */
 export const bordersOf = (division) => (division.grid ? traced(division, division.grid) : outlined(division));
 
-/** @type {(division: Division) => Border[]} Children before parents, whose stronger strokes go on top. */
+/**
+ * Return the edges of the galaxy's cells. Children come first, so that their parents' stronger strokes go on top.
+ * @type {(division: Division) => Border[]}
+ */
 function outlined({ regions }) {
   const depth = (/** @type {Region | null} */ region) => {
     let steps = -1;
@@ -24,7 +27,7 @@ function outlined({ regions }) {
   };
   return regions.toReversed().flatMap((region) => {
     const { cell = [], from, parent } = region;
-    const stroke = { level: depth(region), from: parent ? EARLIER * from : 0 };
+    const stroke = { level: depth(region), from: parent ? BORDER_ZOOM_SHARE * from : 0 };
     return cell.map((corner, at) => ({ points: [corner, cell[(at + 1) % cell.length]], ...stroke }));
   });
 }
@@ -69,26 +72,32 @@ function traced(division, grid) {
       const points = corners.map((corner) =>
         [corner % (size + 1), Math.floor(corner / (size + 1))].map((at) => (2 * at) / size - 1),
       );
-      borders.push({ points: smoothed(points), ...parting(first.sides.map(division.regionAt)) });
+      borders.push({ points: smoothed(points), ...strokeBetween(first.sides.map(division.regionAt)) });
     }
   }
   return borders;
 }
 
-/** @param {(Region | null)[]} sides */
-function parting(sides) {
+/**
+ * Return the level and the least zoom of the border between two regions.
+ * @param {(Region | null)[]} sides
+ */
+function strokeBetween(sides) {
   const [one, other] = sides.map((region) => {
-    const lineage = [];
-    for (let at = region; at; at = at.parent) lineage.unshift(at);
-    return lineage;
+    const ancestors = [];
+    for (let at = region; at; at = at.parent) ancestors.unshift(at);
+    return ancestors;
   });
   const parted = [...one, ...other].filter((region) => one.includes(region) !== other.includes(region));
-  // Regions that the user has asked for, unlike topics, are the point of the picture.
+  // Regions that the user asked for have no key, unlike topics, and get the boldest stroke.
   const level = Math.min(...parted.map((region) => (region.key ? region.level : -1)));
   return { level, from: Math.min(...parted.map((region) => region.from)) };
 }
 
-/** @param {number[][]} points The ends stay, so that borders still meet. */
+/**
+ * Smooth a line with a moving average. Its ends stay fixed, so that borders still meet.
+ * @param {number[][]} points
+ */
 function smoothed(points) {
   let now = points;
   for (let step = 0; step < SMOOTHING_STEPS; step++) {

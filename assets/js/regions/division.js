@@ -1,34 +1,34 @@
-// The regions that the land is divided into, or the cells of the galaxy, and which documents lie in each.
-import { bytesFromText, requestJson } from "../server.js";
+// Hold the regions that the land is divided into, or the cells of the galaxy, and the documents in each.
+import { bytesFromBase64, requestJson } from "../api.js";
 
 /**
  * @typedef {{left: number, right: number, bottom: number, top: number}} Extent On the map.
  *
- * @typedef {object} Region As in pipeline/query/divisions.py, and more.
+ * @typedef {object} Region The fields of pipeline/query/divisions.py, and some for drawing.
  * @property {number} id Its place in the division, from 1.
  * @property {Region | null} parent
  * @property {number} level
- * @property {string} key What links call it, if it lasts.
+ * @property {string} key Its name in links, or empty if links cannot name it.
  * @property {string} name
  * @property {string[]} keywords
  * @property {string} colour
  * @property {number | null} seed
  * @property {number} from The zoom from which its label shows.
- * @property {number} until
+ * @property {number} until The zoom at which its label gives way to its children's.
  * @property {number[][]} [cell] Its corners, in the galaxy.
- * @property {number} [play] How far from the middle of its cell its label may lie.
+ * @property {number} [slack] How far from the middle of its cell its label may lie.
  */
 
 export const [COARSE, OPENING, FINE] = [0, 1, 2];
 const [OPENING_ZOOM, FINE_ZOOM] = [0.8, 1.9];
 // In the galaxy, as zoom times a cell's width: when it has room for its label, and for its children.
 const [ROOM_FOR_LABEL, ROOM_FOR_CHILDREN] = [0.11, 0.52];
-const LABEL_PLAY = 0.2; // of a cell's width
+const LABEL_SLACK = 0.2; // of a cell's width
 
 /** @type {(api: string, query: string, documents: number) => Promise<Division>} */
 export async function loadDivision(api, query, documents) {
   const found = await requestJson(`${api}/division?${query}`);
-  const buffer = (/** @type {string} */ name) => bytesFromText(found[name]).buffer;
+  const buffer = (/** @type {string} */ name) => bytesFromBase64(found[name]).buffer;
   let row = 0;
   const rows = new Uint32Array(buffer("steps")).map((step) => (row += step));
   const division = new Division(found.regions, rows, new Uint32Array(buffer("nodes")), documents);
@@ -43,23 +43,23 @@ export async function loadDivision(api, query, documents) {
 export class Division {
   /** @type {Uint32Array | null} On land, the finest region of each cell of the terrain. */
   grid = null;
-  /** @type {{positions: Float32Array, echoes: import("../landscape/scene.js").Echoes} | null} */
-  sky = null;
+  /** @type {{positions: Float32Array, duplicates: import("../landscape/scene.js").Duplicates} | null} */
+  galaxy = null;
 
   /**
    * A document has an entry for each region that it lies directly in.
-   * @param {any[]} described
-   * @param {Uint32Array} rows Of each entry, rising.
-   * @param {Uint32Array} nodes Of each entry; 0 is no region.
+   * @param {any[]} regionData
+   * @param {Uint32Array} rows Each entry's document, in rising order.
+   * @param {Uint32Array} nodes Each entry's region id; 0 is no region.
    * @param {number} documents
    */
-  constructor(described, rows, nodes, documents) {
+  constructor(regionData, rows, nodes, documents) {
     this.rows = rows;
     this.nodes = nodes;
     this.documents = documents;
     /** @type {Region[]} */
     this.regions = [];
-    for (const [index, { parent, level, ...rest }] of described.entries()) {
+    for (const [index, { parent, level, ...rest }] of regionData.entries()) {
       const from = level === FINE ? FINE_ZOOM : level === OPENING && parent >= 0 ? OPENING_ZOOM : 0;
       const until = level === COARSE ? OPENING_ZOOM : Infinity;
       this.regions.push({ ...rest, id: index + 1, parent: this.regions[parent] ?? null, level, from, until });
@@ -67,9 +67,10 @@ export class Division {
   }
 
   /**
-   * @param {Float32Array} stars Of each entry.
-   * @param {Float32Array} corners
-   * @param {number[]} starts
+   * Give each region its cell in the galaxy, and each document its star.
+   * @param {Float32Array} stars x and y of each entry.
+   * @param {Float32Array} corners x and y of all cells' corners.
+   * @param {number[]} starts The index of each cell's first corner.
    */
   becomeGalaxy(stars, corners, starts) {
     const width = (/** @type {Region} */ { cell = [] }) => Math.sqrt(area(cell));
@@ -81,16 +82,16 @@ export class Division {
       const { parent } = region;
       const opens = parent ? Math.max(parent.from, ROOM_FOR_CHILDREN / width(parent)) : 0;
       Object.assign(region, { from: Math.max(opens, ROOM_FOR_LABEL / width(region)), until: Infinity });
-      region.play = LABEL_PLAY * width(region);
+      region.slack = LABEL_SLACK * width(region);
       if (parent) parent.until = Math.max(1.3, 1.5 * opens);
     }
     const positions = new Float32Array(2 * this.documents);
     const again = [...this.rows.keys()].filter((entry) => this.rows[entry] === this.rows[entry - 1]);
     for (let entry = this.rows.length - 1; entry >= 0; entry--)
       positions.set(stars.subarray(2 * entry, 2 * entry + 2), 2 * this.rows[entry]);
-    this.sky = {
+    this.galaxy = {
       positions,
-      echoes: again.map((entry) => ({ row: this.rows[entry], x: stars[2 * entry], y: stars[2 * entry + 1] })),
+      duplicates: again.map((entry) => ({ row: this.rows[entry], x: stars[2 * entry], y: stars[2 * entry + 1] })),
     };
   }
 
@@ -100,8 +101,8 @@ export class Division {
   }
 
   /**
-   * Each region's documents among some, with those of the regions below it.
-   * @param {ArrayLike<number>} presence Of every document; only those with a whole 1 count.
+   * Return the visible rows of each region, including those of the regions below it.
+   * @param {ArrayLike<number>} presence One for every document. Only those at 1 count.
    */
   members(presence) {
     /** @type {Map<Region, number[]>} */
@@ -117,13 +118,19 @@ export class Division {
     return members;
   }
 
-  /** @param {Region} region Its documents, in any view. */
+  /**
+   * Return all of a region's rows, whatever the filters.
+   * @param {Region} region
+   */
   rowsOf(region) {
     const isWithin = this.within(region);
     return Uint32Array.from(new Set(this.rows.filter((_, entry) => isWithin[this.nodes[entry]])));
   }
 
-  /** @param {Region} outer For each region's id, whether it is that one or lies below it. */
+  /**
+   * Return a mask over region ids: 1 for `outer` and for the regions below it.
+   * @param {Region} outer
+   */
   within(outer) {
     const isWithin = new Uint8Array(this.regions.length + 1);
     for (const { id, parent } of this.regions) isWithin[id] = Number(id === outer.id || isWithin[parent?.id ?? 0]);

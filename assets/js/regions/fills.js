@@ -1,16 +1,16 @@
-// Which of the galaxy's collections a search or a highlight lights, and how brightly.
+// Compute which of the galaxy's cells a search or a highlight lights, and how brightly.
 import { fromHex } from "../colour.js";
 
 const SEARCH = fromHex("#ffd66b");
 const [FAINTEST, BRIGHTEST] = [0.05, 0.36];
 
 /**
- * The innermost cells take the colour that most of their documents have.
+ * Return the lit leaf cells, each with the RGBA colour of the highlight that most of its documents have.
  * @param {import("../landscape/scene.js").Scene} scene
- * @param {string[]} colours Of the highlights.
+ * @param {string[]} colours The highlights' colours.
  */
 export function litCells({ division, peaks, isSearch, highlights }, colours) {
-  if (!division.sky || !(isSearch || highlights)) return [];
+  if (!division.galaxy || !(isSearch || highlights)) return [];
   const parents = new Set(division.regions.map(({ parent }) => parent));
   const sizes = new Uint32Array(division.regions.length + 1);
   for (const node of division.nodes) sizes[node]++;

@@ -1,8 +1,8 @@
-// The region that the view is in. The camera flies to it, and what lies outside it pales.
-import { readView, setKeys } from "../address.js";
-import { Recent } from "../recent.js";
+// Follow the link's `in` key: fly the camera to that region, and fade what lies outside it.
+import { requestBytes, rowsFromBits } from "../api.js";
+import { LruCache } from "../lru-cache.js";
 import { inside } from "../selection/sets.js";
-import { requestBytes, rowsFromBits } from "../server.js";
+import { readView, setKeys } from "../url-state.js";
 import { extentOf } from "./division.js";
 
 /** @import {Scene} from "../landscape/scene.js" */
@@ -11,11 +11,11 @@ import { extentOf } from "./division.js";
 
 const MARGIN = 0.04;
 const FILLS_THE_VIEW = 0.6; // of its width or height
-const LEAST_ZOOM = 1.15; // further out, the view is of everything
+const MIN_ZOOM = 1.15; // further out, the view is of everything
 
-export class Focus {
-  /** @type {Recent<Uint32Array>} */
-  #members = new Recent(4);
+export class RegionFocus {
+  /** @type {LruCache<Uint32Array>} */
+  #members = new LruCache(4);
   /** @type {unknown[]} */
   #followed = [];
 
@@ -26,7 +26,7 @@ export class Focus {
   constructor(api, stage) {
     this.api = api;
     this.stage = stage;
-    stage.navigator.onRest = (cam) => setKeys({ cam, ...this.#inView() }, { replace: true });
+    stage.cameraController.onRest = (cam) => setKeys({ cam, ...this.#inView() }, { replace: true });
   }
 
   /** @param {Scene} scene */
@@ -41,32 +41,38 @@ export class Focus {
     const rows = region ? division.rowsOf(region) : key ? await fetched() : null;
     if (followed !== this.#followed) return;
     const isWithin = region && division.within(region);
-    this.stage.painter.setFocus(
+    this.stage.renderer.setFocus(
       isWithin && division.grid ? Uint8Array.from(division.grid, (id) => isWithin[id]) : null,
     );
     this.stage.mark({ focus: rows });
     const whole =
-      division.sky && extentOf(division.regions.flatMap(({ parent, cell }) => (parent ? [] : (cell ?? []))));
-    const extent = region?.cell ? extentOf(region.cell) : rows?.length ? extentOfMost(rows, positions) : whole;
-    this.stage.navigator.setHome(extent);
+      division.galaxy && extentOf(division.regions.flatMap(({ parent, cell }) => (parent ? [] : (cell ?? []))));
+    const extent = region?.cell ? extentOf(region.cell) : rows?.length ? trimmedExtent(rows, positions) : whole;
+    this.stage.cameraController.setHome(extent);
   }
 
-  /** @returns {Record<string, string>} In the galaxy: the deepest cell at the centre that fills the view. */
+  /**
+   * In the galaxy, return the `in` key of the deepest cell that is at the centre and fills the view.
+   * @returns {Record<string, string>}
+   */
   #inView() {
-    const { morph, navigator } = this.stage;
-    const { pose, camera, screen } = navigator;
-    if (!morph.to.division.sky) return {};
+    const { morph, cameraController } = this.stage;
+    const { pose, camera, screen } = cameraController;
+    if (!morph.to.division.galaxy) return {};
     const chosen = morph.to.division.regions.findLast(({ cell = [] }) => {
       const { left, right, bottom, top } = extentOf(cell);
       const size = camera.pixelsPerUnit * Math.max((right - left) / screen.width, (top - bottom) / screen.height);
       return size > FILLS_THE_VIEW && inside(cell.map(([x, y]) => ({ x, y })))(pose.x, pose.y);
     });
-    return { in: pose.zoom > LEAST_ZOOM ? (chosen?.key ?? "") : "" };
+    return { in: pose.zoom > MIN_ZOOM ? (chosen?.key ?? "") : "" };
   }
 }
 
-/** @type {(rows: Uint32Array, positions: Float32Array) => Extent} A few strays should not widen it. */
-function extentOfMost(rows, positions) {
+/**
+ * Return the extent of some documents, without the outermost 2% on each side.
+ * @type {(rows: Uint32Array, positions: Float32Array) => Extent}
+ */
+function trimmedExtent(rows, positions) {
   const [[left, right], [bottom, top]] = [0, 1].map((axis) => {
     const along = Float32Array.from(rows, (row) => positions[2 * row + axis]).sort();
     return [along[Math.floor(0.02 * along.length)] - MARGIN, along[Math.floor(0.98 * along.length)] + MARGIN];

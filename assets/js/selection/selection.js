@@ -1,7 +1,8 @@
-// The selected documents. A change shows at once, and reaches the link when the server has stored it.
-import { queryOf, readView, setKeys, watchView, withKeys } from "../address.js";
+// Keep the selected documents in step with the link. A change shows at once, and reaches the link once the server has
+// stored it.
+import { bitsFromRows, requestBytes, requestJson, rowsFromBits } from "../api.js";
 import { showFailure } from "../dom.js";
-import { bitsFromRows, requestBytes, requestJson, rowsFromBits } from "../server.js";
+import { queryOf, readView, setKeys, watchView, withKeys } from "../url-state.js";
 import { combine } from "./sets.js";
 
 const NOTHING = { sel: "", peak: "", word: "", match: "" };
@@ -12,7 +13,7 @@ export class Selection {
   rows = null;
   #inLink = "";
   /** Counts the changes, so that a slow answer never undoes a later one. */
-  #turn = 0;
+  #generation = 0;
 
   /**
    * @param {string} api
@@ -34,11 +35,11 @@ export class Selection {
 
   /**
    * @param {Uint32Array} rows
-   * @param {import("./sets.js").How} how
+   * @param {import("./sets.js").SelectionMode} mode
    * @param {Record<string, string>} also Other keys to set in the same step.
    */
-  change(rows, how, also = {}) {
-    const changed = combine(this.rows ?? new Uint32Array(), rows, how);
+  change(rows, mode, also = {}) {
+    const changed = combine(this.rows ?? new Uint32Array(), rows, mode);
     this.settled = this.#store(changed.length ? changed : null, also).catch(showFailure);
   }
 
@@ -48,11 +49,11 @@ export class Selection {
 
   /** @param {string} query */
   async #load(query) {
-    const turn = ++this.#turn;
+    const generation = ++this.#generation;
     this.#inLink = query;
     const selects = query && !/^match=\w+$/.test(query);
     const rows = selects ? rowsFromBits(await requestBytes(`${this.api}/selected?${query}`)) : null;
-    if (turn === this.#turn) this.#show(rows);
+    if (generation === this.#generation) this.#show(rows);
   }
 
   /**
@@ -60,10 +61,10 @@ export class Selection {
    * @param {Record<string, string>} also
    */
   async #store(rows, also) {
-    const turn = ++this.#turn;
+    const generation = ++this.#generation;
     this.#show(rows);
     const sel = rows ? await requestJson(`${this.api}/selections`, bitsFromRows(rows, this.documents)) : "";
-    if (turn !== this.#turn) return;
+    if (generation !== this.#generation) return;
     const keys = { ...NOTHING, sel, ...also };
     this.#inLink = partOf(withKeys(readView(), keys));
     setKeys(keys);

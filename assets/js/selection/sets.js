@@ -1,16 +1,16 @@
-// Sets of documents, as rows in rising order, and the shapes that pick them.
+// Combine sets of documents, which are rows in rising order, and test points against outlines.
 
 /** @import {Pixel} from "../landscape/gestures.js" */
-/** @typedef {"replace" | "add" | "subtract" | "toggle"} How `toggle` subtracts only if all are selected. */
+/** @typedef {"replace" | "add" | "subtract" | "toggle"} SelectionMode `toggle` subtracts only if all are selected. */
 
 /**
  * @param {Uint32Array} selected
  * @param {Uint32Array} rows
- * @param {How} how
+ * @param {SelectionMode} mode
  */
-export function combine(selected, rows, how) {
-  const kept = new Set(how === "replace" ? [] : selected);
-  const removes = how === "subtract" || (how === "toggle" && rows.every((row) => kept.has(row)));
+export function combine(selected, rows, mode) {
+  const kept = new Set(mode === "replace" ? [] : selected);
+  const removes = mode === "subtract" || (mode === "toggle" && rows.every((row) => kept.has(row)));
   for (const row of rows) kept[removes ? "delete" : "add"](row);
   return Uint32Array.from(kept).sort();
 }
@@ -19,7 +19,7 @@ export function combine(selected, rows, how) {
 export const rectangle = (one, other) => [one, { x: other.x, y: one.y }, other, { x: one.x, y: other.y }];
 
 /**
- * A test of whether a point is inside an outline, by the even-odd rule.
+ * Return a test of whether a point is inside a polygon, by the even-odd rule.
  * @param {Pixel[]} corners
  * @returns {(x: number, y: number) => boolean}
  */

@@ -1,13 +1,13 @@
-// What is being pointed at, anywhere on the page. Its documents light up, and the cloud previews their words.
+// Light the documents of whatever the pointer is on, anywhere on the page, and preview their words in the cloud.
+import { bitsFromRows, requestJson } from "../api.js";
 import { byId, setProps } from "../dom.js";
-import { bitsFromRows, requestJson } from "../server.js";
 
 /** @import {Region} from "../regions/division.js" */
 
 export class Spotlight {
   /** @type {Uint32Array | null} */
   rows = null;
-  /** @type {Region | null} If the lit documents are a region's. */
+  /** @type {Region | null} The region whose documents are lit, if any. */
   region = null;
   /** @type {Set<() => void>} */
   #listeners = new Set();
@@ -18,7 +18,7 @@ export class Spotlight {
   /**
    * @param {string} api
    * @param {number} documents
-   * @param {() => import("../landscape/scene.js").Scene} scene The one on show.
+   * @param {() => import("../landscape/scene.js").Scene} scene Returns the current scene.
    */
   constructor(api, documents, scene) {
     this.api = api;
@@ -60,7 +60,9 @@ export class Spotlight {
     this.light(null);
   }
 
-  /** One question at a time, and then the latest: a brush on the move would flood the server. */
+  /**
+   * Fetch the previewed documents' words. Only one request runs at a time, or a moving brush would flood the server.
+   */
   async #askForWords() {
     const rows = this.#previewed;
     if (this.#isAsking || !rows) return;

@@ -1,70 +1,70 @@
-// What the pointer does to documents: point and click, or select with a rectangle, a lasso or the brush.
-import { previewKeys, setKeys, toggleKey } from "../address.js";
+// Handle the pointer on documents: hover, click, and select with a rectangle, a lasso or the brush.
 import { byId, onClick } from "../dom.js";
 import { TITLE } from "../landscape/labels.js";
-import { clamp } from "../landscape/maths.js";
-import { Spider } from "../landscape/spider.js";
+import { NeighbourLines } from "../landscape/neighbour-lines.js";
+import { clamp } from "../maths.js";
+import { previewKeys, setKeys, toggleKey } from "../url-state.js";
 import { combine, inside, rectangle } from "./sets.js";
 
 /** @import {Drag, Pixel} from "../landscape/gestures.js" */
 /** @import {Stage} from "../landscape/stage.js" */
 /** @import {Tooltip} from "../landscape/tooltip.js" */
 /** @import {Selection} from "./selection.js" */
-/** @import {How} from "./sets.js" */
+/** @import {SelectionMode} from "./sets.js" */
 /** @import {Spotlight} from "./spotlight.js" */
 
 const BRUSH_SIZES = [0.02, 0.4]; // as in pipeline/query/settings.py
-const SIZE_SETTLES_MS = 300;
+const DEBOUNCE_MS = 300;
 const SVG = "http://www.w3.org/2000/svg";
 
-export class Tools {
+export class SelectionTools {
   #tool = "move";
-  /** @type {How} What a gesture does when no key is held. */
-  #how = "replace";
+  /** @type {SelectionMode} What a gesture does when no key is held. */
+  #mode = "replace";
   #outline = document.createElementNS(SVG, "polygon");
-  #sizing = 0;
+  #debounceTimer = 0;
 
   /**
    * @param {Stage} stage
    * @param {Selection} selection
    * @param {Spotlight} spotlight
    * @param {Tooltip} tooltip
-   * @param {import("../cards/hand.js").Hand} hand In the Cards view, it comes before the plain pointer.
+   * @param {import("../cards/pointer-controller.js").PointerController} cardPointer It gets the events first.
    */
-  constructor(stage, selection, spotlight, tooltip, hand) {
-    this.hand = hand;
+  constructor(stage, selection, spotlight, tooltip, cardPointer) {
+    this.cardPointer = cardPointer;
     this.stage = stage;
     this.selection = selection;
     this.spotlight = spotlight;
     this.tooltip = tooltip;
     const drawing = stage.surface.appendChild(document.createElementNS(SVG, "svg"));
     drawing.append(this.#outline);
-    this.spider = new Spider(drawing);
+    this.neighbourLines = new NeighbourLines(drawing);
     stage.labels.on = {
       point: (region) => spotlight.lightRegion(region?.level === TITLE ? null : region),
       click: (region) => region && this.#pick(region),
       enter: (region) => region?.key && region.level !== TITLE && setKeys({ in: region.key }),
     };
-    onClick("[data-tool]", ({ dataset }) => this.#take(dataset.tool === this.#tool ? "move" : (dataset.tool ?? "")));
-    onClick("[data-how]", ({ dataset }) => pressOnly("how", (this.#how = /** @type {How} */ (dataset.how))));
+    onClick("[data-tool]", ({ dataset }) => this.#useTool(dataset.tool === this.#tool ? "move" : (dataset.tool ?? "")));
+    onClick("[data-how]", ({ dataset }) => pressOnly("how", (this.#mode = /** @type {SelectionMode} */ (dataset.how))));
     document.addEventListener("keydown", (event) => {
-      if (event.key === "Escape") this.#take("move");
+      if (event.key === "Escape") this.#useTool("move");
       if (event.target !== stage.surface) return;
-      if (event.key === "Enter") this.click(stage.navigator.centre, event);
-      else if (event.key.startsWith("Arrow") && this.#tool === "brush") this.hover(stage.navigator.centre);
+      if (event.key === "Enter") this.click(stage.cameraController.centre, event);
+      else if (event.key.startsWith("Arrow") && this.#tool === "brush") this.hover(stage.cameraController.centre);
     });
   }
 
   /** @param {Pixel | null} at */
   hover(at) {
     const row = at && this.#tool === "move" ? this.stage.dots.at(at) : -1;
-    const brushed = this.stage.shineBrush(this.#tool === "brush" ? at : null);
+    const brushed = this.stage.moveBrush(this.#tool === "brush" ? at : null);
     if (row >= 0 && row === this.stage.hovered) return;
     this.stage.hover(row);
-    this.spider.hide();
-    this.tooltip.show(row, at?.x ?? 0, at?.y ?? 0).then((glance) => {
-      if (glance && this.stage.look.hasSpider && !this.stage.table?.laid)
-        this.spider.show(this.stage, row, glance.neighbours);
+    this.neighbourLines.hide();
+    this.tooltip.show(row, at?.x ?? 0, at?.y ?? 0).then((summary) => {
+      if (summary && this.stage.settings.hasNeighbourLines && !this.stage.cardsView?.layout)
+        this.neighbourLines.show(this.stage, row, summary.neighbours);
     });
     if (at || !this.spotlight.region) this.spotlight.light(row < 0 ? brushed : Uint32Array.of(row), { preview: true });
   }
@@ -75,27 +75,27 @@ export class Tools {
    */
   async click(at, event) {
     this.tooltip.show(-1, 0, 0);
-    if (this.#tool === "move" && !event.shiftKey && this.hand.click(at)) return undefined;
-    const brushed = this.stage.shineBrush(this.#tool === "brush" ? at : null);
+    if (this.#tool === "move" && !event.shiftKey && this.cardPointer.click(at)) return undefined;
+    const brushed = this.stage.moveBrush(this.#tool === "brush" ? at : null);
     const row = this.stage.dots.at(at);
-    if (brushed?.length) return this.selection.change(brushed, this.#howFor(event, "toggle"));
+    if (brushed?.length) return this.selection.change(brushed, this.#modeFor(event, "toggle"));
     if (row < 0) return this.stage.isSea(at) && this.selection.clear();
-    if (this.stage.look.plantsSeeds) return toggleKey("seed", (await this.tooltip.glance(row)).id);
+    if (this.stage.settings.picksSeeds) return toggleKey("seed", (await this.tooltip.summary(row)).id);
     const isSelected = this.selection.rows?.includes(row);
-    const glance = isSelected ? null : await this.tooltip.glance(row).catch(() => null);
-    this.selection.change(Uint32Array.of(row), "toggle", { doc: glance?.id ?? "" });
+    const summary = isSelected ? null : await this.tooltip.summary(row).catch(() => null);
+    this.selection.change(Uint32Array.of(row), "toggle", { doc: summary?.id ?? "" });
   }
 
   /**
    * @param {Pixel} start
    * @param {MouseEvent} event
-   * @returns {Drag | null} Null if the drag is the camera's.
+   * @returns {Drag | null} Null if the drag should move the camera.
    */
   grab(start, event) {
-    if (this.#tool === "brush") return this.#paint(start, this.#howFor(event, "add"));
+    if (this.#tool === "brush") return this.#paint(start, this.#modeFor(event, "add"));
     if (this.#tool === "move" && !event.shiftKey && !event.altKey)
-      return this.hand.grab(start, (corners) => this.#showOutline(corners));
-    const [isLasso, how] = [this.#tool === "lasso", this.#howFor(event, "replace")];
+      return this.cardPointer.grab(start, (corners) => this.#showOutline(corners));
+    const [isLasso, mode] = [this.#tool === "lasso", this.#modeFor(event, "replace")];
     let corners = [start];
     return {
       move: (at) => {
@@ -103,9 +103,9 @@ export class Tools {
         this.#showOutline(corners);
         this.spotlight.light(this.stage.dots.onScreen(inside(corners)), { preview: true });
       },
-      end: (isMeant) => {
+      end: (isCommitted) => {
         this.#showOutline([]);
-        this.#finish(isMeant, how);
+        this.#finish(isCommitted, mode);
       },
     };
   }
@@ -114,19 +114,22 @@ export class Tools {
    * @param {number} factor
    * @param {Pixel} at
    * @param {WheelEvent} event
-   * @returns {boolean} Whether it sized the brush or a card, and so is not the camera's.
+   * @returns {boolean} Whether it resized the brush or a card. Otherwise it should zoom the camera.
    */
   wheel(factor, at, event) {
-    if (this.#tool !== "brush" || !event.shiftKey) return this.hand.wheel(factor, at, event);
-    const brush = String(Number(clamp(this.stage.look.brush * factor, BRUSH_SIZES[0], BRUSH_SIZES[1]).toFixed(3)));
+    if (this.#tool !== "brush" || !event.shiftKey) return this.cardPointer.wheel(factor, at, event);
+    const brush = String(Number(clamp(this.stage.settings.brush * factor, BRUSH_SIZES[0], BRUSH_SIZES[1]).toFixed(3)));
     previewKeys({ brush });
     this.hover(at);
-    clearTimeout(this.#sizing);
-    this.#sizing = setTimeout(() => setKeys({ brush }, { replace: true }), SIZE_SETTLES_MS);
+    clearTimeout(this.#debounceTimer);
+    this.#debounceTimer = setTimeout(() => setKeys({ brush }, { replace: true }), DEBOUNCE_MS);
     return true;
   }
 
-  /** @param {import("../regions/division.js").Region} region Whose label was clicked. */
+  /**
+   * Act on a click on a label: open its document, or toggle its region's selection.
+   * @param {import("../regions/division.js").Region} region
+   */
   #pick(region) {
     this.spotlight.off();
     if (region.level === TITLE) setKeys({ doc: region.key });
@@ -135,40 +138,44 @@ export class Tools {
   }
 
   /**
+   * Start a stroke of the brush.
    * @param {Pixel} start
-   * @param {How} how
+   * @param {SelectionMode} mode
    * @returns {Drag}
    */
-  #paint(start, how) {
+  #paint(start, mode) {
     let [painted, last] = [new Uint32Array(), start];
     return {
       move: (at) => {
-        // A quick hand leaves gaps between its events, which the stroke must not have.
-        const dabs = Math.ceil(Math.hypot(at.x - last.x, at.y - last.y) / this.stage.brushPixels) + 1;
-        const under = Array.from({ length: dabs + 1 }, (_, dab) => {
-          const [x, y] = [last.x + ((at.x - last.x) * dab) / dabs, last.y + ((at.y - last.y) * dab) / dabs];
-          return [...(this.stage.shineBrush({ x, y }) ?? [])];
+        // A fast pointer leaves gaps between its events, so the stroke is interpolated.
+        const steps = Math.ceil(Math.hypot(at.x - last.x, at.y - last.y) / this.stage.brushPixels) + 1;
+        const under = Array.from({ length: steps + 1 }, (_, step) => {
+          const [x, y] = [last.x + ((at.x - last.x) * step) / steps, last.y + ((at.y - last.y) * step) / steps];
+          return [...(this.stage.moveBrush({ x, y }) ?? [])];
         });
         [painted, last] = [combine(painted, Uint32Array.from(under.flat()), "add"), at];
         this.spotlight.light(painted, { preview: true });
       },
-      end: (isMeant) => this.#finish(isMeant, how),
+      end: (isCommitted) => this.#finish(isCommitted, mode),
     };
   }
 
-  /** @type {(isMeant: boolean, how: How) => void} The lit documents are the gesture's. */
-  #finish(isMeant, how) {
+  /**
+   * End a gesture. If it was committed, apply the documents that it lit to the selection.
+   * @type {(isCommitted: boolean, mode: SelectionMode) => void}
+   */
+  #finish(isCommitted, mode) {
     const { rows } = this.spotlight;
     this.spotlight.off();
-    if (!isMeant || !rows) return;
+    if (!isCommitted || !rows) return;
     // With nothing selected, subtracting leaves all the rest.
-    if (how === "subtract") this.selection.rows ??= this.stage.morph.to.rows;
-    this.selection.change(rows, how);
+    if (mode === "subtract") this.selection.rows ??= this.stage.morph.to.rows;
+    this.selection.change(rows, mode);
   }
 
-  /** @type {(event: MouseEvent | KeyboardEvent, usual: How) => How} */
-  #howFor({ altKey, shiftKey }, usual) {
-    return altKey ? "subtract" : shiftKey ? "add" : this.#how === "replace" ? usual : this.#how;
+  /** @type {(event: MouseEvent | KeyboardEvent, usual: SelectionMode) => SelectionMode} */
+  #modeFor({ altKey, shiftKey }, usual) {
+    return altKey ? "subtract" : shiftKey ? "add" : this.#mode === "replace" ? usual : this.#mode;
   }
 
   /** @param {Pixel[]} corners */
@@ -177,16 +184,19 @@ export class Tools {
   }
 
   /** @param {string} tool */
-  #take(tool) {
+  #useTool(tool) {
     byId("landscape").dataset.using = this.#tool = tool;
     pressOnly("tool", tool);
-    if (tool === "move") pressOnly("how", (this.#how = "replace"));
+    if (tool === "move") pressOnly("how", (this.#mode = "replace"));
     this.hover(null);
     this.stage.measure();
   }
 }
 
-/** @type {(kind: string, value: string) => void} */
+/**
+ * Mark the button whose `data-KIND` is `value` as pressed, and the others of that kind as not.
+ * @type {(kind: string, value: string) => void}
+ */
 function pressOnly(kind, value) {
   for (const button of document.querySelectorAll(`[data-${kind}]`)) {
     button.ariaPressed = String(button.getAttribute(`data-${kind}`) === value);

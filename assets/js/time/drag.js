@@ -1,4 +1,5 @@
-import { clamp } from "../landscape/maths.js";
+// Turn pointer events on the timeline into positions, counted in periods.
+import { clamp } from "../maths.js";
 
 /**
  * Follow a drag along the timeline. Places are counted in periods, whose middles are the whole numbers.

@@ -1,14 +1,14 @@
 // Step and play through the periods.
-import { readView, setKeys } from "../address.js";
 import { byId, onActions } from "../dom.js";
+import { readView, setKeys } from "../url-state.js";
 
 /** @import {Landscape} from "../landscape/landscape.js" */
 /** @import {Period} from "../types.js" */
 
-const LEAST_STAY_MS = 1400; // on each period, to read its labels, however short the morph
+const MIN_STAY_MS = 1400; // on each period, to read its labels, however short the morph
 
 export class Player {
-  /** @type {object | null} Stands for one run, so that a stopped run cannot be woken by the next. */
+  /** @type {object | null} A token for the current playback, so that a stopped loop ends even if another starts. */
   #run = null;
 
   /**
@@ -35,7 +35,10 @@ export class Player {
     return this.periods.find((period) => this.landscape.hasDocuments(period));
   }
 
-  /** @param {boolean} once Whatever the view says about looping. */
+  /**
+   * Play from the current period. With `once`, stop at the end even if the view asks for a loop.
+   * @param {boolean} once
+   */
   async play(once = false) {
     const run = {};
     this.#setRun(run);
@@ -46,7 +49,7 @@ export class Player {
       const following = () => this.#neighbour(1) ?? (readView().has("loop") && !once ? this.first : undefined);
       const next = following();
       if (next) this.landscape.prepare(next);
-      const stay = new Promise((resolve) => setTimeout(resolve, next ? LEAST_STAY_MS : 0));
+      const stay = new Promise((resolve) => setTimeout(resolve, next ? MIN_STAY_MS : 0));
       await Promise.all([this.landscape.settled(), stay]);
       period = this.current && following();
     }
@@ -57,7 +60,10 @@ export class Player {
     this.#setRun(null);
   }
 
-  /** @param {Period | undefined} period It takes the place of a range. */
+  /**
+   * Show one period, or all time, in place of any range of dates.
+   * @param {Period | undefined} period
+   */
   choose(period) {
     this.pause();
     setKeys({ period: period?.key ?? "", from: "", to: "" });
@@ -70,7 +76,10 @@ export class Player {
     setKeys({ period: (this.#neighbour(direction) ?? this.current)?.key ?? "" });
   }
 
-  /** @param {1 | -1} direction Periods with no documents are passed over. */
+  /**
+   * Return the next or previous period that has documents.
+   * @param {1 | -1} direction
+   */
   #neighbour(direction) {
     const ahead = direction > 0 ? this.periods : this.periods.toReversed();
     const from = this.current;

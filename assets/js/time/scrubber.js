@@ -1,6 +1,6 @@
-// The handle under the stream. Dragging it holds the land at any moment between two periods.
-import { watchView } from "../address.js";
+// Connect the handle under the streamgraph. Dragging it freezes the land at any moment between two periods.
 import { byId } from "../dom.js";
+import { watchView } from "../url-state.js";
 import { onDragAlong } from "./drag.js";
 
 /**

@@ -1,23 +1,23 @@
-// The Cards view's own controls: for each colour, for groups, and for a view that has too many documents.
-import { readView, setKeys } from "../address.js";
+// Draw the Cards view's toolbar: buttons for each highlight and for groups, or a notice of too many documents.
+import { requestJson } from "../api.js";
 import { byId, create } from "../dom.js";
-import { requestJson } from "../server.js";
+import { readView, setKeys } from "../url-state.js";
 import { iconButton } from "./card.js";
-import { MOST_GLYPHS } from "./table.js";
+import { MAX_GLYPHS } from "./cards-view.js";
 
 /**
  * @param {import("../types.js").Setup} setup
- * @param {import("./table.js").Table} table
- * @param {import("./hand.js").Hand} hand
+ * @param {import("./cards-view.js").CardsView} cardsView
+ * @param {import("./pointer-controller.js").PointerController} cardPointer
  */
-export function connectBar({ api, highlights }, table, hand) {
-  const { deck, keeper, stage } = table;
+export function connectToolbar({ api, highlights }, cardsView, cardPointer) {
+  const { openCards, boardSync, stage } = cardsView;
   /** @type {(label: string, act: () => unknown, isOffered?: boolean) => HTMLElement} */
   const button = (label, onclick, isOffered = true) =>
     create("button", { className: "quiet-button", onclick, disabled: !isOffered }, label);
 
   function tooMany() {
-    const [view, most] = [readView(), MOST_GLYPHS.toLocaleString("en")];
+    const [view, most] = [readView(), MAX_GLYPHS.toLocaleString("en")];
     const isSelection = ["sel", "peak", "word", "in"].some((key) => view.has(key));
     const best = ["q", "about", "like"].some((key) => view.has(key))
       ? `${most} best matches`
@@ -42,10 +42,10 @@ export function connectBar({ api, highlights }, table, hand) {
       const swatch = create("span", { className: "swatch" });
       swatch.style.background = colour;
       const gather = Object.assign(
-        button("Gather", () => hand.send({ gather: index })),
+        button("Gather", () => cardPointer.setAction({ gather: index })),
         { ariaLabel: `Gather ${name}` },
       );
-      const zoom = (/** @type {number} */ levels) => () => deck.zoom(hand.coloured(index), levels);
+      const zoom = (/** @type {number} */ levels) => () => openCards.zoom(cardPointer.highlightedRows(index), levels);
       return [
         create(
           "p",
@@ -58,27 +58,33 @@ export function connectBar({ api, highlights }, table, hand) {
         ),
       ];
     });
-    const tidy = () => (keeper.board.tidy(), keeper.commit());
+    const resetUngrouped = () => (boardSync.board.resetUngrouped(), boardSync.commit());
     const actions = [
-      button("Draw a group", () => hand.send("group")),
+      button("Draw a group", () => cardPointer.setAction("group")),
       button("Close cards", () => setKeys({ cards: "" }), readView().has("cards")),
-      button("Put back", tidy, keeper.board.places.size > 0),
-      button("Undo", () => keeper.undo(), keeper.canUndo),
+      button("Put back", resetUngrouped, boardSync.board.places.size > 0),
+      button("Undo", () => boardSync.undo(), boardSync.canUndo),
     ];
     return [...colours, create("p", {}, ...actions)];
   }
 
   let drawn = "";
-  table.onDraw = () => {
+  cardsView.onDraw = () => {
     const view = readView();
     const keys = [...Object.keys(highlights), "sel", "peak", "word", "in", "q"].map((key) => view.get(key));
     const state = JSON.stringify(
-      table.isWanted && [table.isOn, keys, view.has("cards"), keeper.canUndo, keeper.board.places.size > 0],
+      cardsView.isWanted && [
+        cardsView.isOn,
+        keys,
+        view.has("cards"),
+        boardSync.canUndo,
+        boardSync.board.places.size > 0,
+      ],
     );
     if (state === drawn) return;
     drawn = state;
     const focused = document.activeElement?.closest("#card-bar button");
-    byId("card-bar").replaceChildren(...(table.isWanted ? (table.isOn ? controls() : tooMany()) : []));
+    byId("card-bar").replaceChildren(...(cardsView.isWanted ? (cardsView.isOn ? controls() : tooMany()) : []));
     const label = (/** @type {Element} */ each) => each.ariaLabel ?? each.textContent;
     if (focused)
       [...byId("card-bar").querySelectorAll("button")].find((each) => label(each) === label(focused))?.focus();
@@ -86,7 +92,7 @@ export function connectBar({ api, highlights }, table, hand) {
   };
   addEventListener("keydown", (event) => {
     const isTyping = /** @type {Element} */ (event.target).matches("input, textarea");
-    if (table.isOn && event.key === "z" && (event.ctrlKey || event.metaKey) && !isTyping && keeper.canUndo)
-      keeper.undo();
+    if (cardsView.isOn && event.key === "z" && (event.ctrlKey || event.metaKey) && !isTyping && boardSync.canUndo)
+      boardSync.undo();
   });
 }

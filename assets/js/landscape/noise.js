@@ -1,29 +1,29 @@
-// The land's surface texture: ridged noise that tiles.
-import { mix } from "./maths.js";
+// Generate the land's surface texture, which is tileable ridged noise.
+import { mix } from "../maths.js";
 
-const GRAIN_SIZE = 256;
+const NOISE_SIZE = 256;
 const OCTAVES = [8, 16, 32, 64]; // lattice cells across the tile
 
-/** Four bytes a texel: height, slope eastward, slope northward, and fine speckle. */
-export function grainTexture() {
+/** Return the texture, with four bytes a texel: height, slope eastward, slope northward, and fine speckle. */
+export function noiseTexture() {
   let seed = 1;
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
-  const heights = new Float32Array(GRAIN_SIZE * GRAIN_SIZE);
+  const heights = new Float32Array(NOISE_SIZE * NOISE_SIZE);
   for (const cells of OCTAVES) {
     const noise = gradientNoise(cells, random);
     heights.forEach((_, texel) => {
       const value = noise(
-        ((texel % GRAIN_SIZE) * cells) / GRAIN_SIZE,
-        (Math.floor(texel / GRAIN_SIZE) * cells) / GRAIN_SIZE,
+        ((texel % NOISE_SIZE) * cells) / NOISE_SIZE,
+        (Math.floor(texel / NOISE_SIZE) * cells) / NOISE_SIZE,
       );
       heights[texel] += (0.22 - Math.abs(value)) * (OCTAVES[0] / cells);
     });
   }
   /** @type {(x: number, y: number) => number} */
-  const at = (x, y) => heights[(y & (GRAIN_SIZE - 1)) * GRAIN_SIZE + (x & (GRAIN_SIZE - 1))];
+  const at = (x, y) => heights[(y & (NOISE_SIZE - 1)) * NOISE_SIZE + (x & (NOISE_SIZE - 1))];
   const bytes = new Uint8ClampedArray(4 * heights.length);
   heights.forEach((height, texel) => {
-    const [x, y] = [texel % GRAIN_SIZE, Math.floor(texel / GRAIN_SIZE)];
+    const [x, y] = [texel % NOISE_SIZE, Math.floor(texel / NOISE_SIZE)];
     const channels = [height, 2.5 * (at(x + 1, y) - at(x - 1, y)), 2.5 * (at(x, y + 1) - at(x, y - 1)), random() - 0.5];
     bytes.set(
       channels.map((value) => 255 * (0.5 + value)),

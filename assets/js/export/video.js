@@ -1,13 +1,13 @@
-// Play the timeline from its start, and record it.
-import { readView, setKeys } from "../address.js";
+// Play the timeline from its start, and record it as a video.
 import { create } from "../dom.js";
 import { notice } from "../share.js";
-import { blankPicture, copyStage } from "./picture.js";
+import { readView, setKeys } from "../url-state.js";
+import { blankCanvas, drawScreenshot } from "./screenshot.js";
 
 // PowerPoint plays the first, but not every browser can write it.
 const FORMATS = ["video/mp4;codecs=avc1", "video/webm;codecs=vp8", "video/webm", "video/mp4"];
-const FRAMES_A_SECOND = 30;
-const BITS_A_SECOND = 8e6;
+const FRAMES_PER_SECOND = 30;
+const BITS_PER_SECOND = 8e6;
 const STILL_MS = 1000; // at each end
 
 /**
@@ -29,23 +29,23 @@ export async function recordMorph(landscape, stage, player) {
 
   setKeys({ period: player.first?.key ?? "" });
   await landscape.settled();
-  const canvas = blankPicture(stage.painter.isSoftware ? 1 : 1.5);
-  stage.photograph(1, () => copyStage(canvas)); // or the video would open on a blank
-  const recorder = new MediaRecorder(canvas.captureStream(FRAMES_A_SECOND), {
+  const canvas = blankCanvas(stage.renderer.isSoftware ? 1 : 1.5);
+  stage.captureStill(1, () => drawScreenshot(canvas)); // or the video would open on a blank
+  const recorder = new MediaRecorder(canvas.captureStream(FRAMES_PER_SECOND), {
     mimeType,
-    videoBitsPerSecond: BITS_A_SECOND,
+    videoBitsPerSecond: BITS_PER_SECOND,
   });
   /** @type {Promise<Blob>} */
   const recorded = new Promise((resolve) => (recorder.ondataavailable = ({ data }) => resolve(data)));
   const still = () => new Promise((resolve) => setTimeout(resolve, STILL_MS));
 
-  stage.film(() => copyStage(canvas));
+  stage.captureFrames(() => drawScreenshot(canvas));
   recorder.start();
   await still();
   if (!isStopped) await player.play(true);
   await still();
-  stage.film(null);
+  stage.captureFrames(null);
   recorder.stop();
   setKeys({ period }, { replace: true });
-  return { file: await recorded, ending: mimeType.includes("mp4") ? "mp4" : "webm" };
+  return { file: await recorded, extension: mimeType.includes("mp4") ? "mp4" : "webm" };
 }

@@ -1,3 +1,5 @@
+// Interpolate and clamp numbers. `mix` and `clamp` work as they do in GLSL.
+
 /** @type {(from: number, to: number, share: number) => number} */
 export const mix = (from, to, share) => from + (to - from) * share;
 

@@ -1,15 +1,15 @@
-// The Export menu.
-import { readView } from "../address.js";
+// Connect the Export menu: make or fetch each kind of file, and save it.
+import { request } from "../api.js";
 import { create, onActions, showFailure } from "../dom.js";
-import { request } from "../server.js";
 import { notice } from "../share.js";
-import { blankPicture, copyStage } from "./picture.js";
+import { readView } from "../url-state.js";
+import { blankCanvas, drawScreenshot } from "./screenshot.js";
 import { recordMorph } from "./video.js";
 
-const SHARPNESS = 2;
-const KEPT_MS = 60_000; // for the browser to finish saving
+const RESOLUTION = 2;
+const REVOKE_AFTER_MS = 60_000; // for the browser to finish saving
 
-/** @typedef {{file: Blob, ending: string}} Made */
+/** @typedef {{file: Blob, extension: string}} ExportFile */
 
 /**
  * @param {import("../types.js").Setup} setup
@@ -25,33 +25,36 @@ export function connectDownloads({ api, name }, landscape, player, wantsBriefing
     return parts.stage;
   }
 
-  /** @returns {Promise<Made>} */
+  /** @returns {Promise<ExportFile>} */
   async function picture() {
-    const canvas = blankPicture(SHARPNESS);
-    (await stage()).photograph(SHARPNESS, () => copyStage(canvas));
+    const canvas = blankCanvas(RESOLUTION);
+    (await stage()).captureStill(RESOLUTION, () => drawScreenshot(canvas));
     return {
       file: await new Promise((resolve) => canvas.toBlob((blob) => resolve(blob ?? new Blob()))),
-      ending: "png",
+      extension: "png",
     };
   }
 
-  /** @type {(file: string, body?: Blob) => Promise<Made>} */
+  /** @type {(file: string, body?: Blob) => Promise<ExportFile>} */
   async function fromServer(file, body) {
-    return { file: await (await request(`${api}/${file}?${readView()}`, body)).blob(), ending: file.split(".")[1] };
+    return { file: await (await request(`${api}/${file}?${readView()}`, body)).blob(), extension: file.split(".")[1] };
   }
 
   let isWorking = false;
-  /** @param {() => Promise<Made>} make */
+  /**
+   * Wrap a function that makes a file into a click handler that saves the file, one at a time.
+   * @param {() => Promise<ExportFile>} make
+   */
   const saving = (make) => async () => {
     if (isWorking) return;
     isWorking = true;
     notice(["Preparing the file…"], true);
     try {
-      const { file, ending } = await make();
-      const download = `${[name, readView().get("period")].filter(Boolean).join("-")}.${ending}`;
+      const { file, extension } = await make();
+      const download = `${[name, readView().get("period")].filter(Boolean).join("-")}.${extension}`;
       const link = create("a", { href: URL.createObjectURL(file), download });
       link.click();
-      setTimeout(() => URL.revokeObjectURL(link.href), KEPT_MS);
+      setTimeout(() => URL.revokeObjectURL(link.href), REVOKE_AFTER_MS);
     } catch (error) {
       showFailure(error);
     }

@@ -1,16 +1,16 @@
-// Close up, some of the documents in view get their titles as labels.
-import { requestJson } from "../server.js";
+// Label some of the visible documents with their titles when the camera is close.
+import { requestJson } from "../api.js";
 import { TITLE } from "./labels.js";
 import { isHidden } from "./picking.js";
 
 /** @import {Region} from "../regions/division.js" */
 /** @import {Stage} from "./stage.js" */
 
-const LEAST_ZOOM = 4;
-const MOST_IN_VIEW = 1500; // documents; among more, a title would be a needle
-const TITLED = 28;
+const MIN_ZOOM = 4;
+const MAX_IN_VIEW = 1500; // documents; among more, a few titles would be lost
+const MAX_TITLES = 28;
 
-export class Titles {
+export class TitleLabels {
   /** @type {Map<number, Region>} By row. Their keys are the documents' ids. */
   #shown = new Map();
   #asked = "";
@@ -24,32 +24,35 @@ export class Titles {
   peaks({ morph }) {
     return [...this.#shown].flatMap(([row, title]) => {
       const [x, y] = morph.positionOf(row);
-      return morph.to.presence[row] === 1 ? [[title, { x, y, documents: 1, prominence: -luck(row), presence: 1 }]] : [];
+      return morph.to.presence[row] === 1
+        ? [[title, { x, y, documents: 1, prominence: -hashOf(row), presence: 1 }]]
+        : [];
     });
   }
 
   /**
-   * @param {Stage} stage At rest.
-   * @returns {Promise<void> | undefined} If other titles must be fetched.
+   * Choose the documents that get titles, and fetch the titles.
+   * @param {Stage} stage It must be at rest.
+   * @returns {Promise<void> | undefined} The request, if other titles are needed.
    */
   update(stage) {
-    const { pose, screen } = stage.navigator;
+    const { pose, screen } = stage.cameraController;
     const inView =
-      pose.zoom < LEAST_ZOOM
+      pose.zoom < MIN_ZOOM
         ? []
         : stage.dots.onScreen((x, y) => x > 0 && y > 0 && x < screen.width && y < screen.height);
-    const { camera, ground } = stage.navigator;
+    const { camera, ground } = stage.cameraController;
     const isSeen = (/** @type {number} */ row) => {
       const [x, y] = stage.morph.positionOf(row);
       return !isHidden(camera, ground, [x, y, ground(x, y)]);
     };
-    // By a fixed luck of each, so that a document keeps its title as the view narrows around it.
+    // Choosing by a hash of the row lets a document keep its title as the camera closes in.
     const rows =
-      inView.length > MOST_IN_VIEW
+      inView.length > MAX_IN_VIEW
         ? []
         : [...new Set(inView)]
-            .sort((one, other) => luck(one) - luck(other))
-            .slice(0, TITLED)
+            .sort((one, other) => hashOf(one) - hashOf(other))
+            .slice(0, MAX_TITLES)
             .filter(isSeen);
     const query = String(new URLSearchParams(rows.map((row) => ["row", String(row)])));
     if (query === this.#asked) return undefined;
@@ -63,7 +66,7 @@ export class Titles {
         keywords: [],
         colour: "",
         seed: null,
-        from: LEAST_ZOOM,
+        from: MIN_ZOOM,
         until: Infinity,
       };
       this.#shown = new Map(
@@ -77,4 +80,4 @@ export class Titles {
 }
 
 /** @param {number} row */
-const luck = (row) => Math.imul(row + 1, 0x9e3779b1) >>> 0;
+const hashOf = (row) => Math.imul(row + 1, 0x9e3779b1) >>> 0;

@@ -1,8 +1,8 @@
-// The filter rail: what is unfolded, and keeping the tree on the region in view.
-import { watchPart } from "./address.js";
+// Remember which sections of the filter rail are unfolded, and scroll its tree to the region in view.
 import { byId, onActions, onClick, setProps } from "./dom.js";
+import { watchPart } from "./url-state.js";
 
-export function connectRail() {
+export function connectFilterRail() {
   /** @type {Record<string, boolean>} */
   const unfolded = {};
   const send = () => setProps("unfolded", { data: { ...unfolded } });
@@ -10,7 +10,7 @@ export function connectRail() {
     unfolded[button.dataset.fold ?? ""] = button.ariaExpanded !== "true";
     send();
   });
-  // Where the view goes, the tree opens, whatever was folded before.
+  // When the view enters a region, forget the folded nodes, so that the tree opens at that region.
   watchPart(
     (view) => String([view.get("in"), view.getAll("peak")]),
     () =>

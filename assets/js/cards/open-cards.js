@@ -1,23 +1,23 @@
-// The open cards, kept in step with the link.
-import { previewKeys, queryOf, readView, setKeys, watchPart } from "../address.js";
-import { clamp } from "../landscape/maths.js";
-import { requestJson } from "../server.js";
+// Load the open cards, and keep them in step with the link's `cards` key.
+import { requestJson } from "../api.js";
+import { clamp } from "../maths.js";
 import { notice } from "../share.js";
+import { previewKeys, queryOf, readView, setKeys, watchPart } from "../url-state.js";
 import { cardElement, loadCard } from "./card.js";
-import { cardsFromText, cardsToText, FULL } from "./levels.js";
+import { cardsFromText, cardsToText, FULL_LEVEL } from "./levels.js";
 
-/** @import {Opened} from "./levels.js" */
-/** @typedef {Opened & {row: number, element: HTMLElement, drawnLevel: number}} Card */
+/** @import {CardState} from "./levels.js" */
+/** @typedef {CardState & {row: number, element: HTMLElement, drawnLevel: number}} Card */
 
-const MOST_OPEN = 40;
-const SETTLES_MS = 300;
+const MAX_OPEN = 40;
+const DEBOUNCE_MS = 300;
 
-export class Deck {
-  /** @type {Map<string, Card>} By id. One that has closed stays until it has shrunk. */
+export class OpenCards {
+  /** @type {Map<string, Card>} By document id. A closed card stays here, at level 0, so that it can shrink. */
   cards = new Map();
   /** @type {Map<number, string>} */
   #ids = new Map();
-  #settling = 0;
+  #debounceTimer = 0;
 
   /**
    * @param {string} api
@@ -29,37 +29,41 @@ export class Deck {
     this.track = track;
     watchPart(
       (view) => (view.get("view") === "cards" ? (view.get("cards") ?? "") : ""),
-      (text, isCurrent) => track(this.#follow(cardsFromText(text).slice(0, MOST_OPEN), isCurrent).then(onChange)),
+      (text, isCurrent) => track(this.#follow(cardsFromText(text).slice(0, MAX_OPEN), isCurrent).then(onChange)),
     );
   }
 
   /**
+   * Change the level or size of some documents' cards, and write the result to the link.
    * @param {number[]} rows
-   * @param {(card: Opened) => Partial<Opened>} change
-   * @param {boolean} isFinal Otherwise a hand is still at it, and the link can wait.
+   * @param {(card: CardState) => Partial<CardState>} change
+   * @param {boolean} isFinal False during a gesture, when writing to the link is debounced.
    */
   change(rows, change, isFinal = true) {
     this.track(
-      this.#idsOf(rows.slice(0, MOST_OPEN)).then((ids) => {
+      this.#idsOf(rows.slice(0, MAX_OPEN)).then((ids) => {
         const open = new Map(cardsFromText(readView().get("cards") ?? "").map((card) => [card.id, card]));
         for (const id of ids) {
           const card = open.get(id) ?? { id, level: 0 };
           const changed = { ...card, ...change(card) };
-          open.set(id, { ...changed, level: clamp(changed.level, 0, FULL) });
+          open.set(id, { ...changed, level: clamp(changed.level, 0, FULL_LEVEL) });
         }
         const kept = [...open.values()].filter(({ level }) => level > 0.01);
-        if (Math.max(kept.length, rows.length) > MOST_OPEN) notice([`Only ${MOST_OPEN} cards can be open at once.`]);
-        const keys = { cards: cardsToText(kept.slice(-MOST_OPEN)) };
-        clearTimeout(this.#settling);
+        if (Math.max(kept.length, rows.length) > MAX_OPEN) notice([`Only ${MAX_OPEN} cards can be open at once.`]);
+        const keys = { cards: cardsToText(kept.slice(-MAX_OPEN)) };
+        clearTimeout(this.#debounceTimer);
         if (isFinal) return setKeys(keys);
         previewKeys(keys);
-        this.#settling = setTimeout(() => setKeys(keys, { replace: true }), SETTLES_MS);
+        this.#debounceTimer = setTimeout(() => setKeys(keys, { replace: true }), DEBOUNCE_MS);
         return undefined;
       }),
     );
   }
 
-  /** @type {(rows: number[], levels: number, isFinal?: boolean) => void} */
+  /**
+   * Open or close some documents' cards by a number of levels.
+   * @type {(rows: number[], levels: number, isFinal?: boolean) => void}
+   */
   zoom(rows, levels, isFinal = true) {
     this.change(rows, ({ level }) => ({ level: (isFinal ? Math.round(level) : level) + levels }), isFinal);
   }
@@ -72,10 +76,13 @@ export class Deck {
     return rows.flatMap((row) => this.#ids.get(row) ?? []);
   }
 
-  /** @type {(wanted: Opened[], isCurrent: () => boolean) => Promise<void>} */
+  /**
+   * Load the wanted cards that are missing, and close the rest.
+   * @type {(wanted: CardState[], isCurrent: () => boolean) => Promise<void>}
+   */
   async #follow(wanted, isCurrent) {
     const search = queryOf(readView(), ["q", "word"]);
-    const load = async (/** @type {Opened} */ { id }) => {
+    const load = async (/** @type {CardState} */ { id }) => {
       const content = await loadCard(this.api, id, search).catch(() => null);
       if (!content) return notice([`The card “${id}” could not be opened.`]);
       const element = cardElement(content, (levels) => this.zoom([content.row], levels));

@@ -1,14 +1,14 @@
-// The land from above, as a Plotly heat map. It is sampled by the pixel, so it follows the camera wherever that goes.
+// Build the land as a Plotly heat map. It is sampled in screen space, so it follows the camera.
 import { along, blend, fromHex, toCss } from "../colour.js";
-import { clamp, mix } from "../landscape/maths.js";
 import { heightAt, SEA_LEVEL } from "../landscape/terrain.js";
+import { clamp, mix } from "../maths.js";
 
 /** @import {Colour} from "../colour.js" */
 /** @import {Morph} from "../landscape/morph.js" */
 /** @typedef {[number, Colour][]} Stops Colours at rising shares of a scale. */
-/** @typedef {{sea: Colour, ramp: Colour[], tint: Colour[] | null, brightness: number, isDark: boolean}} Paints */
+/** @typedef {{sea: Colour, ramp: Colour[], tint: Colour[] | null, brightness: number, isDark: boolean}} Palette */
 
-const PIXELS_A_SAMPLE = { still: 4, moving: 7 };
+const PIXELS_PER_SAMPLE = { still: 4, moving: 7 };
 const BANDS = 10; // in steps, which stand in for contour lines
 const NIGHT = ["#0b1226", "#1f2f66"].map(fromHex);
 const DUSK = { sea: [0.14, 0.22, 0.28], land: [0.66, 0.72, 0.78] };
@@ -16,12 +16,12 @@ const DUSK = { sea: [0.14, 0.22, 0.28], land: [0.66, 0.72, 0.78] };
 /**
  * @param {Morph} morph
  * @param {import("../landscape/camera.js").Camera} camera
- * @param {Paints} paints
+ * @param {Palette} palette
  * @param {boolean} isMoving
  */
-export function landFigure({ from, to, progress }, camera, paints, isMoving) {
+export function landFigure({ from, to, progress }, camera, palette, isMoving) {
   const { width, height } = camera.screen;
-  const step = PIXELS_A_SAMPLE[isMoving ? "moving" : "still"];
+  const step = PIXELS_PER_SAMPLE[isMoving ? "moving" : "still"];
   const steps = (/** @type {number} */ length) => Array.from({ length: length / step + 2 }, (_, at) => at * step);
   const places = steps(height).map((y) => steps(width).map((x) => camera.pointAt(x, y, 0)));
   /** @type {(field: "terrain" | "tint", place: number[]) => number} */
@@ -34,15 +34,15 @@ export function landFigure({ from, to, progress }, camera, paints, isMoving) {
     zsmooth: isMoving ? "fast" : "best",
     colorscale: stops.map(([share, colour]) => [
       share,
-      toCss(colour.map((part) => clamp(part * paints.brightness, 0, 1))),
+      toCss(colour.map((part) => clamp(part * palette.brightness, 0, 1))),
     ]),
   });
-  const data = [layer(heights, 0, to.sky ? evenly(NIGHT) : landStops(paints))];
-  if (paints.tint) {
+  const data = [layer(heights, 0, to.galaxy ? evenly(NIGHT) : landStops(palette))];
+  if (palette.tint) {
     const tints = places.map((line, y) =>
       line.map((place, x) => (heights[y][x] > SEA_LEVEL ? at("tint", place) : null)),
     );
-    data.push(layer(tints, -1, evenly(paints.tint)));
+    data.push(layer(tints, -1, evenly(palette.tint)));
   }
   const layout = {
     ...{ width, height, margin: { l: 0, r: 0, t: 0, b: 0 } },
@@ -55,7 +55,7 @@ export function landFigure({ from, to, progress }, camera, paints, isMoving) {
 /** @type {(colours: Colour[]) => Stops} */
 const evenly = (colours) => colours.map((colour, index) => [index / (colours.length - 1), colour]);
 
-/** @type {(paints: Paints) => Stops} */
+/** @type {(palette: Palette) => Stops} */
 function landStops({ sea, ramp, isDark }) {
   /** @type {(colour: Colour, dusk: number[]) => Colour} */
   const lit = (colour, dusk) => dusk.map((share, part) => colour[part] * (isDark ? share : 1));

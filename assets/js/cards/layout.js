@@ -1,27 +1,27 @@
-// From the board and the open cards to where everything lies on the screen.
-import { clamp } from "../landscape/maths.js";
-import { keepOut, makeRoom, MARGIN } from "./adjust.js";
+// Compute where glyphs, open cards and group frames lie on the screen.
+import { clamp } from "../maths.js";
+import { keepOut, makeRoom, MARGIN } from "./displacement.js";
 import { GLYPH, sizeAt } from "./levels.js";
 
 /** @import {Box} from "../boxes.js" */
 /** @import {Board, Group} from "./board.js" */
-/** @import {Card} from "./deck.js" */
+/** @import {Card} from "./open-cards.js" */
 
 /** A group's name and tabs stand above its documents. */
-const HEAD = 52;
-const FOOT = 46; // of the screen, where the view's switches lie
-const [CLOSED, LEAST] = [
+const HEADER_HEIGHT = 52;
+const FOOTER_HEIGHT = 46; // of the screen, where the view's switches lie
+const [CLOSED_SIZE, MIN_SIZE] = [
   [190, 28],
   [236, 70],
 ];
 
 /**
- * @typedef {object} Arrangement
+ * @typedef {object} CardsLayout
  * @property {Uint32Array} rows
  * @property {Float32Array} points x and y of each row's glyph; NaN inside a group that does not show it.
  * @property {Map<Card, Box>} cards
  * @property {Map<Group, Box>} frames
- * @property {number[][]} marks Where the spots that were given have moved to.
+ * @property {number[][]} labelPixels Where each of the given spots has moved to.
  */
 
 /**
@@ -30,13 +30,13 @@ const [CLOSED, LEAST] = [
  * @param {Card[]} open
  * @param {number[][]} spots Other places on the map that must move along, such as those of labels.
  * @param {import("../landscape/camera.js").Camera} camera
- * @param {Box[]} controls Those that lie over the map. Glyphs step out from under them.
- * @returns {Arrangement}
+ * @param {Box[]} controls The controls that lie over the map. Glyphs are moved out from under them.
+ * @returns {CardsLayout}
  */
-export function arrange(rows, board, open, spots, camera, controls) {
+export function layOutCards(rows, board, open, spots, camera, controls) {
   const covering = board.groups.filter(({ closed, tab }) => closed || tab !== "documents");
   const hiddenRows = new Set(covering.flatMap((group) => board.members(group)));
-  const hiddenGroups = new Set(covering.flatMap((group) => board.family(group).slice(1)));
+  const hiddenGroups = new Set(covering.flatMap((group) => board.withDescendants(group).slice(1)));
   const groups = board.groups.filter((group) => !hiddenGroups.has(group));
   const corners = groups.flatMap(({ box }) => [box.slice(0, 2), box.slice(2)]);
   const places = [...Array.from(rows, (row) => board.placeOf(row)), ...corners, ...spots];
@@ -46,12 +46,12 @@ export function arrange(rows, board, open, spots, camera, controls) {
   keepOut(points, controls, (point) => !isCorner(point), [camera.screen.width / 2, camera.screen.height / 2]);
 
   const drawn = open.filter(({ row }) => !hiddenRows.has(row) && rows.includes(row));
-  const room = { width: camera.screen.width, height: camera.screen.height - FOOT };
-  const growths = drawn.map(({ row, drawnLevel, size }) => {
+  const room = { width: camera.screen.width, height: camera.screen.height - FOOTER_HEIGHT };
+  const cardBoxes = drawn.map(({ row, drawnLevel, size }) => {
     const point = rows.indexOf(row);
     return { point, box: boxAround(points.subarray(2 * point), sizeAt(drawnLevel, size), room) };
   });
-  const cards = new Map(makeRoom(points, growths, room).map((box, index) => [drawn[index], box]));
+  const cards = new Map(makeRoom(points, cardBoxes, room).map((box, index) => [drawn[index], box]));
 
   /** @type {Map<Group, Box>} */
   const frames = new Map();
@@ -78,11 +78,16 @@ export function arrange(rows, board, open, spots, camera, controls) {
     );
 
   rows.forEach((row, point) => hiddenRows.has(row) && points.fill(NaN, 2 * point, 2 * point + 2));
-  const marks = spots.map((_, spot) => [...points.subarray(2 * (rows.length + corners.length + spot)).slice(0, 2)]);
-  return { rows, points, cards, frames: new Map([...frames].reverse()), marks };
+  const labelPixels = spots.map((_, spot) => [
+    ...points.subarray(2 * (rows.length + corners.length + spot)).slice(0, 2),
+  ]);
+  return { rows, points, cards, frames: new Map([...frames].reverse()), labelPixels };
 }
 
-/** @type {(at: ArrayLike<number>, size: number[], screen: {width: number, height: number}) => Box} It stays on the screen if it can. */
+/**
+ * Return a card's box relative to its point, shifted to stay on the screen if possible.
+ * @type {(at: ArrayLike<number>, size: number[], screen: {width: number, height: number}) => Box}
+ */
 function boxAround(at, [width, height], screen) {
   const [left, top] = [
     [at[0], width, screen.width, GLYPH[0]],
@@ -93,15 +98,18 @@ function boxAround(at, [width, height], screen) {
   return { left, top, width, height };
 }
 
-/** @type {(boxes: Box[], group: Group) => Box} */
+/**
+ * Return the box of a group's frame, given the boxes of its contents.
+ * @type {(boxes: Box[], group: Group) => Box}
+ */
 function frameAround(boxes, { closed, tab }) {
   const [left, top] = [
     Math.min(...boxes.map((box) => box.left)) - MARGIN,
-    Math.min(...boxes.map((box) => box.top)) - MARGIN - HEAD,
+    Math.min(...boxes.map((box) => box.top)) - MARGIN - HEADER_HEIGHT,
   ];
   const right = Math.max(...boxes.map((box) => box.left + box.width)) + MARGIN;
   const bottom = Math.max(...boxes.map((box) => box.top + box.height)) + MARGIN;
-  const least = [LEAST[0], tab === "documents" ? LEAST[1] : 2.5 * LEAST[1]];
-  const [width, height] = closed ? CLOSED : [Math.max(least[0], right - left), Math.max(least[1], bottom - top)];
+  const least = [MIN_SIZE[0], tab === "documents" ? MIN_SIZE[1] : 2.5 * MIN_SIZE[1]];
+  const [width, height] = closed ? CLOSED_SIZE : [Math.max(least[0], right - left), Math.max(least[1], bottom - top)];
   return { left, top, width, height };
 }

@@ -1,32 +1,32 @@
-// Fetch what a view needs, and make its scene.
-import { queryOf, queryWithout } from "../address.js";
-import { Recent } from "../recent.js";
+// Fetch the data that a view needs, and compute and cache its scene.
+import { requestBytes, rowsFromBits } from "../api.js";
+import { LruCache } from "../lru-cache.js";
 import { Division, loadDivision } from "../regions/division.js";
-import { requestBytes, rowsFromBits } from "../server.js";
+import { queryOf, queryWithout } from "../url-state.js";
 import { loadMatches, loadPositions } from "./arrays.js";
-import { lookOf } from "./look.js";
-import { Measures } from "./measures.js";
-import { blurFor, commonScale, crowdOf, inFrame, makeScene } from "./scene.js";
+import { blurFor, commonScale, dotSetOf, inFrame, makeScene } from "./scene.js";
+import { settingsOf } from "./settings.js";
+import { TerrainMetrics } from "./terrain-metrics.js";
 
 /** @import {Period, Setup} from "../types.js" */
 /** @import {BaseMap} from "./arrays.js" */
-/** @import {Crowd, Highlights, Scale, Scene} from "./scene.js" */
+/** @import {DotSet, Highlights, Scale, Scene} from "./scene.js" */
 
 const SHAPING_KEYS = ["smoothing", "scale", "land", "terrain"];
 const PLAIN = { smoothing: 1, scale: "root" };
-const NO_HEIGHT = { key: { title: "Each star is a document" } };
+const NO_HEIGHT = { legend: { title: "Each star is a document" } };
 
-export class Scenery {
-  /** @type {Recent<Uint32Array>} */
-  #matches = new Recent(2);
-  /** @type {Recent<Scale>} */
-  #scales = new Recent(4);
-  /** @type {Recent<Scene>} */
-  #scenes = new Recent(8);
-  /** @type {Recent<Division>} */
-  #divisions = new Recent(3);
-  /** @type {Recent<Uint32Array>} */
-  #marked = new Recent(10);
+export class SceneLoader {
+  /** @type {LruCache<Uint32Array>} */
+  #matches = new LruCache(2);
+  /** @type {LruCache<Scale>} */
+  #scales = new LruCache(4);
+  /** @type {LruCache<Scene>} */
+  #scenes = new LruCache(8);
+  /** @type {LruCache<Division>} */
+  #divisions = new LruCache(3);
+  /** @type {LruCache<Uint32Array>} */
+  #marked = new LruCache(10);
 
   /**
    * @param {Setup} setup
@@ -35,12 +35,12 @@ export class Scenery {
   constructor(setup, map) {
     this.setup = setup;
     this.map = map;
-    this.measures = new Measures(setup, map);
+    this.metrics = new TerrainMetrics(setup, map);
     /** The documents that passed the last filters, in any period. */
     this.matching = map.mapped;
   }
 
-  /** The stretch of the map that holds nearly all documents, with their shores. */
+  /** The width and height of the part of the map that holds nearly all documents, with their shores. */
   get land() {
     const shore = Math.max(0.1, 3 * blurFor(this.map.mapped.length));
     const [width, height] = [0, 1].map((axis) => {
@@ -53,16 +53,16 @@ export class Scenery {
   }
 
   /**
-   * A scene with no regions.
+   * Return a scene with no regions.
    * @param {Float32Array} positions
    * @param {Uint32Array} rows With none, it is open sea.
    */
-  bare(positions, rows) {
+  plainScene(positions, rows) {
     const undivided = new Division([], new Uint32Array(), new Uint32Array(), 0);
     const scale = rows.length
       ? commonScale({ ...this.map, positions }, rows, [undefined])
       : { radius: 0.01, summit: 1 };
-    return makeScene(this.map, crowdOf(undivided, positions, rows, scale), PLAIN, NO_HEIGHT);
+    return makeScene(this.map, dotSetOf(undivided, positions, rows, scale), PLAIN, NO_HEIGHT);
   }
 
   /** @param {URLSearchParams} view */
@@ -75,41 +75,47 @@ export class Scenery {
     return inFrame(this.map, this.matching, period).length > 0;
   }
 
-  /** @param {URLSearchParams} view Two views with the same key have the same dots in the same places. */
-  crowdKeyOf(view) {
+  /**
+   * Return a key that is equal for views with the same dots in the same places.
+   * @param {URLSearchParams} view
+   */
+  dotSetKeyOf(view) {
     return `${queryWithout(view, this.setup.ignoredKeys.filtered)} ${view.get("view") === "galaxy"}`;
   }
 
-  /** @param {URLSearchParams} view Two views with the same key have the same scene. */
+  /**
+   * Return a key that is equal for views with the same scene.
+   * @param {URLSearchParams} view
+   */
   keyOf(view) {
     const compared = view.get("land") === "change" ? ["by", "before", "after"] : [];
     const shaping = queryOf(view, [...SHAPING_KEYS, ...compared, ...Object.keys(this.setup.highlights)]);
-    return `${this.crowdKeyOf(view)} ${dividing(view)} ${shaping}`;
+    return `${this.dotSetKeyOf(view)} ${divisionQuery(view)} ${shaping}`;
   }
 
   /** @type {(view: URLSearchParams) => Promise<Scene>} */
   sceneFor(view) {
     return this.#scenes.get(this.keyOf(view), async () => {
-      const look = lookOf(view, this.setup.defaults);
-      if (view.get("view") === "galaxy") return makeScene(this.map, await this.#crowdFor(view), PLAIN, NO_HEIGHT);
-      const [crowd, height, tinter] = await Promise.all([
-        this.#crowdFor(view),
-        this.measures.height(view, look.terrain),
-        this.measures.tinter(view, look.land),
+      const settings = settingsOf(view, this.setup.defaults);
+      if (view.get("view") === "galaxy") return makeScene(this.map, await this.#dotSetFor(view), PLAIN, NO_HEIGHT);
+      const [dotSet, height, tintMaker] = await Promise.all([
+        this.#dotSetFor(view),
+        this.metrics.height(view, settings.terrain),
+        this.metrics.tintMaker(view, settings.land),
       ]);
       return {
-        ...makeScene(this.map, crowd, look, height),
-        ...tinter?.({ ...crowd, radius: crowd.radius * look.smoothing }),
+        ...makeScene(this.map, dotSet, settings, height),
+        ...tintMaker?.({ ...dotSet, radius: dotSet.radius * settings.smoothing }),
       };
     });
   }
 
-  /** @type {(view: URLSearchParams) => Promise<Crowd>} */
-  async #crowdFor(view) {
+  /** @type {(view: URLSearchParams) => Promise<DotSet>} */
+  async #dotSetFor(view) {
     const { map, setup } = this;
     const [period, query] = [this.periodOf(view), queryWithout(view, [...setup.ignoredKeys.filtered, "period"])];
     const [division, positions, matching, highlights] = await Promise.all([
-      this.#divisions.get(dividing(view), () => loadDivision(setup.api, dividing(view), map.periods.length)),
+      this.#divisions.get(divisionQuery(view), () => loadDivision(setup.api, divisionQuery(view), map.periods.length)),
       loadPositions(setup.api, map, view.get("view") === "galaxy" ? undefined : period),
       this.#matches.get(query, () => loadMatches(setup.api, map, query)),
       this.#highlights(view),
@@ -117,8 +123,8 @@ export class Scenery {
     this.matching = matching;
     const frames = period && setup.periods.length ? setup.periods : [undefined];
     const scale = await this.#scales.get(`${frames.length} ${query}`, async () => commonScale(map, matching, frames));
-    const crowd = crowdOf(division, division.sky?.positions ?? positions, inFrame(map, matching, period), scale);
-    return { ...crowd, highlights, isEveryone: !period && !query, isSearch: view.has("q") || view.has("about") };
+    const dotSet = dotSetOf(division, division.galaxy?.positions ?? positions, inFrame(map, matching, period), scale);
+    return { ...dotSet, highlights, isUnfiltered: !period && !query, isSearch: view.has("q") || view.has("about") };
   }
 
   /** @type {(view: URLSearchParams) => Promise<Highlights | undefined>} */
@@ -136,8 +142,11 @@ export class Scenery {
   }
 }
 
-/** @param {URLSearchParams} view The part of it that decides the regions. */
-function dividing(view) {
+/**
+ * Return the part of a view that decides its regions, as a query string.
+ * @param {URLSearchParams} view
+ */
+function divisionQuery(view) {
   if (view.get("view") === "galaxy") return "view=galaxy";
   return queryOf(view, ["regions", ...({ distance: ["gap"], seeds: ["seed"] }[view.get("regions") ?? ""] ?? [])]);
 }

@@ -1,19 +1,19 @@
-// Stands in for landscape/painter.js where there is no WebGL. Labels, gestures and links work as ever.
+// Draw the map without WebGL. It has the same interface as landscape/renderer.js.
 import { toCss } from "../colour.js";
 import { byId, create } from "../dom.js";
-import { roomFor, tintOf } from "../landscape/look.js";
+import { sparsenessOf, tintOf } from "../landscape/settings.js";
 import { TINTS } from "../landscape/tint.js";
 import { bordersOf } from "../regions/borders.js";
 import { litCells } from "../regions/fills.js";
-import { landFigure } from "./land.js";
+import { landFigure } from "./heatmap.js";
 import { drawBorders, drawBrush, drawDots, toScreen, trace } from "./overlay.js";
 
 /** @import {Colour} from "../colour.js" */
 /** @import {Camera} from "../landscape/camera.js" */
 /** @import {Morph} from "../landscape/morph.js" */
-/** @import {Marks, Moment} from "../landscape/painter.js" */
+/** @import {Marks, FrameState} from "../landscape/renderer.js" */
 
-export class FlatPainter {
+export class FlatRenderer {
   hasRelief = false;
   isSoftware = true;
   /** @type {((row: number) => string) | null} */
@@ -29,12 +29,12 @@ export class FlatPainter {
   #fills = [];
   /** @type {HTMLCanvasElement | null} */
   #drape = null;
-  /** What the heat map was last drawn from. Pointing at things leaves it alone. */
+  /** The state that the heat map was last drawn from, so that hovering does not redraw it. */
   #plotted = "";
 
   /**
    * @param {number} documents
-   * @param {string[]} colours Of the highlights.
+   * @param {string[]} colours The highlights' colours.
    */
   constructor(documents, colours) {
     this.documents = documents;
@@ -53,7 +53,7 @@ export class FlatPainter {
     this.#plotted = "";
   }
 
-  /** Here only the dots outside a region pale, and not its land. */
+  /** Do nothing: without WebGL, only the dots outside a region fade, and not the land. */
   setFocus() {}
 
   /** @param {Uint8Array | null} texels */
@@ -80,35 +80,44 @@ export class FlatPainter {
     this.#marks = marks;
   }
 
-  /** @type {(morph: Morph, camera: Camera, moment: Moment) => void} */
-  draw(morph, camera, moment) {
-    const { look, zoom, hasDots, isMoving, sharpness = Math.min(2, devicePixelRatio) } = moment;
+  /** @type {(morph: Morph, camera: Camera, frameState: FrameState) => void} */
+  draw(morph, camera, frameState) {
+    const { settings, zoom, hasDots, isMoving, resolution = Math.min(2, devicePixelRatio) } = frameState;
     const isDark = document.documentElement.dataset.bsTheme === "dark";
-    const tint = tintOf(morph.to, look);
-    const paints = { ...this.#design, tint: tint && TINTS[tint], brightness: look.brightness, isDark };
-    const key = JSON.stringify([camera, morph.progress, tint, look.brightness, isDark]);
+    const tint = tintOf(morph.to, settings);
+    const palette = { ...this.#design, tint: tint && TINTS[tint], brightness: settings.brightness, isDark };
+    const key = JSON.stringify([camera, morph.progress, tint, settings.brightness, isDark]);
     if (this.#plotted !== `${key} still` && (this.#plotted !== key || !isMoving)) {
-      window.Plotly.react(this.#plot, landFigure(morph, camera, paints, isMoving));
+      window.Plotly.react(this.#plot, landFigure(morph, camera, palette, isMoving));
       this.#plotted = isMoving ? key : `${key} still`;
     }
-    this.#plot.style.opacity = String(look.opacity);
+    this.#plot.style.opacity = String(settings.opacity);
 
     const { width, height } = camera.screen;
-    Object.assign(this.#overlay, { width: width * sharpness, height: height * sharpness });
-    const [pen, matrix] = [/** @type {CanvasRenderingContext2D} */ (this.#overlay.getContext("2d")), toScreen(camera)];
-    if (this.#drape && !morph.to.sky) {
-      pen.setTransform(new DOMMatrix().scale(sharpness).multiply(matrix).flipY());
-      pen.drawImage(this.#drape, -1, -1, 2, 2);
+    Object.assign(this.#overlay, { width: width * resolution, height: height * resolution });
+    const [context, matrix] = [
+      /** @type {CanvasRenderingContext2D} */ (this.#overlay.getContext("2d")),
+      toScreen(camera),
+    ];
+    if (this.#drape && !morph.to.galaxy) {
+      context.setTransform(new DOMMatrix().scale(resolution).multiply(matrix).flipY());
+      context.drawImage(this.#drape, -1, -1, 2, 2);
     }
-    pen.setTransform(new DOMMatrix().scale(sharpness));
+    context.setTransform(new DOMMatrix().scale(resolution));
     for (const { cell, colour } of this.#fills) {
-      pen.fillStyle = toCss(colour, colour[3]);
-      trace(pen, matrix, cell);
-      pen.fill();
+      context.fillStyle = toCss(colour, colour[3]);
+      trace(context, matrix, cell);
+      context.fill();
     }
-    if (look.hasBorders) drawBorders(pen, matrix, this.#borders, morph, zoom);
-    drawBrush(pen, matrix, moment, camera.pixelsPerUnit);
+    if (settings.hasBorders) drawBorders(context, matrix, this.#borders, morph, zoom);
+    drawBrush(context, matrix, frameState, camera.pixelsPerUnit);
     if (hasDots)
-      drawDots(pen, matrix, morph, { ...this.#marks, ...moment, room: roomFor(morph.count, zoom), isDark }, this);
+      drawDots(
+        context,
+        matrix,
+        morph,
+        { ...this.#marks, ...frameState, sparseness: sparsenessOf(morph.count, zoom), isDark },
+        this,
+      );
   }
 }

@@ -1,39 +1,39 @@
-// A group on the screen: its frame, its name and its tabs.
+// Draw one group on the screen: its frame, its name and its tabs.
+import { bitsFromRows, requestJson } from "../api.js";
 import { create } from "../dom.js";
-import { bitsFromRows, requestJson } from "../server.js";
 import { entityElement, grip, iconButton, loadCard, textOf } from "./card.js";
 
+/** @import {BoardSync} from "./board-sync.js" */
 /** @import {Group} from "./board.js" */
-/** @import {Keeper} from "./keeper.js" */
 
 const TABS = { documents: "Documents", entities: "Entities", text: "Text", note: "Note" };
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 
-export class Frame {
-  /** What its body was made from. */
-  #filled = "";
+export class GroupFrame {
+  /** The state that the body was last rendered from. */
+  #contentKey = "";
   #body = create("div", { className: "group-body" });
   #count = create("small");
   #name = create("input", { ariaLabel: "Group name", maxLength: 80 });
 
   /**
    * @param {number} id
-   * @param {Keeper} keeper
-   * @param {number} documents In the collection.
+   * @param {BoardSync} boardSync
+   * @param {number} documents How many the collection has.
    */
-  constructor(id, keeper, documents) {
-    this.keeper = keeper;
+  constructor(id, boardSync, documents) {
+    this.boardSync = boardSync;
     this.documents = documents;
-    /** @type {(change: (group: Group) => unknown) => void} The board may be a new one since the last edit. */
+    /** @type {(change: (group: Group) => unknown) => void} Looks the group up each time, as undo replaces the board. */
     this.edit = (change) => {
-      keeper.board.groups.filter((group) => group.id === id).forEach(change);
-      keeper.commit();
+      boardSync.board.groups.filter((group) => group.id === id).forEach(change);
+      boardSync.commit();
     };
     this.#name.onchange = () => this.edit((group) => (group.name = this.#name.value.trim() || group.name));
     this.fold = iconButton("more", "Close or open the group", () =>
       this.edit((group) => (group.closed = !group.closed)),
     );
-    const ungroup = iconButton("close", "Ungroup", () => this.edit((group) => keeper.board.ungroup(group)));
+    const ungroup = iconButton("close", "Ungroup", () => this.edit((group) => boardSync.board.ungroup(group)));
     const header = create("header", {}, this.#name, this.#count, this.fold, ungroup);
     header.dataset.grip = "group";
     this.tabs = Object.entries(TABS).map(([tab, label]) =>
@@ -58,25 +58,25 @@ export class Frame {
   /** @type {(group: Group, box: import("../boxes.js").Box) => void} */
   draw(group, { left, top, width, height }) {
     Object.assign(this.element.style, { translate: `${left}px ${top}px`, width: `${width}px`, height: `${height}px` });
-    const members = this.keeper.board.members(group);
-    const filled = JSON.stringify([group.tab, group.closed, group.name, group.note, members]);
-    if (filled === this.#filled) return;
-    this.#filled = filled;
+    const members = this.boardSync.board.members(group);
+    const contentKey = JSON.stringify([group.tab, group.closed, group.name, group.note, members]);
+    if (contentKey === this.#contentKey) return;
+    this.#contentKey = contentKey;
     this.element.ariaLabel = this.#name.value = group.name;
     this.element.dataset.tab = group.closed ? "closed" : group.tab;
     this.#count.textContent = String(members.length);
     this.fold.ariaExpanded = String(!group.closed);
     for (const button of this.tabs) button.ariaPressed = String(button.value === group.tab);
-    this.keeper.track(
+    this.boardSync.track(
       this.#content(group, members).then(
-        (content) => filled === this.#filled && this.#body.replaceChildren(...content),
+        (content) => contentKey === this.#contentKey && this.#body.replaceChildren(...content),
       ),
     );
   }
 
   /** @type {(group: Group, members: number[]) => Promise<Node[]>} */
   async #content({ tab, closed, note }, members) {
-    const { api } = this.keeper;
+    const { api } = this.boardSync;
     if (closed || tab === "documents") return [];
     if (tab === "note") {
       const box = create("textarea", { value: note, ariaLabel: "Group note", maxLength: 5000, className: "scrolls" });
@@ -93,7 +93,7 @@ export class Frame {
     }
     /** @type {[number, string, string][]} */
     const headings = await requestJson(
-      `${api}/headings?${new URLSearchParams(members.slice(0, MOST_LISTED).map((row) => ["row", String(row)]))}`,
+      `${api}/headings?${new URLSearchParams(members.slice(0, MAX_LISTED).map((row) => ["row", String(row)]))}`,
     );
     const list = create(
       "select",
@@ -102,7 +102,7 @@ export class Frame {
     );
     const text = create("div", { className: "group-text" });
     const read = async () => list.value && text.replaceChildren(textOf(await loadCard(api, list.value, "")));
-    list.onchange = () => this.keeper.track(read());
+    list.onchange = () => this.boardSync.track(read());
     await read();
     return [list, text];
   }

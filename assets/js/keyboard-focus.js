@@ -1,4 +1,4 @@
-// Dash draws a panel anew when the view changes. Keep the keyboard's place through that.
+// Restore the keyboard focus inside a panel after Dash has rendered the panel again.
 
 const IDENTIFYING = ["data-toggle", "data-fold", "name", "aria-label", "data-set"];
 

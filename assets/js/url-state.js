@@ -1,4 +1,4 @@
-// The view lives in the address bar. Everything reads it and changes it through here.
+// Read, change and watch the view, which is the URL's query string. Every module goes through this one.
 
 const TIME_KEYS = ["period", "from", "to"];
 const COMPARING_KEYS = ["by", "before", "after"];
@@ -8,14 +8,18 @@ const listeners = new Set();
 const notify = () => listeners.forEach((listener) => listener());
 addEventListener("viewpopped", notify);
 
-/** @type {string[]} The keys that leave the list of documents as it is. */
-let besideTheList = [];
-/** @type {Record<string, string>} Values that are being tried, and are not yet in the address. */
+/** @type {string[]} The keys that do not change which documents are listed. */
+let keysIgnoredByList = [];
+/** @type {Record<string, string>} Values that are being previewed, and are not yet in the URL. */
 let previewed = {};
 
+/** Return the current view, including any previewed values. */
 export const readView = () => withKeys(new URLSearchParams(location.search), previewed);
 
-/** @param {() => void} listener Called now, and after every change. */
+/**
+ * Call `listener` now, and after every change of the view.
+ * @param {() => void} listener
+ */
 export function watchView(listener) {
   listeners.add(listener);
   listener();
@@ -24,7 +28,7 @@ export function watchView(listener) {
 /**
  * Like `watchView`, but only when a part of the view changes.
  * @param {(view: URLSearchParams) => string} partOf
- * @param {(part: string, isCurrent: () => boolean) => void} listener `isCurrent` is for after it has waited.
+ * @param {(part: string, isCurrent: () => boolean) => void} listener Check `isCurrent` after an await.
  */
 export function watchPart(partOf, listener) {
   /** @type {string | null} */
@@ -36,7 +40,7 @@ export function watchPart(partOf, listener) {
 }
 
 /**
- * A query string that is the same for the same view, however that was reached.
+ * Return a view as a query string with sorted keys, so that equal views give equal strings.
  * @param {URLSearchParams} view
  * @param {string[]} ignored Keys to leave out.
  */
@@ -46,7 +50,10 @@ export function queryWithout(view, ignored) {
   return kept.toString();
 }
 
-/** @type {(view: URLSearchParams, keys: string[]) => string} */
+/**
+ * Return a sorted query string of the given keys alone.
+ * @type {(view: URLSearchParams, keys: string[]) => string}
+ */
 export const queryOf = (view, keys) =>
   queryWithout(
     view,
@@ -54,8 +61,9 @@ export const queryOf = (view, keys) =>
   );
 
 /**
+ * Return a copy of a view with some keys set.
  * @param {URLSearchParams} view
- * @param {Record<string, string>} values An empty value takes its key out.
+ * @param {Record<string, string>} values An empty value removes its key.
  */
 export function withKeys(view, values) {
   const changed = new URLSearchParams(view);
@@ -67,16 +75,18 @@ export function withKeys(view, values) {
 }
 
 /**
- * @param {string} query The link, as far as the server could use it.
- * @param {string[]} keysBesideTheList
+ * Set the page's first view.
+ * @param {string} query The link's query string, without what the server dropped.
+ * @param {string[]} ignoredByList
  */
-export function openView(query, keysBesideTheList) {
-  besideTheList = [...keysBesideTheList, "page", "doc"];
+export function openView(query, ignoredByList) {
+  keysIgnoredByList = [...ignoredByList, "page", "doc"];
   show(new URLSearchParams(query), true);
 }
 
 /**
- * @param {Record<string, string>} values An empty value takes its key out.
+ * Set keys of the view, and notify the listeners.
+ * @param {Record<string, string>} values An empty value removes its key.
  * @param {{replace?: boolean}} options `replace` is for changes too small to be a step in history.
  */
 export function setKeys(values, { replace = false } = {}) {
@@ -87,7 +97,8 @@ export function setKeys(values, { replace = false } = {}) {
 }
 
 /**
- * For a slider on the move. Browsers limit how often the address may change.
+ * Show values without writing them to the URL, as while a slider is dragged. Browsers limit how often the URL may
+ * change.
  * @param {Record<string, string>} values
  */
 export function previewKeys(values) {
@@ -107,7 +118,10 @@ export function toggleKey(key, value) {
   move(readView(), view, [key], false);
 }
 
-/** @type {(key: string, values: string[]) => void} In place, with no step in history. */
+/**
+ * Replace all the values of a key, without adding a step to the history.
+ * @type {(key: string, values: string[]) => void}
+ */
 export function replaceValues(key, values) {
   const view = withKeys(readView(), { [key]: "" });
   for (const value of values) view.append(key, value);
@@ -115,6 +129,7 @@ export function replaceValues(key, values) {
 }
 
 /**
+ * Go to another view, dropping the keys that the change has made stale. Return whether anything changed.
  * @param {URLSearchParams} before
  * @param {URLSearchParams} view
  * @param {string[]} given The keys that were set on purpose.
@@ -124,12 +139,12 @@ function move(before, view, given, replace) {
   const differs = (/** @type {string[]} */ ignored) => queryWithout(view, ignored) !== queryWithout(before, ignored);
   const drop = (/** @type {string[]} */ keys) => keys.forEach((key) => given.includes(key) || view.delete(key));
   if (!differs([])) return false;
-  // Another list starts on its first page, a new question closes the document that answered the last,
-  // and another time is compared with the time before it.
-  if (differs(besideTheList)) drop(["page"]);
-  if (differs([...besideTheList, "period"])) drop(["doc"]);
+  // A changed list starts on its first page, a changed filter closes the open document,
+  // and a changed period goes back to the default comparison.
+  if (differs(keysIgnoredByList)) drop(["page"]);
+  if (differs([...keysIgnoredByList, "period"])) drop(["doc"]);
   if (queryOf(view, TIME_KEYS) !== queryOf(before, TIME_KEYS) && !view.has("by")) drop(COMPARING_KEYS);
-  // With no pose of its own, the camera shows the region, or the whole of the land or the sky.
+  // Entering a region, or switching between land and galaxy, resets the camera so that it shows the new place.
   const placeOf = (/** @type {URLSearchParams} */ each) => `${each.get("in")} ${each.get("view") === "galaxy"}`;
   if (placeOf(view) !== placeOf(before)) drop(["cam"]);
   show(view, replace);
@@ -137,6 +152,7 @@ function move(before, view, given, replace) {
 }
 
 /**
+ * Write a view to the URL, and notify the listeners.
  * @param {URLSearchParams} view
  * @param {boolean} replace
  */

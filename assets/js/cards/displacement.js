@@ -1,22 +1,22 @@
-// Make room for open cards, as SHriMP does: everything moves away from a card along the line through it, and keeps
-// its order there. The push fades with distance, so the overview stays in view. It depends only on what is open
-// now, so closing a card undoes it exactly.
+// Push glyphs aside to make room for open cards, as SHriMP does: every point moves away from a card along the line
+// through it, and keeps its order on that line. The push fades with distance, so the overview stays in view. It depends
+// only on the cards that are open now, so closing a card undoes it exactly.
 import { fitsIn, overlap } from "../boxes.js";
 
 /** @import {Box} from "../boxes.js" */
 
 /**
- * @typedef {object} Growth A card, around the point that it grew from.
+ * @typedef {object} CardBox An open card's box, relative to its document's point.
  * @property {number} point Its index among the points.
  * @property {Box} box With that point at (0, 0).
  */
 
-/** Half a glyph and a little air. */
+/** The gap around a card: half a glyph and a little more. */
 export const MARGIN = 8;
 const STEP = 6;
 
 /**
- * How far a ray from (0, 0) runs within a box.
+ * Return how far a ray from (0, 0) runs inside a box. `x` and `y` are its direction, as a unit vector.
  * @type {(box: Box, x: number, y: number, margin: number) => number} `x` and `y` are its direction, of length 1.
  */
 function reach({ left, top, width, height }, x, y, margin) {
@@ -25,8 +25,9 @@ function reach({ left, top, width, height }, x, y, margin) {
 }
 
 /**
- * @param {Float32Array} points x and y of each, on the screen. They are moved.
- * @param {Growth[]} cards In the order of their opening. The latest stays where it is.
+ * Place the cards so that none overlaps another, and move the other points out from under them.
+ * @param {Float32Array} points x and y of each, on the screen. They are moved in place.
+ * @param {CardBox[]} cards In the order of their opening. The latest stays where it is.
  * @param {{width: number, height: number}} screen
  * @returns {Box[]} The cards' places.
  */
@@ -63,7 +64,7 @@ export function makeRoom(points, cards, screen) {
 }
 
 /**
- * The shortest move that frees a card of the others, and if it can, keeps it on the screen.
+ * Return the shortest move that takes a card clear of the others, and keeps it on the screen if possible.
  * @type {(box: Box, others: Box[], screen: {width: number, height: number}) => number[]}
  */
 function nearestFree(box, others, screen) {
@@ -83,10 +84,11 @@ function nearestFree(box, others, screen) {
 }
 
 /**
+ * Move the points that `isOutsider` accepts out of all the boxes.
  * @param {Float32Array} points
  * @param {Box[]} boxes
  * @param {(point: number) => boolean} isOutsider
- * @param {number[]} [towards] Where they head for, if not straight away from the middle of their box.
+ * @param {number[]} [towards] The point that they move towards. By default they move away from their box's centre.
  */
 export function keepOut(points, boxes, isOutsider, towards) {
   const edge = MARGIN / 2;
@@ -100,7 +102,10 @@ export function keepOut(points, boxes, isOutsider, towards) {
   }
 }
 
-/** @type {(points: Float32Array, point: number, obstacle: () => Box | undefined, towards?: number[]) => void} In one straight line. */
+/**
+ * Move one point in a straight line until no obstacle covers it.
+ * @type {(points: Float32Array, point: number, obstacle: () => Box | undefined, towards?: number[]) => void}
+ */
 function stepClear(points, point, obstacle, towards) {
   const first = obstacle();
   if (!first) return;
@@ -114,7 +119,10 @@ function stepClear(points, point, obstacle, towards) {
   }
 }
 
-/** @type {(x: number, y: number, point: number) => number[]} Points on one spot each go a way of their own. */
+/**
+ * Return (x, y) as a unit vector. A zero vector gets a direction from the point's index, so that such points scatter.
+ * @type {(x: number, y: number, point: number) => number[]}
+ */
 function direction(x, y, point) {
   const length = Math.sqrt(x * x + y * y);
   return length ? [x / length, y / length] : [Math.cos(point), Math.sin(point)];

@@ -1,8 +1,10 @@
+// Cache the results of slow asynchronous work.
+
 /**
- * Keeps the last few answers that were slow to get. One that failed is forgotten, so that it is tried again.
+ * A cache of promises that evicts the least recently used. A rejected one is evicted too, so that it is retried.
  * @template Answer
  */
-export class Recent {
+export class LruCache {
   /** @type {Map<string, Promise<Answer>>} */
   #answers = new Map();
 
@@ -12,6 +14,7 @@ export class Recent {
   }
 
   /**
+   * Return the cached promise for `key`, calling `make` if there is none.
    * @param {string} key
    * @param {() => Promise<Answer>} make
    */

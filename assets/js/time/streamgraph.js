@@ -1,6 +1,7 @@
-// The stream of topics: a click chooses a period, a drag a range, and a band and its hill light each other.
-import { readView, setKeys, watchView } from "../address.js";
+// Connect the streamgraph of topics: a click chooses a period, a drag chooses a range, and a band and its hill light
+// each other.
 import { byId } from "../dom.js";
+import { readView, setKeys, watchView } from "../url-state.js";
 import { onDragAlong, placeAlong } from "./drag.js";
 
 /** @typedef {{topic: number, name: string, volumes: number[]}} Band From components/timeline.py. */
@@ -9,7 +10,7 @@ import { onDragAlong, placeAlong } from "./drag.js";
  * @param {import("./player.js").Player} player
  * @param {import("../selection/spotlight.js").Spotlight | undefined} spotlight
  */
-export function connectStream(player, spotlight) {
+export function connectStreamgraph(player, spotlight) {
   const [strip, marker, readout, { periods }] = [byId("periods"), byId("period-marker"), byId("readout"), player];
 
   /** @type {(first: number, last: number) => void} */
@@ -62,7 +63,7 @@ export function connectStream(player, spotlight) {
 }
 
 /**
- * Plotly draws one filled shape for each trace that has a fill, in their order.
+ * Return each topic's band with its SVG shape. Plotly draws one shape for each filled trace, in the traces' order.
  * @param {HTMLElement} strip
  */
 function bands(strip) {

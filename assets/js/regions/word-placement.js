@@ -1,14 +1,14 @@
 // Place each region's words inside its border, for the texture that is draped on the land.
 
 /**
- * @typedef {{text: string, column: number, line: number, width: number, height: number}} Placed In cells.
+ * @typedef {{text: string, column: number, line: number, width: number, height: number}} Placed Measured in grid cells.
  */
 
-const [SMALLEST, LARGEST] = [3, 9];
+const [MIN_SIZE, MAX_SIZE] = [3, 9];
 
 /**
  * @param {number[]} cells The region's cells that are on land.
- * @param {number} size Of the grid.
+ * @param {number} size The grid's side, in cells.
  * @param {{text: string, aspect: number}[]} words The most important first. `aspect` is width over height.
  * @returns {Placed[]}
  */
@@ -28,8 +28,8 @@ export function placeWords(cells, size, words) {
 
   const placed = [];
   for (const [rank, { text, aspect }] of words.entries()) {
-    const wanted = Math.round(Math.max(SMALLEST, Math.min(LARGEST, Math.sqrt(cells.length) / 4) / (1 + rank / 5)));
-    for (let height = wanted; height >= SMALLEST; height--) {
+    const wanted = Math.round(Math.max(MIN_SIZE, Math.min(MAX_SIZE, Math.sqrt(cells.length) / 4) / (1 + rank / 5)));
+    for (let height = wanted; height >= MIN_SIZE; height--) {
       const width = Math.ceil(aspect * height);
       const boxAt = (/** @type {number} */ at) => ({
         column: columns[at] - (width >> 1),

@@ -1,32 +1,32 @@
 // Move the camera, and keep its pose in step with the link.
-import { readView, setKeys } from "../address.js";
-import { Camera, CLOSEST, HOME, limited, poseFromText, poseToText } from "./camera.js";
-import { clamp, mix } from "./maths.js";
+import { clamp, mix } from "../maths.js";
+import { readView, setKeys } from "../url-state.js";
+import { Camera, MAX_ZOOM, HOME, clampPose, poseFromText, poseToText } from "./camera.js";
 import { groundAt } from "./picking.js";
 
 /** @import {Pose, Size} from "./camera.js" */
 /** @import {Pixel} from "./gestures.js" */
 /** @import {Ground} from "./picking.js" */
 
-const GLIDE_MS = 550;
+const TRANSITION_MS = 550;
 const SAVE_AFTER_MS = 200;
 const FILL = 0.86; // of the screen, by a region that the camera has flown to
-export const prefersStillness = matchMedia("(prefers-reduced-motion: reduce)");
+export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
-export class Navigator {
+export class CameraController {
   pose = HOME;
-  /** Until something has been seen, there is nowhere to glide from. */
+  /** Whether the land has been shown yet. Until then, the camera jumps to a pose without animating. */
   hasShown = false;
-  /** @type {(cam: string) => void} Puts the pose that a hand has left into the link. */
+  /** @type {(cam: string) => void} Called with the pose when the user stops moving the camera. */
   onRest = (cam) => setKeys({ cam }, { replace: true });
-  /** 1 for the landscape, 0 for the flat map, and in between on the way. */
+  /** 1 for the landscape, 0 for the flat map, and in between during a transition. */
   relief = 1;
   /** @type {Size} */
   screen = { width: 1, height: 1 };
-  /** @type {{pose: Pose, relief: number, start?: number} | null} Where a glide set out from. */
+  /** @type {{pose: Pose, relief: number, start?: number} | null} Where the current transition began. */
   #departure = null;
   #destination = { pose: HOME, relief: 1 };
-  /** The pose of a link that has none. */
+  /** The pose that is used when the link has no `cam`. */
   #home = HOME;
   #inLink = "";
   #isSaved = true;
@@ -54,7 +54,7 @@ export class Navigator {
     return { x: this.screen.width / 2, y: this.screen.height / 2 };
   }
 
-  get isGliding() {
+  get isAnimating() {
     return this.#departure !== null;
   }
 
@@ -68,7 +68,10 @@ export class Navigator {
     this.#go(pose, relief);
   }
 
-  /** @param {import("../regions/division.js").Extent | null} extent What a link with no pose shows; null for all. */
+  /**
+   * Make the default pose frame an extent of the map. Null frames the whole map.
+   * @param {import("../regions/division.js").Extent | null} extent
+   */
   setHome(extent) {
     this.#home = HOME;
     if (extent) {
@@ -80,22 +83,25 @@ export class Navigator {
         ...HOME,
         x: (left + right) / 2,
         y: (bottom + top) / 2,
-        zoom: clamp(FILL * fit, 0.6, this.#closest),
+        zoom: clamp(FILL * fit, 0.6, this.#maxZoom),
       };
     }
     if (!this.#inLink && this.#isSaved) this.#go(this.#home, this.#destination.relief);
   }
 
-  get #closest() {
-    return readView().get("view") === "galaxy" ? CLOSEST.galaxy : CLOSEST.land;
+  get #maxZoom() {
+    return readView().get("view") === "galaxy" ? MAX_ZOOM.galaxy : MAX_ZOOM.land;
   }
 
-  /** @type {(pose: Pose, relief: number) => void} */
+  /**
+   * Start a transition to a pose.
+   * @type {(pose: Pose, relief: number) => void}
+   */
   #go(pose, relief) {
     clearTimeout(this.#saving);
     this.#isSaved = true;
     this.#destination = { pose, relief };
-    if (prefersStillness.matches || !this.hasShown) Object.assign(this, this.#destination);
+    if (reducedMotion.matches || !this.hasShown) Object.assign(this, this.#destination);
     else this.#departure = { pose: this.pose, relief: this.relief };
     this.onMove();
   }
@@ -105,7 +111,7 @@ export class Navigator {
     const [from, to] = [this.#departure, this.#destination];
     if (!from) return;
     from.start ??= now;
-    const time = Math.min(1, (now - from.start) / GLIDE_MS);
+    const time = Math.min(1, (now - from.start) / TRANSITION_MS);
     const share = time * time * (3 - 2 * time);
     const blend = (/** @type {keyof Pose} */ key) => mix(from.pose[key], to.pose[key], share);
     const turnLeft = ((((to.pose.turn - from.pose.turn) % 360) + 540) % 360) - 180; // the short way round
@@ -121,11 +127,17 @@ export class Navigator {
     if (time === 1) this.#departure = null;
   }
 
-  /** @type {(from: Pixel, to: Pixel) => void} The land under one pixel slides to another. */
-  pan = (from, to) => this.#carry(from, to, {});
+  /**
+   * Pan so that the land under one pixel moves to another.
+   * @type {(from: Pixel, to: Pixel) => void}
+   */
+  pan = (from, to) => this.#moveAnchored(from, to, {});
 
-  /** @type {(factor: number, at?: Pixel) => void} The land under the pixel stays there. */
-  zoom = (factor, at = this.centre) => this.#carry(at, at, { zoom: this.pose.zoom * factor });
+  /**
+   * Zoom by a factor, keeping the land under a pixel in place.
+   * @type {(factor: number, at?: Pixel) => void}
+   */
+  zoom = (factor, at = this.centre) => this.#moveAnchored(at, at, { zoom: this.pose.zoom * factor });
 
   /** @type {(turn: number, tilt: number) => void} */
   orbit = (turn, tilt) => this.#move({ turn: this.pose.turn + turn, tilt: this.pose.tilt + tilt * this.relief });
@@ -136,6 +148,7 @@ export class Navigator {
     setKeys({ cam: "" });
   }
 
+  /** Write the pose to the link now, if it has changed. */
   save() {
     if (this.#isSaved) return;
     clearTimeout(this.#saving);
@@ -145,11 +158,12 @@ export class Navigator {
   }
 
   /**
+   * Change the pose, then pan so that the land that was under `from` lies under `to`.
    * @param {Pixel} from
    * @param {Pixel} to
    * @param {Partial<Pose>} change
    */
-  #carry(from, to, change) {
+  #moveAnchored(from, to, change) {
     const [x, y, altitude] = groundAt(this.camera, this.ground, from.x, from.y);
     this.#move(change);
     const [nowX, nowY] = this.camera.pointAt(to.x, to.y, altitude);
@@ -158,7 +172,7 @@ export class Navigator {
 
   /** @param {Partial<Pose>} change */
   #move(change) {
-    this.pose = this.#destination.pose = limited({ ...this.pose, ...change }, this.#closest);
+    this.pose = this.#destination.pose = clampPose({ ...this.pose, ...change }, this.#maxZoom);
     this.#isSaved = false;
     if (this.#departure) this.#departure.pose = this.pose;
     clearTimeout(this.#saving);

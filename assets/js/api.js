@@ -1,6 +1,7 @@
-// Ask the server, and read its answers. A set of documents travels as one bit each.
+// Send requests to the server and decode its answers. A set of documents travels as one bit a document.
 
 /**
+ * Fetch an address, and throw an error that a user can read if it fails.
  * @param {string} address
  * @param {BodyInit} [body] With one, the request is a POST.
  */
@@ -19,9 +20,12 @@ export const requestJson = async (address, body) => (await request(address, body
 export const requestBytes = async (address) => new Uint8Array(await (await request(address)).arrayBuffer());
 
 /** @param {string} base64 */
-export const bytesFromText = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+export const bytesFromBase64 = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
 
-/** @param {Uint8Array} bits */
+/**
+ * Return the positions of the set bits, in rising order.
+ * @param {Uint8Array} bits
+ */
 export function rowsFromBits(bits) {
   const rows = [];
   for (let row = 0; row < 8 * bits.length; row++) if ((bits[row >> 3] >> (row & 7)) & 1) rows.push(row);
@@ -29,6 +33,7 @@ export function rowsFromBits(bits) {
 }
 
 /**
+ * Pack rows into one bit a document, lowest bit first.
  * @param {Iterable<number>} rows
  * @param {number} documents How many there are in all.
  */

@@ -1,30 +1,33 @@
 // Keep the design, the dots' colours and the legend in step with the view.
-import { readView, watchPart } from "../address.js";
+import { requestJson } from "../api.js";
 import { along, fromHex } from "../colour.js";
 import { DESIGNS, rampOf, tilesOf } from "../designs/designs.js";
 import { byId } from "../dom.js";
-import { requestJson } from "../server.js";
+import { readView, watchPart } from "../url-state.js";
 import { loadColouring } from "./arrays.js";
 import { showLegend } from "./legend.js";
 
 /** @import {Design} from "../designs/designs.js" */
-/** @import {Key} from "./legend.js" */
+/** @import {LegendEntry} from "./legend.js" */
 /** @import {Stage} from "./stage.js" */
 
 const DOT_RAMP = ["#e07b00", "#a8508f", "#0a4f9e"].map(fromHex);
 const NO_VALUE = fromHex("#aab2b6");
 
-/** @param {URLSearchParams} view Seen from above, height is best read as a heat map. */
+/**
+ * Return the name of a view's design. The flat view defaults to the heat map, which shows height best from above.
+ * @param {URLSearchParams} view
+ */
 function designIn(view) {
   const chosen = view.get("design") ?? "usual";
   return chosen === "usual" ? (view.get("view") === "flat" ? "heat" : "island") : chosen;
 }
 
-export class Colours {
+export class ColourController {
   design = DESIGNS.island;
-  /** @type {{height: Key | null, tint: Key | null, dots: Key | null, ramp?: Key["ramp"]}} */
-  #keys = { height: null, tint: null, dots: null };
-  #designTurn = 0;
+  /** @type {Record<"height" | "tint" | "dots", LegendEntry | null> & Pick<LegendEntry, "ramp">} */
+  #legend = { height: null, tint: null, dots: null };
+  #designGeneration = 0;
 
   /**
    * @param {string} api
@@ -47,21 +50,27 @@ export class Colours {
     this.track(this.useDesign(DESIGNS[key] ?? requestJson(`${this.api}/designs/${key}`)));
   }
 
-  /** @param {Design | Promise<Design>} coming */
+  /**
+   * Apply a design once it has loaded, unless a later one was asked for meanwhile.
+   * @param {Design | Promise<Design>} coming
+   */
   async useDesign(coming) {
-    const turn = ++this.#designTurn;
+    const generation = ++this.#designGeneration;
     const design = await coming;
     const bands = design.bands.toSorted((one, other) => one.height - other.height);
     const [ramp, tiles] = [rampOf(bands), await tilesOf(bands)];
-    if (turn !== this.#designTurn) return;
+    if (generation !== this.#designGeneration) return;
     this.design = design;
-    this.stage.painter.setDesign(fromHex(design.sea), ramp, tiles);
+    this.stage.renderer.setDesign(fromHex(design.sea), ramp, tiles);
     this.#show({ ramp });
   }
 
-  /** @param {import("./scene.js").Scene} scene */
-  describe({ height, tintKey }) {
-    this.#show({ height: height.key, tint: tintKey });
+  /**
+   * Show a scene's height and tint in the legend.
+   * @param {import("./scene.js").Scene} scene
+   */
+  describe({ height, tintLegend }) {
+    this.#show({ height: height.legend, tint: tintLegend });
   }
 
   /**
@@ -73,7 +82,7 @@ export class Colours {
     if (!isCurrent()) return;
     byId("landscape").classList.toggle("by-topic", by === "topic");
     if (!found) {
-      this.stage.painter.setDotColours(null);
+      this.stage.renderer.setDotColours(null);
       return this.#show({ dots: null });
     }
     const { title, values, classes, ends } = found;
@@ -81,16 +90,19 @@ export class Colours {
     const [low, high] = ends.map(([, value]) => value);
     const colourOf = (/** @type {number} */ value) => along(DOT_RAMP, (value - low) / (high - low || 1));
     const isRamp = !classes.length;
-    this.stage.painter.setDotColours((row) =>
+    this.stage.renderer.setDotColours((row) =>
       Number.isNaN(values[row]) ? NO_VALUE : isRamp ? colourOf(values[row]) : palette[values[row]],
     );
     const key = isRamp ? { ramp: DOT_RAMP, ends: ends.map(([name]) => name) } : { classes };
     this.#show({ dots: { title: `Dots: ${title}`, ...key } });
   }
 
-  /** @param {Partial<Record<"height" | "tint" | "dots", Key | null>> & Pick<Key, "ramp">} changed */
+  /**
+   * Update some entries of the legend, and redraw it.
+   * @param {Partial<Record<"height" | "tint" | "dots", LegendEntry | null>> & Pick<LegendEntry, "ramp">} changed
+   */
   #show(changed) {
-    const { height, tint, dots, ramp } = Object.assign(this.#keys, changed);
+    const { height, tint, dots, ramp } = Object.assign(this.#legend, changed);
     // Under a tint, the colours no longer say how high the land is.
     const ofHeight = tint || !height?.ends ? height?.title && { title: height.title } : { ...height, ramp };
     showLegend([dots, ofHeight || null, tint].filter((key) => key !== null));

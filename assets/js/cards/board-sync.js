@@ -1,25 +1,25 @@
 // Keep the board in step with the link and the server, and undo its edits.
-import { readView, replaceValues, setKeys, watchPart } from "../address.js";
-import { requestJson } from "../server.js";
+import { requestJson } from "../api.js";
+import { readView, replaceValues, setKeys, watchPart } from "../url-state.js";
 import { Board } from "./board.js";
 
-export class Keeper {
-  /** @type {string[]} The board as it was before each edit, and last as it is now. */
+export class BoardSync {
+  /** @type {string[]} The board as JSON before each edit. The last entry is its current state. */
   #history = [];
   #key = "";
   #saving = Promise.resolve();
 
   /**
    * @param {string} api
-   * @param {(row: number) => number[]} homeOf
+   * @param {(row: number) => number[]} mapPositionOf
    * @param {(work: Promise<unknown>) => void} track
    * @param {() => void} onChange
    */
-  constructor(api, homeOf, track, onChange) {
+  constructor(api, mapPositionOf, track, onChange) {
     this.api = api;
     this.track = track;
     this.onChange = onChange;
-    this.board = new Board(homeOf);
+    this.board = new Board(mapPositionOf);
     this.#history = [JSON.stringify(this.board)];
     watchPart(
       (view) => view.get("board") ?? "",
@@ -29,7 +29,7 @@ export class Keeper {
         track(
           loading.then((stored) => {
             if (!isCurrent()) return;
-            [this.#key, this.board] = [key, new Board(homeOf, stored)];
+            [this.#key, this.board] = [key, new Board(mapPositionOf, stored)];
             this.#history = [JSON.stringify(this.board)];
             onChange();
           }),
@@ -42,7 +42,7 @@ export class Keeper {
     return this.#history.length > 1;
   }
 
-  /** Call it when the board has been edited. */
+  /** Record the edited board for undo, and save it. */
   commit() {
     const now = JSON.stringify(this.board);
     if (now !== this.#history.at(-1)) this.#history.push(now);
@@ -55,17 +55,20 @@ export class Keeper {
     this.#save(this.#history.at(-1) ?? "");
   }
 
-  /** Forget what was done since the last commit. */
+  /** Discard the edits made since the last commit. */
   revert() {
-    this.board = new Board(this.board.homeOf, JSON.parse(this.#history.at(-1) ?? ""));
+    this.board = new Board(this.board.mapPositionOf, JSON.parse(this.#history.at(-1) ?? ""));
     this.onChange();
   }
 
-  /** @param {string} described Saves go one after another, so that the last is the one that stays. */
-  #save(described) {
+  /**
+   * Save a board and put its id in the link. Saves are queued, so that the latest wins.
+   * @param {string} json
+   */
+  #save(json) {
     this.onChange();
     const saved = this.#saving.then(async () => {
-      this.#key = await requestJson(`${this.api}/boards`, described);
+      this.#key = await requestJson(`${this.api}/boards`, json);
       setKeys({ board: this.#key }, { replace: true });
       // A filter names a group on one board, so it moves on to the new board.
       const ids = this.board.groups.map(({ id }) => String(id));
