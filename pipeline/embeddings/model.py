@@ -1,111 +1,121 @@
-"""Sentence vectors from an ONNX model. This needs the `meaning` extra."""
+"""Run a sentence model with ONNX Runtime."""
 
 import functools
+import math
+from collections import defaultdict
 from collections.abc import Callable, Sequence
-from pathlib import Path
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
-from pipeline.core.arrays import Floats
+from pipeline.core.arrays import Floats, Ints
 from pipeline.core.errors import UserError
-from pipeline.core.parallel import CORES
+from pipeline.core.parallel import in_order
+from pipeline.embeddings.model_files import model_files
+from pipeline.embeddings.tokenizer import load_tokenizer
 
 CHUNK_TOKENS = 192  # sentence models are trained on little more
 MOST_CHUNKS = 4  # a longer text is sampled evenly, from its start to its end
-BATCH_TOKENS = 2048
-TEXTS_AT_ONCE = 512
-# The 8-bit file is four times as fast, where a model has one.
-_MODEL_FILES = ("onnx/model_quantized.onnx", "onnx/model.onnx", "model.onnx")
+BATCH_TOKENS = 384  # a larger batch leaves the processor's cache, and is slower
+_TOKENIZED_AT_ONCE = 256
+
+OnStep: TypeAlias = Callable[[float], None]
+
+
+def ignore_step(_done: float) -> None:
+    pass
 
 
 class SentenceModel:
     def __init__(self, name: str) -> None:
         """`name` is a model on huggingface.co, or a folder with the same files."""
-        try:
-            import onnxruntime
-            from tokenizers import Tokenizer
-        except ImportError:
-            raise UserError(
-                'Similarity by meaning needs an extra. In Textonic’s folder: pip install ".[meaning]"'
-            ) from None
-        tokenizer_file, model_file = _fetch(name, ["tokenizer.json"]), _fetch(name, _MODEL_FILES)
+        import onnxruntime
+
+        files = model_files(name)
         onnxruntime.disable_telemetry_events()
         options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = CORES
+        options.intra_op_num_threads = 1  # a batch on each core is faster than all cores on each batch
         try:
-            self.session = onnxruntime.InferenceSession(model_file, options, ["CPUExecutionProvider"])
-            self.tokenizer = Tokenizer.from_file(tokenizer_file)
-        except Exception as error:  # both libraries raise bare Exceptions
+            self._session = onnxruntime.InferenceSession(str(files.graph), options, ["CPUExecutionProvider"])
+            self._tokenizer = load_tokenizer(files.tokenizer)
+        except Exception as error:  # the libraries raise bare Exceptions
             raise UserError(f"The files of the model “{name}” cannot be loaded: {error}") from None
-        self.tokenizer.no_padding()
-        self.tokenizer.no_truncation()
-        # What the model expects before and after a text, such as [CLS] and [SEP].
-        marks = self.tokenizer.encode("").ids
-        self.opening, self.closing = marks[:1], marks[1:]
 
-    def embed(self, texts: Sequence[str], on_step: Callable[[float], None] = lambda _: None) -> Floats:
-        """One unit vector a text: the mean over the tokens of its chunks."""
-        blocks = []
-        for start in range(0, len(texts), TEXTS_AT_ONCE):
-            on_step(start / len(texts))
-            blocks.append(self._embed(texts[start : start + TEXTS_AT_ONCE]))
-        sums = np.concatenate(blocks)
-        return sums / np.linalg.norm(sums, axis=1, keepdims=True).clip(1e-12)
+    @functools.cached_property
+    def dimensions(self) -> int:
+        return self._sum_states([np.zeros(1, np.int32)]).shape[1]
 
-    def _embed(self, texts: Sequence[str]) -> Floats:
-        encoded = self.tokenizer.encode_batch_fast(list(texts), add_special_tokens=False)
-        chunks = [
-            (row, self.opening + chunk + self.closing)
-            for row, text in enumerate(encoded)
-            for chunk in chunks_of(text.ids)
-        ]
-        chunks.sort(key=lambda chunk: -len(chunk[1]))  # so that a batch needs little padding
-        sums: dict[int, Any] = {}
-        while chunks:
-            size = max(1, BATCH_TOKENS // len(chunks[0][1]))
-            batch, chunks = chunks[:size], chunks[size:]
-            for (row, _), total in zip(batch, self._token_sums([ids for _, ids in batch]), strict=True):
-                sums[row] = sums.get(row, 0) + total
-        return np.array([sums[row] for row in range(len(texts))], np.float32)
+    def embed(self, texts: Sequence[str], on_step: OnStep = ignore_step) -> Floats:
+        """Return a unit vector for each text, shape (texts, dimensions). A repeated text is read once."""
+        distinct, rows = distinct_texts(texts)
+        return self.embed_tokens(self.tokenize(distinct), on_step)[rows]
 
-    def _token_sums(self, batch: list[list[int]]) -> Floats:
-        mask = np.arange(len(batch[0])) < np.array([len(ids) for ids in batch])[:, None]
-        ids = np.zeros(mask.shape, np.int64)
-        ids[mask] = np.concatenate(batch)
-        given = {"input_ids": ids, "attention_mask": mask.astype(np.int64), "token_type_ids": np.zeros_like(ids)}
-        states = self.session.run(None, {wanted.name: given[wanted.name] for wanted in self.session.get_inputs()})[0]
-        return states if states.ndim == 2 else (states * mask[..., None]).sum(axis=1)
+    def tokenize(self, texts: Sequence[str]) -> list[Ints]:
+        """Return the tokens that the model reads of each text: all of them, or even stretches of a long one."""
+        tokens: list[Ints] = []
+        for start in range(0, len(texts), _TOKENIZED_AT_ONCE):
+            # Half of a surrogate pair, as is left of a truncated emoji, would stop the tokenizer.
+            block = [text.encode(errors="ignore").decode() for text in texts[start : start + _TOKENIZED_AT_ONCE]]
+            tokens += [_within_limit(np.array(ids, np.int32)) for ids in self._tokenizer.token_ids(block)]
+        return tokens
+
+    def embed_tokens(self, texts: Sequence[Ints], on_step: OnStep = ignore_step) -> Floats:
+        """Return the mean state of each text's tokens as a unit vector, shape (texts, dimensions)."""
+        batches = _batches(texts)
+        sums = np.zeros((len(texts), self.dimensions), np.float32)
+        results = in_order(lambda batch: self._sum_states([chunk for _, chunk in batch]), batches)
+        for done, (batch, result) in enumerate(zip(batches, results, strict=True), 1):
+            np.add.at(sums, [row for row, _ in batch], result)
+            on_step(done / len(batches))
+        return unit_rows(sums)
+
+    def _sum_states(self, chunks: list[Ints]) -> Floats:
+        opening, closing = self._tokenizer.opening, self._tokenizer.closing
+        ids = np.array([[*opening, *chunk.tolist(), *closing] or [0] for chunk in chunks], np.int64)
+        given = {"input_ids": ids, "attention_mask": np.ones_like(ids), "token_type_ids": np.zeros_like(ids)}
+        states = self._session.run(None, {wanted.name: given[wanted.name] for wanted in self._session.get_inputs()})[0]
+        return states if states.ndim == 2 else states.sum(axis=1)
 
 
 @functools.lru_cache(maxsize=1)
 def sentence_model(name: str) -> SentenceModel:
+    """Return the model, which stays loaded until another is asked for or `release_model` is called."""
     return SentenceModel(name)
 
 
-def chunks_of(ids: list[int]) -> list[list[int]]:
-    count = max(1, -(-len(ids) // CHUNK_TOKENS))
-    length = -(-len(ids) // count)
-    return [
-        ids[start : start + length] for start in np.linspace(0, len(ids) - length, min(count, MOST_CHUNKS)).astype(int)
-    ]
+def release_model() -> None:
+    """Free the loaded model's memory for the later stages of a build."""
+    sentence_model.cache_clear()
 
 
-def _fetch(name: str, files: Sequence[str]) -> str:
-    """The first of `files` that the model has. A model that was downloaded once needs no network."""
-    if Path(name).is_dir():
-        if found := next((Path(name, file) for file in files if Path(name, file).is_file()), None):
-            return str(found)
-        raise UserError(f"The model folder {name} has no {files[-1]}.")
-    from huggingface_hub import hf_hub_download
+def distinct_texts(texts: Sequence[str]) -> tuple[list[str], Ints]:
+    """Return the distinct texts in sorted order, and the place among them of each of `texts`."""
+    places = {text: place for place, text in enumerate(sorted(set(texts)))}
+    return list(places), np.array([places[text] for text in texts], np.intp)
 
-    for from_cache in (True, False):
-        for file in files:
-            try:
-                return str(hf_hub_download(name, file, local_files_only=from_cache))
-            except Exception:  # not there, not cached, or no network: the next is tried
-                continue
-    raise UserError(
-        f"The model “{name}” could not be downloaded from huggingface.co, or has no {files[-1]}. "
-        "On a closed network, give a folder with its files instead."
-    )
+
+def unit_rows(vectors: Floats) -> Floats:
+    """Scale each row to length 1, in place."""
+    vectors /= np.sqrt(np.einsum("rd,rd->r", vectors, vectors)).clip(1e-12)[:, None]
+    return vectors
+
+
+def _within_limit(tokens: Ints) -> Ints:
+    if len(tokens) <= MOST_CHUNKS * CHUNK_TOKENS:
+        return tokens
+    length = math.ceil(len(tokens) / math.ceil(len(tokens) / CHUNK_TOKENS))
+    starts = np.linspace(0, len(tokens) - length, MOST_CHUNKS).astype(int)
+    return np.concatenate([tokens[start : start + length] for start in starts])
+
+
+def _batches(texts: Sequence[Ints]) -> list[list[tuple[int, Ints]]]:
+    """Cut the texts into (row, chunk) pairs, and batch those of one length, so that none needs padding."""
+    by_length = defaultdict(list)
+    for row, tokens in enumerate(texts):
+        for chunk in np.array_split(tokens, max(1, math.ceil(len(tokens) / CHUNK_TOKENS))):
+            by_length[len(chunk)].append((row, chunk))
+    batches = []
+    for length, chunks in sorted(by_length.items()):
+        size = BATCH_TOKENS // (length + 2)
+        batches += [chunks[start : start + size] for start in range(0, len(chunks), size)]
+    return batches

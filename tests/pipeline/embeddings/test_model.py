@@ -1,14 +1,11 @@
-"""These download the default sentence model (23 MB) on their first run."""
-
-import shutil
-import sys
+"""These download the two default sentence models (23 MB and 470 MB) on their first run."""
 
 import numpy as np
 import pytest
 
-from pipeline.core.errors import UserError
 from pipeline.core.options import DEFAULT_MODEL
 from pipeline.embeddings import model
+from pipeline.embeddings.model_files import ENGLISH_MODEL, MULTILINGUAL_MODEL
 from pipeline.query.listing import ordered_rows
 from pipeline.query.view import View
 from tests.planted import built, revised
@@ -52,17 +49,27 @@ def test_the_end_of_a_long_text_counts():
     assert with_end @ end > without @ end + 0.1
 
 
-def test_a_model_in_a_folder(tmp_path):
-    for file, copy in [("tokenizer.json", "tokenizer.json"), ("onnx/model_quantized.onnx", "model.onnx")]:
-        with pytest.raises(UserError, match=f"has no {copy}"):
-            model.SentenceModel(str(tmp_path))
-        shutil.copy(model._fetch(DEFAULT_MODEL, [file]), tmp_path / copy)
-    assert np.allclose(
-        model.SentenceModel(str(tmp_path)).embed(TEXTS), model.sentence_model(DEFAULT_MODEL).embed(TEXTS)
-    )
+@pytest.mark.parametrize("name", [ENGLISH_MODEL, MULTILINGUAL_MODEL])
+def test_a_vector_does_not_depend_on_the_other_texts(name):
+    texts = [f"The {thing} was {state}." for thing in ("room", "food", "bus") for state in ("cold", "late", "good")]
+    embed = model.sentence_model(name).embed
+    assert np.allclose(embed(texts + TEXTS), np.vstack([embed([text]) for text in texts + TEXTS]), atol=1e-5)
 
 
-def test_without_the_extra_the_message_says_how_to_get_it(monkeypatch):
-    monkeypatch.setitem(sys.modules, "onnxruntime", None)
-    with pytest.raises(UserError, match=r"\[meaning\]"):
-        model.SentenceModel(DEFAULT_MODEL)
+def test_translations_are_nearest_to_each_other():
+    english = ["The room was dirty.", "I cannot log in.", "The delivery came late."]
+    embed = model.sentence_model(MULTILINGUAL_MODEL).embed
+    for translations in (
+        ["Das Zimmer war schmutzig.", "Ich kann mich nicht anmelden.", "Die Lieferung kam zu spät."],
+        ["房间很脏。", "我无法登录。", "送货迟到了。"],
+    ):
+        similarity = embed(translations) @ embed(english).T
+        assert similarity.diagonal().min() > 0.7
+        assert similarity[~np.eye(3, dtype=bool)].max() < 0.4
+
+
+@pytest.mark.parametrize("name", [ENGLISH_MODEL, MULTILINGUAL_MODEL])
+def test_awkward_texts_get_unit_vectors(name):
+    embed = model.sentence_model(name).embed
+    assert np.allclose(np.linalg.norm(embed(["", " ", "🙂", "cut \ud83d", "\0", "x" * 5000]), axis=1), 1)
+    assert embed([]).shape == (0, 384)
