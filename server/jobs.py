@@ -1,5 +1,6 @@
 """Builds that outlive a browser tab. Their state is in the catalog, so any page can show or cancel them."""
 
+import os
 import secrets
 import signal
 import subprocess
@@ -12,7 +13,7 @@ from sqlalchemy.exc import OperationalError
 
 from server.catalog import transaction
 from server.publishing import discard_draft
-from server.settings import ROOT
+from server.settings import IMPORT_ROOT
 from server.tables import jobs
 
 Status: TypeAlias = Literal["working", "done", "failed", "cancelled", "dismissed"]
@@ -82,9 +83,7 @@ def stop(job_id: str) -> None:
 
 def run(job_id: str) -> Job:
     """Do the job in a process of its own, and watch it, so that even a killed build gets an answer."""
-    with subprocess.Popen(
-        [sys.executable, "-m", "server.builder", job_id], cwd=ROOT, stdin=subprocess.DEVNULL
-    ) as builder:
+    with _start_process(job_id) as builder:
         try:
             while builder.poll() is None and report(job_id):
                 time.sleep(HEARTBEAT_SECONDS)
@@ -105,6 +104,13 @@ def is_alive(job: Job) -> bool:
         return False
     time.sleep(4 * HEARTBEAT_SECONDS)
     return get(job.id).heartbeat > job.heartbeat
+
+
+def _start_process(job_id: str) -> subprocess.Popen[bytes]:
+    """Start it with this same Textonic. `-P` keeps folders in the working directory from shadowing our modules."""
+    path = os.pathsep.join(filter(None, [str(IMPORT_ROOT), os.environ.get("PYTHONPATH")]))
+    command = [sys.executable, "-P", "-m", f"{__package__}.builder", job_id]
+    return subprocess.Popen(command, env=os.environ | {"PYTHONPATH": path}, stdin=subprocess.DEVNULL)
 
 
 def _select(condition: Any) -> list[Job]:

@@ -4,6 +4,7 @@ import importlib
 import os
 import threading
 import time
+from types import ModuleType
 
 import waitress
 
@@ -12,7 +13,7 @@ from pipeline.read.limits import MAX_FILE_BYTES
 from server import jobs
 from server.background import celery_app
 from server.demo import start_demo
-from server.settings import NO_DEMO, REDIS_URL, setting, wants_demo
+from server.settings import IMPORT_PREFIX, NO_DEMO, REDIS_URL, setting, wants_demo
 from server.terminal import progress_bar, say
 
 THREADS = 8
@@ -22,8 +23,7 @@ WORKER_PROCESSES = 4
 def serve(host: str, port: int, demo: bool) -> None:
     demo = demo and wants_demo()
     os.environ[NO_DEMO] = "1"  # it is started below instead, once the port is known to be free
-    # By name, as gunicorn does it: the app is built on this package, not the other way round.
-    application = importlib.import_module("app").server
+    application = _import_app().server
     try:
         server = waitress.create_server(
             application,
@@ -43,6 +43,11 @@ def serve(host: str, port: int, demo: bool) -> None:
     server.run()
 
 
+def _import_app() -> ModuleType:
+    """Import it by name, as gunicorn does: the app is built on this package, not the other way round."""
+    return importlib.import_module(f"{IMPORT_PREFIX}app")
+
+
 def _show_progress(job_id: str) -> None:
     say("First start: building the demo.")
     with progress_bar() as show:
@@ -57,5 +62,5 @@ def work() -> None:
     if not setting(REDIS_URL):
         raise UserError(f"A worker needs {REDIS_URL}. Without it, the web process does the work itself.")
     os.environ[NO_DEMO] = "1"
-    importlib.import_module("app")
+    _import_app()
     celery_app().worker_main(["worker", f"--concurrency={WORKER_PROCESSES}", "--without-gossip", "--without-mingle"])

@@ -20,7 +20,11 @@ SCOPES = "TEXTONIC_OIDC_SCOPES"
 EDITORS, VIEWERS = "TEXTONIC_EDITORS", "TEXTONIC_VIEWERS"
 
 ROOT = Path(__file__).resolve().parent.parent
-"""The folder that holds `app.py` and `assets/`, in a checkout or in site-packages."""
+"""The folder that holds `app.py` and `assets/`: the checkout, or `textonic/` in site-packages."""
+IMPORT_PREFIX = __name__.removesuffix("server.settings")
+"""What stands before our modules' names: nothing in a checkout, and `textonic.` in a wheel."""
+IMPORT_ROOT = ROOT.parent if IMPORT_PREFIX else ROOT
+"""The folder that those names are imported from."""
 # Heroku, Render, Railway, Fly and Cloud Run each set one.
 _PLATFORM_SIGNS = "DYNO RENDER RAILWAY_ENVIRONMENT_NAME FLY_APP_NAME K_SERVICE".split()
 
