@@ -1,1 +1,1 @@
-"""Documents in, collection out: read → text → layout → topics → store, and `query` to ask of it."""
+"""Turn documents into a collection, and answer questions about it. Each folder is a stage; see docs/architecture.md."""

@@ -1,4 +1,4 @@
-"""What a build would read, for a user to check first."""
+"""Describe what a build would read, for a user to check first."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ FEW_DOCUMENTS, LONG_CHARACTERS = 200, 10_000
 
 
 def preview(corpus: Corpus) -> dict[str, Any]:
-    """The object that `textonic inspect --json` prints."""
+    """Return the object that `textonic inspect --json` prints."""
     columns, dated = corpus.read_with.columns, corpus.dates[~np.isnat(corpus.dates)].astype("M8[D]")
     return {
         "records": len(corpus),
@@ -28,6 +28,7 @@ def preview(corpus: Corpus) -> dict[str, Any]:
 
 
 def all_warnings(corpus: Corpus) -> list[str]:
+    """Return the reader's warnings, and those about stray dates, empty rows and long documents."""
     warnings = list(corpus.warnings)
     if len(strays := corpus.dates[find_strays(corpus.dates)]):
         warnings.append(
@@ -37,7 +38,7 @@ def all_warnings(corpus: Corpus) -> list[str]:
     if empty := sum(not (title or text) for title, text in zip(corpus.titles, corpus.texts, strict=True)):
         warnings.append(f"Rows with no text: {empty:,}. They are listed, but not on the map.")
     if len(corpus) < FEW_DOCUMENTS and sum(map(len, corpus.texts)) > LONG_CHARACTERS * len(corpus):
-        warnings.append("These are few and long documents. Cut into passages, they would make a more telling map.")
+        warnings.append("These are few and long documents. Cut into passages, they would make a clearer map.")
     return warnings
 
 

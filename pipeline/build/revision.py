@@ -40,14 +40,14 @@ class Revision:
 
 
 def revise(
-    earlier: Collection, arrivals: Corpus | None, remove: Sequence[str] = (), keep: int | None = None
+    earlier: Collection, incoming: Corpus | None, remove: Sequence[str] = (), keep: int | None = None
 ) -> Revision:
-    """Merge the arrivals in and take the removed out. A known id replaces its document.
+    """Merge the incoming documents in, and take the removed ones out. A known id replaces its document.
 
     `keep` is how many of the last periods to keep.
     """
     before = earlier.corpus()
-    both = _joined(before, arrivals) if arrivals else before
+    both = _joined(before, incoming) if incoming else before
     wholes = [whole or own for whole, own in zip(both.fields.get(WHOLE, both.ids), both.ids, strict=True)]
     latest = {document_id: row for row, document_id in enumerate(both.ids)}  # in the order of their first rows
     # A document that comes again with fewer passages, or none, leaves no old ones behind.
@@ -93,31 +93,31 @@ def revise(
 
 
 def _timeline(earlier: Collection, corpus: Corpus, rows: Ints, trusted: Mask) -> Timeline:
-    """The length of a period stays as it was, because links name periods."""
+    """Make the new timeline. The length of a period stays as it was, because links name periods."""
     unit = earlier.timeline.unit if earlier.timeline.periods else earlier.method.options.period
     return make_timeline(corpus.dates[rows], unit, earlier.timeline.window, trusted)
 
 
 def _content(corpus: Corpus, row: int) -> tuple[object, ...]:
-    """All of a document but the file that it came in."""
+    """Return all of a document but the file that it came in."""
     fields = (cells[row] for name, cells in corpus.fields.items() if name != SOURCE)
     picture = corpus.fields[PICTURE][row] if PICTURE in corpus.fields else ""
     return corpus.titles[row], (corpus.texts[row], picture), str(corpus.dates[row]), *fields
 
 
-def _joined(before: Corpus, arrivals: Corpus) -> Corpus:
-    if (PICTURE in before.fields) != (PICTURE in arrivals.fields):
+def _joined(before: Corpus, incoming: Corpus) -> Corpus:
+    if (PICTURE in before.fields) != (PICTURE in incoming.fields):
         raise UserError("A collection holds pictures or texts, and these are of the other kind.")
-    names = before.fields | arrivals.fields
-    check_shape(len(before) + len(arrivals), len(names))
+    names = before.fields | incoming.fields
+    check_shape(len(before) + len(incoming), len(names))
     return replace(
         before,
-        ids=before.ids + arrivals.ids,
-        titles=before.titles + arrivals.titles,
-        texts=before.texts + arrivals.texts,
-        dates=np.append(before.dates, arrivals.dates),
+        ids=before.ids + incoming.ids,
+        titles=before.titles + incoming.titles,
+        texts=before.texts + incoming.texts,
+        dates=np.append(before.dates, incoming.dates),
         fields={
-            name: before.fields.get(name, [""] * len(before)) + arrivals.fields.get(name, [""] * len(arrivals))
+            name: before.fields.get(name, [""] * len(before)) + incoming.fields.get(name, [""] * len(incoming))
             for name in names
         },
     )

@@ -1,1 +1,1 @@
-"""What every stage shares: array types, tables, options, periods, errors and progress."""
+"""This package holds what every stage shares: array types, tables, options, periods, errors and progress."""

@@ -1,4 +1,4 @@
-"""Names for the kinds of array that the stages hand to each other."""
+"""Name the kinds of array that the stages hand to each other."""
 
 from typing import Any, TypeAlias
 

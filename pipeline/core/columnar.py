@@ -1,4 +1,4 @@
-"""The base of the tables whose columns are arrays with one row each."""
+"""Define the base of the tables whose columns are arrays of one length."""
 
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self

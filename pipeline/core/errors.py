@@ -1,4 +1,4 @@
-"""The one exception that is shown to users as it is."""
+"""Define the one exception that is shown to users as it is."""
 
 
 class UserError(Exception):

@@ -1,4 +1,4 @@
-"""The table of nearest neighbours."""
+"""Define the table of nearest neighbours."""
 
 from dataclasses import dataclass
 

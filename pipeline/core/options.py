@@ -1,4 +1,4 @@
-"""What a user can choose about building a map. All of it is optional."""
+"""Define what a user can choose about building a map. All of it is optional."""
 
 from dataclasses import dataclass
 from typing import Any, Literal

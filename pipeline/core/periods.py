@@ -1,4 +1,4 @@
-"""Calendar periods: their names, which suits a collection, and which documents each frame holds."""
+"""Divide dates into calendar periods, name the periods, and say which documents each frame holds."""
 
 import datetime
 from dataclasses import dataclass
@@ -46,7 +46,7 @@ class Timeline:
         return 0 if self.window == "all" else max(0, period - self.window + 1)
 
     def frame(self, period: int) -> Mask:
-        """The documents in a period's frame."""
+        """Mark the documents in a period's frame."""
         return (self.period_of >= self.first_in_frame(period)) & (self.period_of <= period)
 
     def place_of(self, period: str) -> int:
@@ -60,12 +60,12 @@ class Timeline:
         return self.periods.index(period)
 
     def volumes(self, documents: Mask) -> Ints:
-        """How many of the documents each period has."""
+        """Count the documents in each period."""
         return np.bincount(self.period_of[documents & (self.period_of != NO_PERIOD)], minlength=len(self.periods))
 
 
 def make_timeline(dates: Dates, unit: Unit | None = None, window: Window = 1, trusted: Mask | bool = False) -> Timeline:
-    """A `trusted` date was on an earlier timeline, and does not become a stray."""
+    """Put each date in a period. A `trusted` date was on an earlier timeline, and is never taken for an outlier."""
     counted = ~np.isnat(dates) & (~find_strays(dates) | trusted)
     period_of = np.full(len(dates), NO_PERIOD, np.int16)
     if not counted.any():
@@ -82,7 +82,7 @@ def make_timeline(dates: Dates, unit: Unit | None = None, window: Window = 1, tr
 
 
 def find_strays(dates: Dates) -> Mask:
-    """Dates so far from the rest that they would stretch the timeline over nothing."""
+    """Mark the dates that lie so far from the rest that they would stretch the timeline over nothing."""
     known = ~np.isnat(dates)
     days = dates.astype("M8[D]")
     suspect = known & (np.isin(days, _PLACEHOLDERS) | (days < _PLAUSIBLE[0]) | (days > _PLAUSIBLE[1]))
@@ -101,7 +101,7 @@ def find_strays(dates: Dates) -> Mask:
 
 
 def describe_period(name: str, unit: Unit) -> str:
-    """A period as people write it: "2024-03" is "Mar 2024"."""
+    """Write a period as people do: "2024-03" is "Mar 2024"."""
     match unit:
         case "day":
             return f"{datetime.date.fromisoformat(name):%d %b %Y}".lstrip("0")
@@ -115,7 +115,7 @@ def describe_period(name: str, unit: Unit) -> str:
 
 
 def describe_stretch(first: str, last: str, unit: Unit) -> str:
-    """Without saying anything twice: "18–20 Feb 2015"."""
+    """Write a range of periods without saying anything twice, as in "18–20 Feb 2015"."""
     start, end = describe_period(first, unit).split(), describe_period(last, unit)
     for word in reversed(end.split()):
         if start[-1] != word:
@@ -125,7 +125,7 @@ def describe_stretch(first: str, last: str, unit: Unit) -> str:
 
 
 def first_days(timeline: Timeline) -> Dates:
-    """Of every period, and of the one after the last."""
+    """Return the first day of every period, and of the one after the last."""
     name, unit = timeline.periods[0], timeline.unit
     if unit == "week":
         name = str(datetime.date.fromisoformat(f"{name}-1"))
@@ -138,7 +138,7 @@ def first_days(timeline: Timeline) -> Dates:
 
 
 def partly_covered(timeline: Timeline, dates: Dates) -> dict[int, str]:
-    """The first and the last period, where the documents clearly cover only a part: how far they reach."""
+    """Find the end periods that the documents cover only in part, and say when the documents start or end."""
     moments, starts = np.unique(dates[timeline.period_of != NO_PERIOD]), first_days(timeline)
     if len(moments) < 2:
         return {}
@@ -159,7 +159,7 @@ def partly_covered(timeline: Timeline, dates: Dates) -> dict[int, str]:
 
 
 def _choose_unit(dates: Dates) -> Unit:
-    """The finest unit that gives a playable number of well-filled periods."""
+    """Choose the finest unit that gives a playable number of well-filled periods."""
     days = dates.astype("M8[D]")
     # Dates that name only a year or a month say nothing about anything finer.
     finest = (
@@ -173,7 +173,7 @@ def _choose_unit(dates: Dates) -> Unit:
 
 
 def _numbers(dates: Dates, unit: Unit) -> Ints:
-    """Periods counted from the one that holds 1 January 1970, a Thursday."""
+    """Number each date's period, counting from the one that holds 1 January 1970, a Thursday."""
     if unit in ("day", "week"):
         days = dates.astype("M8[D]").astype(int)
         return days if unit == "day" else (days + 3) // 7

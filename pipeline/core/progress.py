@@ -1,4 +1,4 @@
-"""How a build reports where it is."""
+"""Let a build report which stage it has reached."""
 
 from collections.abc import Callable
 from enum import Enum
@@ -23,7 +23,7 @@ class Stage(Enum):
         return str(self.value[0])
 
     def overall(self, done: float) -> float:
-        """The share of the whole build that is over when `done` of this stage is."""
+        """Return the share of the whole build that is over when `done` of this stage is."""
         _, start, end = self.value
         return float(start + (end - start) * done)
 

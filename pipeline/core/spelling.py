@@ -29,7 +29,7 @@ _STROKES = str.maketrans({"’": "'", "ø": "o", "ł": "l", "đ": "d", "ı": "i"
 
 
 def fold(word: str) -> str:
-    """The word without case, accents, a possessive or an elided article: "L'Été" is "ete"."""
+    """Remove case, accents, a possessive and an elided article: "L'Été" becomes "ete"."""
     word = word.casefold().rstrip("-")
     if not word.isascii():
         bare = _ACCENT.sub("", unicodedata.normalize("NFKD", word))
@@ -38,13 +38,13 @@ def fold(word: str) -> str:
 
 
 def without_clitics(word: str) -> str:
-    """The word as it should stand in a label: "Mexico's" is "Mexico"."""
+    """Write a word as it should stand in a label: "Mexico's" becomes "Mexico"."""
     return regex.sub(_CLITIC.pattern, "", word.replace("’", "'"), flags=regex.I)
 
 
 @functools.cache
 def segmenter(japanese: bool) -> Callable[[str], list[str]]:
-    """A function that cuts a run of ideographs into words. Imported late: each loads a model."""
+    """Return a function that cuts a run of ideographs into words. Each is imported late, because it loads a model."""
     if japanese:
         import tinysegmenter
 

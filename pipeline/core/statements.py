@@ -1,4 +1,4 @@
-"""The table of statements. Each is what one dot stands for: a whole document, its title or a part of its text."""
+"""Define the table of statements. A dot stands for one: a whole document, its title or a part of its text."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""Nested sets of documents: the user's own hierarchy, or the topics."""
+"""Define nested sets of dots, which hold the user's own hierarchy or the topics."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ ROOT = -1
 
 @dataclass(frozen=True, eq=False)
 class Tree:
-    """A node comes after its parent. A document has an entry for each node that it lies directly in."""
+    """A node comes after its parent. `rows` and `nodes` have an entry for each node that a dot lies directly in."""
 
     keys: list[str]
     """What links call each node: a topic's id, or a path that starts with a slash."""
@@ -34,7 +34,7 @@ class Tree:
         return children
 
     def lineage(self, node: int) -> list[int]:
-        """Its ancestors from the top, and then itself."""
+        """Return a node's ancestors from the top, and then the node itself."""
         return [*self.lineage(int(self.parents[node])), node] if node != ROOT else []
 
     def members(self, node: int, documents: int) -> Mask:
@@ -58,7 +58,7 @@ class Tree:
 
 
 def tree_of_paths(paths: Sequence[Sequence[tuple[str, ...]]]) -> Tree:
-    """For each document, the paths that it is filed under. An empty path is the top."""
+    """Make a tree from the paths that each row is filed under. An empty path is the root."""
     known = sorted({path[:depth] for own in paths for path in own for depth in range(1, len(path) + 1)})
     node_of: dict[tuple[str, ...], int] = {(): ROOT} | {path: node for node, path in enumerate(known)}
     entries = np.array([(row, node_of[path]) for row, own in enumerate(paths) for path in own], np.int32)

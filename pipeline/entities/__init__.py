@@ -1,1 +1,1 @@
-"""People, organisations, places, dates and money: finding them, and what users change about them."""
+"""Find people, organisations, places, dates and money, and apply users' corrections to them."""

@@ -1,4 +1,4 @@
-"""Dates and sums of money, by their patterns."""
+"""Find dates and sums of money by their patterns."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -26,6 +26,7 @@ _LOOK_BACK = 32
 
 
 def find_amounts(texts: Sequence[str], vocabulary: Vocabulary, wanted: Mask) -> Iterator[Mentions]:
+    """Yield the dates and sums of money in the `wanted` documents."""
     tokens = vocabulary.tokens
 
     def rows_with(is_cue: Mask) -> list[int]:

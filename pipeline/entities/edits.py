@@ -1,4 +1,4 @@
-"""People's corrections to entities. They go by name and lie over the stored ones, so they last through additions."""
+"""Hold users' corrections to entities. They go by name and lie over the stored ones, so they outlast additions."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any

@@ -1,4 +1,4 @@
-"""What an entity is, and which documents name it."""
+"""Define the table of entities, which says what each document names."""
 
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
@@ -24,6 +24,7 @@ class Mentions(NamedTuple):
 
 
 def key_of(kind: str, name: str) -> str:
+    """Check a type and a name, and join them into a key such as `place:Japan`."""
     kind, name = kind.strip().lower().replace("organization", "organisation"), " ".join(name.split())
     if kind not in TYPES:
         raise UserError(f"“{kind}” is not a type of entity. The types are: {', '.join(TYPES)}.")
@@ -109,7 +110,7 @@ class Entities:
 
 
 def _tidied(keys: list[str], aliases: Mapping[str, Iterable[str]], rows: Ints, codes: Ints) -> Entities:
-    """Without repeated entries, and without entities that no document has."""
+    """Make the table without repeated entries, and without entities that no document has."""
     rows, codes = np.divmod(np.unique(rows.astype(np.int64) * len(keys) + codes), max(1, len(keys)))
     used, codes = np.unique(codes, return_inverse=True)
     kept = [keys[code] for code in used.tolist()]

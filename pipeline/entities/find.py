@@ -24,7 +24,7 @@ from pipeline.text.tokens import Tokens
 
 @contextlib.contextmanager
 def _collector_paused() -> Iterator[None]:
-    """Mentions are many small lists with no cycles among them. Searching them for cycles costs a tenth of the time."""
+    """Pause garbage collection. Mentions have no cycles, and searching them for some costs a tenth of the time."""
     gc.disable()
     try:
         yield
@@ -40,7 +40,7 @@ def find_entities(
     progress: Progress,
     earlier: tuple[Entities, Mask] | None = None,
 ) -> Entities:
-    """`earlier` has those of some documents already, and says which are still to be read."""
+    """Find each document's entities. `earlier` has those already known, and marks the documents still to be read."""
     known, unread = earlier or (Entities.gather([]), np.ones(len(corpus), bool))
     if not unread.any():
         return known
@@ -68,6 +68,6 @@ def find_entities(
 
 
 def _one_case(keys: list[str]) -> dict[str, str]:
-    """A column's "japan" is the text's "Japan"."""
+    """Map keys that differ only in case to the first of them, so that a column's "japan" is the text's "Japan"."""
     first: dict[str, str] = {}
     return {key: same for key in keys if (same := first.setdefault(key.casefold(), key)) != key}

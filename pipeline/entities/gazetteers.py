@@ -1,4 +1,4 @@
-"""What the built-in extractor knows beforehand. Given names and places come from Faker's lists."""
+"""List the words and names that the built-in extractor knows. Given names and places come from Faker."""
 
 import functools
 
@@ -57,7 +57,7 @@ _MORE_PLACES = (
 
 
 def plain(name: str) -> str:
-    """As names are compared."""
+    """Reduce a name to the spelling that it is compared by."""
     return name.lower().replace(".", "").replace("-", " ")
 
 
@@ -71,7 +71,7 @@ def given_names() -> frozenset[str]:
 
 @functools.cache
 def countries() -> dict[str, str]:
-    """And states and continents: from each spelling to the name that is shown."""
+    """Map each spelling of a country, state or continent to the name that is shown."""
     from faker.providers.address import en, en_US
 
     names = [*en.Provider.countries, *en_US.Provider.states, *_MORE_PLACES, *_OTHER_NAMES]

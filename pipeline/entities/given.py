@@ -1,4 +1,4 @@
-"""Entities that the user supplies: in columns of the documents, and in lists of names."""
+"""Take entities from the documents' columns, and from the user's list of names."""
 
 import csv
 import re
@@ -22,7 +22,7 @@ _COLUMN_NAMES = {
 
 
 def from_columns(corpus: Corpus, chosen: Sequence[str], wanted: Mask) -> Iterator[Mentions]:
-    """`chosen` are written `COLUMN=TYPE`. A column with a telling name needs no choosing."""
+    """Yield the entities in columns that are `chosen`, as `COLUMN=TYPE`, or that have a name such as "author"."""
     guessed = {
         name: kind for name in corpus.filters for kind, names in _COLUMN_NAMES.items() if name.lower() in names.split()
     }
@@ -40,7 +40,7 @@ def from_columns(corpus: Corpus, chosen: Sequence[str], wanted: Mask) -> Iterato
 
 
 def parse_names(text: str) -> tuple[str, ...]:
-    """Keys, from lines such as `person: Ada Lovelace` or `Ada Lovelace,person`."""
+    """Read entity keys from lines such as `person: Ada Lovelace` or `Ada Lovelace,person`."""
     keys = []
     for number, line in enumerate(text.splitlines(), 1):
         kind, _, name = line.partition(":")
@@ -55,7 +55,7 @@ def parse_names(text: str) -> tuple[str, ...]:
 
 
 def from_lists(keys: Sequence[str], tokens: Tokens, language: Language, wanted: Mask) -> Iterator[Mentions]:
-    """Names are matched as a search would match them."""
+    """Yield the mentions of the listed entities, matching their names as a search would."""
     starting: dict[str, list[tuple[str, str]]] = {}
     for key in keys:
         spelled = " ".join(language.search_keys(name_of(key)))

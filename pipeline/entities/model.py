@@ -1,4 +1,4 @@
-"""Names found by a token-classification model. This needs the `names` extra."""
+"""Find names with a token-classification model. This needs the `names` extra."""
 
 import functools
 from collections.abc import Callable, Iterator, Sequence
@@ -18,6 +18,7 @@ Recogniser = Callable[[str], list[dict[str, Any]]]
 
 @functools.lru_cache(maxsize=1)
 def recogniser(name: str) -> Recogniser:
+    """Load the model, or say why it cannot be loaded."""
     try:
         from transformers import pipeline
     except ImportError:
@@ -33,6 +34,7 @@ def recogniser(name: str) -> Recogniser:
 def recognised(
     recognise: Recogniser, texts: Sequence[str], rows: list[int], on_step: Callable[[float], None]
 ) -> Iterator[Mentions]:
+    """Yield the names that the model is sure of in the texts at `rows`."""
     for done, row in enumerate(rows):
         on_step(done / len(rows))
         text = texts[row][:LONGEST_TEXT]

@@ -1,4 +1,4 @@
-"""The built-in extractor's rules for names. They favour being right over finding all."""
+"""Find names by the built-in rules, which favour being right over finding all."""
 
 import re
 from collections import Counter
@@ -10,12 +10,12 @@ from pipeline.entities.entity import Mentions, name_of, type_of
 from pipeline.entities.runs import Run, Vocabulary, find_runs
 from pipeline.text.language import Language
 
-FEWEST_USES = 3  # for its company alone to say what a word is
+FEWEST_USES = 3  # for its context alone to say what a word is
 MOSTLY = 0.8
 
 
 def find_names(vocabulary: Vocabulary, language: Language, wanted: Mask, earlier: Mapping[str, str]) -> list[Mentions]:
-    """`earlier` has the keys of forms that are known already."""
+    """Find the names in the `wanted` documents. `earlier` maps forms that are already known to their keys."""
     rules = _Rules(vocabulary.common | language.stop_words, earlier, capitalises_nouns="de" in language.codes)
     places = {word for name in (*known.countries(), *known.cities()) for word in name.split()[-1:]}
     cues = known.given_names() | known.ORGANISATION_ENDINGS | known.ORGANISATION_HEADS | known.TITLES | places
@@ -31,13 +31,13 @@ def find_names(vocabulary: Vocabulary, language: Language, wanted: Mask, earlier
     for form, run in unknown:
         key = short.get(form)
         key = None if key and type_of(key) == "person" and run.is_a_thing else key
-        if key := key or rules.by_company(form, run):
+        if key := key or rules.by_context(form, run):
             found.append(Mentions(key, form, run.rows))
     return _one_spelling(found)
 
 
 def _whole_words(tokens: list[str]) -> list[str]:
-    """As they were written: "U.S.", "Coca-Cola", and "Japan" for "Japan's"."""
+    """Join tokens into words as they were written: "U.S.", "Coca-Cola", and "Japan" for "Japan's"."""
     if all(map(str.isalpha, tokens)):
         return tokens
     text = "".join(token if token.endswith("-") else f"{token} " if token else "\b" for token in tokens)
@@ -51,7 +51,7 @@ class _Rules:
         self.listed = {name: f"organisation:{name}" for name in known.KNOWN_ORGANISATIONS} | dict(earlier)
 
     def names_in(self, words: list[str], run: Run) -> Iterator[tuple[str, str]]:
-        """Keys and forms. "U.S. Treasury Secretary James Baker" has two."""
+        """Yield the key and form of each name in a run. "U.S. Treasury Secretary James Baker" has two."""
         lowered = [word.lower().rstrip(".") for word in words]
         titled = [index for index, word in enumerate(lowered[:-1]) if word in known.TITLES]
         if titled and lowered[-1] not in known.ORGANISATION_ENDINGS:
@@ -76,7 +76,7 @@ class _Rules:
                 yield f"place:{country}", form
                 return
 
-    def by_company(self, form: str, run: Run) -> str | None:
+    def by_context(self, form: str, run: Run) -> str | None:
         is_proper = form[1:2].islower() and not any(word in self.common for word in form.lower().split())
         if len(run.rows) < FEWEST_USES or not is_proper or self.capitalises_nouns:
             return None
@@ -142,7 +142,7 @@ class _Rules:
 
 
 def _short_forms(found: list[Mentions], rules: _Rules) -> dict[str, str]:
-    """Such as "Baker" for James Baker, "Texaco" for Texaco Inc, and initials; where one owner stands out."""
+    """Map short forms to their keys, such as "Baker" for James Baker, wherever one owner stands out."""
     owners: dict[str, Counter[str]] = {}
     for key, form, rows in found:
         words, kind = form.split(), type_of(key)
@@ -161,7 +161,7 @@ def _short_forms(found: list[Mentions], rules: _Rules) -> dict[str, str]:
 
 
 def _one_spelling(found: list[Mentions]) -> list[Mentions]:
-    """The name "Reagan" is Ronald Reagan, if he is the only Reagan to speak of."""
+    """Give a bare surname the key of the full name, if nearly all its uses are of one person."""
     full: dict[str, Counter[str]] = {}
     for key, form, rows in found:
         if type_of(key) == "person" and " " in name_of(key):

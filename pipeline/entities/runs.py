@@ -1,4 +1,4 @@
-"""Runs of capitalised words, which may be names, and what the whole corpus says about each."""
+"""Find runs of capitalised words, which may be names, and measure how the whole corpus uses each."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ class Run:
 
 
 class Vocabulary:
-    """What is known of each distinct word."""
+    """This holds what the corpus shows about each distinct word."""
 
     def __init__(self, tokens: Tokens) -> None:
         self.tokens = tokens
@@ -52,7 +52,7 @@ class Vocabulary:
 
 
 def find_runs(vocabulary: Vocabulary, language: Language, cues: frozenset[str], wanted: Mask) -> Iterator[Run]:
-    """Those in the `wanted` documents that have one of the `cues`, or are used more than once."""
+    """Yield the runs in the `wanted` documents that have one of the `cues`, or are used more than once."""
     tokens = vocabulary.tokens
     stream = tokens.stream
     starts, ends = _spans(vocabulary, language)

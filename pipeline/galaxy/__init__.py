@@ -1,1 +1,1 @@
-"""The galaxy: nested cells for a tree of collections, and a star for each document. It needs only NumPy."""
+"""Lay out the galaxy, which has nested cells for a tree and a star for each dot."""

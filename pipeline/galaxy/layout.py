@@ -29,7 +29,7 @@ class Galaxy:
 
 
 def lay_out_galaxy(tree: Tree, positions: Floats, features: Floats) -> Galaxy:
-    """For each entry, its place on the base map, and a vector by which it is like or unlike others."""
+    """Lay out `tree`. For each of its entries, `positions` has a place on the map and `features` a vector."""
     nodes = tree.nodes % (len(tree.keys) + 1)  # the root comes last
     order = np.argsort(nodes, kind="stable")
     own = np.split(order, np.bincount(nodes, minlength=len(tree.keys) + 1).cumsum()[:-1])
@@ -41,7 +41,7 @@ def lay_out_galaxy(tree: Tree, positions: Floats, features: Floats) -> Galaxy:
 
     cells, stars = {ROOT: RIM}, np.zeros((len(nodes), 2), np.float32)
     for node, children in tree.children.items():
-        parts = np.vstack([totals[children], own_totals[[node] * bool(len(own[node]))]])
+        parts = np.vstack([totals[children], own_totals[node]]) if len(own[node]) else totals[children]
         sizes = parts[:, :1]
         divided = divide(cells[node], _arranged(parts[:, 1:] / sizes), sizes.ravel().clip(LEAST_SHARE * sizes.mean()))
         cells.update(zip(children, divided, strict=False))
@@ -53,7 +53,7 @@ def lay_out_galaxy(tree: Tree, positions: Floats, features: Floats) -> Galaxy:
 
 
 def _arranged(means: Floats) -> Floats:
-    """Places in the plane whose distances are like those of the vectors: stress majorisation from the main axes."""
+    """Place vectors in the plane with their distances kept, by stress majorisation from the principal axes."""
     if means.shape[1] == 2 or len(means) < 3:
         return np.pad(means, ((0, 0), (0, 1)))[:, :2]
     directions = means / np.linalg.norm(means, axis=1, keepdims=True).clip(1e-9)
@@ -70,7 +70,7 @@ def _arranged(means: Floats) -> Floats:
 
 
 def _inside(cell: Polygon, positions: Floats) -> Floats:
-    """Each keeps its direction from the others, and its rank in distance, stretched to the cell's shape."""
+    """Stretch positions to fill a cell. Each keeps its direction from their centre, and its rank in distance."""
     middle = centroid(cell)
     offsets = (positions - np.median(positions, axis=0)) @ [1, 1j]
     directions = np.exp(1j * np.angle(offsets + 1e-7 * np.exp(2.4j * np.arange(len(offsets)))))

@@ -1,4 +1,4 @@
-"""Convex polygons, anticlockwise. Points are complex numbers: with so few corners, plain Python is fastest."""
+"""Measure and cut convex, anticlockwise polygons. Points are complex numbers, for which plain Python is fastest."""
 
 from typing import TypeAlias
 
@@ -23,7 +23,7 @@ def edges(polygon: Polygon) -> list[tuple[complex, complex]]:
 def clip(
     polygon: Polygon, beyond: list[int], normal: complex, offset: float, neighbour: int
 ) -> tuple[Polygon, list[int]]:
-    """The part that reaches no further than `offset` along `normal`. `beyond` says who is across each edge."""
+    """Keep the part that reaches no further than `offset` along `normal`. `beyond` has each edge's neighbour."""
     turn = normal.conjugate()
     excess = [(corner * turn).real - offset for corner in polygon]
     if max(excess, default=0) <= 0:

@@ -14,7 +14,7 @@ Cell = tuple[Polygon, list[int]]
 
 
 def divide(polygon: Polygon, places: Floats, shares: Floats) -> list[Polygon]:
-    """`places` say only what lies where among the others, at any scale."""
+    """Divide a polygon into cells with areas in proportion to `shares`, arranged like `places` at any scale."""
     if len(shares) == 1:
         return [polygon]
     if len(shares) > MOST_AT_ONCE:
@@ -35,7 +35,7 @@ def divide(polygon: Polygon, places: Floats, shares: Floats) -> list[Polygon]:
 
 
 def _halves(polygon: Polygon, places: Floats, shares: Floats) -> list[tuple[Polygon, Ints]]:
-    """Across the polygon's longer way, with half of the weight on each side."""
+    """Cut the polygon across its longer way, with half of the weight on each side."""
     axis = int(np.ptp(np.imag(polygon)) > np.ptp(np.real(polygon)))
     order = np.argsort(places[:, axis], kind="stable")
     passed = shares[order].cumsum() / shares.sum()
@@ -44,7 +44,7 @@ def _halves(polygon: Polygon, places: Floats, shares: Floats) -> list[tuple[Poly
 
 
 def _spread(polygon: Polygon, places: Floats, shares: Floats) -> np.ndarray:
-    """A site for each, inside the polygon, with about the room around it that it will need."""
+    """Choose a site for each cell inside the polygon, with about the room around it that it will need."""
     sites = np.full(len(shares), centroid(polygon))
     for part, own in _halves(polygon, places, shares) if len(shares) > 1 else []:
         sites[own] = _spread(part, places[own], shares[own])
@@ -52,7 +52,7 @@ def _spread(polygon: Polygon, places: Floats, shares: Floats) -> np.ndarray:
 
 
 def _fit_weights(polygon: Polygon, sites: np.ndarray, wanted: Floats, tolerance: float) -> list[Cell]:
-    """Newton's method, with each step halved until it leaves no cell empty and comes nearer."""
+    """Fit the weights by Newton's method, halving each step until it leaves no cell empty and comes nearer."""
     weights = np.zeros(len(sites))
     cells, areas = _diagram(polygon, sites, weights)
     least = min(areas.min(), wanted.min()) / 2
@@ -70,7 +70,7 @@ def _fit_weights(polygon: Polygon, sites: np.ndarray, wanted: Floats, tolerance:
 
 
 def _slopes(cells: list[Cell], sites: np.ndarray) -> Floats:
-    """How each area follows each weight."""
+    """Return the derivative of each cell's area by each weight."""
     slopes = np.zeros((len(sites), len(sites)))
     for own, (cell, beyond) in enumerate(cells):
         for (start, end), other in zip(edges(cell), beyond, strict=True):

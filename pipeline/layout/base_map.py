@@ -1,4 +1,4 @@
-"""Lay out all documents once, so that every period shares one geography."""
+"""Lay out all dots once, so that every period shares one geography."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -29,14 +29,17 @@ class BaseMap:
 
 
 def as_points(positions: Floats) -> Points:
+    """Turn rows of x and y into complex numbers."""
     return np.ascontiguousarray(positions, np.float32).view(np.complex64).ravel()
 
 
 def as_positions(points: Points) -> Floats:
+    """Turn complex numbers into rows of x and y."""
     return np.column_stack([points.real, points.imag]).astype(np.float32)
 
 
 def lay_out(vectors: Vectors, neighbours: Neighbours, on_step: Callable[[float], None] = lambda _: None) -> BaseMap:
+    """Run t-SNE on the neighbour graph, starting from the first two principal components."""
     jitter = np.random.default_rng(0).normal(0, 1e-3, (len(vectors), 2))
     start = as_points(0.1 * principal_plane(vectors.dense) + jitter)
     points = optimize(start, compute_affinities(neighbours), PHASES, on_step=on_step)
@@ -44,7 +47,7 @@ def lay_out(vectors: Vectors, neighbours: Neighbours, on_step: Callable[[float],
 
 
 def principal_plane(vectors: Floats) -> Floats:
-    """The first two principal components. Each points to its longer tail, so that no run mirrors it."""
+    """Project onto the first two principal components. Each points to its longer tail, so no run mirrors it."""
     centred = np.pad(vectors - vectors.mean(axis=0), ((0, 0), (0, 1)))
     plane = centred @ np.linalg.eigh(centred.T @ centred)[1][:, :-3:-1]
     return plane * np.where((plane**3).sum(axis=0) < 0, -1, 1)
@@ -72,6 +75,7 @@ def jitter_overlaps(positions: Floats, rows: Ints | None = None) -> Floats:
 
 
 def within_edge(positions: Floats) -> Floats:
+    """Draw the positions that lie beyond the coast in towards it, so that none passes the edge."""
     radius = np.hypot(*positions.T).clip(COAST)[:, None]
     beyond, room = radius - COAST, EDGE - COAST
     return np.asarray(positions * (COAST + room * beyond / (room + beyond)) / radius, np.float32)

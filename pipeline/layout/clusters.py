@@ -1,4 +1,4 @@
-"""The cluster layout: centroids placed by forces, and each document hung between them on springs.
+"""Lay dots out by clusters: place the centroids by forces, and hang each dot between them on springs.
 
 Its time is linear in the documents. docs/methods.md gives its source and says where it departs from it.
 """
@@ -22,7 +22,7 @@ FEWEST_DOCUMENTS = 240  # a smaller frame cannot fill its clusters, and keeps it
 SHARPNESS = 0.025
 SOFTNESS = 0.25  # the same, for the weaker springs that spread a cluster's documents around it
 SPREAD = 0.17  # of the distance between centroids
-COMPANY = 2  # the weight of a document's neighbours beside its own words; a short text says little alone
+NEIGHBOUR_WEIGHT = 2  # the weight of a document's neighbours beside its own words; a short text says little alone
 ANCHOR = 0.5  # in a frame, how firmly a centroid is held to where its documents lie on the base map
 
 
@@ -36,7 +36,7 @@ class Clusters:
 
 
 def lay_out_clusters(vectors: Floats, earlier: Clusters | None = None, on_base_map: Floats | None = None) -> Clusters:
-    """With `earlier`, every step starts from where that one ended."""
+    """Cluster the vectors and place them. With `earlier`, every step starts from where that layout ended."""
     centroids, labels = cluster(vectors, earlier.centroids if earlier else None)
     start = _hang(centroids, earlier.centroids, earlier.places, SHARPNESS) if earlier else principal_plane(centroids)
     if on_base_map is None:
@@ -57,9 +57,9 @@ def lay_out_clusters(vectors: Floats, earlier: Clusters | None = None, on_base_m
 
 
 def cluster_map(dense: Floats, neighbours: Neighbours, frames: Iterable[Ints]) -> tuple[BaseMap, Iterator[Floats]]:
-    """The base map, and each frame's positions. A frame starts from the one before it."""
+    """Return the base map, and an iterator of each frame's positions. A frame starts from the one before it."""
     affinities = compute_affinities(neighbours)
-    vectors = unit_length(dense + COMPANY * (affinities + affinities.T) @ dense)
+    vectors = unit_length(dense + NEIGHBOUR_WEIGHT * (affinities + affinities.T) @ dense)
     whole = lay_out_clusters(vectors)
 
     positions = jitter_overlaps(whole.positions).clip(-EDGE, EDGE)
@@ -78,14 +78,14 @@ def cluster_map(dense: Floats, neighbours: Neighbours, frames: Iterable[Ints]) -
 
 
 def _hang(vectors: Floats, centroids: Floats, places: Floats, falloff: float) -> Floats:
-    """Where springs to all centroids balance."""
+    """Return the position at which each vector's springs to all centroids balance."""
     similarity = vectors @ centroids.T
     springs = np.exp((similarity - similarity.max(axis=1, keepdims=True)) / falloff)
     return springs @ places / springs.sum(axis=1, keepdims=True)
 
 
 def _place(centroids: Floats, start: Floats, anchors: Floats | None = None) -> Floats:
-    """Force-directed placement: each pair is pushed or pulled towards a distance that grows as they differ."""
+    """Place centroids by pushing or pulling each pair towards a distance that grows as they differ."""
     if len(centroids) == 1:
         return np.zeros((1, 2)) if anchors is None else anchors
     wanted = (1.1 - centroids @ centroids.T) * COAST

@@ -1,4 +1,4 @@
-"""A period's frame: its documents start on the base map and relax under their own neighbours."""
+"""Lay out a period's frame. Its dots start on the base map and relax under their own neighbours."""
 
 import numpy as np
 
@@ -20,6 +20,7 @@ LARGE_SHARE = 0.4
 
 
 def relax_frame(base: BaseMap, vectors: Vectors, neighbours: Neighbours, members: Ints) -> Floats:
+    """Return the positions of `members` after a few steps of t-SNE among themselves."""
     if not FEWEST_DOCUMENTS <= len(members) < len(vectors):
         return base.positions[members]
     share = len(members) / len(vectors)
@@ -37,7 +38,7 @@ def relax_frame(base: BaseMap, vectors: Vectors, neighbours: Neighbours, members
 
 
 def carry_frame(base: BaseMap, neighbours: Neighbours, earlier: Floats, members: Ints) -> Floats:
-    """Those in the `earlier` frame stay. The others, NaN there, drift as their nearest neighbour in it did."""
+    """Keep the `earlier` frame's positions. A dot that is NaN there drifts as its nearest neighbour did."""
     drifts = (earlier - base.positions)[neighbours.rows[members]]
     drift = drifts[np.arange(len(members)), np.isnan(drifts[..., 0]).argmin(axis=1)]
     drifted = (base.positions[members] + np.nan_to_num(drift)).clip(-EDGE, EDGE)

@@ -17,7 +17,7 @@ from pipeline.layout.tsne import Phase, optimize
 NO_SUBJECT = -1
 SETTLING = (Phase(20, 4), Phase(50, PHASES[-1].exaggeration))
 FEWEST_IN_A_SUBJECT, LEAST_SHARE = 6, 0.003
-# How far a document's company must lean to newcomers, between chance (0) and nothing else (1).
+# How far a row's neighbours must lean to newcomers, between chance (0) and nothing else (1).
 NOVELTY = 0.6
 SEA_GRID = 33
 NARROWEST = 0.08  # the least spread of a new subject, times the root of its share of the documents
@@ -26,17 +26,17 @@ NARROWEST = 0.08  # the least spread of a new subject, times the root of its sha
 def find_subjects(affinities: sparse.csr_array, recent: Mask) -> Ints:
     """Return for each row the number of the new subject that it belongs to, or NO_SUBJECT."""
     affinities = affinities + affinities.T
-    company = recent.astype(np.float32)
+    novelty = recent.astype(np.float32)
     for _ in range(3):  # its neighbours' neighbours too, so that one thread of replies is not a subject
-        company = affinities @ company / affinities.sum(axis=1).clip(1e-9)
-    core = np.flatnonzero(recent & (company >= NOVELTY + (1 - NOVELTY) * min(recent.mean(), 0.9)))
+        novelty = affinities @ novelty / affinities.sum(axis=1).clip(1e-9)
+    core = np.flatnonzero(recent & (novelty >= NOVELTY + (1 - NOVELTY) * min(recent.mean(), 0.9)))
     subjects = np.full(len(recent), NO_SUBJECT)
     if len(core):
         inner = affinities[core][:, core]
         groups = connected_components(inner > np.median(inner.data) if inner.nnz else inner, directed=False)[1]
         is_large = np.bincount(groups)[groups] >= max(FEWEST_IN_A_SUBJECT, LEAST_SHARE * len(recent))
         subjects[core[is_large]] = np.unique(groups[is_large], return_inverse=True)[1]
-    for _ in range(3 * (subjects >= 0).any()):  # a subject takes in the recent documents that lean on it
+    for _ in range(3 if (subjects >= 0).any() else 0):  # a subject takes in the recent documents that lean on it
         votes = affinities @ (subjects[:, None] == np.arange(subjects.max() + 1)).astype(np.float32)
         joins = recent & (votes.max(axis=1) > 0.4 * affinities.sum(axis=1))
         subjects[joins] = votes.argmax(axis=1)[joins]
@@ -75,14 +75,14 @@ def place_new_rows(base: BaseMap, neighbours: Neighbours, affinities: sparse.csr
 
 
 def _rounded(positions: Floats, documents: int) -> Floats:
-    """A small subject with no rival nearby shrinks to a streak. This gives it the width of a hill."""
+    """Give a new subject the width of a hill, because with no rival nearby it would shrink to a streak."""
     variances, axes = np.linalg.eigh(np.cov(positions.T))
     lacking = (NARROWEST**2 * len(positions) / documents - variances).clip(0)
     return positions + np.random.default_rng(0).normal(0, np.sqrt(lacking), positions.shape) @ axes.T
 
 
 def _beside_neighbours(positions: Floats, neighbours: Neighbours) -> Floats:
-    """Each unplaced document goes to the placed neighbour that has most of its other neighbours near.
+    """Put each unplaced dot beside the placed neighbour that has most of its other neighbours near.
 
     Their average would not do: it lies in the sea when they are on two hills.
     """
@@ -93,11 +93,11 @@ def _beside_neighbours(positions: Floats, neighbours: Neighbours) -> Floats:
         support = (weight[:, None] / (1 + (abs(spots[:, :, None] - spots[:, None]) / 0.06) ** 2)).sum(axis=2) * (
             weight > 0
         )
-        has_company = support.max(axis=1) > 0
-        if not has_company.any():
+        has_neighbour = support.max(axis=1) > 0
+        if not has_neighbour.any():
             positions[rows] = _open_sea(np.delete(positions, rows, axis=0), np.zeros(2), 0.05)
         best = spots[np.arange(len(rows)), support.argmax(axis=1)]
-        positions[rows[has_company]] = as_positions(best[has_company])
+        positions[rows[has_neighbour]] = as_positions(best[has_neighbour])
     return positions
 
 

@@ -1,4 +1,4 @@
-"""Spherical k-means, whose number of clusters is settled by splitting and merging under BIC."""
+"""Run spherical k-means, and settle the number of clusters by splitting and merging under BIC."""
 
 import numpy as np
 from scipy import sparse
@@ -14,7 +14,7 @@ ROUNDS = 16
 
 
 def cluster(vectors: Floats, earlier: Floats | None = None) -> tuple[Floats, Ints]:
-    """Centroids, and each document's. They start from the `earlier` ones if given, else from k-means++ seeds."""
+    """Return the centroids and each row's cluster, starting from `earlier` centroids or from k-means++ seeds."""
     most = int(np.clip(len(vectors) // DOCUMENTS_A_CLUSTER, 1, MOST))
     fewest = max(1, most * FEWEST // MOST)
     centroids, labels = _refine(vectors, _seeds(vectors, fewest) if earlier is None else earlier)
@@ -39,8 +39,10 @@ def cluster(vectors: Floats, earlier: Floats | None = None) -> tuple[Floats, Int
         )
         if not does_split and not does_merge:
             break
-        gone = [divided] * does_split + [*pair] * does_merge
-        born = [halves[divided]] * does_split + [sums[list(pair)].sum(axis=0, keepdims=True)] * does_merge
+        gone, born = ([divided], [halves[divided]]) if does_split else ([], [])
+        if does_merge:
+            gone += pair
+            born.append(sums[list(pair)].sum(axis=0, keepdims=True))
         centroids, labels = _refine(vectors, np.vstack([np.delete(sums, gone, axis=0), *born]), iterations=2)
     return _refine(vectors, centroids)
 
@@ -57,20 +59,20 @@ def _refine(vectors: Floats, centroids: Floats, iterations: int = ITERATIONS) ->
 
 
 def _sums(vectors: Floats, labels: Ints, count: int) -> Floats:
-    """The length of a cluster's sum is its cohesion: its documents' total similarity to the centroid."""
+    """Sum each cluster's vectors. The sum's length is its cohesion, the total similarity to its centroid."""
     ones = np.ones(len(labels), np.float32)
     return sparse.csc_array((ones, labels, np.arange(len(labels) + 1)), (count, len(labels))) @ vectors
 
 
 def _price_of_a_cluster(vectors: Floats, sums: Floats) -> float:
-    """BIC's penalty for one more centroid, as the cohesion that it takes to repay it."""
+    """Return BIC's penalty for one more centroid, as the cohesion that it takes to repay it."""
     count, dimensions = vectors.shape
     variance = 2 * (count - np.linalg.norm(sums, axis=1).sum()) / (count * dimensions)
     return float(variance * (dimensions + 1) / 2 * np.log(count))
 
 
 def _split(vectors: Floats) -> tuple[float, Floats]:
-    """The cohesion gained by cutting a cluster in two, and the two centroids."""
+    """Cut a cluster in two, and return the cohesion gained and the two centroids."""
     if len(vectors) < 4:
         return 0, vectors[:1]
     halves, labels = _refine(vectors, _seeds(vectors, 2), iterations=5)

@@ -1,4 +1,4 @@
-"""Neighbour forces: t-SNE's gradient descent, with springs that can hold documents to a place.
+"""Run t-SNE's gradient descent, with springs that can hold dots to a place.
 
 Positions are complex numbers. Attraction runs along the neighbour graph; repulsion between all pairs
 is a convolution on a grid.
@@ -34,7 +34,7 @@ class Phase:
 
 
 def compute_affinities(neighbours: Neighbours) -> sparse.csr_array:
-    """How hard each pair pulls, as an upper triangle. A document's pulls add up to about 1."""
+    """Return t-SNE's symmetric affinities as an upper triangle. Those of one row add up to about 1."""
     count, each = neighbours.rows.shape
     real = neighbours.similarity > 0
     distance = neighbours.similarity.max(axis=1, keepdims=True) - neighbours.similarity
@@ -59,7 +59,7 @@ def optimize(
     on_step: Callable[[float], None] = lambda _: None,
     free: Mask | bool = True,
 ) -> Points:
-    """Let the forces act. `tether` is the stiffness of a spring from each point to where it started.
+    """Run the gradient descent. `tether` is the stiffness of a spring from each point to where it started.
 
     Only `free` points move, but all of them push and pull.
     """
@@ -80,7 +80,7 @@ def optimize(
 
 
 class _Attraction:
-    """A spring slackens as it lengthens. That changes slowly, so it is not worked out at every step."""
+    """This computes the attractive forces. Their kernel changes slowly, so it is not updated at every step."""
 
     def __init__(self, affinities: sparse.csr_array) -> None:
         self.affinities, self.springs = affinities, affinities.copy()
@@ -114,7 +114,7 @@ def _repulsion(points: Points) -> Points:
 
 
 def _bilinear(x: Floats, y: Floats, size: int) -> sparse.csr_array:
-    """Points by grid nodes: each point's share in the four nodes around it."""
+    """Return each point's share in the four grid nodes around it, shape (points, nodes)."""
     column, row = np.floor(x), np.floor(y)
     x, y, corner = x - column, y - row, (column * size + row).astype(np.int32)
     shares = np.column_stack([(1 - x) * (1 - y), (1 - x) * y, x * (1 - y), x * y])
@@ -125,7 +125,7 @@ def _bilinear(x: Floats, y: Floats, size: int) -> sparse.csr_array:
 
 @functools.lru_cache(maxsize=4)
 def _kernels(size: int, cell: float) -> NDArray[np.complex64]:
-    """The transforms of Student's kernel, and of the push that it gives along x and along y."""
+    """Return the Fourier transforms of Student's kernel, and of its gradient along x and along y."""
     offset = (fft.fftfreq(2 * size) * 2 * size * cell).astype(np.float32)
     kernel = 1 / (1 + offset[:, None] ** 2 + offset**2)
     return fft.rfft2(np.stack([kernel, kernel**2 * offset[:, None], kernel**2 * offset]))

@@ -16,7 +16,7 @@ _LIST_SEPARATOR = re.compile(r"\s*(?:;|\|)\s*")
 
 @dataclass(frozen=True)
 class Categories:
-    """One entry for each value of each document: a cell such as "wheat; corn" has two."""
+    """There is one entry for each value of each document, so a cell such as "wheat; corn" has two."""
 
     values: list[str]
     """Commonest first."""
@@ -25,7 +25,7 @@ class Categories:
 
 
 def as_categories(cells: list[str], is_path: bool = False) -> Categories:
-    """In a path column, a document belongs to its folder and to each folder above it."""
+    """Split cells into their values. In a path column, a document belongs to its folder and to each one above it."""
     counts = Counter(filter(None, cells))
     split = {cell: _folders(cell) if is_path else _items(cell) for cell in counts}
     uses: Counter[str] = Counter()

@@ -65,7 +65,7 @@ class _Profile:
 
     @cached_property
     def words(self) -> float:
-        """Words in a typical cell. Numbers, dates, addresses and codes have none."""
+        """This is the number of words in a typical cell. Numbers, dates, addresses and codes have none."""
 
         def count(cell: str) -> int:
             if cell.startswith(("http", "{")) and " " not in cell[:40]:
@@ -83,13 +83,13 @@ class _Profile:
         return not names.isdisjoint(self.name_words)
 
     def naming(self, names: frozenset[str]) -> int:
-        """2 for a name that is one of `names`, 1 for a name that holds one, else 0."""
+        """Return 2 if the column's name is one of `names`, 1 if it holds one, and else 0."""
         last_part = _Profile(self.name.rpartition(".")[2], [])
         return 2 if len(last_part.name_words) == 1 and last_part.is_named(names) else self.is_named(names)
 
 
 def choose_columns(table: Table, given: Columns) -> Columns:
-    """The user's choices, checked, with the rest guessed."""
+    """Check the columns that the user chose, and guess the rest."""
     given = _checked(table, given)
     known, taken = table.known, {given.id, given.title, given.date, *given.text}
     free = [_Profile(name, cells) for name, cells in table.cells.items() if name not in taken and name != PICTURE]
@@ -174,7 +174,7 @@ def _id_score(column: _Profile) -> float:
 
 
 def _guess_hierarchy(columns: list[_Profile]) -> tuple[str, ...]:
-    """A column of paths that documents share. One with a path to each file says too little."""
+    """Find a column of paths that documents share. One with a path to each file says too little."""
     fitting = (
         column.name
         for column in columns

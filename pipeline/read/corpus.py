@@ -20,7 +20,7 @@ ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 @dataclass(frozen=True)
 class Corpus:
-    """Documents, one list or array an attribute."""
+    """This is the table of documents. Each list or array has one item a document."""
 
     ids: list[str]
     titles: list[str]
@@ -40,7 +40,7 @@ class Corpus:
 
     @property
     def filters(self) -> list[str]:
-        """The other columns that users see."""
+        """These are the other columns that users see."""
         return [name for name in self.fields if name != PICTURE]
 
     def take(self, rows: Ints) -> "Corpus":
@@ -59,6 +59,7 @@ class Corpus:
 
 
 def make_corpus(table: Table, options: ReadOptions, usual_order: DateOrder | None = None) -> Corpus:
+    """Make documents of a table. `usual_order` settles dates that could be read either way."""
     given = options.columns
     columns = choose_columns(table, given)
     blank = [""] * len(table)
@@ -108,12 +109,12 @@ def _joined(cells: Sequence[str]) -> str:
 
 
 def _content_id(*parts: str) -> str:
-    """Unlike a row number, this is the same in next month's export."""
+    """Make an id from a document's content. Unlike a row number, it is the same in next month's export."""
     return hashlib.blake2b("\0".join(parts).encode(), digest_size=6).hexdigest()
 
 
 def distinct_ids(ids: Sequence[str]) -> list[str]:
-    """The second "17" becomes "17#2"."""
+    """Make repeated ids distinct: the second "17" becomes "17#2"."""
     taken, copies = set(ids), dict[str, int]()
     distinct = []
     for given in ids:
@@ -131,7 +132,8 @@ def distinct_ids(ids: Sequence[str]) -> list[str]:
 def _id_warnings(ids: list[str]) -> list[str]:
     filled = list(filter(None, ids))
     repeats = len(filled) - len(set(filled))
-    return [f"Rows that repeat an earlier id: {repeats:,}. All are kept, with #2, #3… after the id."] * bool(repeats)
+    warning = f"Rows that repeat an earlier id: {repeats:,}. All are kept, with #2, #3… after the id."
+    return [warning] if repeats else []
 
 
 def _date_warnings(dates: ParsedDates, column: str | None) -> list[str]:

@@ -45,7 +45,7 @@ class ParsedDates:
 
 
 class _Undecided(NamedTuple):
-    """Three numbers whose order the column must decide."""
+    """These are three numbers whose order the whole column must decide."""
 
     numbers: tuple[int, int, int]
     clock: time
@@ -56,6 +56,7 @@ class _Undecided(NamedTuple):
 
 
 def parse_dates(cells: Sequence[str], order: DateOrder | None = None) -> ParsedDates:
+    """Read cells as dates. Without an `order`, the one that reads the most cells is used."""
     parsed = {cell: _parse(cell) for cell in dict.fromkeys(cells)}
     undecided = {cell: value for cell, value in parsed.items() if isinstance(value, _Undecided)}
     ambiguous = None
@@ -79,7 +80,7 @@ def is_date(cell: str) -> bool:
 
 
 def is_bare_number(cell: str) -> bool:
-    """Years, serials and Unix times are dates only if the column's name says so."""
+    """Tell whether a cell is only a number, which counts as a date only if the column's name says so."""
     return _NUMBER.fullmatch(cell) is not None
 
 

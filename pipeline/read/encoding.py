@@ -40,7 +40,7 @@ _EVIDENCE_BYTES = 200_000
 
 
 def _as_windows(error: UnicodeError) -> tuple[str, int]:
-    """A stray byte in a UTF-8 file was nearly always pasted in from Windows."""
+    """Read a stray byte in a UTF-8 file as Windows-1252, from which it was nearly always pasted."""
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
@@ -58,7 +58,7 @@ def read_text(path: Path) -> str:
 
 
 def decode(content: bytes, declared: str | None = None) -> str:
-    """For content that may name its own encoding, as mail and XML do, and may be wrong about it."""
+    """Decode content that may name its own encoding, as mail and XML do, and may be wrong about it."""
     for encoding in filter(None, [unicode_encoding(content[:2000]), declared]):
         with contextlib.suppress(LookupError, UnicodeError):
             return content.decode("cp1252" if encoding.lower() in ("iso-8859-1", "latin1") else encoding)
@@ -66,7 +66,7 @@ def decode(content: bytes, declared: str | None = None) -> str:
 
 
 def unicode_encoding(head: bytes) -> str | None:
-    """The encoding that a byte-order mark or a pattern of zero bytes gives away."""
+    """Return the encoding that a byte-order mark or a pattern of zero bytes gives away."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
@@ -116,7 +116,7 @@ def _guess(evidence: bytes) -> str:
 
 
 def _fit(evidence: bytes, encoding: str) -> float:
-    """The share of the unusual characters that are punctuation or the letters of one language."""
+    """Return the share of the unusual characters that are punctuation or the letters of one language."""
     unusual = [letter for letter in evidence.decode(encoding, "replace").lower() if not letter.isascii()]
     alphabets = (alphabet + _PUNCTUATION for alphabet in _ALPHABETS[encoding].split())
     return max(sum(letter in alphabet for letter in unusual) for alphabet in alphabets) / max(1, len(unusual))

@@ -1,4 +1,4 @@
-"""What a file's place says about it: its folder, and its date if that or its name is a period."""
+"""Take a file's date from its folder or its name."""
 
 import re
 from pathlib import PurePosixPath
@@ -14,7 +14,7 @@ _DAY_IN_NAME = re.compile(rf"(?<!\d)({_YEAR})([-_.]?)(0[1-9]|1[0-2])\2(0[1-9]|[1
 
 
 def date_of(name: PurePosixPath) -> str:
-    """As in 2014/, 2014-03/, 2014/Q1/, 2014/March/05/, 1990s/ or minutes_2014-03-05.txt. Empty if there is none."""
+    """Return the date in a path such as 2014/Q1/, 1990s/ or minutes_2014-03-05.txt, or an empty string."""
     if day := _DAY_IN_NAME.search(name.name):
         return f"{day[1]}-{day[3]}-{day[4]}"
     date = ""

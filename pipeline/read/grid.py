@@ -23,7 +23,7 @@ _NUMBER = re.compile(r"[-+]?[\d.,]*\d%?")
 
 
 def table_from_rows(rows: Iterable[Row]) -> Table:
-    """`rows` hold tidy text. They are consumed one by one, so that only the table stays in memory."""
+    """Make a table from rows of tidy text. They are consumed one by one, so only the table stays in memory."""
     filled = (
         row for row in rows if any(row) and not (row[0].startswith("```") and len(row) == 1 and "\n" not in row[0])
     )
@@ -60,7 +60,7 @@ def _is_value(cell: str) -> bool:
 
 
 def _count_title_rows(head: list[Row]) -> int:
-    """Rows above the header are narrower than the table, or are pairs such as "Exported, 2024-03-05"."""
+    """Count the rows above the header, which are narrower than the table or are pairs such as "Exported, 2024"."""
     usual = sorted(map(_width, head))[len(head) * 3 // 4]
     for index, row in enumerate(head):
         wide_enough = _width(row) >= max(min(2, usual), 0.6 * usual)
@@ -71,7 +71,7 @@ def _count_title_rows(head: list[Row]) -> int:
 
 
 def _read_header(rows: list[Row]) -> tuple[Row, int]:
-    """The column names, and how many rows they take."""
+    """Return the column names, and how many rows they take."""
     first, body = rows[0], rows[3:]
     typed = [
         index
@@ -100,7 +100,7 @@ def _read_header(rows: list[Row]) -> tuple[Row, int]:
 
 
 def _is_headless(first: Row, typed: list[int]) -> bool:
-    """A first row with a value in every column of numbers or dates, and a full date or a sentence, is data."""
+    """Tell whether the first row is data: it fills each column of numbers or dates, and has a date or a sentence."""
     if not all(_is_value(first[index]) for index in typed):
         return False
     if typed:
@@ -109,7 +109,7 @@ def _is_headless(first: Row, typed: list[int]) -> bool:
 
 
 def _qualtrics_names(codes: Row, questions: Row) -> Row:
-    """The question as it was asked says more than "Q7"; "StartDate" is as good as its second row."""
+    """Name columns by the question as it was asked, which says more than "Q7". "StartDate" stays as it is."""
     questions = questions + [""] * len(codes)
     return [
         question if question and re.fullmatch(r"[QV]\w*\d\w*|", code) else code
@@ -118,7 +118,7 @@ def _qualtrics_names(codes: Row, questions: Row) -> Row:
 
 
 def _grouped_names(groups: Row, parts: Row) -> Row:
-    """A question spans several columns, and the second row names each."""
+    """Name the columns of a header in which a question spans several, and the second row names each."""
     names, group = [], ""
     for given, part in zip(groups + [""] * len(parts), parts, strict=False):
         group = given or group

@@ -99,7 +99,7 @@ def read_table(paths: Sequence[Path], options: ReadOptions) -> Table:
     else:
         skipped += [f"{name}: It is a picture, and the others are texts." for name, _ in pictures]
     if not len(table):
-        more = [f"Nor could {len(skipped) - MOST_NAMED:,} more files be read."] * (len(skipped) > MOST_NAMED)
+        more = [f"Nor could {len(skipped) - MOST_NAMED:,} more files be read."] if len(skipped) > MOST_NAMED else []
         raise UserError(" ".join(skipped[:MOST_NAMED] + more) or "There are no files to read.")
     if len(notes) == 1:
         table.cells.pop(SOURCE, None)
@@ -111,7 +111,7 @@ def read_table(paths: Sequence[Path], options: ReadOptions) -> Table:
 
 
 def _read(source: Source, options: ReadOptions) -> Table:
-    """The file's table, with columns for what its name and folder say."""
+    """Read one file's table, and add columns for what its name and folder say."""
     table = read_source(source, options)
     rows = len(table)
     if not rows:

@@ -1,4 +1,4 @@
-"""How much one import may hold. The limits are far above real use, and keep memory bounded."""
+"""Limit how much one import may hold. The limits are far above real use, and keep memory bounded."""
 
 from pipeline.core.errors import UserError
 
@@ -21,6 +21,7 @@ class TooLarge(UserError):
 
 
 def check_shape(rows: int, columns: int) -> None:
+    """Refuse a table with too many rows, columns or cells."""
     if rows > MAX_ROWS:
         raise TooLarge(f"There are more than {MAX_ROWS:,} rows, which is the limit. Split the export by date.")
     if columns > MAX_COLUMNS:
@@ -30,6 +31,7 @@ def check_shape(rows: int, columns: int) -> None:
 
 
 def check_unpacked(size: int) -> None:
+    """Refuse an archive that unpacks to too many bytes."""
     if size > MAX_UNPACKED_BYTES:
         raise TooLarge(f"It unpacks to more than {in_megabytes(MAX_UNPACKED_BYTES)}, which is the limit.")
 

@@ -1,4 +1,4 @@
-"""HTML as plain text."""
+"""Turn HTML into plain text."""
 
 import html
 import re
@@ -19,14 +19,14 @@ _ENTITY = re.compile(r"&(?:[a-zA-Z]{2,8}|#\d{2,7}|#x[0-9a-fA-F]{2,6});")
 
 
 def plain_text(cell: str) -> str:
-    """A cell without its HTML, if it has any."""
+    """Remove a cell's HTML, if it has any."""
     if "<" in cell and _TAG.search(cell):
         return text_of(LexborHTMLParser(_NOT_A_TAG.sub("&lt;", cell)), keep_line_ends=True)
     return _ENTITY.sub(lambda entity: html.unescape(entity[0]), cell) if "&" in cell else cell
 
 
 def text_of(page: LexborHTMLParser, keep_line_ends: bool = False) -> str:
-    """In a whole page, a line end is only a space. In a cell, someone may have typed it."""
+    """Return the text of parsed HTML. A line end is only a space in a page, but in a cell it may have been typed."""
     page.strip_tags(["script", "style", "noscript", "template", "svg"])
     for block in page.css("pre"):
         block.replace_with(

@@ -22,7 +22,7 @@ def merge_tables(tables: Iterable[Table], given: Columns) -> Table:
 
 
 def _roles(table: Table, given: Columns) -> Columns:
-    """The user's choices hold for the files that have those columns."""
+    """Choose one file's columns. The user's choices hold for the files that have those columns."""
     id_, title, date = (
         name if not name or name in table.cells else None for name in (given.id, given.title, given.date)
     )

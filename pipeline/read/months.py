@@ -1,4 +1,4 @@
-"""Month names in the languages that exports come in."""
+"""Recognise month names in the languages that exports come in."""
 
 import functools
 
@@ -29,7 +29,7 @@ _SHORTEST = 3
 
 @functools.cache
 def _months() -> dict[str, int]:
-    """Each name and each of its abbreviations. Where two clash, the earlier language keeps it."""
+    """Map each name and abbreviation to its month. Where two clash, the earlier language keeps it."""
     months: dict[str, int] = {}
     for line in _NAMES.strip().splitlines():
         for number, name in enumerate(map(fold, line.split()), 1):

@@ -14,7 +14,7 @@ _NUMBER = re.compile(r"[$€£]?\s?([-+−]?(?!0\d)\d[\d.,' ]{0,13}(?:[eE][-+]?\
 
 
 def as_numbers(cells: list[str]) -> Floats | None:
-    """The column as numbers, if that is what it holds. Postcodes and long ids are not numbers."""
+    """Return the column as numbers, or None if it holds something else. Postcodes and long ids are not numbers."""
     counts = Counter(cell for cell in cells if cell.lower() not in _MISSING and not cell.startswith("#"))
     matches = {cell: _NUMBER.fullmatch(unicodedata.normalize("NFKC", cell[:40])) for cell in counts}
     digits = {cell: re.sub(r"['\s]", "", match[1]).replace("−", "-") for cell, match in matches.items() if match}

@@ -1,4 +1,4 @@
-"""What a user can choose about reading files. All of it is optional."""
+"""Define what a user can choose about reading files. All of it is optional."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any

@@ -18,6 +18,7 @@ _CUTS = [re.compile(pattern) for pattern in (r"(?<=\n\n)", r"(?<=\n)", r"(?<=[.!
 
 
 def split_corpus(corpus: Corpus, words: int) -> Corpus:
+    """Replace each long document with its passages of about `words` words."""
     parts = [passages(text, words) for text in corpus.texts]
     rows = [row for row, found in enumerate(parts) for _ in found]
     check_shape(len(rows), len(corpus.fields))
@@ -35,7 +36,7 @@ def split_corpus(corpus: Corpus, words: int) -> Corpus:
 
 
 def passages(text: str, words: int) -> list[str]:
-    """Runs of about `words` words, cut at the largest break there is. No word is lost."""
+    """Cut a text into runs of about `words` words, at the largest breaks there are. No word is lost."""
     found, length = [""], 0.0
     for piece in _pieces(text, words, 0):
         size = _length(piece)
@@ -58,5 +59,5 @@ def _pieces(text: str, words: int, level: int) -> Iterator[str]:
 
 
 def _length(text: str) -> float:
-    """A Chinese or Japanese word has about two characters."""
+    """Count words, taking two characters of Chinese or Japanese for one."""
     return len(text.split()) + (0 if text.isascii() else len(IDEOGRAPH.findall(text)) / 2)

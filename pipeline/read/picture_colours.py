@@ -1,4 +1,4 @@
-"""A picture's main colours, in words."""
+"""Name a picture's main colours."""
 
 import numpy as np
 from PIL import Image

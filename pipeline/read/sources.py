@@ -45,12 +45,12 @@ class Source:
 
     @cached_property
     def opening(self) -> str:
-        """The start of the file as text, good enough to tell its format by."""
+        """This is the start of the file as text, which is enough to tell its format by."""
         return self.head.decode(unicode_encoding(self.head) or "utf-8", "replace").lstrip()
 
     @cached_property
     def entries(self) -> list[zipfile.ZipInfo]:
-        """If it is a zip, as Office files are, what it holds."""
+        """These are the names in the file if it is a zip, as Office files are."""
         if not self.head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             return []
         with zipfile.ZipFile(self.path) as archive:
@@ -67,7 +67,7 @@ class Unpacker:
         self.files = self.unpacked_bytes = 0
 
     def sources(self, paths: Sequence[Path]) -> Iterator[Source]:
-        """Each file is there only until the next is asked for."""
+        """Yield the plain files. Each exists only until the next is asked for."""
         if missing := next((path for path in paths if not path.exists()), None):
             raise UserError(f"There is no file or folder “{missing}”.")
         paths = list(dict.fromkeys(Path(os.path.abspath(path)) for path in paths))  # noqa: PTH100 (links keep their names)
@@ -142,7 +142,7 @@ Member = tuple[str, Callable[[], IO[bytes]]]
 
 
 def _members(source: Source) -> Iterator[Member] | None:
-    """None if it is not an archive."""
+    """Return an archive's members, or None if the file is not an archive."""
     if source.entries and not source.holds("[Content_Types].xml", "mimetype"):
         return _zip_members(source.path)
     return _tar_members(source.path) if source.head[257:262] == b"ustar" else None

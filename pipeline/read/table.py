@@ -1,4 +1,4 @@
-"""What every reader returns: named columns of text."""
+"""Define what every reader returns, which is named columns of text."""
 
 import datetime
 import json
@@ -19,7 +19,7 @@ PICTURE = "\0picture"
 
 @dataclass(frozen=True)
 class Columns:
-    """What each column is for. Unset parts are guessed; an empty name means "there is none"."""
+    """This says what each column is for. Unset parts are guessed; an empty name means that there is none."""
 
     id: str | None = None
     title: str | None = None
@@ -72,7 +72,7 @@ class Table:
 
 
 def cell_text(value: object) -> str:
-    """Any value that a file can hold, as the text that a person would see."""
+    """Turn any value that a file can hold into the text that a person would see."""
     match value:
         case str():
             return tidy(value)
@@ -96,7 +96,7 @@ def cell_text(value: object) -> str:
 
 
 def tidy(text: str) -> str:
-    """Trimmed, with one kind of line end, and nothing that cannot be stored."""
+    """Trim a text, give it one kind of line end, and remove what cannot be stored."""
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:

@@ -1,4 +1,4 @@
-"""A picture as it is stored: a JPEG file in base 64."""
+"""Store a picture as a JPEG file in base 64, and open it again."""
 
 import base64
 import io

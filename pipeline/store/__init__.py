@@ -1,1 +1,1 @@
-"""A built collection: one SQLite file that never changes. docs/architecture.md describes the format."""
+"""Store a built collection as one SQLite file that never changes. docs/architecture.md describes the format."""

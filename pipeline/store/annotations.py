@@ -1,4 +1,4 @@
-"""What people have added to a collection. It is kept outside the file, which never changes."""
+"""Hold what people have added to a collection. It is kept outside the file, which never changes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field

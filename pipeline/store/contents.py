@@ -1,4 +1,4 @@
-"""Everything that a collection holds, as typed tables. A field that is declared here is written and read back."""
+"""Define all that a collection holds, as typed tables. A field that is declared here is written and read back."""
 
 from dataclasses import dataclass, field
 from enum import IntEnum

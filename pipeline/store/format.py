@@ -1,4 +1,4 @@
-"""The schema of a collection file."""
+"""Define the schema of a collection file."""
 
 FORMAT_VERSION = 2
 APPLICATION_ID = 0x54585443  # "TXTC"

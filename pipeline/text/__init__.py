@@ -1,1 +1,1 @@
-"""Texts in, weighted terms out: language, tokens, stems, phrases and TF-IDF."""
+"""Turn texts into terms: detect the language, and find tokens, stems, phrases and TF-IDF weights."""

@@ -12,7 +12,7 @@ _MULTIPLIER = np.uint32(0x9E3779B1)  # odd and well mixed, for a polynomial hash
 
 
 def find_boilerplate(words: Ints, starts: Ints) -> Mask:
-    """Which tokens belong to a run of words that many documents repeat.
+    """Mark the tokens that belong to a run of words that many documents repeat.
 
     `words` holds a positive number for each word and 0 for punctuation, which is skipped.
     """

@@ -53,7 +53,7 @@ def count_terms(tokens: Tokens, language: Language, stop_words: Iterable[str] = 
 def _content_stems(
     tokens: Tokens, language: Language, stop_words: Iterable[str], fewest_uses: int
 ) -> tuple[list[str], Ints, Mask]:
-    """The stems that may be terms; each word's place among them, or -1; and which words link a phrase."""
+    """Return the stems that may be terms, each word's place among them or -1, and which words link a phrase."""
     numbers: dict[str, int] = {}
     stem_numbers = np.array([numbers.setdefault(stem, len(numbers)) for stem in tokens.stems])
     stem_uses = np.bincount(stem_numbers, np.bincount(tokens.stream, minlength=len(stem_numbers)))
@@ -85,7 +85,7 @@ def _is_label_word(stem: str, language: Language) -> bool:
 
 
 def _stems_in_prose(tokens: Tokens, stem_of_word: Ints) -> Ints:
-    """The stream as stems, with -1 for stop words, asides and boilerplate."""
+    """Return the stream as stems, with -1 for stop words, asides and boilerplate."""
     stems = stem_of_word[tokens.stream]
     is_aside = np.arange(len(tokens.bounds) - 1) % PARTS == PARTS - 1
     stems[np.repeat(is_aside, np.diff(tokens.bounds))] = -1
@@ -114,7 +114,7 @@ def _spell_stems(words: list[str], uses: Ints, stem_of_word: Ints) -> list[str]:
 
 
 def _commonest_spellings(phrases: Phrases, stream: Ints) -> Ints:
-    """For each phrase, the words of its most frequent spelling."""
+    """Return the words of each phrase's most frequent spelling."""
     spelling = np.zeros(len(phrases.places), np.int64)
     for offset in range(phrases.length):
         spelling = spelling * 1_000_003 + stream[phrases.places + offset]
@@ -124,7 +124,7 @@ def _commonest_spellings(phrases: Phrases, stream: Ints) -> Ints:
 
 
 def _heaviest(groups: Ints, weights: np.ndarray) -> Ints:
-    """The index of the heaviest member of each group, in the order of the groups."""
+    """Return the index of the heaviest member of each group, in the order of the groups."""
     order = np.lexsort((-weights, groups))
     return order[np.unique(groups[order], return_index=True)[1]]
 

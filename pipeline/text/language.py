@@ -1,4 +1,4 @@
-"""What language a collection is in, and the stop words and stems that follow from it."""
+"""Detect a collection's languages, and give the stop words and stems that follow from them."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -31,19 +31,19 @@ _PLAINLY_ENGLISH = frozenset("the and with that this you your have not from are 
 
 @dataclass(frozen=True)
 class Language:
-    """The languages of a collection, the main one first. That one decides the stems."""
+    """These are a collection's languages. The first is the main one, and decides the stems."""
 
     codes: tuple[str, ...] = ("en",)
 
     @cached_property
     def stop_words(self) -> frozenset[str]:
-        """Folded. English ones always count, because English turns up in every kind of export."""
+        """These are folded. English ones always count, because English turns up in every kind of export."""
         listed = stopwordsiso.stopwords([code for code in self.codes if code != "en"])
         return frozenset(map(fold, listed)) | ENGLISH_STOP_WORDS
 
     @cached_property
     def filler(self) -> frozenset[str]:
-        """Stems too vague to name a topic."""
+        """These are the stems that are too vague to name a topic."""
         return frozenset(self.stems(fold(" ".join(FILLER.get(code, "") for code in ("en", *self.codes))).split()))
 
     def stems(self, folded: list[str]) -> list[str]:
@@ -57,11 +57,12 @@ class Language:
         return segmenter(japanese)(ideographs)
 
     def search_keys(self, text: str) -> list[str]:
-        """The text as the search index spells it."""
+        """Return a text's words as the search index spells them."""
         return self.stems([fold(unit) for unit in SEARCH_UNIT.findall(text)])
 
 
 def detect_language(texts: Sequence[str]) -> Language:
+    """Detect the languages that make up a real share of a sample of the texts."""
     step = max(1, len(texts) // SAMPLE_TEXTS)
     sample = [text[:SAMPLE_CHARACTERS] for text in texts[::step] if text.strip()]
     doubtful = [text for text in sample if not _is_plainly_english(text)]
@@ -82,7 +83,7 @@ def _is_plainly_english(text: str) -> bool:
 
 
 def _classify(texts: list[str]) -> Counter[str]:
-    """Characters by language. A text that the model is unsure of goes with the sample as a whole."""
+    """Count the characters in each language. A text that the model is unsure of goes with the whole sample."""
     from py3langid.langid import MODEL_FILE, LanguageIdentifier
 
     model = LanguageIdentifier.from_model_file(MODEL_FILE, norm_probs=True)

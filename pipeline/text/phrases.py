@@ -26,7 +26,7 @@ class Phrases:
 
 
 def find_phrases(stems: Ints, linking: Mask, fewest_uses: int) -> list[Phrases]:
-    """Pairs, pairs around a linking word, and triples. `stems` is -1 where there is no content word."""
+    """Find pairs, pairs around a linking word, and triples. `stems` is -1 where there is no content word."""
     content = stems >= 0
     uses = np.bincount(stems[content])
     size = len(uses)

@@ -1,4 +1,4 @@
-"""A document in one line, for a list or a tooltip."""
+"""Shorten a document to one line, for a list or a tooltip."""
 
 import re
 
@@ -13,7 +13,7 @@ _BLOCK_MARKS = [
 
 
 def one_line(text: str, characters: int) -> str:
-    """Its first characters, without the marks of Jira's and Markdown's blocks.
+    """Return a text's first characters, without the marks of Jira's and Markdown's blocks.
 
     Those come in pairs. One that stands alone, as in "Your code is {code}", is the author's own word.
     """
@@ -25,5 +25,6 @@ def one_line(text: str, characters: int) -> str:
 
 
 def opening(text: str, characters: int) -> str:
+    """Return a text's start on one line, with an ellipsis if it goes on."""
     line = one_line(text, 4 * characters)
     return line if len(line) <= characters else f"{line[:characters].rstrip()}…"

@@ -1,4 +1,4 @@
-"""The table of terms: how often each statement uses each stem or phrase, and the TF-IDF vectors of that."""
+"""Define the table of terms, which counts each statement's stems and phrases, and give its TF-IDF vectors."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property

@@ -52,7 +52,7 @@ class Tokens:
         )
 
     def take(self, rows: Ints) -> "Tokens":
-        """Some of the documents, and no word that only the others had."""
+        """Return the tokens of some documents, without the words that only the others had."""
         starts = self.starts.tolist()
         if np.array_equal(rows, np.arange(len(starts) - 1)):
             return self
@@ -64,7 +64,7 @@ class Tokens:
         return Tokens([self.words[i] for i in kept], [self.stems[i] for i in kept], renumbered[stream], bounds)
 
     def searchable(self, first_row: int = 0) -> Iterator[list[str]]:
-        """Each document's parts as the search index spells them."""
+        """Yield each document's parts as the search index spells them."""
         stems, bounds = np.array(self.stems, dtype=object), self.bounds.tolist()
         for first in range(PARTS * first_row, len(bounds) - 1, PARTS):
             parts = pairwise(bounds[first : first + PARTS + 1])
@@ -72,7 +72,7 @@ class Tokens:
 
 
 def tokenise(titles: Sequence[str], texts: Sequence[str], language: Language, titles_shape_map: bool = True) -> Tokens:
-    """Much text is shared among processes. The result is the same however many there are."""
+    """Tokenise the texts, in several processes if they are long. The result does not depend on how many."""
     processes = min(CORES, sum(map(len, texts)) // CHARACTERS_A_PROCESS)
     if processes < 2:
         return _tokenise(titles, texts, language, titles_shape_map)
@@ -87,7 +87,7 @@ def tokenise(titles: Sequence[str], texts: Sequence[str], language: Language, ti
 
 
 def is_address(word: str) -> bool:
-    """Whether a token is a URL, an e-mail address or an @mention."""
+    """Tell whether a token is a URL, an e-mail address or an @mention."""
     return "@" in word or "." in word or ":" in word
 
 
@@ -109,7 +109,7 @@ def _tokenise(titles: Sequence[str], texts: Sequence[str], language: Language, t
 
 
 class _Chunks(dict[str, bytes]):
-    """Text between spaces → its packed tokens. Chunks repeat, so each is taken apart only once."""
+    """This maps the text between two spaces to its packed tokens. Chunks repeat, so each is split only once."""
 
     def __init__(self, language: Language) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""Our own word lists. Published English stop lists drop words such as "research", "bill" and "computer"."""
+"""List our own stop words. Published English lists drop words such as "research", "bill" and "computer"."""
 
 # Words that carry no subject. They never shape the map and never appear in a label.
 ENGLISH_STOP_WORDS = frozenset(

@@ -1,1 +1,1 @@
-"""Positions in, topics out: the terrain's hills, joined into nested regions and named."""
+"""Find the topics of a map, nest them, and give them ids, keywords and colours."""

@@ -1,4 +1,4 @@
-"""Topic colours: even in lightness, so that none shouts."""
+"""Give topics colours of even lightness, so that none stands out."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""People's changes to topics. They go by id and lie over the stored topics, so they last through additions."""
+"""Hold users' changes to topics. They go by id and lie over the stored topics, so they outlast additions."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -25,7 +25,7 @@ class TopicEdits:
         return {"names": [*self.names.items()], "merged": [*self.merged.items()], "hidden": sorted(self.hidden)}
 
     def renaming(self, topic: int, name: str) -> "TopicEdits":
-        """An empty name brings back the one from its keywords."""
+        """Return the edits with a topic renamed. An empty name brings the automatic one back."""
         name = " ".join("".join(letter if letter.isprintable() else " " for letter in name).split())
         if len(name) > LONGEST_NAME:
             raise UserError(f"A topic's name can have up to {LONGEST_NAME} characters.")
@@ -42,12 +42,12 @@ class TopicEdits:
         return replace(self, hidden=self.hidden | {topic})
 
     def restoring(self, topic: int) -> "TopicEdits":
-        """Neither hidden nor merged."""
+        """Return the edits with a topic neither hidden nor merged."""
         merged = {source: target for source, target in self.merged.items() if source != topic}
         return replace(self, merged=merged, hidden=self.hidden - {topic})
 
     def applied_to(self, topics: Topics) -> Topics:
-        """Edits of topics that a rebuild has done away with are passed over."""
+        """Apply the edits, passing over those of topics that a rebuild has done away with."""
         by_id = {key: replace(topic, name=self.names.get(key, topic.name)) for key, topic in topics.by_id.items()}
         merged = {source: target for source, target in self.merged.items() if {source, target} <= by_id.keys()}
         paths, regions = topics.paths.copy(), topics.regions.copy()

@@ -1,4 +1,4 @@
-"""The terms that set some documents apart from the rest."""
+"""Score and choose the terms that set some texts apart from the rest."""
 
 import os
 import re
@@ -24,7 +24,7 @@ _TWIN_PREFIX = 5
 
 
 def chi_square(inside: Ints, overall: Ints, documents_inside: int, documents: int) -> Floats:
-    """Chi-square with Yates' correction, for terms that are over-represented; 0 for the others.
+    """Return chi-square with Yates' correction for terms that are over-represented, and 0 for the others.
 
     `inside` and `overall` count the documents that hold each term.
     """
@@ -35,7 +35,7 @@ def chi_square(inside: Ints, overall: Ints, documents_inside: int, documents: in
 
 
 def naming_scores(inside: Ints, overall: Ints, documents_inside: int, documents: int) -> Floats:
-    """A name should be true of much of its topic, not only unique to a corner of it."""
+    """Score terms as keywords, which should be true of much of their topic and not only of a corner of it."""
     scores, held = np.zeros(len(inside)), np.flatnonzero(inside)
     inside, overall = inside[held], overall[held]
     coverage = inside / documents_inside
@@ -47,7 +47,7 @@ def naming_scores(inside: Ints, overall: Ints, documents_inside: int, documents:
 
 
 def name_from(words: list[str], taken: Collection[str]) -> str:
-    """The first keywords, and more of them if another topic has that name."""
+    """Join the first keywords into a name, with more of them if that name is `taken`."""
     titled = [word[0].upper() + word[1:] if word.islower() else word for word in words]
     names = [SEPARATOR.join(titled[:count]) or UNNAMED for count in range(NAME_TERMS, KEYWORDS + 1)]
     return next((name for name in names if name not in taken), names[0])
@@ -59,7 +59,7 @@ def name_after_parts(names: list[str]) -> str:
 
 
 def keywords(scores: Floats, inside: Ints, keys: Sequence[str], *, share_words: bool = False) -> Iterator[int]:
-    """Terms by falling score, with phrases kept whole and nothing said twice.
+    """Yield terms by falling score, with phrases kept whole and nothing said twice.
 
     With `share_words`, two phrases may have a word in common, as they may in a tag cloud.
     """
@@ -84,7 +84,7 @@ def keywords(scores: Floats, inside: Ints, keys: Sequence[str], *, share_words: 
 
 
 def _extends(phrase: list[str], part: list[str]) -> bool:
-    """Whether it has all of the part's words, or spells out its initials."""
+    """Tell whether a phrase has all of the part's words, or spells out its initials."""
     initials = "".join(stem[0] for stem in phrase)
     return len(phrase) > len(part) and (all(stem in phrase for stem in part) or part in ([initials], [f"{initials}s"]))
 
@@ -97,7 +97,7 @@ def _repeats(stems: list[str], earlier: list[str], share_words: bool) -> bool:
 
 
 def _abbreviates(short: list[str], phrase: list[str]) -> bool:
-    """Its letters are the phrase's initials, with perhaps a further one from a word: "SAE", "sparse autoencoders"."""
+    """Tell whether a word is a phrase's initials, perhaps with one more letter: "SAE", "sparse autoencoders"."""
     letters = short[0]
     if len(short) > 1 or letters[0] != phrase[0][0] or not 1 < len(phrase) <= len(letters) <= len(phrase) + 1:
         return False
@@ -106,7 +106,7 @@ def _abbreviates(short: list[str], phrase: list[str]) -> bool:
 
 
 def _are_twins(one: str, other: str) -> bool:
-    """Forms of one word that a stemmer keeps apart: "Mexico" and "Mexican", "child" and "children"."""
+    """Tell whether two stems are forms of one word, such as "Mexico" and "Mexican" or "child" and "children"."""
     if one[0] != other[0]:
         return False
     shared = len(os.path.commonprefix([one, other]))

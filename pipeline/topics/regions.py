@@ -16,21 +16,22 @@ TWIN_LEAD = 0.6
 
 
 def opening_count(documents: int) -> int:
-    """How many topics the map opens on: 19 for 1,000 documents, 34 for 20,000, and never over 40."""
+    """Return how many topics the map opens on: 19 for 1,000 dots, 34 for 20,000, and never over 40."""
     return int(min(np.clip(3.3 * np.log2(documents) - 13, 15, 40), max(2, np.sqrt(documents))))
 
 
 def find_regions(positions: Floats, dense: Floats) -> tuple[list[Ints], int]:
-    """Each cell's region at each level, coarse to fine, and which level the map opens on."""
+    """Return each cell's region at each level, coarse to fine, and the level that the map opens on."""
     count = opening_count(len(positions))
     coarse, opening, fine = divide(positions, dense, [count // LEVEL_RATIO, count, count * LEVEL_RATIO])
     has_coarse = 3 <= len(np.unique(coarse)) < len(np.unique(opening))
     has_fine = len(np.unique(fine)) > len(np.unique(opening))
-    return [coarse] * has_coarse + [opening] + [fine] * has_fine, int(has_coarse)
+    levels = [opening, fine] if has_fine else [opening]
+    return ([coarse, *levels], 1) if has_coarse else (levels, 0)
 
 
 def divide(positions: Floats, dense: Floats, counts: list[int]) -> list[Ints]:
-    """For each of the rising `counts`, each cell's region among at most that many."""
+    """Divide the terrain once for each of the rising `counts`, into at most that many regions."""
     heights = density(positions, blur=float(np.clip(0.2 * len(positions) ** -0.25, 0.012, 0.08)))
     peaks, hill_of_cell = np.unique(hills(heights), return_inverse=True)
     merger = _RegionMerger(heights, peaks, hill_of_cell, hill_of_cell[cells_of(positions)], dense)
@@ -40,7 +41,7 @@ def divide(positions: Floats, dense: Floats, counts: list[int]) -> list[Ints]:
 
 
 class _RegionMerger:
-    """Ward's method on the documents' vectors, among regions that touch."""
+    """This merges regions that touch, by Ward's method on their dots' vectors."""
 
     def __init__(self, heights: Floats, peaks: Ints, hill_of_cell: Ints, hill_of_document: Ints, dense: Floats):
         count, documents = len(peaks), np.arange(len(dense))
@@ -77,7 +78,7 @@ class _RegionMerger:
         return ward * (0.2 + dip) * np.sqrt(together), is_forced
 
     def _leads(self) -> Floats:
-        """For each pair that touches, how much more alike it is than the typical pair of regions."""
+        """Return how much more alike each pair that touches is than the typical pair of regions."""
         directions = self.sums / np.linalg.norm(self.sums, axis=1, keepdims=True).clip(1e-9)
         regions = directions[np.unique(self.region_of_hill)]
         typical = np.median((regions @ regions.T)[np.triu_indices(len(regions), 1)])

@@ -1,4 +1,4 @@
-"""The table of topics, and which statements belong to each."""
+"""Define the table of topics, which also says what statements belong to each."""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -47,7 +47,7 @@ class Topics:
 
     @cached_property
     def opening(self) -> list[Topic]:
-        """Those that the map opens on, and that have documents."""
+        """These are the topics that the map opens on, without those that have no statements."""
         return [self.by_id[topic_id] for topic_id in np.unique(self.of_statement).tolist() if topic_id != NO_TOPIC]
 
     @cached_property
@@ -55,7 +55,7 @@ class Topics:
         return [topic for topic in self.opening if self.hidden.isdisjoint(self.lineage(topic.id))]
 
     def lineage(self, topic_id: int) -> list[int]:
-        """Its ancestors from coarse to fine, and then itself."""
+        """Return a topic's ancestors from coarse to fine, and then the topic itself."""
         return [*self.lineage(self.by_id[topic_id].parent), topic_id] if topic_id != NO_TOPIC else []
 
     def members(self, topic: Topic) -> Mask:

@@ -7,7 +7,7 @@ from pipeline.topics.topic import Topics
 
 
 def tree_of_topics(topics: Topics) -> Tree:
-    """A level that divides nothing is left out, so no topic is its own only child."""
+    """Make the tree. A level that divides nothing is left out, so no topic is its own only child."""
     sizes = np.bincount(topics.paths.ravel(), minlength=topics.last_id + 1)
     opening = topics.opening_level
     same_as_child = {each.parent for each in topics.opening if sizes[each.id] == sizes[each.parent]}

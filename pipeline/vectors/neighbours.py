@@ -31,19 +31,19 @@ def find_neighbours(vectors: Vectors, of: Ints | None = None, candidates: int = 
     return _best(found, np.concatenate(in_blocks(score, len(of), _SCORED_AT_ONCE)))
 
 
-def extend_neighbours(known: Neighbours, vectors: Vectors, newcomers: Ints) -> Neighbours:
-    """Find the newcomers' neighbours, and offer each newcomer to those in return."""
-    if not len(newcomers):
+def extend_neighbours(known: Neighbours, vectors: Vectors, new_rows: Ints) -> Neighbours:
+    """Find the neighbours of new rows, and offer each new row to those in return."""
+    if not len(new_rows):
         return _best(known.rows, known.similarity.astype(np.float32))
-    found = find_neighbours(vectors, newcomers)
-    starts = np.arange(len(newcomers) + 1) * NEIGHBOURS
-    links = sparse.csr_array((found.similarity.ravel(), found.rows.ravel(), starts), (len(newcomers), len(vectors)))
+    found = find_neighbours(vectors, new_rows)
+    starts = np.arange(len(new_rows) + 1) * NEIGHBOURS
+    links = sparse.csr_array((found.similarity.ravel(), found.rows.ravel(), starts), (len(new_rows), len(vectors)))
     offers = _heaviest(links.T.tocsr(), NEIGHBOURS)
     filled = np.arange(NEIGHBOURS) < np.diff(offers.indptr)[:, None]
     rows, similarity = np.zeros(filled.shape, np.int32), np.zeros(filled.shape, np.float32)
-    rows[filled], similarity[filled] = newcomers[offers.indices], offers.data
+    rows[filled], similarity[filled] = new_rows[offers.indices], offers.data
     merged = _best(np.hstack([known.rows, rows]), np.hstack([known.similarity, similarity]))
-    merged.rows[newcomers], merged.similarity[newcomers] = found.rows, found.similarity
+    merged.rows[new_rows], merged.similarity[new_rows] = found.rows, found.similarity
     return merged
 
 
@@ -53,7 +53,7 @@ def _best(rows: Ints, similarity: Floats) -> Neighbours:
 
 
 def _sharing_terms(words: sparse.csr_array, of: Ints, count: int) -> Ints:
-    """A document with too few candidates has itself in the other places."""
+    """Return `count` candidates that share terms with each row. Where there are too few, the row itself fills in."""
     heavy = _heaviest(words, HEAVIEST_TERMS)
     index = _heaviest(heavy.T.tocsr(), DOCUMENTS_A_TERM)
     leads = _within_visits(heavy[of], np.diff(index.indptr))
@@ -64,7 +64,7 @@ def _sharing_terms(words: sparse.csr_array, of: Ints, count: int) -> Ints:
 
 
 def _within_visits(heavy: sparse.csr_array, documents_of_term: Ints) -> sparse.csr_array:
-    """Each row's first terms, until they have led to `VISITS` documents."""
+    """Keep each row's first terms, until they have led to `VISITS` other rows."""
     visited = np.append(0, documents_of_term[heavy.indices].cumsum())
     kept = visited[:-1] - np.repeat(visited[heavy.indptr[:-1]], np.diff(heavy.indptr)) < VISITS
     starts = np.append(0, kept.cumsum())[heavy.indptr].astype(np.int32)
@@ -81,7 +81,7 @@ def _nearest_in_dense(dense: Floats, of: Ints) -> Ints:
 
 
 def _heaviest(matrix: sparse.csr_array, count: int) -> sparse.csr_array:
-    """Only the `count` largest entries of each row, largest first."""
+    """Keep only the `count` largest entries of each row, largest first."""
 
     def in_rows(block: slice) -> Ints:
         starts = matrix.indptr[block.start : block.stop + 1]

@@ -1,4 +1,4 @@
-"""Pictures as vectors of colour and texture, whose dot product is their similarity."""
+"""Represent pictures as vectors of colour and texture, whose dot product is their similarity."""
 
 from collections.abc import Sequence
 
@@ -17,6 +17,7 @@ WEIGHTS = {"fine edges": 1, "coarse edges": 1, "texture": 0.6, "colours": 0.6, "
 
 
 def describe(pictures: Sequence[str]) -> Floats:
+    """Return a unit vector for each stored picture."""
     batches = [_parts(pictures[start : start + AT_ONCE]) for start in range(0, len(pictures), AT_ONCE)]
     parts = [np.vstack(part) for part in zip(*batches, strict=True)]
     joined = np.hstack(
@@ -50,7 +51,7 @@ def _parts(pictures: Sequence[str]) -> list[Floats]:
 
 
 def _histograms(values: Ints, bins: int, blocks: int, weights: Floats | None = None) -> Floats:
-    """For each picture, one for each block of a grid, as roots so that no bin dominates."""
+    """Return a histogram for each block of a grid on each picture, as square roots so that no bin dominates."""
     block = np.arange(SIDE) * blocks // SIDE
     length = blocks * blocks * bins
     places = np.arange(len(values))[:, None, None] * length + (block[:, None] * blocks + block) * bins + values

@@ -1,4 +1,4 @@
-"""The formats that can be read. A file's content decides; its name settles only what content cannot."""
+"""Recognise a file's format and read it. Its content decides; its name settles only what content cannot."""
 
 import importlib
 import re
@@ -61,7 +61,7 @@ def _is_json(source: Source) -> object:
 
 
 def _unless_prose(recognises: Callable[[Source], object]) -> Callable[[Source], object]:
-    """For signs that may also be quoted in an article or in a table's cell."""
+    """Skip a test for articles and tables, in which the signs of another format may merely be quoted."""
     return lambda source: source.suffix not in (".md", ".markdown", *TABLE_SUFFIXES) and recognises(source)
 
 

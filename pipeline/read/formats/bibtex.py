@@ -1,4 +1,4 @@
-"""BibTeX."""
+"""Read BibTeX files."""
 
 import logging
 import re

@@ -1,4 +1,4 @@
-"""CSV, TSV and their relatives."""
+"""Read CSV, TSV and other delimited text."""
 
 import csv
 import io
@@ -35,7 +35,7 @@ def read_delimited(source: Source, _options: ReadOptions) -> Table:
 
 
 def looks_like_a_table(opening: str) -> bool:
-    """For a file whose name does not say: rows of one width, below a row of short names."""
+    """Tell whether a text has rows of one width below a row of short names."""
     opening = opening.replace("\r\n", "\n").replace("\r", "\n")
     separator, regular = find_separator(opening)
     rows = [line.split(separator) for line in opening.split("\n") if separator in line]
@@ -46,7 +46,7 @@ def looks_like_a_table(opening: str) -> bool:
 
 
 def find_separator(sample: str) -> tuple[str, float]:
-    """The separator that gives the most rows one width, and the share of rows that have that width."""
+    """Return the separator that gives the most rows one width, and the share of rows that have that width."""
 
     def fit(separator: str) -> tuple[float, int]:
         reader = csv.reader(io.StringIO(sample), **_dialect(sample, separator))

@@ -1,4 +1,4 @@
-"""RSS and Atom."""
+"""Read RSS and Atom feeds."""
 
 import io
 import re

@@ -1,4 +1,4 @@
-"""JSON and JSON Lines. Nested objects become columns with dotted names."""
+"""Read JSON and JSON Lines. Nested objects become columns with dotted names."""
 
 import json
 import re
@@ -29,6 +29,7 @@ def read_json(source: Source, _options: ReadOptions) -> Table:
 
 
 def flatten(record: Mapping[str, Any], prefix: str = "", depth: int = 0) -> dict[str, Any]:
+    """Turn nested objects into one record with dotted names."""
     if depth > MAX_JSON_DEPTH:
         raise UserError(_TOO_DEEP)
     flat: dict[str, Any] = {}
@@ -100,7 +101,7 @@ def _as_record(value: object) -> dict[str, Any]:
 
 
 def _find_records(value: Any) -> list[Any]:
-    """The records of a whole file: a list, a list inside an API's envelope, or one of pandas' shapes."""
+    """Find a file's records in a list, in a list inside an API's envelope, or in one of pandas' shapes."""
     if not isinstance(value, dict):
         return value if isinstance(value, list) else [value]
     if (

@@ -1,4 +1,4 @@
-"""Exports of literature databases, whose lines each begin with a tag: RIS, PubMed and Web of Science."""
+"""Read the exports of literature databases, whose lines each begin with a tag: RIS, PubMed and Web of Science."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -60,7 +60,7 @@ def read_web_of_science_table(source: Source, _options: ReadOptions) -> Table:
 def tagged_records(
     lines: Iterable[str], tagged: re.Pattern[str], first_tag: str, listed: frozenset[str] = frozenset()
 ) -> Iterator[Record]:
-    """A line with no tag carries on the value above it, or under a `listed` tag is a value of its own."""
+    """Yield the records. A line with no tag continues the value above, or under a `listed` tag is a new value."""
     record: Record | None = None
     tag = ""
     for line in lines:
@@ -90,6 +90,6 @@ def _table(records: Iterable[Record], names: Mapping[str, str], identity: str | 
 
 
 def _date(text: str) -> str:
-    """Of "2018 Spring" or "2019 Dec-2020 Jan", the year is sure."""
+    """Read a date as far as it is sure, which for "2018 Spring" or "2019 Dec-2020 Jan" is the year."""
     year = re.search(r"\d{4}", text)
     return text if is_date(text) or not year else year[0]

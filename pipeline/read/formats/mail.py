@@ -1,4 +1,4 @@
-"""E-mail: single messages and mbox files. Attachments are not read."""
+"""Read single e-mail messages and mbox files, without their attachments."""
 
 import email
 import email.policy

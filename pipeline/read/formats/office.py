@@ -1,4 +1,4 @@
-"""Word documents and PowerPoint presentations."""
+"""Read Word documents and PowerPoint presentations."""
 
 from collections.abc import Iterator
 from typing import Any

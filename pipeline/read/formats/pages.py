@@ -1,4 +1,4 @@
-"""Plain text, Markdown and HTML."""
+"""Read plain text, Markdown and HTML."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Parquet, through a reader a fifth the size of pyarrow."""
+"""Read Parquet, with a library a fifth the size of pyarrow."""
 
 from collections.abc import Iterator
 from typing import Any

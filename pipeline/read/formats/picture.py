@@ -1,4 +1,4 @@
-"""A picture. Only a small copy is kept, and its colours and folder stand for its text."""
+"""Read a picture. Only a small copy is kept, and its colours and folder stand for its text."""
 
 import warnings
 

@@ -1,4 +1,4 @@
-"""A file that is one document."""
+"""Make the table for a file that is one document."""
 
 from pipeline.core.errors import UserError
 from pipeline.read import limits
@@ -7,7 +7,7 @@ from pipeline.read.table import FILE, Columns, Table
 
 
 def one_document(source: Source, body: str, title: str = "", date: str = "") -> Table:
-    """A file's own timestamps are left out: they say when it was saved, not when it was written."""
+    """Make a table of one row. A file's timestamps are left out, because they only say when it was saved."""
     if not body.strip() and not title:
         raise UserError("It has no text.")
     check_length(len(body))
@@ -17,6 +17,7 @@ def one_document(source: Source, body: str, title: str = "", date: str = "") -> 
 
 
 def check_length(characters: int) -> None:
+    """Refuse a text that is longer than a cell may be."""
     if characters > limits.MAX_CELL_CHARACTERS:
         raise UserError(
             f"It is longer than {limits.MAX_CELL_CHARACTERS:,} characters, which is the limit for one document."

@@ -1,4 +1,4 @@
-"""Files that cannot be read, and what to do about each."""
+"""Refuse the files that cannot be read, and say what to do about each."""
 
 from pipeline.core.errors import UserError
 from pipeline.read.options import ReadOptions

@@ -1,4 +1,4 @@
-"""Spreadsheets: xlsx, xls and ods."""
+"""Read spreadsheets in the formats xlsx, xls and ods."""
 
 import re
 import zipfile
@@ -17,7 +17,7 @@ _FILLED_CELL = re.compile(rb'c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')
 
 
 def read_workbook(source: Source, options: ReadOptions) -> Table:
-    """The named sheet, or else the visible one with the most text."""
+    """Read the named sheet, or else the visible one with the most text."""
     sheet = options.sheet
     _check_extent(source)
     try:
@@ -39,7 +39,7 @@ def read_workbook(source: Source, options: ReadOptions) -> Table:
 
 
 def _check_extent(source: Source) -> None:
-    """The library holds a sheet as a full rectangle, so one cell in a far corner would take all memory."""
+    """Refuse a vast sheet. The library holds a full rectangle, so one cell in a far corner would take all memory."""
     for entry in source.entries:
         if entry.filename.startswith("xl/worksheets/"):
             last_row = last_column = 0
