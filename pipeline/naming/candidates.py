@@ -1,0 +1,155 @@
+"""List the phrases that could name a topic, and score them by the words of its texts.
+
+Scores are logarithms of the share of the topic that a phrase is true of, marked down for being just as true of other
+topics and for reading badly. So a difference of 0.7 is worth as much as being true of twice as many texts.
+"""
+
+import math
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from pipeline.core.arrays import Floats, Ints, Mask
+from pipeline.core.spelling import fold
+from pipeline.naming import word_lists
+from pipeline.naming.phrases import Phrases
+from pipeline.naming.sample import Sample
+from pipeline.naming.spelling import Speller, Wording, join_words
+from pipeline.naming.tagging import english_lexicon
+from pipeline.text.language import Language
+
+CONSIDERED = 150  # phrases of each topic that are scored
+LARGE_SAMPLE = 60  # in a topic with this many texts a phrase needs three users, and otherwise two
+PRECISION_WEIGHT = 0.45  # being true of the topic matters about twice as much as being true of nothing else
+UNSEEN_USES = 2  # are assumed in other topics, so that a rare phrase does not seem unique to this one
+UBIQUITOUS_SHARE = 0.07  # a word in this many of the other topics' texts is what the whole collection is about
+
+# Two words say more than one, though fewer texts use both. An adjective or a negation is less often true of the rest.
+COMPOUND_BONUS, QUALIFIED_BONUS = 0.75, 0.5
+FRAGMENT_PENALTY = 1.5
+VERDICT_PENALTY = 1.0
+VAGUE_PENALTY = 0.7
+PROPER_NAME_PENALTY = 0.3  # a person or a place is more often an example than the subject
+UNKNOWN_WORD_PENALTY = 0.3  # jargon survives this, and a misspelling loses to the right spelling
+FOREIGN_WORD_PENALTY = 1.0  # in a collection of several languages, an unknown word is most likely of another
+
+_NOUN_PHRASE = re.compile(r"[JNAGD]*[NG]")
+
+
+@dataclass(frozen=True)
+class Candidate:
+    text: str
+    stems: frozenset[int]
+    mentions: Floats
+    """How far each of the topic's sampled texts says it, from 0 to 1."""
+    score: float
+    is_subject: bool = False
+    """Whether it is a plain noun phrase, which can be joined to another by "and"."""
+    is_ubiquitous: bool = False
+
+
+@dataclass(frozen=True)
+class _Usage:
+    """How one topic uses some phrases or stems."""
+
+    mentions: Floats
+    """Shape (the topic's texts, phrases or stems)."""
+    coverage: Floats
+    distinctiveness: Floats
+
+
+class CandidateFinder:
+    def __init__(self, sample: Sample, phrases: Phrases, language: Language) -> None:
+        self.phrases, self.language = phrases, language
+        self.speller = Speller(phrases, language.codes[0])
+        self.weights = sample.weights
+        self.phrase_shares = self.weights @ phrases.texts_by_phrases
+        self.stem_shares = self.weights @ phrases.texts_by_stems
+
+    def shortlist(self, is_member: Mask, count: int) -> list[Candidate]:
+        """Return up to `count` names for the sampled texts that `is_member` marks, best first."""
+        members = np.flatnonzero(is_member)
+        weights = self.weights[members] / self.weights[members].sum()
+        by_phrases = self.phrases.texts_by_phrases[members]
+        considered = self._most_used(by_phrases, members)
+        stems = [self.phrases.stems(phrase) for phrase in considered]
+        vocabulary = np.unique(np.array([stem for some in stems for stem in some], int))
+        of_phrases = self._usage(by_phrases[:, considered], self.phrase_shares[considered], members)
+        of_stems = self._usage(
+            self.phrases.texts_by_stems[members][:, vocabulary], self.stem_shares[vocabulary], members
+        )
+        salience = of_stems.coverage * of_stems.distinctiveness
+
+        scored = []
+        for index, some in enumerate(stems):
+            columns = np.searchsorted(vocabulary, some)
+            key = columns[salience[columns].argmax()]
+            # A text may use the phrase itself, or all of its words apart, or only its most telling word.
+            exact = of_phrases.mentions[:, index]
+            together = np.maximum(exact, of_stems.mentions[:, columns].min(axis=1))
+            if self.phrases.negation in some:
+                together = exact
+            partly = np.maximum(exact, of_stems.mentions[:, key])
+            powers = (0.2, 0.4, 0.4) if len(some) == 1 else (0.35, 0.3, 0.35)
+            score = float(np.log([weights @ exact, weights @ together, weights @ partly]) @ powers)
+            score += math.log(max(of_phrases.distinctiveness[index], of_stems.distinctiveness[key]))
+            scored.append((score, considered[index], some, (together + partly) / 2))
+
+        # Single words and longer phrases each get half of the places, as meaning may yet favour either.
+        scored.sort(key=lambda entry: -entry[0])
+        shortlist = []
+        for is_single in (True, False):
+            best = [entry for entry in scored if (len(entry[2]) == 1) == is_single][:count]
+            spelled = [self._candidate(*entry, is_member) for entry in best]
+            shortlist += sorted(spelled, key=lambda candidate: -candidate.score)[: count // 2]
+        return sorted(shortlist, key=lambda candidate: -candidate.score)
+
+    def _most_used(self, by_phrases: sparse.csr_array, members: Ints) -> Ints:
+        used, users = np.unique(by_phrases.indices, return_counts=True)
+        shares = (self.weights[members] @ by_phrases)[used]
+        salience = shares * self._distinctiveness(shares, self.phrase_shares[used], members)
+        enough = users >= min(users.max(initial=0), 2 if len(members) < LARGE_SAMPLE else 3)
+        return used[enough][np.argsort(-salience[enough], kind="stable")[:CONSIDERED]]
+
+    def _usage(self, mentions: sparse.csr_array, overall: Floats, members: Ints) -> _Usage:
+        shares = self.weights[members] @ mentions
+        coverage = shares / self.weights[members].sum()
+        return _Usage(mentions.toarray(), coverage, self._distinctiveness(shares, overall, members))
+
+    def _distinctiveness(self, shares: Floats, overall: Floats, members: Ints) -> Floats:
+        """Return from 0 to 1 how far each term belongs to the topic. Both shares are of the whole collection."""
+        size = self.weights[members].sum()
+        precision = shares / (overall + UNSEEN_USES * size / len(members))
+        elsewhere = (overall - shares) / max(1 - size, 1e-6)
+        excess = 1 - elsewhere * size / shares.clip(1e-12)
+        return precision.clip(1e-6) ** PRECISION_WEIGHT * excess.clip(0.05, 1)
+
+    def _candidate(self, score: float, phrase: int, stems: list[int], mentions: Floats, is_member: Mask) -> Candidate:
+        wording = self.speller.spell(phrase, is_member)
+        folded = [fold(word) for word in wording.words]
+        has_verdict = not word_lists.VERDICTS.isdisjoint(folded)
+        is_vague = self.language.filler.issuperset(self.language.stems(folded))
+        score += math.log(wording.form) + self._bonus(wording, stems)
+        score -= VERDICT_PENALTY * has_verdict + VAGUE_PENALTY * is_vague
+        is_subject = bool(_NOUN_PHRASE.fullmatch(wording.tags)) and not (has_verdict or is_vague or wording.is_fragment)
+        elsewhere = self.stem_shares[stems[0]] - self.weights[is_member] @ mentions
+        is_ubiquitous = len(stems) == 1 and elsewhere > UBIQUITOUS_SHARE
+        return Candidate(join_words(wording.words), frozenset(stems), mentions, score, is_subject, is_ubiquitous)
+
+    def _bonus(self, wording: Wording, stems: list[int]) -> float:
+        """Return what the phrase gains or loses by its shape and spelling."""
+        bonus = 0.0
+        if len(stems) > 1:
+            bonus += QUALIFIED_BONUS if re.search(r"A(?!o)|n", wording.tags) else COMPOUND_BONUS
+        if wording.is_fragment or len(set(stems)) < len(stems):
+            bonus -= FRAGMENT_PENALTY
+        if self.language.codes[0] == "en":
+            lexicon = english_lexicon()
+            if all(word.istitle() for word in wording.words):
+                bonus -= PROPER_NAME_PENALTY
+            plain = [fold(word) for word in wording.words if word == word.lower()]
+            if not all(word in lexicon or word.removesuffix("s") in lexicon for word in plain):
+                bonus -= FOREIGN_WORD_PENALTY if len(self.language.codes) > 1 else UNKNOWN_WORD_PENALTY
+        return bonus

@@ -1,0 +1,95 @@
+"""Give every topic a name: a short phrase from its own texts that is true of most of them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pipeline.core.arrays import Floats, Ints
+from pipeline.naming.assignment import Register
+from pipeline.naming.candidates import Candidate, CandidateFinder
+from pipeline.naming.closeness import Closeness, Embed
+from pipeline.naming.foreign import foreign_language
+from pipeline.naming.phrases import find_phrases
+from pipeline.naming.ranking import rank_candidates
+from pipeline.naming.sample import draw_sample
+from pipeline.naming.tagging import tag_texts
+from pipeline.text.language import Language
+
+# Candidates a topic. The model reads each, so the many fine topics get fewer.
+SHORTLIST, FINE_SHORTLIST = 32, 14
+UBIQUITOUS_PENALTY = 0.4
+GENERAL_PENALTY = 0.9  # "Breakfast in general" is for when "Breakfast" is taken and nothing narrower is nearly as true
+MISCELLANEOUS_SCORE = -4.3  # a topic whose best name scores less has no subject
+
+
+def name_topics(
+    texts: Sequence[str],
+    paths: Ints,
+    opening: int,
+    language: Language,
+    *,
+    embeddings: Floats | None = None,
+    embed: Embed | None = None,
+    stop_words: Iterable[str] = (),
+    known: Mapping[int, str] | None = None,
+) -> dict[int, str]:
+    """Return a different name for each topic in `paths`, and the `known` names unchanged.
+
+    `texts` are statements, or whole documents with the title as their first line. `paths` has each text's topic ids
+    from coarse to fine, shape (texts, levels), with 0 for none. The level `opening` has the first choice of names.
+    With `embed`, names are also ranked by meaning; `embeddings` are the texts' unit vectors from the same model.
+    """
+    known = known or {}
+    levels = sorted(range(paths.shape[1]), key=lambda level: level != opening)
+    unnamed = {level: sorted(set(paths[:, level].tolist()) - {0, *known}) for level in levels}
+    if not any(unnamed.values()):
+        return dict(known)
+
+    code, sample = language.codes[0], draw_sample(texts, paths)
+    tagged = tag_texts(sample.texts, language, stop_words)
+    finder = CandidateFinder(sample, find_phrases(tagged, code, len(sample.texts)), language)
+    shortlists = {
+        topic: finder.shortlist(sample.members(topic), FINE_SHORTLIST if level > opening else SHORTLIST)
+        for level in levels
+        for topic in unnamed[level]
+    }
+    phrases = [candidate.text for shortlist in shortlists.values() for candidate in shortlist]
+    closeness = Closeness(sample, phrases, embeddings, embed) if embed and phrases else None
+
+    def ranked(topic: int, is_parent: bool) -> list[Candidate]:
+        is_member, shortlist = sample.members(topic), shortlists[topic]
+        weights = finder.weights[is_member] / finder.weights[is_member].sum()
+        cosines = closeness.measure(topic, [one.text for one in shortlist]) if closeness and shortlist else None
+        candidates = rank_candidates(shortlist, weights, cosines, code, is_parent)
+        if code == "en":
+            foreign = foreign_language(tagged, is_member, language)
+            candidates = _with_composed_names(candidates, register, is_parent, foreign)
+        return candidates
+
+    register = Register(language, closeness.phrase_vectors if closeness else {})
+    for topic, name in known.items():
+        register.add(topic, name)
+    for level in levels:
+        register.name_level({topic: ranked(topic, level < opening) for topic in unnamed[level]})
+    return register.names
+
+
+def _with_composed_names(
+    ranked: list[Candidate], register: Register, is_parent: bool, foreign: str | None
+) -> list[Candidate]:
+    """Add the English names that are not phrases of the texts, and return all of them, best first."""
+    if not ranked and not foreign:
+        return []
+    candidates = []
+    for candidate in ranked:
+        general = f"{candidate.text} {'overall' if is_parent else 'in general'}"
+        if candidate.is_subject and register.is_taken(candidate.text):
+            candidate = replace(candidate, text=general, score=candidate.score - GENERAL_PENALTY)
+        elif candidate.is_subject and candidate.is_ubiquitous:
+            candidate = replace(candidate, text=general, score=candidate.score - UBIQUITOUS_PENALTY)
+        candidates.append(candidate)
+    candidates.append(Candidate("Miscellaneous", frozenset(), np.zeros(0), MISCELLANEOUS_SCORE))
+    if foreign:
+        candidates.append(Candidate(f"Written in {foreign}", frozenset(), np.zeros(0), np.inf))
+    return sorted(candidates, key=lambda candidate: -candidate.score)

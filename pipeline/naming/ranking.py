@@ -1,0 +1,96 @@
+"""Rank a topic's candidates by words and meaning together, and join those that each name a part of it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from pipeline.core.arrays import Floats
+from pipeline.naming import word_lists
+from pipeline.naming.candidates import Candidate
+from pipeline.naming.closeness import Cosines
+
+CLOSENESS_WEIGHT = 5.0  # 0.14 in cosine is worth as much as being true of twice as many texts
+USUAL_CLOSENESS = 0.3  # is taken off, so that scores with and without a model can be compared
+JOINABLE = 8  # of the best subjects are tried with each other
+MOST_JOINED_WORDS = 5
+# A name of two parts must be true of clearly more texts than either part. A parent is expected to have parts.
+JOIN_COST, PARENT_JOIN_COST = 0.65, 0.35
+SYNONYM_COSINE = 0.72  # "pictures and photos" says no more than "pictures"
+WIDEST_GAP = 1.2  # in score between two parts; a much weaker one is only padding
+# A parent is a heading, so "Rooms" suits it better than "Rooms are small" or "Room service".
+PARENT_CLAUSE_PENALTY, PARENT_COMPOUND_PENALTY = 0.7, 0.4
+
+
+def rank_candidates(
+    candidates: list[Candidate], weights: Floats, cosines: Cosines | None, code: str, is_parent: bool
+) -> list[Candidate]:
+    """Return the candidates with their final scores, and names such as "Food and drink", best first.
+
+    `weights` has the share of the topic that each text in `Candidate.mentions` stands for.
+    """
+
+    def score(indices: Sequence[int]) -> float:
+        by_words = _score_by_words([candidates[index] for index in indices], weights)
+        return by_words + _score_by_meaning(cosines, indices) if cosines else by_words
+
+    def can_join(one: int, other: int) -> bool:
+        are_synonyms = cosines is not None and cosines.to_phrases[one, other] > SYNONYM_COSINE
+        is_lopsided = abs(singles[one].score - singles[other].score) > WIDEST_GAP
+        return not (are_synonyms or is_lopsided or _repeats(candidates[one], candidates[other]))
+
+    if is_parent:
+        candidates = [replace(one, score=one.score - _heading_penalty(one)) for one in candidates]
+    singles = [replace(one, score=score([index])) for index, one in enumerate(candidates)]
+    subjects = [index for index, one in enumerate(singles) if one.is_subject]
+    subjects = sorted(subjects, key=lambda index: -singles[index].score)[:JOINABLE]
+    groups: list[tuple[int, ...]] = [pair for pair in combinations(subjects, 2) if can_join(*pair)]
+    if is_parent:
+        groups += [three for three in combinations(subjects, 3) if set(combinations(three, 2)).issubset(groups)]
+    joined = []
+    for group in groups:
+        parts = [singles[index] for index in group]
+        stems = frozenset(stem for part in parts for stem in part.stems)
+        if len(stems) <= MOST_JOINED_WORDS:
+            cost = (len(group) - 1) * (PARENT_JOIN_COST if is_parent else JOIN_COST)
+            joined.append(Candidate(_join(parts, code), stems, _either(parts), score(group) - cost))
+    return sorted(singles + joined, key=lambda candidate: -candidate.score)
+
+
+def _heading_penalty(candidate: Candidate) -> float:
+    return PARENT_CLAUSE_PENALTY * (not candidate.is_subject) + PARENT_COMPOUND_PENALTY * (len(candidate.stems) > 1)
+
+
+def _score_by_words(parts: list[Candidate], weights: Floats) -> float:
+    """Return the score of `parts` as one name. A text that two of them fit counts once."""
+    if len(parts) == 1:
+        return parts[0].score
+    unshared = weights @ _either(parts) / sum(weights @ part.mentions for part in parts)
+    return math.log(unshared * sum(math.exp(part.score) for part in parts))
+
+
+def _score_by_meaning(cosines: Cosines, indices: Sequence[int]) -> float:
+    """Each text should be near one of the phrases at `indices`, and none of them far from the topic."""
+    near = cosines.to_texts[:, indices]
+    closeness = float(cosines.weights @ (near.max(axis=1) + near.mean(axis=1))) / 2
+    return CLOSENESS_WEIGHT * (closeness - USUAL_CLOSENESS)
+
+
+def _repeats(one: Candidate, other: Candidate) -> bool:
+    """Return whether the two share a word, or one is the other's initials."""
+    short, long = sorted([one.text, other.text], key=len)
+    initials = "".join(word[0] for word in long.replace("-", " ").split())
+    return bool(one.stems & other.stems) or short.removesuffix("s").lower() == initials.lower()
+
+
+def _either(parts: list[Candidate]) -> Floats:
+    return np.max([part.mentions for part in parts], axis=0)
+
+
+def _join(parts: list[Candidate], code: str) -> str:
+    *first, last = (part.text for part in parts)
+    if code in ("zh", "ja"):
+        return "、".join([*first, last])
+    return f"{', '.join(first)} {word_lists.AND.get(code, '&')} {last}"

@@ -1,0 +1,112 @@
+"""Write a phrase as it should stand in a name."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pipeline.core.arrays import Ints, Mask
+from pipeline.core.spelling import IDEOGRAPH, fold, without_clitics
+from pipeline.naming import tagging, word_lists
+from pipeline.naming.phrases import Phrases
+
+CAPITALISED_SHARE = 0.75  # a word keeps its capitals if it nearly always has them, as names and acronyms do
+ACRONYM_SHARE = 0.35  # many write "pin" for "PIN"
+PLURAL_SHARE = 0.2  # a subject is named in the plural ("Seats") if that is this common beside the singular
+FRAGMENT_SHARE = 0.6  # a phrase that has the same word beside it this often is part of a longer one
+MOST_USES = 60  # enough to find the commonest wording
+
+
+class Wording(NamedTuple):
+    words: list[str]
+    tags: str
+    form: float
+    """How well it reads as a name, from 0 to 1."""
+    is_fragment: bool
+
+
+class Speller:
+    """Chooses each phrase's commonest wording, and the case that its words have in the middle of a sentence."""
+
+    def __init__(self, phrases: Phrases, code: str) -> None:
+        self.phrases, self.is_english = phrases, code == "en"
+        tagged = phrases.tagged
+        self.lower_case = [word.lower() for word in tagged.words]
+        is_verdict = np.array([word in word_lists.VERDICTS for word in tagged.folded])[tagged.stream]
+        # The stem of each token that would make a fuller name of a phrase beside it, and -1 for the others.
+        self.extending = np.where(is_verdict | (tagged.tags == tagging.LIGHT_VERB), -1, phrases.stem_of)
+        # Titles and the starts of sentences have capitals whatever the word.
+        self.shows_case = ~tagged.in_title & (np.roll(tagged.stream, 1) != 0)
+        uses = np.bincount(tagged.stream, np.where(self.shows_case, 1, 0.01), len(tagged.words))
+        self.cases: dict[str, Counter[str]] = {}
+        for word, lower, count in zip(tagged.words, self.lower_case, uses.tolist(), strict=True):
+            self.cases.setdefault(lower, Counter())[word] = count
+
+    def spell(self, phrase: int, is_member: Mask) -> Wording:
+        """Return `phrase` as the texts that `is_member` marks write it."""
+        phrases, tagged = self.phrases, self.phrases.tagged
+        uses = phrases.uses(phrase, is_member)
+        uses = uses[:: len(uses) // MOST_USES + 1]
+        wordings: dict[tuple[str, ...], list[int]] = {}
+        votes: dict[tuple[str, ...], float] = {}
+        spans = (column[uses].tolist() for column in (phrases.starts, phrases.lengths, phrases.forms))
+        for use, start, length, form in zip(uses.tolist(), *spans, strict=True):
+            words = tuple(self.lower_case[word] for word in tagged.stream[start : start + length].tolist())
+            wordings.setdefault(words, []).append(use)
+            votes[words] = votes.get(words, 0) + form**2
+        best = max(votes, key=votes.__getitem__)
+        plural = (*best[:-1], re.sub("(?<![aeiou])y$", "ie", best[-1]) + "s")
+        if self.is_english and votes.get(plural, 0) > PLURAL_SHARE * votes[best]:
+            best = plural
+
+        starts, forms = phrases.starts[wordings[best]], phrases.forms[wordings[best]]
+        clearest = starts[forms.argmax()]
+        tags = tagged.tags[clearest : clearest + len(best)].tolist()
+        return Wording(
+            [self._cased(word, tags[offset], starts + offset) for offset, word in enumerate(best)],
+            bytes(tags).decode(),
+            form=float((forms**2).sum() / forms.sum()),
+            is_fragment=self._is_fragment(uses),
+        )
+
+    def _is_fragment(self, uses: Ints) -> bool:
+        starts = self.phrases.starts[uses]
+        neighbours = self.extending[starts - 1], self.extending[starts + self.phrases.lengths[uses]]
+        most = max(max(Counter(stems[stems >= 0].tolist()).values(), default=0) for stems in neighbours)
+        return most > max(1, FRAGMENT_SHARE * len(uses))
+
+    def _cased(self, lower: str, tag: int, places: Ints) -> str:
+        tagged = self.phrases.tagged
+        if tag == tagging.NEGATION:
+            return word_lists.NEGATIONS[fold(lower)]
+        if tag not in tagging.CONTENT:
+            return lower
+        # The word's case elsewhere counts as two more uses, which settles a phrase that only opens sentences.
+        overall = self.cases[lower]
+        votes = {word: 2 * count / overall.total() for word, count in overall.items()}
+        for word in tagged.stream[places[self.shows_case[places]]].tolist():
+            votes[tagged.words[word]] += 1
+        if votes.get(lower.upper(), 0) > ACRONYM_SHARE * sum(votes.values()) and overall.total() >= 1:
+            return lower.upper()
+        cased = max(votes, key=votes.__getitem__)
+        if votes.get(lower, 0) > (1 - CAPITALISED_SHARE) * sum(votes.values()):
+            return lower
+        is_only_opening = overall.total() < 1 and self.is_english and lower in tagging.english_lexicon()
+        return lower if is_only_opening else cased
+
+
+def join_words(words: Sequence[str]) -> str:
+    """Join words with spaces, except after a hyphen and between ideographs."""
+    text = words[0]
+    for word in words[1:]:
+        is_unspaced = text.endswith("-") or IDEOGRAPH.match(text[-1]) or IDEOGRAPH.match(word)
+        text += word if is_unspaced else f" {word}"
+    return without_clitics(text)
+
+
+def sentence_case(text: str) -> str:
+    """Capitalise the first word, unless it has capitals of its own, as "iPhone" has."""
+    first = text.split()[0].split("-")[0]
+    return text[0].upper() + text[1:] if first.islower() else text
