@@ -1,6 +1,7 @@
 """Find the nearest of many vectors, in time that grows little faster than their number."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -8,9 +9,11 @@ from pipeline.core.arrays import Floats, Ints
 from pipeline.core.parallel import in_blocks
 
 # Up to here, comparing every query with every vector is quicker than building an index.
-EXACT_VECTORS, EXACT_QUERIES = 12_000, 2_000
-LINKS = 16  # of each vector in the graph
-BUILD_BREADTH, SEARCH_BREADTH = 64, 64  # candidates kept in hand while walking the graph
+EXACT_VECTORS, EXACT_QUERIES = 8_000, 1_000
+# Cells of a fixed size keep the work for each query nearly constant, until choosing among the cells costs more.
+VECTORS_A_CELL, MOST_CELLS, CELLS_SEARCHED = 200, 2048, 32
+SPARE_CANDIDATES = 20  # the codes rank only roughly
+TRAINING_STEPS, TRAINING_VECTORS_A_CENTRE = 6, 64  # rough cells and codes find as much as fine ones
 _SCORES_AT_ONCE = 2**22
 _QUERIES_AT_ONCE = 1024
 
@@ -24,7 +27,7 @@ def nearest(vectors: Floats, queries: Floats, count: int) -> Ints:
     count = min(count, len(vectors))
     if not count or not len(queries):
         return np.zeros((len(queries), count), np.int32)
-    # Many copies of one vector would fill each other's links, and cut the graph in pieces.
+    # Many copies of one vector would crowd one cell, and each would be searched for again.
     distinct, copy_of = _distinct_rows(vectors)
     asked, query_of = (distinct, copy_of) if queries is vectors else _distinct_rows(queries)
     search = _exact if len(distinct) <= EXACT_VECTORS or len(asked) <= EXACT_QUERIES else _approximate
@@ -56,17 +59,26 @@ def _exact(vectors: Floats, queries: Floats, count: int) -> Ints:
 
 
 def _approximate(vectors: Floats, queries: Floats, count: int) -> Ints:
+    """Scan 4-bit codes in the cells around each query, and rank the best candidates by their true dot products."""
     import faiss
 
-    index = faiss.IndexHNSWFlat(vectors.shape[1], LINKS, faiss.METRIC_INNER_PRODUCT)
-    index.hnsw.efConstruction, index.hnsw.efSearch = BUILD_BREADTH, max(SEARCH_BREADTH, count)
-    faiss.omp_set_num_threads(1)  # a graph that several threads build differs from run to run
+    if vectors.shape[1] % 2:  # each code stands for two dimensions
+        vectors, queries = (np.pad(rows, [(0, 0), (0, 1)]) for rows in (vectors, queries))
+    dimensions, cells = vectors.shape[1], min(MOST_CELLS, math.ceil(len(vectors) / VECTORS_A_CELL))
+    faiss.omp_set_num_threads(1)  # so that sums are taken in the same order on any machine
+    index: Any = faiss.index_factory(dimensions, f"IVF{cells},PQ{dimensions // 2}x4fs", faiss.METRIC_INNER_PRODUCT)
+    index.cp.niter = index.pq.cp.niter = TRAINING_STEPS
+    index.cp.max_points_per_centroid = index.pq.cp.max_points_per_centroid = TRAINING_VECTORS_A_CENTRE
+    index.nprobe = CELLS_SEARCHED
+    index.train(vectors)
     index.add(vectors)
 
     def search(block: slice) -> Ints:
         faiss.omp_set_num_threads(1)  # each thread has its own setting
-        found = index.search(queries[block], count)[1]
-        # The walk can end early in a corner of the graph, which leaves places marked -1.
+        candidates = index.search(queries[block], count + SPARE_CANDIDATES)[1]
+        scores = np.array([vectors[rows] @ query for rows, query in zip(candidates, queries[block], strict=True)])
+        scores[candidates < 0] = -np.inf  # the cells held too few
+        found = np.take_along_axis(candidates, np.argsort(-scores, axis=1)[:, :count], 1)
         if (is_short := (found < 0).any(axis=1)).any():
             found[is_short] = _exact(vectors, queries[block][is_short], count)
         return found

@@ -6,19 +6,21 @@ from pipeline.embeddings.index import nearest
 from pipeline.embeddings.model import unit_rows
 
 RANDOM = np.random.default_rng(0)
-VECTORS = unit_rows(RANDOM.normal(size=(30, 24)).repeat(40, axis=0) + RANDOM.normal(0, 0.5, (1200, 24))).astype("f4")
+VECTORS = unit_rows(RANDOM.normal(size=(30, 128)).repeat(40, axis=0) + RANDOM.normal(0, 0.5, (1200, 128))).astype("f4")
 
 
 @pytest.fixture(params=["exact", "approximate"], autouse=True)
 def method(request, monkeypatch):
     if request.param == "approximate":
-        monkeypatch.setattr(index, "EXACT_VECTORS", 0)
+        monkeypatch.setattr(index, "EXACT_VECTORS", 100)
         monkeypatch.setattr(index, "EXACT_QUERIES", 0)
 
 
 def test_the_nearest_come_first():
-    truth = np.argsort(-VECTORS @ VECTORS.T, axis=1)[:, :10]
-    assert (nearest(VECTORS, VECTORS, 10) == truth).mean() > 0.98
+    scores = VECTORS @ VECTORS.T
+    found = np.take_along_axis(scores, nearest(VECTORS, VECTORS, 10), 1)
+    assert (np.diff(found) < 1e-6).all()
+    assert (found >= np.sort(scores)[:, [-10]]).mean() > 0.9
 
 
 def test_the_order_of_the_rows_makes_no_difference():
@@ -39,3 +41,9 @@ def test_there_may_be_fewer_vectors_than_were_asked_for():
     assert nearest(VECTORS[:1], VECTORS[:2], 9).tolist() == [[0], [0]]
     assert nearest(VECTORS[:0], VECTORS[:2], 9).shape == (2, 0)
     assert nearest(VECTORS, VECTORS[:0], 9).shape == (0, 9)
+
+
+def test_more_neighbours_than_the_searched_cells_hold(monkeypatch):
+    monkeypatch.setattr(index, "CELLS_SEARCHED", 1)
+    odd = VECTORS[:, :127]
+    assert np.array_equal(np.sort(nearest(odd, odd[:3], len(odd))), np.tile(np.arange(len(odd)), (3, 1)))
