@@ -107,7 +107,8 @@ def annotate(client):
         *(f"{key}={topics['hotels'][2]}" for key in ("peak", "in")),
         "v=1&period=2023&view=flat&land=change&dots=topic&hl1=q:pool&cam=0,0,1,0,0&doc=r30",
     ]
-    by_meaning = ["about=money problems", "like=t7", "period=2023", "q=parcel", "is.queue=login"]
+    # 8-bit models round differently from one another, so no ticket may score near the cut-off for this question.
+    by_meaning = ["about=late shipment", "like=t7", "period=2023", "q=parcel", "is.queue=login"]
     by_meaning += [f"topic={topic}" for topic in topics["tickets"]]
     whole = ["/c/hotels", "/c/tickets", f"/c/{part}", saved.link, public_link]
     return part, {
