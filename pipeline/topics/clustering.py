@@ -1,0 +1,116 @@
+"""Cluster statements' vectors into nested topics: coarse, opening and fine.
+
+k-means alone cuts a large subject into several clusters, and lumps small ones together. So it is asked for too many,
+which are merged down to the opening level and then refined. That level is merged further for the coarse one, and each
+of its topics is cut again for the fine one.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from pipeline.core.arrays import Floats, Ints
+from pipeline.topics.regions import LEVEL_RATIO
+from pipeline.vectors.sampling import sample_rows
+from pipeline.vectors.vectors import unit_length
+
+SAMPLE = 30_000  # statements; a topic of one in 500 still has 60
+SEEDING_SAMPLE = 4000
+ITERATIONS = 8
+OVERCLUSTERING = 3
+SMALLEST_CLUSTER = 12  # statements, on average, before merging
+SMALLEST_FINE_TOPIC = 30  # statements, on average
+SIZE_POWER = 0.5  # at 1 merging is Ward's, which evens out sizes; at 0 it leaves outliers as topics
+TWINS = 0.72  # two centroids with a higher cosine are one subject
+LARGEST_SHARE = 0.12  # twins stay apart rather than make a topic larger than this
+SAME = 0.9  # unless they are this alike
+MEMBER = 0.3  # a statement with a lower cosine to its nearest topic is not about it
+
+
+@dataclass(frozen=True)
+class Centroids:
+    opening: Floats
+    """Unit vectors, shape (opening topics, dimensions)."""
+    fine: Floats
+    """Unit vectors, shape (fine topics, dimensions)."""
+    paths: Ints
+    """Each fine topic's coarse topic, opening topic and own number, shape (fine topics, 3). Each counts from 0."""
+
+
+def fit_centroids(vectors: Floats, most: int) -> Centroids:
+    """Find at most `most` opening topics among some unit vectors, of which there must be at least one."""
+    vectors = vectors[sample_rows(vectors, SAMPLE)]
+    count = min(OVERCLUSTERING * most, math.ceil(len(vectors) / SMALLEST_CLUSTER))
+    centroids = _kmeans(vectors, count)
+    for _ in range(2):  # refining can bring two topics together
+        labels = _nearest(vectors, centroids)
+        merged = _merge(_sums(vectors, labels), np.bincount(labels), most)
+        centroids = _refine(vectors, unit_length(_sums(vectors, merged[labels])), MEMBER)
+    labels = _nearest(vectors, centroids)
+    opening = centroids[np.unique((vectors @ centroids.T).argmax(axis=1))]
+    sizes = np.bincount(labels)
+    coarse = _merge(opening * sizes[:, None], sizes, math.ceil(len(opening) / LEVEL_RATIO))
+    parts = [_subtopics(vectors[labels == topic], sizes.mean()) for topic in range(len(opening))]
+    parents = np.repeat(np.arange(len(opening)), [len(part) for part in parts])
+    return Centroids(opening, np.vstack(parts), np.column_stack([coarse[parents], parents, np.arange(len(parents))]))
+
+
+def nearest_paths(centroids: Centroids, vectors: Floats) -> tuple[Ints, Floats]:
+    """Return each vector's path, shape (vectors, 3), and its cosine to that path's opening or fine topic if higher."""
+    to_opening, to_fine = vectors @ centroids.opening.T, vectors @ centroids.fine.T
+    to_fine[centroids.paths[:, 1] != to_opening.argmax(axis=1)[:, None]] = -np.inf
+    return centroids.paths[to_fine.argmax(axis=1)], to_opening.max(axis=1)
+
+
+def _subtopics(members: Floats, typical_size: float) -> Floats:
+    count = min(round(LEVEL_RATIO * math.sqrt(len(members) / typical_size)), len(members) // SMALLEST_FINE_TOPIC)
+    labels = _nearest(members, _kmeans(members, max(1, count)))
+    sums = _sums(members, labels)
+    return unit_length(_sums(sums, _merge(sums, np.bincount(labels), len(sums))))
+
+
+def _kmeans(vectors: Floats, count: int) -> Floats:
+    from sklearn.cluster import kmeans_plusplus
+
+    sample = vectors[:: math.ceil(len(vectors) / SEEDING_SAMPLE)]
+    return _refine(vectors, kmeans_plusplus(sample, count, random_state=0)[0])
+
+
+def _refine(vectors: Floats, centroids: Floats, least_cosine: float = -1) -> Floats:
+    """Run spherical k-means. A vector further from every centroid than `least_cosine` moves none of them."""
+    for _ in range(ITERATIONS):
+        cosines = vectors @ centroids.T
+        labels = np.unique(cosines.argmax(axis=1), return_inverse=True)[1]
+        # Not quite 0, so that a cluster of nothing but outliers keeps a direction.
+        centroids = unit_length(_sums(vectors, labels, np.where(cosines.max(axis=1) < least_cosine, 1e-3, 1)))
+    return centroids
+
+
+def _nearest(vectors: Floats, centroids: Floats) -> Ints:
+    """Return each vector's nearest centroid, renumbered to skip those that are nearest to none."""
+    return np.unique((vectors @ centroids.T).argmax(axis=1), return_inverse=True)[1]
+
+
+def _sums(vectors: Floats, labels: Ints, weights: Floats | None = None) -> Floats:
+    entries = np.ones(len(labels), np.float32) if weights is None else weights.astype(np.float32)
+    return sparse.csc_array((entries, labels, np.arange(len(labels) + 1))) @ vectors
+
+
+def _merge(sums: Floats, sizes: Ints, most: int) -> Ints:
+    """Merge twins, and then the cheapest pairs, until at most `most` clusters remain. Return each one's new number."""
+    groups = np.arange(len(sums))
+    while groups.max() > 0:
+        directions, counts = unit_length(_sums(sums, groups)), np.bincount(groups, sizes)
+        one, other = np.triu_indices(len(counts), 1)
+        cosines, together = (directions @ directions.T)[one, other], counts[one] + counts[other]
+        are_twins = cosines > np.where(together > LARGEST_SHARE * sizes.sum(), SAME, TWINS)
+        if are_twins.any():
+            pair = np.where(are_twins, cosines, -1).argmax()
+        elif len(counts) > most:
+            pair = ((1 - cosines) * (counts[one] * counts[other] / together) ** SIZE_POWER).argmin()
+        else:
+            break
+        groups = np.unique(np.where(groups == other[pair], one[pair], groups), return_inverse=True)[1]
+    return groups

@@ -1,0 +1,177 @@
+"""Learn which of a collection's terms name a subject ("parking", "slow") and which only praise or blame ("superb")."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from scipy import linalg, sparse
+
+from pipeline.core.arrays import Floats, Ints, Mask
+from pipeline.text.terms import Terms
+from pipeline.vectors import seeds
+from pipeline.vectors.vectors import unit_length
+
+Embed: TypeAlias = Callable[[Sequence[str]], Floats]
+
+MOST_WORDS = 5000  # rarer ones are left to the statement's own embedding
+CORRECTED_WORDS = 1500  # the commonest; the others are in too few statements to learn from
+PRIOR_USES = 3  # a word's own embedding counts for as much as this many uses of it
+WORD_SCALE = 0.7  # about how much of its own embedding a word adds to a statement's
+CONFIDENCE = 20  # inverse regularisation of the classifier of words
+SUBJECT, OPINION, EMPTY, NAME = range(4)
+_SEEDS = (seeds.SUBJECT_WORDS, seeds.OPINION_WORDS, seeds.EMPTY_WORDS, seeds.NAME_WORDS)
+
+# People point at the thing that they review ("this hotel"), and thank or recommend it by name.
+_POINTED_AT = re.compile(
+    r"\b(?:this|diese[smnr]?|cette|cet|ce|est[ae]|ess[ae]|quest[oa]|deze|dit|bu|этот|эта|هذا) (\w+)|\b(\w+) ini\b"
+)
+_THANKED = re.compile(r"\b(?:thanks|thank you|recommend|danke|merci|gracias|obrigad[oa]|grazie|kasih|спасибо),? (\w+)")
+FEWEST_CUES = 5
+LEADING_SHARE = 0.15  # of all that is pointed at or thanked
+POINTED_RATE = 0.08  # of a word's uses; parts of the product, such as "staff" or "room", stay under 0.03
+RELATED, SYNONYM = 0.6, 0.8  # cosines of two words
+
+_MID_SENTENCE_WORD = re.compile(r"(?<=[^\W\d_] )[^\W\d_]+")
+CAPITALISED_SHARE = 0.75  # of a name's uses in mid-sentence
+CAPITALISED_NOUNS = 0.3  # if this share of the commonest words look like names, the language capitalises all nouns
+COMMONEST_WORDS = 100
+NAME_WEIGHT = 0.3  # not 0, because a rival or a feature that many people name is a subject
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    """One row for each known word."""
+
+    keys: list[str]
+    """As in `Terms.keys`."""
+    vectors: Floats
+    """Shape (words, dimensions)."""
+    subject: Floats
+    """The probability that a word names a subject. It is 0 for the product that the whole collection is about."""
+    opinion: Floats
+    product: Ints
+    """The rows of the words for that product."""
+
+    def presence(self, terms: Terms) -> sparse.csr_array:
+        """Return which of these words each statement has, shape (statements, words). `terms` may be a later count."""
+        return _presence(terms, self.keys)
+
+
+def fit_lexicon(texts: Sequence[str], terms: Terms, embeddings: Floats, embed: Embed) -> Lexicon:
+    """Classify the words of some statements. `texts`, `terms.counts` and `embeddings` have a row for each."""
+    columns, uses = _commonest_words(terms, frozenset())
+    keys, words = [terms.keys[column] for column in columns], [terms.shown[column] for column in columns]
+    if not keys:
+        return Lexicon([], embeddings[:0], np.zeros(0, np.float32), np.zeros(0, np.float32), columns)
+    alone = embed(words)
+    vectors = _in_context(alone, _presence(terms, keys), embeddings, embed(seeds.EMPTY_WORDS).mean(axis=0))
+    subject, opinion = _classify(vectors, alone, embed)
+    product = _product_words(texts, words, uses, vectors, subject)
+    subject[product] = opinion[product] = 0
+    subject[_are_names(texts, words)] *= NAME_WEIGHT
+    return Lexicon(keys, vectors, subject, opinion, product)
+
+
+def extend_lexicon(lexicon: Lexicon, terms: Terms, embed: Embed) -> Lexicon:
+    """Add the words that later statements bring, so that a new subject is seen as one. Known words do not change."""
+    columns, _ = _commonest_words(terms, frozenset(lexicon.keys))
+    if not len(columns):
+        return lexicon
+    vectors = embed([terms.shown[column] for column in columns])
+    subject, opinion = _classify(vectors, vectors, embed)
+    return Lexicon(
+        lexicon.keys + [terms.keys[column] for column in columns],
+        np.vstack([lexicon.vectors, vectors]),
+        np.append(lexicon.subject, subject),
+        np.append(lexicon.opinion, opinion),
+        lexicon.product,
+    )
+
+
+def _commonest_words(terms: Terms, known: frozenset[str]) -> tuple[Ints, Ints]:
+    """Return the columns of the commonest single words that are not `known`, and how many statements have each."""
+    uses = terms.frequency
+    words = [column for column, key in enumerate(terms.keys) if " " not in key and key not in known and uses[column]]
+    columns = np.array(sorted(words, key=lambda column: (-uses[column], terms.keys[column]))[:MOST_WORDS], np.intp)
+    return columns, uses[columns]
+
+
+def _presence(terms: Terms, keys: list[str]) -> sparse.csr_array:
+    row_of_key = {key: row for row, key in enumerate(keys)}
+    pairs = [(column, row_of_key[key]) for column, key in enumerate(terms.keys) if key in row_of_key]
+    columns, rows = np.array(pairs, np.int32).reshape(-1, 2).T
+    renumber = sparse.csr_array((np.ones(len(pairs), np.float32), (columns, rows)), (len(terms.keys), len(keys)))
+    return sparse.csr_array(terms.counts @ renumber > 0, dtype=np.float32)
+
+
+def _in_context(alone: Floats, presence: sparse.csr_array, embeddings: Floats, blank: Floats) -> Floats:
+    """Correct each word's embedding by what the word adds to the embeddings of the statements that have it.
+
+    A model misreads many words that stand alone: it takes German "Personal" for English. This is a ridge regression
+    of statements on their words, shrunk towards the words' own embeddings. `blank` is that of a word with no meaning.
+    """
+    design = sparse.csr_array(sparse.diags_array(presence.sum(axis=1).clip(1) ** -0.5) @ presence)
+    residuals = embeddings - design @ (WORD_SCALE * (alone - blank))
+    residuals -= residuals.mean(axis=0)
+    common = design[:, :CORRECTED_WORDS]
+    gram = (common.T @ common).toarray() + PRIOR_USES * np.eye(common.shape[1], dtype=np.float32)
+    corrections = linalg.cho_solve(linalg.cho_factor(gram), common.T @ residuals) / WORD_SCALE
+    corrected = alone.copy()
+    # What all words add alike is the collection's trade, and would make every one of them look like a subject.
+    corrected[:CORRECTED_WORDS] += corrections - np.average(corrections, axis=0, weights=common.sum(axis=0))
+    return unit_length(corrected)
+
+
+def _classify(vectors: Floats, alone: Floats, embed: Embed) -> tuple[Floats, Floats]:
+    """Return the probability that each word names a subject, and that it gives an opinion.
+
+    A name is known by its embedding `alone`, because in context it takes on the subjects that it is used with.
+    """
+    from sklearn.linear_model import LogisticRegression
+
+    kinds = np.repeat(np.arange(len(_SEEDS)), [len(words) for words in _SEEDS])
+    model = LogisticRegression(C=CONFIDENCE, max_iter=300).fit(embed([word for kind in _SEEDS for word in kind]), kinds)
+    probabilities = model.predict_proba(vectors).astype(np.float32)
+    not_name = 1 - model.predict_proba(alone)[:, NAME].astype(np.float32)
+    return probabilities[:, SUBJECT] * not_name, probabilities[:, OPINION].copy()
+
+
+def _are_names(texts: Sequence[str], words: list[str]) -> Mask:
+    """Return which words are nearly always capitalised in mid-sentence. `words` has the commonest first."""
+    uses = Counter(_MID_SENTENCE_WORD.findall("\n".join(texts)))
+    capitalised, lower = np.array([(uses[word.capitalize()], uses[word.lower()]) for word in words]).T
+    are_names = capitalised > CAPITALISED_SHARE * (capitalised + lower)
+    return are_names if are_names[:COMMONEST_WORDS].mean() < CAPITALISED_NOUNS else np.zeros(len(words), bool)
+
+
+def _product_words(texts: Sequence[str], words: list[str], uses: Ints, vectors: Floats, subject: Floats) -> Ints:
+    """Return the rows of the noun for what is reviewed, and then of its synonyms and its brand."""
+    row_of_word = {word.lower(): row for row, word in enumerate(words)}
+    prose = "\n".join(texts).lower()
+
+    def count(cue: re.Pattern[str]) -> Ints:
+        found = Counter(match[match.lastindex or 0] for match in cue.finditer(prose))
+        counts = np.zeros(len(words), np.int64)
+        for word in found.keys() & row_of_word.keys():
+            counts[row_of_word[word]] = found[word]
+        return counts
+
+    def leads(counts: Ints) -> bool:
+        return bool(counts.max() >= max(FEWEST_CUES, LEADING_SHARE * counts.sum()))
+
+    is_product = np.zeros(len(words), bool)
+    pointed, thanked = np.where(subject > 0.5, count(_POINTED_AT), 0), count(_THANKED)
+    if leads(pointed):
+        similarity = vectors @ vectors[pointed.argmax()]
+        is_pointed_at = pointed >= np.maximum(FEWEST_CUES, POINTED_RATE * uses)
+        # German "Hotelzimmer" is close to "Hotel", but is a part of it.
+        noun = words[pointed.argmax()].lower()
+        is_compound = np.array([word.lower().startswith(noun) and len(word) > len(noun) + 2 for word in words])
+        is_product = np.where(is_pointed_at, similarity > RELATED, (similarity > SYNONYM) & ~is_compound)
+    if leads(thanked):
+        is_product[thanked.argmax()] = True
+    rows = np.flatnonzero(is_product)
+    return rows[np.argsort(-pointed[rows], kind="stable")]
