@@ -5,8 +5,8 @@ import dash
 from components.shell import ADDRESS, INDEX_PAGE, show_failure
 from pages import register_pages
 from server.access.guard import guard
-from server.background import background_manager
-from server.demo import start_demo
+from server.jobs.background import background_manager
+from server.jobs.demo import start_demo
 from server.logs import start_logging
 from server.memory import share_one_heap
 from server.routes import routes

@@ -117,18 +117,18 @@ def large(bench: Bench, rows: list[Row]) -> Figures:
     """500,000 texts, each a run of 60 words from a document of the corpus."""
     chance = np.random.default_rng(0)
 
-    def excerpt(number: int) -> Row:
+    def passage(number: int) -> Row:
         row = rows[chance.integers(len(rows))]
         words = row["text"].split()
         start = chance.integers(max(1, len(words) - 60))
         return row | {"id": str(number), "title": "", "text": " ".join(words[start : start + 60])}
 
-    return {"documents": GENERATED, **bench.build("large", list(map(excerpt, range(GENERATED))))}
+    return {"documents": GENERATED, **bench.build("large", list(map(passage, range(GENERATED))))}
 
 
 def demo(bench: Bench, _rows: list[Row]) -> Figures:
     """The build of the first start."""
-    job = "from server import builder, jobs; builder.do_job(jobs.get(jobs.submit('demo', 'Demo', {'task': 'demo'})))"
+    job = "from server.jobs import get, process, submit; process.do_job(get(submit('demo', 'Demo', {'task': 'demo'})))"
     cost = bench.cost(sys.executable, "-c", job)
     return {"documents": len(bench.export("demo")[1]), **cost}
 

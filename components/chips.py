@@ -6,15 +6,16 @@ import dash_bootstrap_components as dbc
 from dash import Output, callback, html
 
 from components.controls import aria, counted, does, icon, icon_button, sets, swatch, toggles
-from components.part_map import part_map_button, way_back
+from components.selection_map import parent_link, selection_map_button
 from components.tree import breadcrumbs
 from components.view_state import CHOSEN, COLLECTION, COMPARED, open_view
-from pipeline.query.changes.comparison import way_of
-from pipeline.query.filters import HIGHLIGHTS, SELECTING, TIME_KEYS, Filter
-from pipeline.query.view import View
+from server.access.roles import Role, requires
 from server.access.visitor import is_editor
-from server.library import Entry
-from server.parts import FEWEST_DOCUMENTS
+from server.collections.entry import Entry
+from server.jobs.selection_maps import FEWEST_DOCUMENTS
+from server.links.filters.table import HIGHLIGHTS, SELECTING, TIME_KEYS, Filter
+from server.links.view import View
+from server.queries.comparison import way_of
 
 _LONGEST_NOTICE = 500
 
@@ -29,10 +30,10 @@ def chips_bar(entry: Entry, view: View) -> html.Div:
     return html.Div(
         [
             icon_button("filter", "Filters", **does("rail"), **aria(controls="rail")),
-            way_back(entry),
+            parent_link(entry),
             html.Div(_chips(view), id="chips", className="chips"),
             html.Div(view.count, id="count", role="status", className="count"),
-            html.Div(part_map_button(), id="part-map", className="for-editors", hidden=not _can_map(view)),
+            html.Div(selection_map_button(), id="part-map", className="for-editors", hidden=not _can_map(view)),
             way_out if "embed" in view.settings else None,
             _dropped_notice(view.dropped),
         ],
@@ -53,12 +54,14 @@ def filter_chips(view: View) -> html.Div:
     COLLECTION,
     prevent_initial_call=True,
 )
+@requires(Role.ANONYMOUS)
 def update(query: str, collection: dict[str, str]) -> tuple[list[Any], str, bool]:
     view = open_view(query, collection)
     return _chips(view), view.count, not _can_map(view)
 
 
 @callback(Output("shared-filters", "children"), COMPARED, COLLECTION)
+@requires(Role.ANONYMOUS)
 def update_shared(query: str, collection: dict[str, str]) -> list[Any]:
     view = open_view(query, collection)
     compared = TIME_KEYS if way_of(view) == "period" else [way_of(view)]

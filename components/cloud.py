@@ -9,7 +9,8 @@ from dash import ClientsideFunction, Input, Output, State, callback, clientside_
 from components.controls import aria, bare_figure, data, labelled, sets, toggles
 from components.view_state import CHOSEN, COLLECTION, open_view
 from pipeline.query.cloud import cloud_words, suggestions
-from pipeline.query.named import entity_cloud
+from pipeline.query.entities import entity_cloud
+from server.access.roles import Role, requires
 
 CLOUD_STORES = ("cloud-preview", "cloud-words", "cloud-size")
 
@@ -39,6 +40,7 @@ def cloud_panel() -> html.Section:
 
 
 @callback(Output("cloud-words", "data"), CHOSEN, COLLECTION)
+@requires(Role.ANONYMOUS)
 def update(query: str, collection: dict[str, str]) -> list[dict[str, Any]]:
     view = open_view(query, collection)
     cloud = entity_cloud if view.settings.get("cloud") == "entities" else cloud_words
@@ -52,12 +54,14 @@ def update(query: str, collection: dict[str, str]) -> list[dict[str, Any]]:
     COLLECTION,
     prevent_initial_call=True,
 )
+@requires(Role.ANONYMOUS)
 def suggest(typed: str | None, query: str, collection: dict[str, str]) -> list[Any]:
     if not typed or not typed.strip():
         return []
+    view = open_view(query, collection)
     found = [
         html.Button(html.Span(word), className="choice", **data(count=f"{count:,}"), **toggles("word", word))
-        for word, count in suggestions(open_view(query, collection), typed)
+        for word, count in suggestions(view.collection, view.chosen(ignoring=["word"]), typed)
     ]
     return found or [html.P("No such keyword in these documents.", className="empty")]
 

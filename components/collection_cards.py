@@ -5,8 +5,9 @@ from typing import Any
 from dash import Input, Output, callback, html
 
 from components.controls import aria, counted, icon
-from server import library
-from server.access import shelf
+from server.access import visible_collections
+from server.access.roles import Role, requires
+from server.collections.entry import Entry
 
 
 def collection_cards() -> html.Div:
@@ -14,6 +15,7 @@ def collection_cards() -> html.Div:
 
 
 @callback(Output("cards", "children"), Input("jobs-listed", "data"), Input("edited", "data"), prevent_initial_call=True)
+@requires(Role.ANONYMOUS)
 def update(*_changes: object) -> list[Any]:
     return _cards()
 
@@ -25,18 +27,18 @@ def _cards() -> list[Any]:
         html.Span("Reviews, tickets, news, patents or papers"),
     ]
     return [
-        *map(_card, shelf.entries()),
+        *map(_card, visible_collections.entries()),
         html.A(invitation, href="/import", className="collection-card invitation for-editors"),
     ]
 
 
-def _card(entry: library.Entry) -> html.Div:
+def _card(entry: Entry) -> html.Div:
     facts = [counted(entry.documents, "document"), counted(entry.topics, "topic")]
     link = [
         html.Img(src=f"{entry.api}/thumbnail.png", alt=""),
         html.H2(entry.title),
-        html.P("The part that is open to you" if entry.excerpt else " · ".join(facts)),
-        None if entry.excerpt else html.P(entry.span or "No dates"),
+        html.P("The part that is open to you" if entry.subset else " · ".join(facts)),
+        None if entry.subset else html.P(entry.span or "No dates"),
         html.P(entry.note, className="note") if entry.note else None,
     ]
     actions = [

@@ -7,10 +7,12 @@ from dash import Output, callback, html
 from components.controls import aria, icon_button, marked, picture, sets, swatch
 from components.reader import reader
 from components.view_state import COLLECTION, LISTED, open_view
+from pipeline.query.documents import day_of, off_map_reason, topic_of
 from pipeline.query.highlight import highlight, snippet
-from pipeline.query.listing import Page, day_of, off_map_reason, page_of, sort_order, topic_of, wanted_phrases
-from pipeline.query.view import View
 from pipeline.store.documents import Document
+from server.access.roles import Role, requires
+from server.links.view import View
+from server.queries.listing import Page, page_of, sort_order, wanted_phrases
 
 
 def documents_panel() -> html.Section:
@@ -20,6 +22,7 @@ def documents_panel() -> html.Section:
 
 
 @callback(Output("documents", "children"), LISTED, COLLECTION)
+@requires(Role.ANONYMOUS)
 def update(query: str, collection: dict[str, str]) -> list[Any]:
     view = open_view(query, collection)
     return reader(view) if "doc" in view.settings else _table(view, page_of(view))
@@ -34,7 +37,9 @@ def _table(view: View, page: Page) -> list[Any]:
         )
         return [html.P(f"No documents match. {cure}", className="empty")]
     dated = bool(view.collection.timeline.periods)
-    columns = [("topic", "Topic"), ("title", "Document"), *[("date", "Date")] * dated]
+    columns = [("topic", "Topic"), ("title", "Document")]
+    if dated:
+        columns.append(("date", "Date"))
     table = html.Table(
         [
             html.Thead(html.Tr([_sort_header(view, *column) for column in columns])),
@@ -55,18 +60,19 @@ def _sort_header(view: View, column: str, label: str) -> html.Th:
 def _row(view: View, document: Document, dated: bool) -> html.Tr:
     collection, wanted = view.collection, wanted_phrases(view)
     topic, language = topic_of(collection, document.row), collection.language
-    excerpt = marked(snippet(document.text, wanted, language))
+    preview = marked(snippet(document.text, wanted, language))
     if document.title not in ("", document.text):
-        content = [html.Strong(marked(highlight(document.heading, wanted, language))), html.Span(excerpt)]
+        content = [html.Strong(marked(highlight(document.heading, wanted, language))), html.Span(preview)]
     else:
-        content = [html.Span(excerpt or document.heading, className="untitled")]
+        content = [html.Span(preview or document.heading, className="untitled")]
     if not topic:
         content.append(html.Em(f"Not on the map: {off_map_reason(collection, document.row).lower()}"))
     cells = [
         html.Td(swatch(topic.colour) if topic else None, title=topic.name if topic else None, className="topic"),
         html.Td(html.Button([picture(document), *content])),
-        *[html.Td(day_of(collection, document.row) or "No date", className="date")] * dated,
     ]
+    if dated:
+        cells.append(html.Td(day_of(collection, document.row) or "No date", className="date"))
     return html.Tr(cells, **sets(doc=document.id))
 
 

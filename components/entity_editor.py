@@ -22,8 +22,9 @@ from components.view_state import COLLECTION, open_view
 from pipeline.core.entity_types import TYPES
 from pipeline.entities.edits import EntityEdits
 from pipeline.entities.entity import LONGEST_NAME, key_of, name_of, type_of
-from pipeline.query.named import commonest
-from server import library
+from pipeline.query.entities import commonest
+from server.access.roles import Role, requires
+from server.collections.editing import edit
 
 SUGGESTED = 1500
 _HINT = "To merge two, give this one the other’s name and type. Changes are for everyone, and outlast additions."
@@ -48,6 +49,7 @@ def entity_editor() -> html.Div:
 
 
 @callback(Output("entity-editor", "is_open"), Input("entity-editing", "data"), COLLECTION, prevent_initial_call=True)
+@requires(Role.EDITOR)
 def open_editor(editing: dict[str, str], collection: dict[str, str]) -> bool:
     """`editing` has the `key` of an entity, or else the `text` that was selected in the reader."""
     stored, key = open_view("", collection).collection, editing.get("key", "")
@@ -93,6 +95,7 @@ def _history(edits: EntityEdits) -> html.Details | None:
     },
     prevent_initial_call=True,
 )
+@requires(Role.EDITOR)
 def save(_clicks: Any, editing: dict[str, str], name: str | None, kind: str, collection: dict[str, str]) -> None:
     if not was_clicked():
         return
@@ -105,7 +108,7 @@ def save(_clicks: Any, editing: dict[str, str], name: str | None, kind: str, col
             return edits.marking(key_of(kind, name or ""))
         return edits.renaming(editing["key"], "" if trigger == "remove-entity" else key_of(kind, name or ""))
 
-    library.edit(collection["name"], "entities", EntityEdits, change)
+    edit(collection["name"], "entities", EntityEdits, change)
     set_props("entity-saved", {"data": True})
 
 

@@ -13,10 +13,11 @@ from components.view_state import CHOSEN, COLLECTION, open_view
 from pipeline.core.entity_types import TYPES
 from pipeline.entities.entity import name_of
 from pipeline.query.counts import category_counts, unmapped_counts
-from pipeline.query.groups import Group, groups_on, lineage, members
-from pipeline.query.named import commonest
-from pipeline.query.view import View
+from pipeline.query.entities import commonest
+from pipeline.query.groups import Group, lineage, members
 from pipeline.store.fields import Field
+from server.access.roles import Role, requires
+from server.links.view import View
 
 MOST_VALUES, MOST_ENTITIES = 50, 20
 FEW_VALUES = 12  # a column with no more than these starts unfolded
@@ -35,6 +36,7 @@ def filter_rail() -> html.Aside:
 
 
 @callback(Output("filters", "children"), CHOSEN, Input("unfolded", "data"), COLLECTION)
+@requires(Role.ANONYMOUS)
 def update(query: str, unfolded: dict[str, bool], collection: dict[str, str]) -> list[html.Section]:
     sections = _sections(open_view(query, collection), unfolded)
     return [
@@ -49,7 +51,7 @@ def _sections(view: View, unfolded: dict[str, bool]) -> dict[str, Section]:
     if hierarchy := collection.hierarchy:
         own: dict[str, Section] = {"tree": ("Hierarchy", lambda: [tree_rows(view, hierarchy, unfolded)], True)}
         sections = own | sections
-    if groups := groups_on(collection, view.settings.get("board", "")):
+    if groups := view.groups:
         sections["groups"] = ("Groups", partial(_groups, view, groups), True)
     sections["entities"] = ("Entities", partial(_entities, view), bool(view.value("entity")))
     if collection.timeline.periods:
@@ -108,9 +110,8 @@ def _entities(view: View) -> list[Any]:
 
 
 def _unmapped(view: View) -> list[Any]:
-    return [
-        _list([_choice(view, "unmapped", why.name.lower(), why.reason, count) for why, count in unmapped_counts(view)])
-    ]
+    counts = unmapped_counts(view.collection, view.shown(ignoring=["unmapped"]))
+    return [_list([_choice(view, "unmapped", why.name.lower(), why.reason, count) for why, count in counts])]
 
 
 def _dates(view: View) -> list[Any]:
@@ -122,8 +123,9 @@ def _field(view: View, field: Field) -> list[Any]:
     if field.values > MOST_VALUES:
         content.append(_entry(view, f"has.{field.name}", f"{field.name} contains", type="text"))
     if field.values:
-        counts = category_counts(view, field, MOST_VALUES)
-        content.append(_list([_choice(view, f"is.{field.name}", value, value, count) for value, count in counts]))
+        key = f"is.{field.name}"
+        counts = category_counts(field, view.shown(ignoring=[key]), MOST_VALUES, view.values(key))
+        content.append(_list([_choice(view, key, value, value, count) for value, count in counts]))
     if field.is_number:
         numbers = field.numbers
         limits = [

@@ -5,18 +5,20 @@ from typing import Any
 import numpy as np
 from dash import Output, callback, dcc, html
 
-from components.comparing import comparison_form
+from components.comparison_form import comparison_form
 from components.controls import aria, bare_figure, icon, swatch
 from components.view_state import COLLECTION, COMPARED, open_view
 from pipeline.core.arrays import Floats
 from pipeline.core.errors import UserError
 from pipeline.core.periods import describe_period
 from pipeline.query.changes import sentences
-from pipeline.query.changes.comparison import Comparison, comparison_of, span_of
+from pipeline.query.changes.comparison import span_of
 from pipeline.query.changes.evidence import evidence_for
 from pipeline.query.changes.pairs import PairChange, pair_changes
-from pipeline.query.changes.places import keys_to_show
 from pipeline.query.changes.topics import TopicChange, findings, topic_changes
+from server.access.roles import Role, requires
+from server.queries.comparison import ViewComparison, comparison_of
+from server.queries.finding_links import finding_link_keys
 
 MOST_PAIRS = 8
 OUTSIDE, BEFORE, RISING, SINKING = "#8a9aa240", "#8a9aa2", "#e8760c", "#8560c0"
@@ -27,6 +29,7 @@ def findings_panel() -> html.Div:
 
 
 @callback(Output("comparison", "children"), Output("findings", "children"), COMPARED, COLLECTION)
+@requires(Role.ANONYMOUS)
 def update(query: str, collection: dict[str, str]) -> tuple[list[Any], list[Any]]:
     view = open_view(query, collection)
     try:
@@ -36,7 +39,7 @@ def update(query: str, collection: dict[str, str]) -> tuple[list[Any], list[Any]
     return comparison_form(view, comparison), _findings(f"/c/{collection['name']}", comparison)
 
 
-def _findings(page: str, comparison: Comparison) -> list[Any]:
+def _findings(page: str, comparison: ViewComparison) -> list[Any]:
     changes, pairs = topic_changes(comparison), pair_changes(comparison)
     columns = [_column(page, comparison, findings(changes), rising) for rising in (True, False)]
     paired = [html.H2("Converging and diverging"), *(_pair(page, comparison, pair) for pair in pairs[:MOST_PAIRS])]
@@ -50,7 +53,7 @@ def _findings(page: str, comparison: Comparison) -> list[Any]:
     ]
 
 
-def _column(page: str, comparison: Comparison, changes: list[TopicChange], rising: bool) -> html.Section:
+def _column(page: str, comparison: ViewComparison, changes: list[TopicChange], rising: bool) -> html.Section:
     direction, name, side = (
         ("rising", "Growing", comparison.after) if rising else ("sinking", "Fading", comparison.before)
     )
@@ -59,8 +62,8 @@ def _column(page: str, comparison: Comparison, changes: list[TopicChange], risin
     return html.Section([heading, *cards, None if cards else html.P("None.", className="empty")], className=direction)
 
 
-def _card(page: str, comparison: Comparison, change: TopicChange) -> html.Article:
-    evidence, keys = evidence_for(comparison, change), keys_to_show(comparison, change)
+def _card(page: str, comparison: ViewComparison, change: TopicChange) -> html.Article:
+    evidence, keys = evidence_for(comparison, change), finding_link_keys(comparison, change)
     link = f"{page}?{comparison.view.link(**keys)}"
     heading = html.H3(html.A([swatch(change.topic.colour), change.topic.name], href=link, title="Show on the map"))
     tag = html.Span(sentences.verdict(comparison, change), className="tag") if change.kind in ("new", "gone") else None
@@ -77,8 +80,8 @@ def _card(page: str, comparison: Comparison, change: TopicChange) -> html.Articl
     return html.Article(parts, className="finding")
 
 
-def _sparkline(comparison: Comparison, change: TopicChange, trend: Floats) -> html.Figure | None:
-    timeline = comparison.view.collection.timeline
+def _sparkline(comparison: ViewComparison, change: TopicChange, trend: Floats) -> html.Figure | None:
+    timeline = comparison.collection.timeline
     if len(trend) < 2:
         return None
     colours = np.full(len(trend), OUTSIDE if comparison.is_of_time else BEFORE, object)
@@ -98,12 +101,12 @@ def _sparkline(comparison: Comparison, change: TopicChange, trend: Floats) -> ht
     return html.Figure([chart, html.Figcaption(ends)], title="Its share of each period's documents")
 
 
-def _pair(page: str, comparison: Comparison, change: PairChange) -> html.Article:
-    link = html.A("Show on the map", href=f"{page}?{comparison.view.link(**keys_to_show(comparison, change))}")
+def _pair(page: str, comparison: ViewComparison, change: PairChange) -> html.Article:
+    link = html.A("Show on the map", href=f"{page}?{comparison.view.link(**finding_link_keys(comparison, change))}")
     return html.Article(html.P([sentences.pair_sentence(comparison, change), " ", link]), className="finding")
 
 
-def _steady(comparison: Comparison, changes: list[TopicChange]) -> html.Details | None:
+def _steady(comparison: ViewComparison, changes: list[TopicChange]) -> html.Details | None:
     def row(change: TopicChange) -> html.Tr:
         sides = [(change.share_before, change.before), (change.share_after, change.after)]
         cells = [html.Td(f"{sentences.percent(share)} ({count:,})") for share, count in sides]

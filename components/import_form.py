@@ -15,8 +15,13 @@ from pipeline.read.corpus import Corpus
 from pipeline.read.inputs import corpus_from, read_table
 from pipeline.read.options import ReadOptions
 from pipeline.read.table import PICTURE, Columns, Table
-from server import jobs, library, uploads
-from server.background import POLL_MILLISECONDS
+from server import jobs
+from server.access.roles import Role, requires
+from server.collections import library
+from server.collections.entry import Entry
+from server.collections.names import name_for
+from server.jobs import uploads
+from server.jobs.background import POLL_MILLISECONDS
 
 ROLES = ("id", "title", "date")
 CHOICES = (*ROLES, "text", "hierarchy", "sheet", "date_order", "passages")
@@ -25,7 +30,7 @@ _DATE_ORDERS = {"dmy": "Day first (31/12/2024)", "mdy": "Month first (12/31/2024
 _PASSAGES = {"0": "Keep whole", "80": "Cut into short passages", "200": "Cut into passages", "500": "Cut into pages"}
 
 
-def import_form(target: library.Entry | None) -> html.Div:
+def import_form(target: Entry | None) -> html.Div:
     """With a `target`, the documents are added to that collection, and its settings hold."""
 
     def choice(label: str, name: str, **options: Any) -> html.Div:
@@ -78,6 +83,7 @@ def import_form(target: library.Entry | None) -> html.Div:
     interval=POLL_MILLISECONDS,
     prevent_initial_call=True,
 )
+@requires(Role.EDITOR)
 def read(upload: dict[str, str], choices: dict[str, Any], target: str | None) -> list[Any]:
     """New files, or another sheet, are guessed afresh. Otherwise the user's choices hold."""
     options, table = _options(choices), Table()
@@ -115,6 +121,7 @@ def read(upload: dict[str, str], choices: dict[str, Any], target: str | None) ->
     interval=POLL_MILLISECONDS,
     prevent_initial_call=True,
 )
+@requires(Role.EDITOR)
 def build(
     _clicks: int,
     upload: dict[str, str],
@@ -181,9 +188,9 @@ def _show(preview: list[Any] | None, problem: str = "") -> None:
 def _free_name(title: str) -> str:
     """An import never replaces a collection."""
     taken = {entry.name for entry in library.entries()} | {
-        job.name for job in jobs.noteworthy() if job.status == "working"
+        job.name for job in jobs.active_or_failed() if job.status == "working"
     }
-    base = library.name_for(title)
+    base = name_for(title)
     return next(
         name for copy in range(1, len(taken) + 2) if (name := f"{base}-{copy}" if copy > 1 else base) not in taken
     )

@@ -54,7 +54,7 @@ def histogram(timeline: Timeline) -> dict[str, Any]:
 
 
 def _warnings(warnings: list[str]) -> dbc.Alert | None:
-    more = [f"And {len(warnings) - MOST_WARNINGS:,} more."] * (len(warnings) > MOST_WARNINGS)
+    more = [f"And {len(warnings) - MOST_WARNINGS:,} more."] if len(warnings) > MOST_WARNINGS else []
     return (
         dbc.Alert(html.Ul(list(map(html.Li, warnings[:MOST_WARNINGS] + more))), color="warning") if warnings else None
     )

@@ -20,7 +20,8 @@ from dash import (
 
 from components.controls import was_clicked
 from server import jobs
-from server.access import shelf
+from server.access import visible_collections
+from server.access.roles import Role, requires
 from server.access.visitor import is_configured, is_editor
 
 BUSY_MILLISECONDS, IDLE_MILLISECONDS = 500, 2000
@@ -42,6 +43,7 @@ def job_list(waiting_for: str = "") -> html.Div:
 
 
 @callback(Output("job-clock", "interval"), Input("job-clock", "n_intervals"), State("jobs-listed", "data"))
+@requires(Role.ANONYMOUS)
 def update(_ticks: int, listed: list[str] | None) -> Any:
     """Cards are made anew only when a job starts or ends, so that a click on Cancel is never lost.
 
@@ -61,6 +63,7 @@ def update(_ticks: int, listed: list[str] | None) -> Any:
 
 
 @callback(Input({"stop-job": ALL}, "n_clicks"), prevent_initial_call=True)
+@requires(Role.EDITOR)
 def stop(_clicks: list[int | None]) -> None:
     if was_clicked():
         jobs.stop(ctx.triggered_id["stop-job"])
@@ -70,13 +73,16 @@ def stop(_clicks: list[int | None]) -> None:
 @callback(
     Output("go-to", "data"), Input("jobs-listed", "data"), State("waiting-for", "data"), prevent_initial_call=True
 )
+@requires(Role.ANONYMOUS)
 def open_when_built(_listed: list[str], name: str) -> Any:
-    return f"/c/{name}" if name and shelf.find(name) else no_update
+    return f"/c/{name}" if name and visible_collections.find(name) else no_update
 
 
 def visible_jobs() -> list[jobs.Job]:
     """Editors see all. Where anyone may see the demo, they see it being built."""
-    return [job for job in jobs.noteworthy() if is_editor() or (job.order["task"] == "demo" and not is_configured())]
+    return [
+        job for job in jobs.active_or_failed() if is_editor() or (job.order["task"] == "demo" and not is_configured())
+    ]
 
 
 def _card(job: jobs.Job) -> html.Div:

@@ -6,7 +6,7 @@ import dash_vtk
 from dash import ClientsideFunction, Input, Output, clientside_callback, dcc, html
 
 from components.controls import aria, data, does, icon_button, opens, sets, toggles
-from pipeline.query.view import View
+from server.links.view import View
 from server.settings import ROOT
 
 HELP = (
@@ -91,7 +91,8 @@ def _view_switch(view: View) -> html.Div:
         "Change", className="shows-view", title="Tint rising and sinking land", **toggles("land", "change")
     )
     switches = [html.Div(views, className="switch", role="group", **aria(label="View"))]
-    switches += [html.Div(change, className="switch")] * (len(view.collection.timeline.periods) > 1)
+    if len(view.collection.timeline.periods) > 1:
+        switches.append(html.Div(change, className="switch"))
     return html.Div(switches, className="switches over-map")
 
 

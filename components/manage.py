@@ -11,9 +11,12 @@ from components.controls import counted, labelled, was_clicked
 from components.map_settings import MAP_SETTINGS, chosen_options, map_settings
 from pipeline.core.errors import UserError
 from pipeline.core.options import MapOptions
-from server import jobs, library
-from server.access.limits import limits_as_text, set_limits
-from server.background import POLL_MILLISECONDS
+from server import jobs
+from server.access.acl import acl_as_text, set_acl
+from server.access.roles import Role, requires
+from server.collections import deleting, editing, library
+from server.collections.entry import Entry
+from server.jobs.background import POLL_MILLISECONDS
 
 MANAGED = State("managed", "data")
 
@@ -25,7 +28,7 @@ def manage_dialog() -> html.Div:
         html.P("Lays the map out again from the stored documents.", className="hint"),
         _button("Rebuild", "rebuild"),
     ]
-    deleting = [html.P(id="delete-warning"), dbc.Button("Delete for good", id="confirm-delete", color="danger")]
+    confirmation = [html.P(id="delete-warning"), dbc.Button("Delete for good", id="confirm-delete", color="danger")]
     ids = dbc.Textarea(id="remove-ids", rows=1, placeholder="One id a line")
     limits = dbc.Textarea(id="limits", rows=2, placeholder="/: ada@example.org, sales\n/pay/bonuses: personnel")
     body = [
@@ -39,7 +42,10 @@ def manage_dialog() -> html.Div:
             [html.Div(map_settings(MapOptions()), id="manage-settings"), html.Div(rebuilding, className="in-a-row")]
         ),
         html.Section(
-            [_button("Delete…", "delete"), html.Div(deleting, id="confirmation", className="in-a-row", role="alert")]
+            [
+                _button("Delete…", "delete"),
+                html.Div(confirmation, id="confirmation", className="in-a-row", role="alert"),
+            ]
         ),
     ]
     dialog = [dbc.ModalHeader(dbc.ModalTitle(id="manage-heading")), dbc.ModalBody(body)]
@@ -52,6 +58,7 @@ def manage_dialog() -> html.Div:
 
 
 @callback(Input({"manage": ALL}, "n_clicks"), prevent_initial_call=True)
+@requires(Role.EDITOR)
 def open_dialog(_clicks: list[int | None]) -> None:
     if not was_clicked():
         return
@@ -62,23 +69,25 @@ def open_dialog(_clicks: list[int | None]) -> None:
     set_props("manage-title", {"value": entry.title})
     set_props("manage-settings", {"children": map_settings(_options_of(entry))})
     set_props("delete-warning", {"children": warning})
-    set_props("limits", {"value": limits_as_text(entry)})
+    set_props("limits", {"value": acl_as_text(entry)})
     set_props("remove-ids", {"value": ""})
     _ask_to_confirm(False)
     set_props("manage", {"is_open": True})
 
 
 @callback(Input("rename", "n_clicks"), State("manage-title", "value"), MANAGED, prevent_initial_call=True)
+@requires(Role.EDITOR)
 def rename(clicks: int | None, title: str | None, name: str) -> None:
     if clicks:
-        library.rename(name, title or "")
+        editing.rename(name, title or "")
         _close()
 
 
 @callback(Input("limit", "n_clicks"), State("limits", "value"), MANAGED, prevent_initial_call=True)
+@requires(Role.EDITOR)
 def limit(clicks: int | None, text: str | None, name: str) -> None:
     if clicks:
-        set_limits(library.get(name), text or "")
+        set_acl(library.get(name), text or "")
         _close()
 
 
@@ -92,7 +101,8 @@ def limit(clicks: int | None, text: str | None, name: str) -> None:
     interval=POLL_MILLISECONDS,
     prevent_initial_call=True,
 )
-def rework(_clicks: list[int], name: str, settings: dict[str, Any], ids: str | None) -> str:
+@requires(Role.EDITOR)
+def rebuild_or_remove(_clicks: list[int], name: str, settings: dict[str, Any], ids: str | None) -> str:
     entry = library.get(name)
     order: dict[str, Any] = {"task": "rebuild", "map": asdict(chosen_options(settings, entry.open().method.options))}
     if ctx.triggered_id == "remove":
@@ -106,16 +116,18 @@ def rework(_clicks: list[int], name: str, settings: dict[str, Any], ids: str | N
 
 
 @callback(Input("delete", "n_clicks"), prevent_initial_call=True)
+@requires(Role.EDITOR)
 def ask(clicks: int | None) -> None:
     _ask_to_confirm(bool(clicks))
 
 
 @callback(Input("confirm-delete", "n_clicks"), MANAGED, prevent_initial_call=True)
+@requires(Role.EDITOR)
 def delete(clicks: int | None, name: str) -> None:
     if clicks:
         for job in jobs.history(name):
             jobs.stop(job.id)
-        library.delete(name)
+        deleting.delete(name)
         _close()
 
 
@@ -123,7 +135,7 @@ def _button(label: str, identity: str) -> dbc.Button:
     return dbc.Button(label, id=identity, color="secondary", outline=True)
 
 
-def _options_of(entry: library.Entry) -> MapOptions:
+def _options_of(entry: Entry) -> MapOptions:
     try:
         return entry.open().method.options
     except UserError:  # a damaged collection can still be deleted

@@ -6,10 +6,11 @@ from dash import html
 
 from components.controls import data, does, entity_attributes, icon, icon_button, marked, picture, sets, swatch
 from pipeline.entities.entity import name_of
+from pipeline.query.documents import day_of, off_map_reason, topic_of
+from pipeline.query.entities import annotated, keys_in
 from pipeline.query.highlight import highlight
-from pipeline.query.listing import day_of, off_map_reason, topic_of, wanted_phrases
-from pipeline.query.named import annotated, keys_in
-from pipeline.query.view import View
+from server.links.view import View
+from server.queries.listing import wanted_phrases
 
 MOST_ENTITIES = 100
 LONGEST_TEXT = 300_000  # characters; a browser stalls on much more
@@ -31,7 +32,7 @@ def reader(view: View) -> list[Any]:
         html.H2(marked(highlight(document.title, wanted, collection.language))) if document.title else None,
         picture(document),
         html.P([html.Span(day_of(collection, row) or "No date"), place], className="byline"),
-        html.Div(marked(annotated(view, document, LONGEST_TEXT)), className="text", dir="auto"),
+        html.Div(marked(annotated(collection, document, LONGEST_TEXT, wanted)), className="text", dir="auto"),
         html.P(f"Only the first {LONGEST_TEXT:,} characters are shown. The export has all.", className="empty")
         if is_cut
         else None,

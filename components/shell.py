@@ -10,7 +10,8 @@ from sqlalchemy.exc import OperationalError
 
 from components.controls import aria, does, icon_button
 from pipeline.core.errors import UserError
-from server.access.visitor import Role, is_configured, is_editor, visitor
+from server.access.roles import Role
+from server.access.visitor import is_configured, is_editor, visitor
 from server.routes.blueprint import NO_DATABASE
 from server.settings import DATABASE_URL, PASSWORD, is_on_a_platform, setting
 
@@ -29,7 +30,7 @@ def header(*middle: Any) -> html.Header:
     brand = html.A([html.Img(src=dash.get_asset_url("logo.svg"), alt=""), "Textonic"], href="/", className="brand")
     failure = dbc.Alert(id="failure", color="danger", is_open=False, dismissable=True, className="floating")
     leave = html.Form(html.Button("Sign out", className="quiet-button"), action="/logout", method="POST")
-    is_signed_in = is_configured() and visitor().role > Role.STRANGER
+    is_signed_in = is_configured() and visitor().role > Role.ANONYMOUS
     parts = [
         brand,
         *middle,

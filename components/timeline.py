@@ -1,5 +1,6 @@
 """Time: the play controls, and a stream of topic volumes with a handle to scrub by."""
 
+import math
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -11,9 +12,10 @@ from components.view_state import COLLECTION, STREAMED, open_view
 from pipeline.core.arrays import Floats, Ints
 from pipeline.core.periods import NO_DATE, NO_PERIOD, Timeline, describe_period
 from pipeline.query.counts import topic_volumes
-from pipeline.query.time_filters import frame_name
-from pipeline.query.view import View
 from pipeline.topics.topic import Topic
+from server.access.roles import Role, requires
+from server.links.filters.dates import frame_name
+from server.links.view import View
 
 MOST_TICKS = 8
 OUTLINE = "rgba(138,154,162,0.22)"
@@ -73,6 +75,7 @@ def timeline(view: View) -> html.Section | None:
 
 
 @callback(Output("stream", "figure"), STREAMED, COLLECTION)
+@requires(Role.ANONYMOUS)
 def update(query: str, collection: dict[str, str]) -> dict[str, Any]:
     view = open_view(query, collection)
     stored = view.collection
@@ -102,7 +105,7 @@ def stream_figure(topics: list[Topic], volumes: Ints, time: Timeline, behind: In
     for topic, top, band in zip(present, edges[1:], bands, strict=True):
         described = {"topic": topic.id, "name": topic.name, "volumes": band.tolist()}
         traces.append(edge(top, fill="tonexty", fillcolor=topic.colour, meta=described))
-    step = -(-count // MOST_TICKS)
+    step = math.ceil(count / MOST_TICKS)
     ticks = list(range(step // 2, count - step // 3, step))
     return bare_figure(
         traces,

@@ -7,13 +7,13 @@ from dash import html
 
 from components.controls import aria, does, icon, icon_button, labelled, opens, popup, select_options
 from components.shell import header
-from pipeline.query.filters import LONGEST_SEARCH
-from pipeline.query.view import View
-from server import library
-from server.access import shelf
+from server.access import visible_collections
+from server.collections.entry import Entry
+from server.links.filters.table import LONGEST_SEARCH
+from server.links.view import View
 
 
-def toolbar(entry: library.Entry, page: str, middle: Any, *tools: Any) -> html.Header:
+def toolbar(entry: Entry, page: str, middle: Any, *tools: Any) -> html.Header:
     tabs = [
         html.A(
             label, href=f"/c/{entry.address}{path}", className="keeps-view", **aria(current=label == page and "page")
@@ -64,8 +64,8 @@ def export_menu(view: View) -> html.Div:
     return html.Div([button, popup("exports", "Export", items, "menu")], className="opener")
 
 
-def _collection_menu(entry: library.Entry) -> dbc.DropdownMenu:
-    links = [(other.title, f"/c/{other.name}") for other in shelf.entries() if other.name != entry.name]
+def _collection_menu(entry: Entry) -> dbc.DropdownMenu:
+    links = [(other.title, f"/c/{other.name}") for other in visible_collections.entries() if other.name != entry.name]
     return dbc.DropdownMenu(
         [
             *(dbc.DropdownMenuItem(title, href=link, external_link=True) for title, link in links),

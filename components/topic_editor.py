@@ -9,7 +9,8 @@ from components.controls import labelled, select_options, swatch
 from components.view_state import COLLECTION
 from pipeline.topics.edits import LONGEST_NAME, TopicEdits
 from pipeline.topics.topic import Topic
-from server import library
+from server.access.roles import Role, requires
+from server.collections import editing, library
 
 Row = tuple[int, str, str, bool]
 """A topic's id, its name, the id that it is merged into if any, and whether it is hidden."""
@@ -38,7 +39,8 @@ def topic_editor() -> html.Div:
     COLLECTION,
     prevent_initial_call=True,
 )
-def open_editor(_editing: object, collection: dict[str, str]) -> tuple[bool, html.Table, list[Row]]:
+@requires(Role.EDITOR)
+def open_editor(_opened: object, collection: dict[str, str]) -> tuple[bool, html.Table, list[Row]]:
     entry = library.get(collection["name"])
     edited = entry.open().topics
     topics = sorted(
@@ -70,11 +72,12 @@ def _row(topic: Topic, row: Row, topics: list[Topic]) -> html.Tr:
     COLLECTION,
     prevent_initial_call=True,
 )
+@requires(Role.EDITOR)
 def save(
     _clicks: int, names: list[str], targets: list[str], hidden: list[bool], before: list[Row], collection: Any
 ) -> bool:
     after = list(zip((row[0] for row in before), names, targets, hidden, strict=True))
-    library.edit(collection["name"], "topics", TopicEdits, lambda edits: with_changes(edits, before, after))
+    editing.edit(collection["name"], "topics", TopicEdits, lambda edits: with_changes(edits, before, after))
     return True
 
 

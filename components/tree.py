@@ -7,8 +7,8 @@ from dash import html
 
 from components.controls import aria, data, icon, sets, toggles
 from pipeline.core.tree import ROOT, Tree
-from pipeline.query.view import View
 from pipeline.store.collection import Collection
+from server.links.view import View
 
 MOST_SIBLINGS = 100
 
@@ -21,8 +21,10 @@ def tree_rows(view: View, tree: Tree, unfolded: dict[str, bool]) -> html.Div:
     """It starts open down to the topics that the map opens on, and to whatever the view names."""
     topics = view.collection.topics
     counts = tree.counts(view.shown(ignoring=["topic"]))
-    named = {tree.node_of[key] for part in ("in", "peak", "topic") for key in view.values(part) if key in tree.node_of}
-    on_the_way = {ancestor for node in named for ancestor in tree.lineage(node)}
+    in_view = {
+        tree.node_of[key] for part in ("in", "peak", "topic") for key in view.values(part) if key in tree.node_of
+    }
+    on_the_way = {ancestor for node in in_view for ancestor in tree.lineage(node)}
 
     def rows(parent: int, depth: int) -> Iterator[Any]:
         present = [node for node in tree.children[parent] if counts[node] or node in on_the_way]

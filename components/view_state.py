@@ -11,20 +11,21 @@ from urllib.parse import parse_qsl, unquote
 from dash import ClientsideFunction, Input, Output, State, clientside_callback, dcc, html
 
 from pipeline.core.periods import NO_DATE, NO_PERIOD, first_days
-from pipeline.query.filters import HIGHLIGHTS, MARKING, SELECTING, TIME_KEYS
-from pipeline.query.settings import COMPARING, LISTING, PANELS, SETTINGS, STAGE
-from pipeline.query.time_filters import frame_name
-from pipeline.query.view import View
 from pipeline.store.collection import Collection
-from server import library
-from server.access import shelf
+from server.access import visible_collections
+from server.collections.entry import Entry
+from server.collections.names import name_for
+from server.links.filters.dates import frame_name
+from server.links.filters.table import HIGHLIGHTS, MARKING, SELECTING, TIME_KEYS
+from server.links.settings import BROWSER_ONLY, COMPARING, LISTING, PANELS, SETTINGS
+from server.links.view import View
 from server.routes import open_version
 
 IGNORED_KEYS = {
-    "listing": [*STAGE, *COMPARING, *MARKING, *PANELS],
-    "chosen": [*STAGE, *COMPARING, *LISTING],
-    "streaming": [*STAGE, *COMPARING, *LISTING, *MARKING, *PANELS, *TIME_KEYS],
-    "comparing": [*STAGE, *LISTING, *SELECTING, *MARKING, *PANELS, "match"],
+    "listing": [*BROWSER_ONLY, *COMPARING, *MARKING, *PANELS],
+    "chosen": [*BROWSER_ONLY, *COMPARING, *LISTING],
+    "streaming": [*BROWSER_ONLY, *COMPARING, *LISTING, *MARKING, *PANELS, *TIME_KEYS],
+    "comparing": [*BROWSER_ONLY, *LISTING, *SELECTING, *MARKING, *PANELS, "match"],
     "filtered": [*SETTINGS, *SELECTING, *MARKING],
     "whole": [],
 }
@@ -34,9 +35,9 @@ WHOLE_VIEW = State("whole", "data")
 COLLECTION = State("collection", "data")
 
 
-def view_at(pathname: str, search: str | None) -> tuple[library.Entry, View]:
+def view_at(pathname: str, search: str | None) -> tuple[Entry, View]:
     """What an address under /c/ shows."""
-    entry = shelf.get(name_in(pathname))
+    entry = visible_collections.get(name_in(pathname))
     pairs = parse_qsl((search or "").removeprefix("?"))
     latest = [] if "board" in dict(pairs) else [("board", entry.board)]
     return entry, View.from_pairs(entry.open(), pairs + latest)
@@ -50,11 +51,11 @@ def open_view(query: str, collection: dict[str, str]) -> View:
     return View.parse(open_version(collection["name"], collection["version"]), query)
 
 
-def view_state(page: str, entry: library.Entry, view: View, stores: Sequence[str] = STORES) -> html.Div:
+def view_state(page: str, entry: Entry, view: View, stores: Sequence[str] = STORES) -> html.Div:
     """`page` names the script that starts, in assets/clientside.js."""
     return html.Div(
         [
-            dcc.Store(id="collection", data={"name": entry.address, "version": entry.numbering}),
+            dcc.Store(id="collection", data={"name": entry.address, "version": entry.rows_version}),
             dcc.Store(id=f"{page}-setup", data=_setup(entry, view) | {"stores": stores}),
             dcc.Store(id=f"{page}-started"),
             *(dcc.Store(id=store, data=view.to_query(without=IGNORED_KEYS[store])) for store in stores),
@@ -63,11 +64,11 @@ def view_state(page: str, entry: library.Entry, view: View, stores: Sequence[str
     )
 
 
-def _setup(entry: library.Entry, view: View) -> dict[str, Any]:
+def _setup(entry: Entry, view: View) -> dict[str, Any]:
     """What the page's scripts need to know: `Setup` in assets/js/types.js."""
     collection = view.collection
     return {
-        "name": library.name_for(entry.title),
+        "name": name_for(entry.title),
         "title": entry.title,
         "api": entry.api,
         "query": view.to_query(without=["saved"]),

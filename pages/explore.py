@@ -5,19 +5,19 @@ from dash import html
 from components.chips import chips_bar
 from components.cloud import cloud_panel
 from components.controls import aria
+from components.display_settings import settings_panel
 from components.documents import documents_panel
 from components.entity_editor import entity_editor
 from components.filter_rail import filter_rail
-from components.highlights import highlights_panel
+from components.highlight_panel import highlight_panel
 from components.hint import first_hint
 from components.job_list import job_list, visible_jobs
 from components.landscape import landscape
-from components.look import settings_panel
-from components.marker import marker_panel
-from components.saved import saved_note, views_panel
+from components.saved_views import saved_note, views_panel
 from components.shell import plain_page
 from components.timeline import timeline
 from components.toolbar import export_menu, search_box, toolbar
+from components.top_changes import top_changes_panel
 from components.topic_editor import topic_editor
 from components.view_state import name_in, view_at, view_state
 from pages import not_found
@@ -38,7 +38,7 @@ def layout(pathname: str, search: str | None, **_: object) -> html.Div:
         landscape(view, saved_note(entry, view)),
         timeline(view),
     ]
-    side = [highlights_panel(name, view), cloud_panel(), documents_panel()]
+    side = [top_changes_panel(name, view), cloud_panel(), documents_panel()]
     return html.Div(
         [
             toolbar(
@@ -47,7 +47,7 @@ def layout(pathname: str, search: str | None, **_: object) -> html.Div:
             filter_rail(),
             html.Main(centre, className="centre"),
             html.Aside(side, className="side", **aria(label="Changes, words and documents")),
-            marker_panel(view.collection),
+            highlight_panel(view.collection),
             topic_editor(),
             entity_editor(),
             view_state("explore", entry, view),

@@ -8,8 +8,8 @@ from components.shell import plain_page
 from components.upload import drop_zone
 from pages import not_found
 from pipeline.core.errors import UserError
-from server import library
 from server.access.visitor import is_editor
+from server.collections import library
 
 
 def layout(to: object = "", **_: object) -> html.Div:

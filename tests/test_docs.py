@@ -2,10 +2,10 @@ import re
 
 import pytest
 
-from pipeline.query.column_filters import COLUMN_FILTERS
-from pipeline.query.filters import FILTERS
-from pipeline.query.settings import SETTINGS
-from server.cli import cli
+from server.cli.commands import cli
+from server.links.filters.columns import COLUMN_FILTERS
+from server.links.filters.table import FILTERS
+from server.links.settings import SETTINGS
 from server.settings import ROOT
 
 PAGES = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]

@@ -2,16 +2,14 @@
 
 from typing import IO
 
-from pipeline.core.errors import UserError
 from pipeline.core.periods import describe_period
 from pipeline.export.slides import BODY_TOP, HEIGHT, MARGIN, WIDTH, Box, Deck
 from pipeline.query.changes import sentences
-from pipeline.query.changes.comparison import Comparison, comparison_of
+from pipeline.query.changes.comparison import Comparison
 from pipeline.query.changes.evidence import evidence_for
 from pipeline.query.changes.pairs import pair_changes
 from pipeline.query.changes.topics import TopicChange, findings, topic_changes
-from pipeline.query.counts import topic_counts
-from pipeline.query.view import View
+from pipeline.topics.topic import Topic
 
 CHARTED, DETAILED, PAIRS = 10, 5, 6
 BEFORE, AFTER = "#aab7bd", "#0f6e78"
@@ -19,24 +17,31 @@ _DEPTH = HEIGHT - BODY_TOP - 0.6
 _BODY = (MARGIN, BODY_TOP, WIDTH - 2 * MARGIN, _DEPTH)
 
 
-def write_briefing(title: str, view: View, picture: bytes, output: IO[bytes]) -> None:
+def write_briefing(
+    title: str,
+    subtitle: str,
+    picture: bytes,
+    counts: list[tuple[Topic, int]],
+    comparison: Comparison | str,
+    output: IO[bytes],
+) -> None:
+    """Write the deck. `counts` has the largest topic first. A string for `comparison` says why there is none."""
     deck = Deck(title)
-    deck.slide(title, " · ".join([view.count, *(item.chip for item in view.filters)]))
+    deck.slide(title, subtitle)
     deck.picture(picture, _BODY)
-    _largest(deck, view)
-    try:
-        _changes(deck, comparison_of(view))
-    except UserError as nothing_to_compare:
-        deck.slide("No comparison", str(nothing_to_compare))
+    _largest(deck, [(topic, count) for topic, count in counts if count])
+    if isinstance(comparison, str):
+        deck.slide("No comparison", comparison)
+    else:
+        _changes(deck, comparison)
     deck.save(output)
 
 
-def _largest(deck: Deck, view: View) -> None:
-    counts = [(topic, count) for topic, count in topic_counts(view) if count]
+def _largest(deck: Deck, counts: list[tuple[Topic, int]]) -> None:
     if total := sum(count for _, count in counts):
         deck.slide("The largest topics", f"Each topic's share of {total:,} documents on the map")
         shares = [count / total for _, count in counts[:CHARTED]]
-        deck.chart([topic.name for topic, _ in counts[:CHARTED]], [("Share", shares, AFTER)], _BODY, lying=True)
+        deck.chart([topic.name for topic, _ in counts[:CHARTED]], [("Share", shares, AFTER)], _BODY, horizontal=True)
 
 
 def _changes(deck: Deck, comparison: Comparison) -> None:
@@ -57,17 +62,17 @@ def _side_by_side(deck: Deck, comparison: Comparison, changes: list[TopicChange]
         (comparison.before.name, [change.share_before for change in changes], BEFORE),
         (comparison.after.name, [change.share_after for change in changes], AFTER),
     ]
-    deck.chart([change.topic.name for change in changes], series, box, lying=True)
+    deck.chart([change.topic.name for change in changes], series, box, horizontal=True)
 
 
 def _finding(deck: Deck, comparison: Comparison, change: TopicChange) -> None:
-    evidence, timeline = evidence_for(comparison, change), comparison.view.collection.timeline
+    evidence, timeline = evidence_for(comparison, change), comparison.collection.timeline
     heading = f"{sentences.verdict(comparison, change)}: {change.topic.name}"
     deck.slide(heading, sentences.topic_sentence(comparison, change))
     box = (MARGIN, BODY_TOP, 7.4, _DEPTH)
     if comparison.is_of_time:
         periods = [describe_period(period, timeline.unit) for period in timeline.periods]
-        deck.chart(periods, [("Share of documents", evidence.trend.tolist(), AFTER)], box, lying=False)
+        deck.chart(periods, [("Share of documents", evidence.trend.tolist(), AFTER)], box, horizontal=False)
     else:
         _side_by_side(deck, comparison, [change], box)
     words = [(label, ", ".join(said)) for label, said in sentences.word_lines(comparison, change, evidence)]

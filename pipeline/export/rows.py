@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from types import SimpleNamespace
 from typing import TextIO
 
@@ -10,9 +10,9 @@ import numpy as np
 
 from pipeline.core.arrays import Floats, Ints
 from pipeline.core.periods import NO_PERIOD
-from pipeline.query.groups import group_names, groups_on
-from pipeline.query.listing import off_map_reason, topic_of
-from pipeline.query.named import keys_in
+from pipeline.query.documents import off_map_reason, topic_of
+from pipeline.query.entities import keys_in
+from pipeline.query.groups import Group, group_names
 from pipeline.store.collection import Collection
 
 COLUMNS = ["id", "title", "text", "date", "period", "x", "y", "topic", "topic_label", "topic_path", "entities"]
@@ -20,18 +20,18 @@ _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 _PLAIN_NUMBER = re.compile(r"[-+]?\d+([.,]\d+)*([eE][-+]?\d+)?")
 
 
-def write_csv(collection: Collection, output: TextIO, period: str | None = None, board: str = "") -> None:
+def write_csv(collection: Collection, output: TextIO, period: str | None = None, groups: Sequence[Group] = ()) -> None:
     """Every document; or a period's frame, at that frame's positions."""
     rows, positions = np.arange(len(collection)), collection.positions
     if period is not None:
         index = collection.timeline.place_of(period)
         rows, positions = rows[collection.timeline.frame(index)], collection.frame_positions(index)
-    output.writelines(csv_lines(collection, rows, positions, board))
+    output.writelines(csv_lines(collection, rows, positions, groups))
 
 
-def csv_lines(collection: Collection, rows: Ints, positions: Floats, board: str) -> Iterator[str]:
+def csv_lines(collection: Collection, rows: Ints, positions: Floats, groups: Sequence[Group]) -> Iterator[str]:
     writer = csv.writer(SimpleNamespace(write=str))  # so that `writerow` returns the line
-    return (writer.writerow(map(as_text, cells)) for cells in export_rows(collection, rows, positions, board))
+    return (writer.writerow(map(as_text, cells)) for cells in export_rows(collection, rows, positions, groups))
 
 
 def as_text(cell: str) -> str:
@@ -39,18 +39,15 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if cell.startswith(_FORMULA_START) and not _PLAIN_NUMBER.fullmatch(cell) else cell
 
 
-def export_rows(collection: Collection, rows: Ints, positions: Floats, board: str) -> Iterator[list[str]]:
+def export_rows(collection: Collection, rows: Ints, positions: Floats, groups: Sequence[Group]) -> Iterator[list[str]]:
     """The header, then the documents. If the board has groups, they are a last column."""
-    grouped = group_names(groups_on(collection, board))
+    grouped = group_names(groups)
     timeline = collection.timeline
     has_times = (collection.dates > collection.dates.astype("M8[D]")).any()
     dates = np.datetime_as_string(collection.dates, "s" if has_times else "D")
 
-    yield (
-        COLUMNS
-        + [f"{name} (source)" if name in COLUMNS else name for name in collection.fields]
-        + ["textonic_group"] * bool(grouped)
-    )
+    header = COLUMNS + [f"{name} (source)" if name in COLUMNS else name for name in collection.fields]
+    yield [*header, "textonic_group"] if grouped else header
     for document in collection.documents.read(rows.tolist()):
         row = document.row
         place = ["", "", "", f"Not on the map: {off_map_reason(collection, row).lower()}", ""]
@@ -63,7 +60,7 @@ def export_rows(collection: Collection, rows: Ints, positions: Floats, board: st
                 topic.name,
                 "/".join(map(str, collection.topics.paths[row])),
             ]
-        yield [
+        cells = [
             document.id,
             document.title,
             document.text,
@@ -72,5 +69,5 @@ def export_rows(collection: Collection, rows: Ints, positions: Floats, board: st
             *place,
             "; ".join(keys_in(collection, row)),
             *(document.fields.get(name, "") for name in collection.fields),
-            *[grouped.get(document.id, "")] * bool(grouped),
         ]
+        yield [*cells, grouped.get(document.id, "")] if grouped else cells

@@ -62,22 +62,22 @@ class Deck:
         place = (left + (width - across * scale) / 2, top, across * scale, down * scale)
         self._shapes.add_picture(io.BytesIO(png), *map(Inches, place))
 
-    def chart(self, categories: Sequence[str], series: Sequence[Series], box: Box, *, lying: bool) -> None:
-        """Bars of shares: lying and labelled for topics, standing for periods."""
+    def chart(self, categories: Sequence[str], series: Sequence[Series], box: Box, *, horizontal: bool) -> None:
+        """Bars of shares: horizontal and labelled for topics, standing for periods."""
         data = CategoryChartData(number_format="0.0%")
         data.categories = map(_not_a_formula, categories)
         for name, shares, _ in series:
             data.add_series(_not_a_formula(name), [None if math.isnan(share) else float(share) for share in shares])
-        kind = XL_CHART_TYPE.BAR_CLUSTERED if lying else XL_CHART_TYPE.COLUMN_CLUSTERED
+        kind = XL_CHART_TYPE.BAR_CLUSTERED if horizontal else XL_CHART_TYPE.COLUMN_CLUSTERED
         chart = self._shapes.add_chart(kind, *map(Inches, box), data).chart
         chart.font.size, chart.font.color.rgb = Pt(12), _rgb(INK)
         chart.has_title, chart.has_legend = False, True
         chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
-        chart.category_axis.reverse_order, chart.value_axis.visible = lying, not lying
+        chart.category_axis.reverse_order, chart.value_axis.visible = horizontal, not horizontal
         chart.value_axis.tick_labels.number_format = "0.0%"
         chart.value_axis.has_major_gridlines = False
         [plot] = chart.plots
-        plot.gap_width, plot.vary_by_categories, plot.has_data_labels = 50, False, lying
+        plot.gap_width, plot.vary_by_categories, plot.has_data_labels = 50, False, horizontal
         for drawn, (*_, colour) in zip(plot.series, series, strict=True):
             drawn.format.fill.solid()
             drawn.format.fill.fore_color.rgb = _rgb(colour)

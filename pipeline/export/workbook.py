@@ -2,7 +2,7 @@
 
 import datetime
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import IO
 
 import xlsxwriter
@@ -10,6 +10,7 @@ import xlsxwriter
 from pipeline.core.arrays import Ints
 from pipeline.core.errors import UserError
 from pipeline.export.rows import COLUMNS, export_rows
+from pipeline.query.groups import Group
 from pipeline.store.collection import Collection
 
 MOST_ROWS, LONGEST_CELL = 1_048_575, 32_767  # Excel's limits
@@ -17,10 +18,10 @@ FIRST_DATE = "1900-03"  # Excel has no earlier ones, so those stay text
 _WIDTHS = {"title": 40, "text": 70, "date": 18, "topic_label": 30}
 
 
-def write_workbook(collection: Collection, rows: Ints, output: IO[bytes], board: str = "") -> None:
+def write_workbook(collection: Collection, rows: Ints, output: IO[bytes], groups: Sequence[Group] = ()) -> None:
     if len(rows) > MOST_ROWS:
         raise UserError(f"Excel holds at most {MOST_ROWS:,} rows. Export CSV, or filter first.")
-    table = export_rows(collection, rows, collection.positions, board)
+    table = export_rows(collection, rows, collection.positions, groups)
     header = next(table)
     numbers = {len(COLUMNS) + field.index: field for field in collection.fields.values() if field.is_number}
     with xlsxwriter.Workbook(output, {"constant_memory": True}) as workbook:

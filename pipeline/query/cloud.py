@@ -8,7 +8,6 @@ import numpy as np
 
 from pipeline.core.arrays import Mask
 from pipeline.core.spelling import fold
-from pipeline.query.view import View
 from pipeline.query.words import document_frequency
 from pipeline.store.collection import Collection
 from pipeline.topics.keywords import chi_square, keywords
@@ -49,10 +48,10 @@ def weight_at(rank: int) -> float:
     return round((1 - rank / WORDS) ** 3, 3)
 
 
-def suggestions(view: View, typed: str) -> list[tuple[str, int]]:
+def suggestions(collection: Collection, documents: Mask, typed: str) -> list[tuple[str, int]]:
     """The selection's most telling keywords with a word that starts so, and how many documents hold each."""
-    collection, start = view.collection, f" {fold(typed).strip()}"
-    counts, shown = document_frequency(collection, view.chosen(ignoring=["word"])), collection.terms.shown
+    start = f" {fold(typed).strip()}"
+    counts, shown = document_frequency(collection, documents), collection.terms.shown
     spellings = _spellings(collection)
     found = [term for term in np.flatnonzero(counts).tolist() if start in spellings[term]]
     worth = counts * (collection.terms.focus * collection.terms.is_label_candidate + 1e-3) ** 2

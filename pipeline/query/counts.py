@@ -1,37 +1,38 @@
 """How many documents each choice would show. A filter does not narrow its own choices."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from pipeline.core.arrays import Ints, Mask
 from pipeline.core.periods import NO_PERIOD
-from pipeline.query.view import View
 from pipeline.store.collection import Collection
 from pipeline.store.contents import Placement
 from pipeline.store.fields import Field
 from pipeline.topics.topic import Topic
 
 
-def topic_counts(view: View) -> list[tuple[Topic, int]]:
-    topics = view.collection.topics
-    counts = np.bincount(topics.of_statement[view.shown(ignoring=["topic"])], minlength=topics.last_id + 1)
+def topic_counts(collection: Collection, documents: Mask) -> list[tuple[Topic, int]]:
+    topics = collection.topics
+    counts = np.bincount(topics.of_statement[documents], minlength=topics.last_id + 1)
     return sorted(((topic, int(counts[topic.id])) for topic in topics.visible), key=lambda pair: -pair[1])
 
 
-def category_counts(view: View, field: Field, most: int) -> list[tuple[str, int]]:
+def category_counts(field: Field, documents: Mask, most: int, always: Sequence[str] = ()) -> list[tuple[str, int]]:
     """The commonest values, and any that are chosen. Numbers, such as stars, stay in their order."""
-    key, categories = f"is.{field.name}", field.categories
-    counts = np.bincount(categories.codes[view.shown(ignoring=[key])[categories.rows]], minlength=field.values)
+    categories = field.categories
+    counts = np.bincount(categories.codes[documents[categories.rows]], minlength=field.values)
     common = [code for code in np.argsort(-counts, kind="stable")[:most].tolist() if counts[code]]
-    codes = list(dict.fromkeys([*common, *map(categories.values.index, view.values(key))]))
+    codes = list(dict.fromkeys([*common, *map(categories.values.index, always)]))
     if field.is_number:
         numbers = field.numbers
         codes.sort(key=lambda code: numbers[categories.rows[np.argmax(categories.codes == code)]])
     return [(categories.values[code], int(counts[code])) for code in codes]
 
 
-def unmapped_counts(view: View) -> list[tuple[Placement, int]]:
-    placement = view.collection.dots.placement
-    counts = np.bincount(placement[view.shown(ignoring=["unmapped"])], minlength=len(Placement))
+def unmapped_counts(collection: Collection, documents: Mask) -> list[tuple[Placement, int]]:
+    placement = collection.dots.placement
+    counts = np.bincount(placement[documents], minlength=len(Placement))
     return [(reason, int(counts[reason])) for reason in Placement if reason and (placement == reason).any()]
 
 

@@ -8,9 +8,6 @@ from pipeline.core.arrays import Floats, Ints
 from pipeline.core.tree import ROOT, Tree
 from pipeline.galaxy.layout import Galaxy
 from pipeline.layout import merging
-from pipeline.query.colouring import COLUMN
-from pipeline.query.settings import SETTINGS
-from pipeline.query.view import View
 from pipeline.query.words import keywords_of
 from pipeline.store.collection import Collection
 from pipeline.topics.colours import topic_colour
@@ -43,24 +40,49 @@ class Division:
     galaxy: Galaxy | None = None
 
 
-def division_of(view: View) -> Division:
-    collection, by = view.collection, view.settings.get("regions", "topics")
-    if view.settings.get("view") == "galaxy":
-        tree = collection.hierarchy or collection.topic_tree
-        return Division(_regions(collection, tree), tree.rows, tree.nodes, galaxy=collection.galaxy)
-    if by == "topics":
-        tree, topics = collection.topic_tree, collection.topics
-        node_of = np.array([tree.node_of.get(str(topic), ROOT) for topic in range(topics.last_id + 1)])
-        return Division(_regions(collection, tree), tree.rows, tree.nodes, node_of[topics.regions].max(axis=0))
+def galaxy_division(collection: Collection) -> Division:
+    """Divide by the user's hierarchy, or else by the topics, with the galaxy's layout."""
+    tree = collection.hierarchy or collection.topic_tree
+    return Division(_regions(collection, tree), tree.rows, tree.nodes, galaxy=collection.galaxy)
+
+
+def topic_division(collection: Collection) -> Division:
+    tree, topics = collection.topic_tree, collection.topics
+    node_of = np.array([tree.node_of.get(str(topic), ROOT) for topic in range(topics.last_id + 1)])
+    return Division(_regions(collection, tree), tree.rows, tree.nodes, node_of[topics.regions].max(axis=0))
+
+
+def distance_division(collection: Collection, gap: float) -> Division:
+    """Join neighbouring documents that are no further apart than `gap` times the typical pair."""
     rows, pairs = np.flatnonzero(collection.mapped), collection.voronoi.pairs
-    if by == "distance":
-        gap = float(view.settings.get("gap", SETTINGS["gap"].default))
-        nodes = merging.by_distance(pairs, _nearer_than(collection.positions[rows], pairs, gap), len(rows))
-        regions = _described(collection, rows, nodes)
-    elif by == "seeds":
-        nodes, regions = _from_seeds(view, rows, pairs)
-    else:
-        nodes, regions = _by_column(collection, by.removeprefix(COLUMN), rows, pairs)
+    nodes = merging.by_distance(pairs, _nearer_than(collection.positions[rows], pairs, gap), len(rows))
+    return Division(_described(collection, rows, nodes), rows, nodes, nodes[collection.voronoi.owners])
+
+
+def seed_division(collection: Collection, seed_ids: list[str]) -> Division:
+    """Grow one region from each of these documents."""
+    rows, pairs = np.flatnonzero(collection.mapped), collection.voronoi.pairs
+    seeds = np.flatnonzero(collection.documents.with_ids(seed_ids[: merging.MOST_REGIONS])[rows])
+    seeded = np.full(len(rows), ROOT)
+    seeded[seeds] = np.arange(len(seeds))
+    nodes = merging.grown(pairs, seeded)
+    described = zip(_described(collection, rows, nodes), rows[seeds].tolist(), strict=True)
+    regions = [Region(each.name, each.keywords, each.colour, seed=seed) for each, seed in described]
+    return Division(regions, rows, nodes, nodes[collection.voronoi.owners])
+
+
+def column_division(collection: Collection, name: str) -> Division:
+    """A name says what share has the value, because a region takes in the small ones around it."""
+    rows, pairs = np.flatnonzero(collection.mapped), collection.voronoi.pairs
+    categories = collection.fields[name].categories
+    classes = np.full(len(collection), -1)
+    classes[categories.rows[::-1]] = categories.codes[::-1]
+    nodes, class_of = merging.by_class(pairs, classes[rows])
+    regions = []
+    for node, (described, code) in enumerate(zip(_described(collection, rows, nodes), class_of.tolist(), strict=True)):
+        share = (classes[rows][nodes == node] == code).mean()
+        label = f"{categories.values[code] if code >= 0 else f'No {name}'} · {share:.0%} of it"
+        regions.append(Region(label, described.keywords, topic_colour(code)))
     return Division(regions, rows, nodes, nodes[collection.voronoi.owners])
 
 
@@ -81,30 +103,6 @@ def _nearer_than(positions: Floats, pairs: Ints, gap: float) -> int:
     """How many pairs are within the threshold, which is `gap` times the distance of the typical pair."""
     lengths = np.hypot(*(positions[pairs[:, 0]] - positions[pairs[:, 1]]).T)
     return int(np.searchsorted(lengths, gap * np.median(lengths), "right")) if len(pairs) else 0
-
-
-def _from_seeds(view: View, rows: Ints, pairs: Ints) -> tuple[Ints, list[Region]]:
-    collection = view.collection
-    seeds = np.flatnonzero(collection.documents.with_ids(view.values("seed")[: merging.MOST_REGIONS])[rows])
-    seeded = np.full(len(rows), ROOT)
-    seeded[seeds] = np.arange(len(seeds))
-    nodes = merging.grown(pairs, seeded)
-    described = zip(_described(collection, rows, nodes), rows[seeds].tolist(), strict=True)
-    return nodes, [Region(each.name, each.keywords, each.colour, seed=seed) for each, seed in described]
-
-
-def _by_column(collection: Collection, name: str, rows: Ints, pairs: Ints) -> tuple[Ints, list[Region]]:
-    """A name says what share has the value, because a region takes in the small ones around it."""
-    categories = collection.fields[name].categories
-    classes = np.full(len(collection), -1)
-    classes[categories.rows[::-1]] = categories.codes[::-1]
-    nodes, class_of = merging.by_class(pairs, classes[rows])
-    regions = []
-    for node, (described, code) in enumerate(zip(_described(collection, rows, nodes), class_of.tolist(), strict=True)):
-        share = (classes[rows][nodes == node] == code).mean()
-        label = f"{categories.values[code] if code >= 0 else f'No {name}'} · {share:.0%} of it"
-        regions.append(Region(label, described.keywords, topic_colour(code)))
-    return nodes, regions
 
 
 def _described(collection: Collection, rows: Ints, nodes: Ints) -> list[Region]:

@@ -1,33 +1,29 @@
 """The groups on a board. A board is stashed whole: where documents were dragged to, and the groups around them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from pipeline.core.arrays import Mask
 from pipeline.store.collection import Collection
 
 Group = dict[str, Any]
-"""As `Group` in server/boards.py, with `ids` in place of `rows`."""
+"""As `Group` in server/saved/boards.py, with `ids` in place of `rows`."""
 
 
-def groups_on(collection: Collection, board: str) -> list[Group]:
-    """Each after its parent."""
-    return (collection.annotations.stashed("board", board) or {"groups": []})["groups"] if board else []
-
-
-def members(collection: Collection, groups: list[Group], outer: Group) -> Mask:
+def members(collection: Collection, groups: Sequence[Group], outer: Group) -> Mask:
     """With those of the groups within it."""
     return collection.documents.with_ids(
         [each for group in groups if outer in lineage(groups, group) for each in group["ids"]]
     )
 
 
-def lineage(groups: list[Group], group: Group) -> list[Group]:
+def lineage(groups: Sequence[Group], group: Group) -> list[Group]:
     earlier = groups[: groups.index(group)]
     parent = next((each for each in earlier if each["id"] == group["parent"]), None)
     return [*lineage(groups, parent), group] if parent else [group]
 
 
-def group_names(groups: list[Group]) -> dict[str, str]:
+def group_names(groups: Sequence[Group]) -> dict[str, str]:
     """For each grouped document's id, its group with those around it: "Suspects / Buyers"."""
     names = (" / ".join(each["name"] for each in lineage(groups, group)) for group in groups)
     return {document_id: name for group, name in zip(groups, names, strict=True) for document_id in group["ids"]}

@@ -31,7 +31,12 @@ def snippet(text: str, wanted: Sequence[Phrase], language: Language) -> list[Pie
     if start:
         start = max(start, text.find(" ", start, matches[0][0]) + 1)
     end = start + SNIPPET_CHARACTERS
-    return [Piece("…")] * bool(start) + _pieces(text, matches, start, end) + [Piece("…")] * (end < len(text))
+    pieces = _pieces(text, matches, start, end)
+    if start:
+        pieces.insert(0, Piece("…"))
+    if end < len(text):
+        pieces.append(Piece("…"))
+    return pieces
 
 
 def _matches(text: str, wanted: Sequence[Phrase], language: Language) -> list[tuple[int, int]]:

@@ -22,7 +22,7 @@ class Phrase:
     @property
     def expression(self) -> str:
         quoted = " ".join(self.keys).replace('"', " ")
-        return f'"{quoted}"' + "*" * self.is_prefix
+        return f'"{quoted}"*' if self.is_prefix else f'"{quoted}"'
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ LEAST_COSINE, LEAST_SHARE_OF_BEST = 0.25, 0.65
 _ROWS_AT_ONCE = 8192
 
 
-def like(collection: Collection, row: int) -> Floats:
+def neighbour_scores(collection: Collection, row: int) -> Floats:
     """For each document, its similarity if it is one of that document's neighbours, and else 0."""
     scores = np.zeros(len(collection), np.float32)
     np.maximum.at(scores, collection.neighbours.rows[row], collection.neighbours.similarity[row])
@@ -27,7 +27,7 @@ def nearest(collection: Collection, row: int, count: int) -> list[int]:
 
 
 @functools.lru_cache(maxsize=16)  # every panel asks the same question
-def about(collection: Collection, question: str) -> Floats:
+def embedding_scores(collection: Collection, question: str) -> Floats:
     """For each document, its similarity in meaning if it is an answer, and else 0."""
     assert collection.method.sentence_model
     assert collection.embeddings

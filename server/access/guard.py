@@ -4,6 +4,7 @@ import datetime
 import logging
 import re
 import time
+from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
@@ -11,17 +12,32 @@ import dash
 from flask import Flask, Response, g, redirect, request
 from flask.sessions import SecureCookieSessionInterface
 from werkzeug.middleware.proxy_fix import ProxyFix
+from werkzeug.routing import Rule
 
 from server import catalog
-from server.access import rights
 from server.access.login import login_routes
-from server.access.shelf import PUBLIC
-from server.access.visitor import Role, is_configured, is_local, is_loopback, visitor
+from server.access.roles import Role, declared_role
+from server.access.visible_collections import PUBLIC
+from server.access.visitor import is_configured, is_local, is_loopback, visitor
 from server.settings import PROXIES, SECRET_KEY, is_on_a_platform, number, setting
 
 SESSION = datetime.timedelta(hours=12)
 LARGEST_BODY = 32 * 2**20  # of anything but an upload
 _PAGES = ("/", "/<path:path>", "/v/<slug>")
+_CALLBACK_ROUTE = "/_dash-update-component"
+# Dash and Flask add these, so they cannot declare a role. Each callback behind _CALLBACK_ROUTE declares its own.
+_FRAMEWORK_ROUTES = {
+    "/",
+    "/<path:path>",
+    "/_dash-component-suites/<string:package_name>/<path:fingerprinted_path>",
+    "/_dash-dependencies",
+    "/_dash-layout",
+    _CALLBACK_ROUTE,
+    "/_favicon.ico",
+    "/_reload-hash",
+    "/assets/<path:filename>",
+    "/static/<path:filename>",
+}
 _POLICY = (
     "default-src 'self'; script-src 'self' {hashes}; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
     "media-src 'self' blob:; object-src 'none'; base-uri 'none'; frame-ancestors {framers}"
@@ -47,12 +63,18 @@ def guard(app: dash.Dash) -> None:
     server.wsgi_app = ProxyFix(server.wsgi_app, x_for=number(PROXIES, int(is_on_a_platform())), x_proto=1)
     server.register_blueprint(login_routes)
     server.before_request(lambda: _refusal(app))
-    server.after_request(lambda response: _finished(app, response))
+    server.after_request(lambda response: _add_headers_and_log(app, response))
 
 
-def name_of(callback: dict[str, Any]) -> str:
-    function = callback["callback"]
-    return f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+def route_role(server: Flask, rule: Rule) -> Role | None:
+    """Return the role that a route needs, or None if it declares none."""
+    return Role.ANONYMOUS if rule.rule in _FRAMEWORK_ROUTES else declared_role(server.view_functions[rule.endpoint])
+
+
+def callback_role(callback: Callable[..., Any]) -> Role | None:
+    """Return the role that a callback needs. Dash's page router is open to all, as each page checks for itself."""
+    is_page_router = (callback.__module__, callback.__name__) == (dash.Dash.__module__, "update")
+    return Role.ANONYMOUS if is_page_router else declared_role(callback)
 
 
 def _refusal(app: dash.Dash) -> Any:
@@ -65,19 +87,23 @@ def _refusal(app: dash.Dash) -> Any:
     # Otherwise any web page could point a name of its own at this machine, and read it.
     if not is_configured() and is_local() and not is_loopback(urlsplit(request.host_url).hostname or ""):
         return _refuse("This server answers only to localhost. To serve other names, set a password.")
-    if request.method not in ("GET", "HEAD") and _is_from_elsewhere():
+    if request.method not in ("GET", "HEAD") and _is_cross_site():
         return _refuse("This request came from another site.")
-    if rule in _PAGES and is_configured() and role == Role.STRANGER and not request.path.startswith(f"/c/{PUBLIC}"):
+    if rule in _PAGES and is_configured() and role == Role.ANONYMOUS and not request.path.startswith(f"/c/{PUBLIC}"):
         return redirect(f"/login?{urlencode({'next': request.full_path.removesuffix('?')})}")
-    needed = rights.ROUTES.get(rule)
-    if rule == "/_dash-update-component":
-        asked = request.get_json(silent=True)
-        callback = app.callback_map.get(str(asked.get("output"))) if isinstance(asked, dict) else None
-        needed = rights.CALLBACKS.get(name_of(callback)) if callback and "callback" in callback else None
+    needed = _needed_role(app, request.url_rule)
     return _refuse("Only an editor can do this.") if needed is None or role < needed else None
 
 
-def _is_from_elsewhere() -> bool:
+def _needed_role(app: dash.Dash, rule: Rule) -> Role | None:
+    if rule.rule != _CALLBACK_ROUTE:
+        return route_role(app.server, rule)
+    asked = request.get_json(silent=True)
+    callback = app.callback_map.get(str(asked.get("output"))) if isinstance(asked, dict) else None
+    return callback_role(callback["callback"]) if callback and "callback" in callback else None
+
+
+def _is_cross_site() -> bool:
     """Browsers say where a request comes from, and a page cannot make them lie."""
     if site := request.headers.get("Sec-Fetch-Site"):
         return site not in ("same-origin", "none")
@@ -88,7 +114,7 @@ def _refuse(reason: str) -> Response:
     return Response(reason, 403, mimetype="text/plain")
 
 
-def _finished(app: dash.Dash, response: Response) -> Response:
+def _add_headers_and_log(app: dash.Dash, response: Response) -> Response:
     headers = {"X-Content-Type-Options": "nosniff", "Referrer-Policy": "same-origin"}
     if response.mimetype == "text/html":
         framers = "*" if request.args.get("embed") == "1" else "'self'"

@@ -10,10 +10,11 @@ from typing import Any
 import sqlalchemy as sql
 from flask import Blueprint, redirect, render_template, request, session, url_for
 
-from server.access.visitor import PASSWORDS, Role, is_configured, proof_of, visitor
+from server.access.roles import Role, requires
+from server.access.visitor import PASSWORDS, is_configured, password_digest, visitor
 from server.catalog import transaction
+from server.catalog.tables import attempts
 from server.settings import CLIENT_ID, CLIENT_SECRET, ISSUER, SCOPES, setting
-from server.tables import attempts
 
 MINUTES = 10
 MOST_FROM_ONE_ADDRESS, MOST_FROM_ALL = 10, 300  # wrong passwords in those minutes
@@ -22,6 +23,7 @@ login_routes = Blueprint("login", __name__, template_folder="templates")
 
 
 @login_routes.route("/login", methods=["GET", "POST"])
+@requires(Role.ANONYMOUS)
 def sign_in() -> Any:
     if not is_configured():
         return redirect("/")
@@ -34,8 +36,10 @@ def sign_in() -> Any:
             429,
             {"Retry-After": str(60 * MINUTES)},
         )
-    proof = proof_of(request.form.get("password", ""))
-    if not any(setting(name) and hmac.compare_digest(proof, proof_of(setting(name))) for name in PASSWORDS.values()):
+    proof = password_digest(request.form.get("password", ""))
+    if not any(
+        setting(name) and hmac.compare_digest(proof, password_digest(setting(name))) for name in PASSWORDS.values()
+    ):
         return _form("That password is wrong."), 401
     with transaction() as catalog:
         catalog.execute(attempts.delete().filter_by(id=attempt))
@@ -43,18 +47,20 @@ def sign_in() -> Any:
 
 
 @login_routes.get("/login/oidc")
-def go_to_provider() -> Any:
+@requires(Role.ANONYMOUS)
+def oidc_redirect() -> Any:
     if not setting(ISSUER):
         return redirect("/login")
     session["next"] = _destination()
     try:
-        return _provider(setting(ISSUER)).authorize_redirect(url_for(".come_back", _external=True))
+        return _provider(setting(ISSUER)).authorize_redirect(url_for(".oidc_callback", _external=True))
     except OSError:
         return _form("The sign-in provider cannot be reached."), 502
 
 
 @login_routes.get("/login/callback")
-def come_back() -> Any:
+@requires(Role.ANONYMOUS)
+def oidc_callback() -> Any:
     from authlib.common.errors import AuthlibBaseError
     from joserfc.errors import JoseError
 
@@ -69,10 +75,11 @@ def come_back() -> Any:
     if claims.get("email") and claims.get("email_verified") in (True, "true"):
         names.append(claims["email"])
     answer = _signed_in(session.get("next", "/"), names=[str(name).casefold() for name in names])
-    return answer if visitor().role > Role.STRANGER else (_form("Your account has no access to this site."), 403)
+    return answer if visitor().role > Role.ANONYMOUS else (_form("Your account has no access to this site."), 403)
 
 
 @login_routes.post("/logout")
+@requires(Role.ANONYMOUS)
 def sign_out() -> Any:
     session.clear()
     return redirect("/login")

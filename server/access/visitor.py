@@ -4,18 +4,11 @@ import hmac
 import ipaddress
 import socket
 from dataclasses import dataclass
-from enum import IntEnum
 
 from flask import current_app, has_request_context, request, session
 
+from server.access.roles import Role
 from server.settings import EDITORS, ISSUER, PASSWORD, VIEWER_PASSWORD, VIEWERS, names_in, setting
-
-
-class Role(IntEnum):
-    STRANGER = 0
-    VIEWER = 1
-    EDITOR = 2
-
 
 PASSWORDS = {Role.EDITOR: PASSWORD, Role.VIEWER: VIEWER_PASSWORD}
 
@@ -49,7 +42,7 @@ def visitor() -> Visitor:
     if not has_request_context():  # a background callback, and only an editor can start one
         return Visitor(Role.EDITOR)
     if not is_configured():
-        return Visitor(Role.EDITOR if is_local() else Role.STRANGER)
+        return Visitor(Role.EDITOR if is_local() else Role.ANONYMOUS)
     if setting(ISSUER) and (names := frozenset(session.get("names", ()))):
         may_view = not setting(VIEWERS) or names & names_in(setting(VIEWERS))
         return Visitor(Role.EDITOR if names & names_in(setting(EDITORS)) else Role(bool(may_view)), names)
@@ -57,15 +50,15 @@ def visitor() -> Visitor:
     held = (
         role
         for role, name in PASSWORDS.items()
-        if setting(name) and hmac.compare_digest(proof, proof_of(setting(name)))
+        if setting(name) and hmac.compare_digest(proof, password_digest(setting(name)))
     )
-    return Visitor(next(held, Role.STRANGER))
+    return Visitor(next(held, Role.ANONYMOUS))
 
 
 def is_editor() -> bool:
     return visitor().role == Role.EDITOR
 
 
-def proof_of(password: str) -> str:
+def password_digest(password: str) -> str:
     """What a session keeps instead. Changing a password signs out everyone who used it."""
     return hmac.new(str(current_app.secret_key).encode(), password.encode(), "sha256").hexdigest()

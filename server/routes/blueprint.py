@@ -6,36 +6,39 @@ from sqlalchemy.exc import OperationalError
 
 from pipeline.core.arrays import Mask
 from pipeline.core.errors import UserError
-from pipeline.query.view import View
 from pipeline.store.collection import Collection
-from server import library, stash
-from server.access import shelf
+from server.access import visible_collections
+from server.collections import library
+from server.links.view import View
+from server.saved import link_state
 
 routes = Blueprint("textonic", __name__)
 NO_DATABASE = "The database cannot be reached. Try again in a moment."
 COLLECTION = "/api/c/<name>/<version>"
 
 
-class Outdated(UserError):
+class OutdatedVersion(UserError):
     def __init__(self) -> None:
         super().__init__("This collection has been updated. Reload the page to see the new version.")
 
 
 def open_version(name: str, version: str) -> Collection:
     """A page's arrays are numbered by row, so it must not be served from two versions. Edits move no rows."""
-    entry = shelf.get(name)
-    if entry.numbering != version.partition("-")[0]:
-        raise Outdated
+    entry = visible_collections.get(name)
+    if entry.rows_version != version.partition("-")[0]:
+        raise OutdatedVersion
     return entry.open()
 
 
-def asked_view(name: str, version: str) -> View:
+def requested_view(name: str, version: str) -> View:
     return View.from_pairs(open_version(name, version), request.args.items(multi=True))
 
 
-def stash_selection(name: str, collection: Collection, documents: Mask) -> Response:
+def save_selection(name: str, collection: Collection, documents: Mask) -> Response:
     """It is kept by document id, so that it holds in later versions."""
-    return jsonify(stash.put(shelf.get(name).name, "selection", sorted(collection.documents.ids_of(documents))))
+    return jsonify(
+        link_state.put(visible_collections.get(name).name, "selection", sorted(collection.documents.ids_of(documents)))
+    )
 
 
 def sent_documents(collection: Collection) -> Mask:
@@ -47,7 +50,7 @@ def as_bits(*sets: Mask) -> bytes:
     return b"".join(np.packbits(documents, bitorder="little").tobytes() for documents in sets)
 
 
-def lasting(answer: bytes | Response, mimetype: str = "application/octet-stream") -> Response:
+def cacheable(answer: bytes | Response, mimetype: str = "application/octet-stream") -> Response:
     """The version is in the address, so the answer never changes."""
     response = answer if isinstance(answer, Response) else Response(answer, mimetype=mimetype)
     response.headers["Cache-Control"] = "private, max-age=86400, immutable"
@@ -56,7 +59,7 @@ def lasting(answer: bytes | Response, mimetype: str = "application/octet-stream"
 
 @routes.errorhandler(UserError)
 def explain(error: UserError) -> Response:
-    status = 404 if isinstance(error, library.NoSuchCollection) else 409 if isinstance(error, Outdated) else 400
+    status = 404 if isinstance(error, library.NoSuchCollection) else 409 if isinstance(error, OutdatedVersion) else 400
     return Response(str(error), status, mimetype="text/plain")
 
 

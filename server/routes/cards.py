@@ -4,20 +4,23 @@ import numpy as np
 from flask import Response, abort, jsonify, request
 
 from pipeline.core.errors import UserError
-from pipeline.query.listing import day_of, ordered_rows
-from pipeline.query.named import annotated, commonest, keys_in
-from server import boards, library
-from server.access import shelf
+from pipeline.query.documents import day_of
+from pipeline.query.entities import annotated, commonest, keys_in
+from server.access import visible_collections
+from server.access.roles import Role, requires
 from server.access.visitor import is_editor
+from server.collections import editing
+from server.queries.listing import ordered_rows, wanted_phrases
 from server.routes.blueprint import (
     COLLECTION,
-    asked_view,
-    lasting,
+    cacheable,
     open_version,
+    requested_view,
     routes,
+    save_selection,
     sent_documents,
-    stash_selection,
 )
+from server.saved import boards
 
 MOST_GLYPHS = 5000  # the twin of MOST_GLYPHS in assets/js/cards/table.js
 LONGEST_TEXT = 40_000
@@ -25,11 +28,12 @@ MOST_ENTITIES = 200
 
 
 @routes.get(f"{COLLECTION}/card")
+@requires(Role.ANONYMOUS)
 def card(name: str, version: str) -> Response:
-    view = asked_view(name, version)
+    view = requested_view(name, version)
     row = view.collection.documents.row_of(request.args.get("id", ""))
     document = view.collection.documents[row] if row is not None else abort(404)
-    cut = [["… Open it in the list to read on.", False, ""]] * (len(document.text) > LONGEST_TEXT)
+    cut = [["… Open it in the list to read on.", False, ""]] if len(document.text) > LONGEST_TEXT else []
     about = {
         "row": row,
         "title": document.heading,
@@ -38,38 +42,42 @@ def card(name: str, version: str) -> Response:
     }
     parts = {
         "entities": keys_in(view.collection, document.row),
-        "pieces": [*annotated(view, document, LONGEST_TEXT), *cut],
+        "pieces": [*annotated(view.collection, document, LONGEST_TEXT, wanted_phrases(view)), *cut],
     }
-    return lasting(jsonify(about | parts))
+    return cacheable(jsonify(about | parts))
 
 
 @routes.post(f"{COLLECTION}/entities")
+@requires(Role.ANONYMOUS)
 def entities_of(name: str, version: str) -> Response:
     collection = open_version(name, version)
     return jsonify(commonest(collection, sent_documents(collection), MOST_ENTITIES))
 
 
 @routes.post(f"{COLLECTION}/best")
+@requires(Role.ANONYMOUS)
 def best(name: str, version: str) -> Response:
     """Store as many of the view's first documents as the Cards view can hold."""
-    view = asked_view(name, version)
+    view = requested_view(name, version)
     rows = ordered_rows(view)
     first = np.bincount(rows[view.collection.mapped[rows]][:MOST_GLYPHS], minlength=len(view.collection)) > 0
-    return stash_selection(name, view.collection, first)
+    return save_selection(name, view.collection, first)
 
 
 @routes.post(f"{COLLECTION}/boards")
+@requires(Role.ANONYMOUS)
 def store_board(name: str, version: str) -> Response:
     """An editor's becomes the one that the collection opens with. A reader's is only in their link."""
-    entry = shelf.get(name)
-    if entry.excerpt:
+    entry = visible_collections.get(name)
+    if entry.subset:
         raise UserError("Groups cannot be saved by someone who sees only a part of the collection.")
     key = boards.save(entry.name, open_version(name, version), request.get_data())
     if is_editor():
-        library.update(entry.name, board=key)
+        editing.update(entry.name, board=key)
     return jsonify(key)
 
 
 @routes.get(f"{COLLECTION}/boards/<key>")
+@requires(Role.ANONYMOUS)
 def board(name: str, version: str, key: str) -> Response:
-    return lasting(jsonify(boards.load(open_version(name, version), key) or abort(404)))
+    return cacheable(jsonify(boards.load(open_version(name, version), key) or abort(404)))

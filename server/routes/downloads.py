@@ -9,42 +9,46 @@ from PIL import Image
 
 from pipeline.core.errors import UserError
 from pipeline.export.rows import csv_lines
-from pipeline.query.listing import ordered_rows
-from server.access import shelf
-from server.routes.blueprint import COLLECTION, asked_view, routes
+from server.access import visible_collections
+from server.access.roles import Role, requires
+from server.queries.listing import ordered_rows
+from server.routes.blueprint import COLLECTION, requested_view, routes
 
 _BYTE_ORDER_MARK = "\ufeff"  # without it, Excel misreads UTF-8
 
 
 @routes.get(f"{COLLECTION}/documents.csv")
+@requires(Role.ANONYMOUS)
 def as_csv(name: str, version: str) -> Response:
-    view = asked_view(name, version)
-    lines = csv_lines(view.collection, ordered_rows(view), view.collection.positions, view.settings.get("board", ""))
+    view = requested_view(name, version)
+    lines = csv_lines(view.collection, ordered_rows(view), view.collection.positions, view.groups)
     return Response(
         chain([_BYTE_ORDER_MARK], lines), mimetype="text/csv", headers={"Content-Disposition": "attachment"}
     )
 
 
 @routes.get(f"{COLLECTION}/documents.xlsx")
+@requires(Role.ANONYMOUS)
 def as_workbook(name: str, version: str) -> Response:
     from pipeline.export.workbook import write_workbook
 
-    view, file = asked_view(name, version), tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
-    write_workbook(view.collection, ordered_rows(view), file, view.settings.get("board", ""))
+    view, file = requested_view(name, version), tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
+    write_workbook(view.collection, ordered_rows(view), file, view.groups)
     file.seek(0)
     return send_file(file, as_attachment=True, download_name="documents.xlsx")
 
 
 @routes.post(f"{COLLECTION}/briefing.pptx")
+@requires(Role.ANONYMOUS)
 def briefing(name: str, version: str) -> Response:
     """The body is the picture of the map."""
-    from pipeline.export.briefing import write_briefing
+    from server.queries.briefing import write_view_briefing
 
-    view, picture, deck = asked_view(name, version), request.get_data(), io.BytesIO()
+    view, picture, deck = requested_view(name, version), request.get_data(), io.BytesIO()
     try:
         Image.open(io.BytesIO(picture), formats=["PNG"]).verify()
     except (OSError, SyntaxError, Image.DecompressionBombError):
         raise UserError("The picture of the map did not arrive whole. Please try again.") from None
-    write_briefing(shelf.get(name).title, view, picture, deck)
+    write_view_briefing(visible_collections.get(name).title, view, picture, deck)
     deck.seek(0)
     return send_file(deck, as_attachment=True, download_name="briefing.pptx")

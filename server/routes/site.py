@@ -5,38 +5,51 @@ from urllib.parse import parse_qsl, quote, urlencode
 from flask import Response, redirect, request
 from werkzeug.wrappers import Response as AnyResponse
 
-from server import library, saved_views, uploads
-from server.access import shelf
+from server.access import visible_collections
+from server.access.roles import Role, requires
+from server.collections import library
+from server.jobs import uploads
 from server.routes.blueprint import routes
+from server.saved import saved_views
 
 _MISSING = "/404?missing=view"
 
 
 @routes.get("/healthz")
+@requires(Role.ANONYMOUS)
 def health() -> Response:
     library.entries()
     return Response("ok", mimetype="text/plain")
 
 
 @routes.get("/v/<slug>")
+@requires(Role.ANONYMOUS)
 def short_link(slug: str) -> AnyResponse:
     saved = saved_views.find(slug) if slug.isprintable() else None
-    entry = saved and shelf.find(saved.collection)
-    return _opened(saved.collection, saved) if saved and entry and not entry.excerpt else redirect(_MISSING)
+    entry = saved and visible_collections.find(saved.collection)
+    return _opened(saved.collection, saved) if saved and entry and not entry.subset else redirect(_MISSING)
 
 
 @routes.get("/p/<token>")
+@requires(Role.ANONYMOUS)
 def public_link(token: str) -> AnyResponse:
     saved = saved_views.with_token(token)
-    return _opened(shelf.PUBLIC + token, saved) if saved else redirect(f"/c/{shelf.PUBLIC}revoked")
+    return (
+        _opened(visible_collections.PUBLIC + token, saved)
+        if saved
+        else redirect(f"/c/{visible_collections.PUBLIC}revoked")
+    )
 
 
 def _opened(name: str, saved: saved_views.SavedView) -> AnyResponse:
-    added = [("saved", saved.slug), *[("embed", "1")] * (request.args.get("embed") == "1")]
+    added = [("saved", saved.slug)]
+    if request.args.get("embed") == "1":
+        added.append(("embed", "1"))
     return redirect(f"/c/{quote(name)}?{urlencode(parse_qsl(saved.query) + added)}")
 
 
 @routes.put("/api/uploads/<upload>")
+@requires(Role.EDITOR)
 def receive(upload: str) -> Response:
     uploads.save(upload, request.args.get("name", ""), request.stream)
     return Response(status=204)

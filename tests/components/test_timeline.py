@@ -2,7 +2,7 @@ import numpy as np
 
 from components.timeline import stream_figure
 from pipeline.query.counts import topic_volumes
-from pipeline.query.view import View
+from server.links.view import View
 
 
 def test_the_stream_is_as_thick_as_each_period_is_large(collection):

@@ -8,8 +8,8 @@ import pipeline.build  # noqa: F401 (once, and not in every fork)
 from pipeline.core.errors import UserError
 from pipeline.core.options import MapOptions
 from pipeline.core.progress import Stage
-from server import files
-from server.building import build_collection
+from server.catalog import files
+from server.collections.building import build_collection
 
 
 def die():

@@ -11,7 +11,9 @@ import time
 from playwright.sync_api import expect
 
 from pipeline.topics.edits import TopicEdits
-from server import boards, catalog, jobs, library, saved_views
+from server import catalog, jobs
+from server.collections import editing, library
+from server.saved import boards, saved_views
 from server.settings import ROOT
 from tests.browser.driving import button, count, labels, serving
 
@@ -58,7 +60,7 @@ def test_instances_share_everything_and_keep_nothing(database, redis, visit, tmp
         expect(page.locator(".job")).to_contain_text("Reading the documents")
         page.goto("about:blank")
 
-    library.edit("notes", "topics", TopicEdits, lambda edits: edits.renaming(1, "Renamed"))
+    editing.edit("notes", "topics", TopicEdits, lambda edits: edits.renaming(1, "Renamed"))
     board = boards.save("notes", library.get("notes").open(), BOARD)
     saved = saved_views.save("notes", "Mine", "", f"board={board}")
     for disk in disks:
@@ -69,6 +71,6 @@ def test_instances_share_everything_and_keep_nothing(database, redis, visit, tmp
         expect(labels(page).filter(has_text="Renamed")).to_have_count(1)
         expect(page.locator("#filters .choice", has_text="Kept")).to_have_attribute("data-count", "2")
         page.goto("about:blank")
-    later = time.time() + jobs.SILENCE_SECONDS
+    later = time.time() + jobs.records.SILENCE_SECONDS
     monkeypatch.setattr(time, "time", lambda: later)
     assert [job.status for job in jobs.history("notes")] == ["done", "failed"]

@@ -12,7 +12,13 @@ from alembic.migration import MigrationContext
 from pipeline.core.errors import UserError
 from pipeline.read.options import ReadOptions
 from pipeline.topics.edits import TopicEdits
-from server import catalog, files, jobs, library, saved_views, stash, tables, uploads
+from server import catalog, jobs
+from server.catalog import files, tables
+from server.collections import deleting, editing, library
+from server.collections.opening import evict
+from server.collections.versions import stored_name
+from server.jobs import uploads
+from server.saved import link_state, saved_views
 from server.settings import ROOT
 from tests.planted import planted_rows, write_csv
 
@@ -50,10 +56,10 @@ def test_no_fault_in_a_build_touches_the_last_good_version(
     )
     assert "is full" in textonic("build", "notes", spreadsheet).err
 
-    library.drop_copies(notes.version)
+    evict(notes.version)
     shutil.rmtree(data_folder)
     assert (library.get("notes"), textonic("export", "notes").out) == (notes, before)
-    assert files.names_under("") == [library.stored_name(notes.version)]
+    assert files.names_under("") == [stored_name(notes.version)]
 
 
 def test_two_additions_at_once_queue_and_outlast_a_restart_of_postgres(notes, tmp_path, postgres):
@@ -82,8 +88,8 @@ def test_the_cache_is_bounded(monkeypatch, data_folder):
 
 
 def test_a_backup_moves_everything_between_postgres_and_sqlite(notes, textonic, tmp_path, monkeypatch):
-    library.edit("notes", "topics", TopicEdits, lambda edits: edits.renaming(1, "Boats"))
-    key = stash.put("notes", "selection", ["d1"])
+    editing.edit("notes", "topics", TopicEdits, lambda edits: edits.renaming(1, "Boats"))
+    key = link_state.put("notes", "selection", ["d1"])
     saved, exported = saved_views.save("notes", "Mine", "A note", f"sel={key}"), textonic("export", "notes").out
     textonic("backup", tmp_path / "one.zip")
 
@@ -91,7 +97,7 @@ def test_a_backup_moves_everything_between_postgres_and_sqlite(notes, textonic, 
         return (
             textonic("export", "notes").out,
             saved_views.find(saved.slug),
-            stash.get("notes", "selection", key),
+            link_state.get("notes", "selection", key),
         ) == (exported, saved, ["d1"])
 
     with monkeypatch.context() as embedded:
@@ -104,7 +110,7 @@ def test_a_backup_moves_everything_between_postgres_and_sqlite(notes, textonic, 
         cut.writestr("catalog.json", whole.read("catalog.json"))
     assert "damaged" in textonic("restore", tmp_path / "cut.zip", "--replace").err
     assert is_whole()
-    library.delete("notes")
+    deleting.delete("notes")
     with pytest.raises(UserError):
         library.get("notes")
     textonic("restore", tmp_path / "two.zip")

@@ -5,8 +5,8 @@ import pytest
 
 from pipeline.build.revision import revise
 from pipeline.core.errors import UserError
-from pipeline.query.view import View
 from pipeline.read.passages import split_corpus
+from server.links.view import View
 from tests.planted import SUBJECTS, agreement, built, corpus_of, planted_rows, revised
 
 LATER = planted_rows({2022: {"gardens": 10}, 2023: {"batteries": 15, "astronomy": 40}}, prefix="n", seed=1)

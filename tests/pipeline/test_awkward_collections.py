@@ -6,8 +6,8 @@ import pytest
 from pipeline.core.periods import NO_PERIOD
 from pipeline.query.cloud import cloud_words
 from pipeline.query.counts import unmapped_counts
-from pipeline.query.view import View
 from pipeline.store.contents import Placement
+from server.links.view import View
 from tests.planted import agreement, built
 
 DISCLAIMER = "This message is confidential and intended solely for the addressee. Acme Holdings accepts no liability."
@@ -46,7 +46,7 @@ def test_identical_texts_are_one_topic_on_one_hill(tmp_path, count):
 def test_rows_with_nothing_to_say_are_listed_with_their_reason(tmp_path, rows):
     hollow = ["no comment", "N/A", "None."] * 75 + ["", "", "xylophone", "12345"]
     collection = built(tmp_path, [row["text"] for row in rows] + hollow + ["tulip"])
-    assert dict(unmapped_counts(View(collection))) == {
+    assert dict(unmapped_counts(collection, View(collection).shown())) == {
         Placement.EMPTY: 2,
         Placement.NO_ANSWER: 225,
         Placement.NO_SHARED_WORDS: 2,

@@ -6,12 +6,12 @@ import pytest
 from PIL import Image
 
 from pipeline.export.mosaic import mosaic
-from pipeline.query.view import View
 from pipeline.read.hierarchy import paths_of
 from pipeline.read.inputs import read_corpus
 from pipeline.read.options import ReadOptions
 from pipeline.read.table import Columns
-from server import library
+from server.collections import library
+from server.links.view import View
 from tests.planted import agreement, nested_rows, write_csv
 
 

@@ -16,10 +16,10 @@ import zipfile
 from pathlib import Path
 
 from invented import SUBJECTS, reviews, tickets, write_csv
+from pipeline.query.view import View
 from surface import access_settings, api_of, download, ids_behind, rows_of, signed_in
 
 from pipeline.entities.edits import EntityEdits
-from pipeline.query.view import View
 from pipeline.topics.edits import TopicEdits
 from server import jobs, library, parts, saved_views, stash
 from server.access import limits

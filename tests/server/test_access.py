@@ -2,18 +2,21 @@ import importlib
 import json
 from urllib.parse import urlsplit
 
+import dash
 import pytest
 import requests
 from sqlalchemy.exc import OperationalError
 
-from pipeline.query.divisions import division_of
-from pipeline.query.view import View
 from pipeline.read.demo import CREDIT
-from server import library, saved_views
-from server.access import limits, login, rights
-from server.access.guard import name_of
-from server.access.visitor import Role
+from server.access import acl, login
+from server.access.guard import callback_role, guard, route_role
+from server.access.roles import Role, requires
+from server.collections import editing, library
+from server.collections.entry import Entry
+from server.links.view import View
+from server.queries.divisions import division_of
 from server.routes.blueprint import NO_DATABASE
+from server.saved import saved_views
 from tests.planted import write_csv
 from tests.server.provider import provider
 
@@ -76,15 +79,39 @@ def api_in(text):
     return text.partition('"api":"')[2].partition('"')[0]
 
 
-def test_every_route_and_callback_has_its_right(app):
-    assert {rule.rule for rule in app.server.url_map.iter_rules()} == set(rights.ROUTES)
-    assert {name_of(each) for each in app.callback_map.values() if "callback" in each} == set(rights.CALLBACKS)
+def test_every_route_and_callback_declares_its_role(app):
+    callbacks = [each["callback"] for each in app.callback_map.values() if "callback" in each]
+    assert [rule.rule for rule in app.server.url_map.iter_rules() if route_role(app.server, rule) is None] == []
+    assert [callback.__name__ for callback in callbacks if callback_role(callback) is None] == []
+
+
+def test_no_background_callback_is_open_to_readers(app):
+    """It runs outside the request, where every visitor counts as an editor."""
+    roles = {callback_role(each["callback"]) for each in app.callback_map.values() if each.get("background")}
+    assert roles == {Role.EDITOR}
+
+
+@pytest.mark.parametrize(("declare", "status"), [(requires(Role.EDITOR), 200), (lambda function: function, 403)])
+def test_what_declares_no_role_is_refused_even_to_an_editor(app, declare, status):
+    small = dash.Dash("small", include_assets_files=False)  # after `app`, which has then taken our own callbacks
+    small.layout = dash.html.Div(id="box")
+    small.server.get("/new")(declare(lambda: "done"))
+    small.callback(dash.Output("box", "title"), dash.Input("box", "n_clicks"))(declare(lambda _clicks: "done"))
+    guard(small)
+    client = small.server.test_client()
+    asked = {
+        "output": "box.title",
+        "outputs": {"id": "box", "property": "title"},
+        "inputs": [{"id": "box", "property": "n_clicks", "value": 1}],
+    }
+    assert client.get("/new").status_code == status
+    assert client.post("/_dash-update-component", json=asked).status_code == status
 
 
 def test_a_callback_that_listens_to_many_buttons_has_no_output_to_lose(app):
     listening = [each for each in app.callback_map.values() if '["ALL"]' in "".join(i["id"] for i in each["inputs"])]
     assert listening
-    assert [name_of(each) for each in listening if each["output"]] == []
+    assert [each["output"] for each in listening if each["output"]] == []
 
 
 def test_a_page_that_cannot_be_made_says_why(client, monkeypatch):
@@ -109,8 +136,9 @@ def test_only_an_editor_can_change_anything(app, client, passwords, password):
     editing = [
         output
         for output, each in app.callback_map.items()
-        if "callback" in each and rights.CALLBACKS[name_of(each)] == Role.EDITOR
+        if "callback" in each and callback_role(each["callback"]) == Role.EDITOR
     ]
+    assert len(editing) > 10
     assert {
         client.post("/_dash-update-component", json={"output": output}).status_code for output in [*editing, "new"]
     } == {403}
@@ -118,7 +146,7 @@ def test_only_an_editor_can_change_anything(app, client, passwords, password):
     assert "Only an editor" in page(client, "/import")
 
 
-def test_a_stranger_reads_nothing(app, client, passwords):
+def test_an_anonymous_visitor_reads_nothing(app, client, passwords):
     api = library.get("notes").api
     rules = [rule for rule in app.server.url_map.iter_rules() if rule.rule.startswith("/api/c/")]
     for rule in rules:
@@ -136,7 +164,7 @@ def test_with_nothing_configured_the_address_decides(client, monkeypatch):
         == 403
     )
     assert not api_in(page(client, "/c/notes", **ELSEWHERE))
-    library.update("notes", note=CREDIT)
+    editing.update("notes", note=CREDIT)
     monkeypatch.setenv("RENDER", "true")
     demo = page(client, "/c/notes", **ELSEWHERE)
     assert (bool(api_in(demo)), "read-only demo" in demo, "will not last" in demo) == (True, True, True)
@@ -162,7 +190,7 @@ def test_signing_in_returns_to_the_link_and_is_throttled(client, passwords, monk
 
 def test_openid_connect_and_limits(client, monkeypatch):
     claims = {}
-    limits.set_limits(library.get("notes"), "/: Staff, ada@example.org\n/club: ada@example.org")
+    acl.set_acl(library.get("notes"), "/: Staff, ada@example.org\n/club: ada@example.org")
 
     def sign_in(**who):
         claims.clear()
@@ -185,9 +213,9 @@ def test_openid_connect_and_limits(client, monkeypatch):
         assert "Only an editor" not in page(client, "/import")
 
 
-def test_nothing_of_a_hidden_branch_is_in_the_excerpt(client):
+def test_nothing_of_a_hidden_branch_is_in_the_subset(client):
     entry = library.get("notes")
-    whole, part = entry.open(), library.Entry(**vars(entry) | {"excerpt": limits.without(["/club"])}).open()
+    whole, part = entry.open(), Entry(**vars(entry) | {"subset": acl.subset_without(["/club"])}).open()
     assert [word for word in SECRETS if word.encode() in whole.file.path.read_bytes().lower()] == SECRETS
     assert [word for word in SECRETS if word.encode() in part.file.path.read_bytes().lower()] == []
     assert (part.positions == whole.positions[View.parse(whole, "in=/home").chosen()]).all()

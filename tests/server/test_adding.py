@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from server import library
+from server.collections import library
 from tests.planted import write_csv
 
 

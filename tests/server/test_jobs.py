@@ -7,7 +7,9 @@ import psutil
 import pytest
 
 from pipeline.read.options import ReadOptions
-from server import catalog, jobs, library, uploads
+from server import catalog, jobs
+from server.collections import library
+from server.jobs import uploads
 
 UPLOAD = "a" * 32
 ORDER = {"task": "build", "upload": UPLOAD, "read": asdict(ReadOptions())}
@@ -20,7 +22,7 @@ def submitted(content):
 
 @pytest.fixture
 def waiting(spreadsheet):
-    """A job whose builder is up and queued behind another build, and the future of its end."""
+    """A job whose process is up and queued behind another build, and the future of its end."""
     job_id = submitted(spreadsheet.read_bytes())
     with ThreadPoolExecutor() as pool, catalog.lock("builds"):
         end = pool.submit(jobs.run, job_id)
@@ -41,7 +43,7 @@ def test_a_failed_job_says_why_and_keeps_the_upload():
     assert "No document has words" in job.message
     assert uploads.contents(UPLOAD)
     jobs.stop(job.id)
-    assert jobs.noteworthy() == []
+    assert jobs.active_or_failed() == []
 
 
 def test_cancel(waiting):
@@ -53,15 +55,15 @@ def test_cancel(waiting):
 
 def test_a_killed_build_is_reported(waiting):
     job_id, end = waiting
-    [builder] = [
+    [process] = [
         child for child in psutil.Process().children() if child.status() != "zombie" and job_id in child.cmdline()
     ]
-    builder.kill()
+    process.kill()
     assert end.result().status == "failed"
     assert "memory" in end.result().message
 
 
 def test_a_job_whose_server_died_is_reported(monkeypatch):
     job_id = jobs.submit("notes", "Notes", ORDER)
-    monkeypatch.setattr(jobs, "SILENCE_SECONDS", -1)
+    monkeypatch.setattr(jobs.records, "SILENCE_SECONDS", -1)
     assert "server stopped" in jobs.get(job_id).message

@@ -5,9 +5,11 @@ import flask
 import numpy as np
 import pytest
 
-from server import library, saved_views, stash, uploads
-from server.publishing import publishing
+from server.collections import deleting, library
+from server.collections.publishing import publishing
+from server.jobs import uploads
 from server.routes import routes
+from server.saved import link_state, saved_views
 from server.settings import ROOT
 
 UPLOAD = "b" * 32
@@ -55,8 +57,14 @@ def test_an_upload_past_the_limit_is_refused_and_removed(client, data_folder, mo
     assert list((data_folder / "uploads").iterdir()) == []
 
 
-def test_the_web_process_loads_nothing_that_builds():
-    probe = "import sys, app; print(sorted({'scipy', 'sklearn', 'vtk', 'pandas'} & set(sys.modules)))"
+def test_the_web_process_starts_and_lists_collections_without_the_libraries_that_build(api):
+    probe = """
+import sys, app
+from pages import collections
+with app.server.test_request_context():
+    assert "/c/notes" in str(collections.layout())
+print(sorted({"scipy", "sklearn", "vtk", "pandas"} & set(sys.modules)))
+"""
     assert subprocess.check_output([sys.executable, "-c", probe], cwd=ROOT, text=True) == "[]\n"
 
 
@@ -64,12 +72,12 @@ def test_a_selection_is_stored_once_and_by_id(client, api, collection):
     bits = np.packbits(np.isin(np.arange(len(collection)), [3, 9]), bitorder="little").tobytes()
     key = client.post(f"{api}/selections", data=bits).json
     assert client.post(f"{api}/selections", data=bits).json == key
-    assert stash.get("notes", "selection", key) == ["d3", "d9"]
+    assert link_state.get("notes", "selection", key) == ["d3", "d9"]
     assert client.get(f"{api}/selected?sel={key}").data == bits
     lines = client.get(f"{api}/documents.csv?sel={key}&sort=title").data.decode("utf-8-sig").splitlines()
     assert [line.split(",")[0] for line in lines] == ["id", "d3", "d9"]
-    library.delete("notes")
-    assert stash.get("notes", "selection", key) is None
+    deleting.delete("notes")
+    assert link_state.get("notes", "selection", key) is None
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,9 @@ import pytest
 
 from components.topic_editor import with_changes
 from pipeline.core.errors import UserError
-from pipeline.query.view import View
 from pipeline.topics.edits import TopicEdits
-from server import library
+from server.collections import editing, library
+from server.links.view import View
 from tests.planted import planted_rows, write_csv
 
 
@@ -14,7 +14,7 @@ def test_edits_last_through_an_addition_and_can_be_undone(textonic, spreadsheet,
     textonic("build", "notes", spreadsheet, "--period", "year")
     sizes = {topic: sum(row["topic"] == topic for row in textonic("export", "notes").table) for topic in "123"}
     built_name = library.get("notes").open().topics.by_id[1].name
-    library.edit(
+    editing.edit(
         "notes", "topics", TopicEdits, lambda edits: edits.renaming(1, " Boats\n& ports ").merging(2, 1).hiding(3)
     )
     textonic("add", "notes", write_csv(tmp_path / "more.csv", planted_rows({2023: {"astronomy": 40}}, "new")))
@@ -29,7 +29,7 @@ def test_edits_last_through_an_addition_and_can_be_undone(textonic, spreadsheet,
     changed = json.loads(textonic("changes", "notes", "2020", "2022", "--json").out)["topics"]
     assert {2, 3}.isdisjoint(change["topic"] for change in changed)
 
-    library.edit("notes", "topics", TopicEdits, lambda edits: edits.renaming(1, "").restoring(2).restoring(3))
+    editing.edit("notes", "topics", TopicEdits, lambda edits: edits.renaming(1, "").restoring(2).restoring(3))
     collection = library.get("notes").open()
     assert collection.topics.by_id[1].name == built_name
     assert View.parse(collection, "topic=2").shown().sum() == sizes["2"]

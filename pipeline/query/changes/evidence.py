@@ -32,7 +32,7 @@ class Evidence:
 
 
 def evidence_for(comparison: Comparison, change: TopicChange) -> Evidence:
-    collection = comparison.view.collection
+    collection = comparison.collection
     own = collection.topics.of_statement == change.topic.id
     before, after = own & comparison.before.members, own & comparison.after.members
     counts_before, counts_after = document_frequency(collection, before), document_frequency(collection, after)
@@ -68,7 +68,7 @@ def _typical(collection: Collection, documents: Mask) -> list[Document]:
 
 
 def _trend(comparison: Comparison, own: Mask) -> Floats:
-    timeline = comparison.view.collection.timeline
+    timeline = comparison.collection.timeline
     among = comparison.among if comparison.is_of_time else comparison.before.members | comparison.after.members
     inside, overall = (timeline.volumes(documents) for documents in (among & own, among))
     return inside / np.where(overall, overall, np.nan)

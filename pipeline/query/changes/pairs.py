@@ -35,7 +35,7 @@ class PairChange:
 
 def pair_changes(comparison: Comparison) -> list[PairChange]:
     """The largest change first."""
-    collection = comparison.view.collection
+    collection = comparison.collection
     topics, samples = _samples(comparison)
     if len(topics) < 2 or comparison.has_too_few:
         return []
@@ -48,18 +48,18 @@ def pair_changes(comparison: Comparison) -> list[PairChange]:
     means = group_means(vectors, group)
     (overlap_before, before), (overlap_after, after) = (_closeness(means[side::2], sizes[side::2]) for side in (0, 1))
     # Directions come from both sides together, so that they know nothing of which side a document is on.
-    leanings = (vectors @ group_means(vectors, topic_of).T).T
+    projections = (vectors @ group_means(vectors, topic_of).T).T
 
     pairs = np.triu_indices(len(topics), 1)
-    leaning_drift = _drift(overlap_before[pairs], overlap_after[pairs])
-    leanings[:, is_after] /= leaning_drift
+    overlap_drift = _drift(overlap_before[pairs], overlap_after[pairs])
+    projections[:, is_after] /= overlap_drift
     expected = before * _drift(before[pairs], after[pairs])
     is_large = (np.minimum(abs(after - before), abs(after - expected)) >= LEAST_CHANGE) & (
         np.maximum(after, expected) >= LEAST_RATIO * np.minimum(after, expected)
     )
 
     def p_value(one: int, other: int) -> float:
-        strata = [(leanings[b, topic_of == a], is_after[topic_of == a]) for a, b in ((one, other), (other, one))]
+        strata = [(projections[b, topic_of == a], is_after[topic_of == a]) for a, b in ((one, other), (other, one))]
         shift, chance = van_elteren(strata) if is_large[one, other] else (0, 1)
         agrees = np.sign(shift) == np.sign((after - before)[one, other]) == np.sign((after - expected)[one, other])
         return chance if agrees else 1
@@ -77,7 +77,7 @@ def pair_changes(comparison: Comparison) -> list[PairChange]:
 
 def _samples(comparison: Comparison) -> tuple[list[Topic], list[Ints]]:
     """The topics that have enough documents on both sides; and for each in turn, rows from before and from after."""
-    everyone, topics, samples = comparison.view.collection.topics, [], []
+    everyone, topics, samples = comparison.collection.topics, [], []
     for topic in everyone.opening:
         own = everyone.of_statement == topic.id
         sides = [sample(own & side.members, MOST_DOCUMENTS) for side in (comparison.before, comparison.after)]
@@ -100,7 +100,7 @@ def _drift(before: Floats, after: Floats) -> float:
 
 
 def _words(collection: Collection, terms: Ints, gain: Floats) -> list[str]:
-    named, scores = collection.terms, np.zeros(len(collection.terms.is_label_candidate))
+    vocabulary, scores = collection.terms, np.zeros(len(collection.terms.is_label_candidate))
     scores[terms] = gain * collection.terms.is_label_candidate[terms]
-    chosen = keywords(scores, collection.terms.frequency, named.keys)
-    return [named.shown[term] for term in islice(chosen, WORDS)]
+    chosen = keywords(scores, collection.terms.frequency, vocabulary.keys)
+    return [vocabulary.shown[term] for term in islice(chosen, WORDS)]

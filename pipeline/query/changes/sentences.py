@@ -54,7 +54,8 @@ def word_lines(comparison: Comparison, change: TopicChange, evidence: Evidence) 
         (f"Said more in {comparison.before.name}", evidence.less),
     ]
     large, small = lines if change.is_rising else lines[::-1]
-    return [large if large[1] else ("Its words", change.topic.keywords), *[small] * bool(small[1])]
+    first = large if large[1] else ("Its words", change.topic.keywords)
+    return [first, small] if small[1] else [first]
 
 
 def example(document: Document) -> str:
@@ -79,5 +80,5 @@ def _standings(first: tuple[float, int, str], link: str, second: tuple[float, in
 
 
 def _standing(share: float, count: int, side: str, *, with_unit: bool) -> str:
-    unit = f" document{'s' * (count > 1)}" if with_unit else ""
+    unit = f" document{'s' if count > 1 else ''}" if with_unit else ""
     return f"{percent(share)} in {side} ({count:,}{unit})" if count else f"none in {side}"

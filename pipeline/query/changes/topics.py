@@ -46,7 +46,7 @@ class TopicChange:
 
 def topic_changes(comparison: Comparison) -> list[TopicChange]:
     """Every topic with documents on either side, the most notable first."""
-    topics, totals = comparison.view.collection.topics, (len(comparison.before), len(comparison.after))
+    topics, totals = comparison.collection.topics, (len(comparison.before), len(comparison.after))
     before, after = (
         np.bincount(topics.of_statement[side.members], minlength=topics.last_id + 1)
         for side in (comparison.before, comparison.after)

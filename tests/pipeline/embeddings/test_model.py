@@ -6,8 +6,8 @@ import pytest
 from pipeline.core.options import DEFAULT_MODEL
 from pipeline.embeddings import model
 from pipeline.embeddings.model_files import ENGLISH_MODEL, MULTILINGUAL_MODEL
-from pipeline.query.listing import ordered_rows
-from pipeline.query.view import View
+from server.links.view import View
+from server.queries.listing import ordered_rows
 from tests.planted import built, revised
 
 # No two share a word.

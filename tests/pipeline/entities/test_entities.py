@@ -7,14 +7,15 @@ from pipeline.entities.entity import Entities, Mentions
 from pipeline.entities.given import parse_names
 from pipeline.entities.model import recognised
 from pipeline.query import patterns
-from pipeline.query.named import annotated, keys_in
-from pipeline.query.view import View
+from pipeline.query.entities import annotated, keys_in
+from pipeline.query.search import search
 from pipeline.text.counting import count_terms
 from pipeline.text.language import Language
 from pipeline.text.tokens import tokenise
 from pipeline.vectors.by_entities import TIE_BREAK, by_entities
 from pipeline.vectors.neighbours import find_neighbours
-from server import library
+from server.collections import editing, library
+from server.links.view import View
 from tests.planted import CAST, agreement, built, case_rows, write_csv
 
 SENTENCES = {
@@ -78,7 +79,7 @@ def test_edits_hold_everywhere_and_last_through_an_addition(textonic, tmp_path):
         edits = edits.renaming(f"person:{CAST[1][0]}", f"person:{CAST[0][0]}").renaming(f"place:{CAST[0][2]}", "")
         return edits.renaming(f"place:{CAST[1][2]}", f"organisation:{CAST[1][2]}").marking("organisation:the syndicate")
 
-    library.edit("cases", "entities", EntityEdits, change)
+    editing.edit("cases", "entities", EntityEdits, change)
     textonic("add", "cases", write_csv(tmp_path / "second.csv", rows[1::2]))
     collection = library.get("cases").open()
 
@@ -90,14 +91,14 @@ def test_edits_hold_everywhere_and_last_through_an_addition(textonic, tmp_path):
     assert having("organisation:the syndicate") == sum("the syndicate" in row["text"] for row in rows)
     assert f"place:{CAST[0][2]}" not in textonic("export", "cases").out
     second = next(each for each in collection.documents.read(range(len(rows))) if CAST[1][0] in each.text)
-    assert (CAST[1][0], False, f"person:{CAST[0][0]}") in annotated(View(collection), second, 999)
-    library.edit("cases", "entities", EntityEdits, lambda edits: edits.undoing(f"person:{CAST[1][0]}"))
+    assert (CAST[1][0], False, f"person:{CAST[0][0]}") in annotated(collection, second, 999)
+    editing.edit("cases", "entities", EntityEdits, lambda edits: edits.undoing(f"person:{CAST[1][0]}"))
     assert View.from_pairs(library.get("cases").open(), [("entity", f"person:{CAST[0][0]}")]).shown().sum() == 20
 
 
 def test_marks_and_entities_lose_no_text(cases):
     document = cases.documents[0]
-    pieces = annotated(View.parse(cases, f"q={CAST[0][0].split()[1]}"), document, 999)
+    pieces = annotated(cases, document, 999, search(cases, CAST[0][0].split()[1]).wanted)
     assert "".join(piece.text for piece in pieces) == document.text
     assert (CAST[0][0].split()[1], True, f"person:{CAST[0][0]}") in pieces
 

@@ -7,12 +7,12 @@ import pytest
 from pptx import Presentation
 from python_calamine import CalamineWorkbook
 
-from pipeline.export.briefing import write_briefing
+from pipeline.export.thumbnail import thumbnail
 from pipeline.export.workbook import write_workbook
-from pipeline.query.view import View
 from pipeline.store.annotations import Annotations
 from pipeline.topics.edits import TopicEdits
-from server.thumbnail import thumbnail
+from server.links.view import View
+from server.queries.briefing import write_view_briefing
 from tests.planted import built
 
 TRAPS = ["=SUM(A1)", "+1+cmd", "-2+3", "@home", "{=A1}", "http://example.org", "<r>&</r>", "007"]
@@ -42,7 +42,7 @@ def test_a_workbook_has_real_numbers_and_dates_and_no_formulas(tmp_path):
 
 def briefing(collection, query):
     file = io.BytesIO()
-    write_briefing("Notes\x07", View.parse(collection, query), thumbnail(collection.positions), file)
+    write_view_briefing("Notes\x07", View.parse(collection, query), thumbnail(collection.positions), file)
     return list(Presentation(file).slides)
 
 

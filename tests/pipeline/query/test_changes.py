@@ -8,12 +8,13 @@ from scipy import stats
 
 from pipeline.core.errors import UserError
 from pipeline.query.changes import sentences, statistics
-from pipeline.query.changes.comparison import Comparison, Side, comparison_of
+from pipeline.query.changes.comparison import Comparison, Side
 from pipeline.query.changes.evidence import evidence_for
 from pipeline.query.changes.pairs import pair_changes
-from pipeline.query.changes.places import keys_to_show
 from pipeline.query.changes.topics import findings, topic_changes
-from pipeline.query.view import View
+from server.links.view import View
+from server.queries.comparison import comparison_of
+from server.queries.finding_links import finding_link_keys
 from tests.planted import SUBJECTS, built, planted_rows, subject_of
 
 
@@ -75,7 +76,7 @@ def test_with_shuffled_dates_nearly_every_run_reports_nothing(request, name):
     def reports_something(seed):
         period = np.random.default_rng(seed).permutation(collection.timeline.period_of)
         sides = [Side(str(index), str(index), period == index) for index in (0, 1)]
-        shuffled = Comparison(View(collection), "period", collection.mapped, *sides, [])
+        shuffled = Comparison(collection, True, collection.mapped, *sides, [])
         return bool(findings(topic_changes(shuffled)) or pair_changes(shuffled))
 
     assert sum(map(reports_something, range(200))) <= 10
@@ -121,7 +122,7 @@ def test_the_words_that_changed_within_a_topic(meeting):
 def test_a_finding_links_to_its_documents_and_keeps_the_comparison(collection, query):
     comparison = compare(collection, query)
     for change in findings(topic_changes(comparison))[:2]:
-        opened = View.parse(collection, comparison.view.link(**keys_to_show(comparison, change)))
+        opened = View.parse(collection, comparison.view.link(**finding_link_keys(comparison, change)))
         assert opened.dropped == ()
         assert opened.chosen().sum() >= max(change.before, change.after)
         assert topic_changes(comparison_of(opened)) == topic_changes(comparison)

@@ -7,9 +7,9 @@ from scipy.spatial import distance_matrix
 from pipeline.layout import merging
 from pipeline.layout.terrain import GRID, cells_of
 from pipeline.layout.voronoi import voronoi
-from pipeline.query.divisions import division_of
-from pipeline.query.view import View
 from pipeline.query.words import occurrences
+from server.links.view import View
+from server.queries.divisions import division_of
 from tests.planted import built, nested_rows
 
 # A tight run, a gap, a long loose run that ends beside the first, and one far stray.

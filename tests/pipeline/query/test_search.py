@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pipeline.query.highlight import highlight, snippet
-from pipeline.query.listing import ordered_rows
 from pipeline.query.search import search
-from pipeline.query.view import View
+from server.links.view import View
+from server.queries.listing import ordered_rows
 from tests.planted import built
 
 TEXTS = [

@@ -1,0 +1,33 @@
+"""The documents of a view, in order and a page at a time."""
+
+import numpy as np
+
+from pipeline.store.collection import Collection
+from pipeline.store.contents import Placement
+from pipeline.topics.topic import Topic
+
+
+def topic_of(collection: Collection, row: int) -> Topic | None:
+    return collection.topics.by_id.get(int(collection.topics.of_statement[row]))
+
+
+def off_map_reason(collection: Collection, row: int) -> str:
+    return Placement(collection.dots.placement[row]).reason
+
+
+def day_of(collection: Collection, row: int) -> str:
+    date = collection.dates[row]
+    return "" if np.isnat(date) else str(date.astype("M8[D]"))
+
+
+def sort_keys(collection: Collection, column: str) -> np.ndarray:
+    """NaN for a missing value, which sorts last in both directions."""
+    if column == "date":
+        return np.where(np.isnat(collection.dates), np.nan, collection.dates.astype(np.int64))
+    if column == "title":
+        return np.argsort(collection.title_order)
+    topics = collection.topics
+    rank = np.full(topics.last_id + 1, np.nan)
+    by_name = sorted(topics.opening, key=lambda topic: topic.name.casefold())
+    rank[[topic.id for topic in by_name]] = np.arange(len(by_name))
+    return rank[topics.of_statement]

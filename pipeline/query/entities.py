@@ -1,0 +1,58 @@
+"""Questions about entities: which are common in some documents, and where they stand in a text."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from pipeline.core.arrays import Mask
+from pipeline.core.entity_types import NAME_TYPES
+from pipeline.entities.entity import name_of
+from pipeline.query.cloud import WORDS, Word, weight_at
+from pipeline.query.highlight import Piece, highlight
+from pipeline.query.search import Phrase
+from pipeline.store.collection import Collection
+from pipeline.store.documents import Document
+
+
+def commonest(collection: Collection, documents: Mask, most: int, *types: str) -> list[tuple[str, int]]:
+    """Keys, with how many of the documents have each."""
+    entities = collection.entities
+    counts = entities.counts(documents)
+    held = np.flatnonzero(counts)
+    held = held[entities.are_of(types)[held]] if types else held
+    return [(entities.keys[code], int(counts[code])) for code in held[np.argsort(-counts[held], kind="stable")[:most]]]
+
+
+def entity_cloud(collection: Collection, documents: Mask) -> list[Word]:
+    found = commonest(collection, documents, WORDS, *NAME_TYPES)
+    return [Word(name_of(key), count, weight_at(rank), key) for rank, (key, count) in enumerate(found)]
+
+
+def keys_in(collection: Collection, row: int) -> list[str]:
+    return [collection.entities.keys[code] for code in collection.entities.of_document(row)]
+
+
+def annotated(collection: Collection, document: Document, longest: int, wanted: Sequence[Phrase] = ()) -> list[Piece]:
+    """The text, with what a search found and with its entities."""
+    entities, text = collection.entities, document.text[:longest]
+    forms = {form: key for key in keys_in(collection, document.row) for form in entities.forms_of(key)}
+    key_of = {form.casefold(): key for form, key in forms.items()}
+    # A short name in lower case is most likely a word: "us".
+    patterns = [r"\s+".join(map(re.escape, form.split())) for form in sorted(forms, key=len, reverse=True)]
+    either = "|".join(f"(?i:{pattern})" if len(pattern) > 4 else pattern for pattern in patterns)
+    spans = [
+        (*match.span(), key_of.get(" ".join(match[0].split()).casefold(), ""))
+        for match in re.finditer(rf"(?<![A-Za-z0-9])(?:{either or '(?!)'})(?![a-z0-9])", text)
+    ]
+
+    pieces, position = [], 0
+    for piece in highlight(text, wanted, collection.language):
+        end = position + len(piece.text)
+        for start, stop, key in [span for span in spans if span[0] < end and span[1] > position]:
+            start, stop = max(start, position), min(stop, end)
+            pieces += [Piece(text[position:start], piece.marked), Piece(text[start:stop], piece.marked, key)]
+            position = stop
+        pieces.append(Piece(text[position:end], piece.marked))
+        position = end
+    return [piece for piece in pieces if piece.text]

@@ -1,0 +1,5 @@
+"""The `textonic` command line."""
+
+from server.cli.commands import main
+
+__all__ = ["main"]

@@ -1,0 +1,219 @@
+"""The `textonic` command. Each subcommand imports what it needs, so that the others start quickly."""
+
+import io
+import json
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import click
+
+from pipeline.build.preview import all_warnings, preview
+from pipeline.core.errors import UserError
+from pipeline.core.options import MapOptions
+from pipeline.core.progress import Stage
+from pipeline.read.corpus import Corpus
+from pipeline.read.inputs import read_corpus
+from pipeline.read.options import ReadOptions
+from pipeline.read.table import Columns
+from server.cli.feeds import download_feed, is_address
+from server.cli.flags import inputs, mapping, reading, serving
+from server.cli.terminal import build_progress, say
+
+MISTAKE = 2  # the exit status for a user's mistake
+
+
+@click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="textonic")
+@serving
+@click.pass_context
+def cli(context: click.Context, /, **options: Any) -> None:
+    """Turn dated documents into a topic landscape that morphs through time."""
+    if context.invoked_subcommand is None:
+        context.invoke(serve, **options)
+
+
+@cli.command()
+@serving
+def serve(host: str, port: int, no_demo: bool) -> None:
+    """Start the dashboard. This is the default."""
+    from server.cli.serve import serve
+
+    serve(host, port, demo=not no_demo)
+
+
+@cli.command()
+@inputs
+@reading
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def inspect(as_json: bool, **options: Any) -> None:
+    """Show what a build would read."""
+    corpus = _read(options)
+    found = preview(corpus)
+    if as_json:
+        print(json.dumps(found, ensure_ascii=False, indent=2))
+        return
+    columns = found["columns"] | {"text": ", ".join(found["columns"]["text"])}
+    span = f", from {found['first_date']} to {found['last_date']}" if found["dated"] else ""
+    print(
+        f"Documents  {found['records']:,}\nDated      {found['dated']:,}{span}\nLanguage   {found['language']}\nColumns"
+    )
+    for role, name in [
+        *columns.items(),
+        ("tree", ", ".join(corpus.read_with.columns.hierarchy)),
+        ("filters", ", ".join(corpus.filters)),
+    ]:
+        print(f"  {role:<8} {name or '(none)'}")
+
+
+@cli.command()
+@click.argument("name")
+@inputs
+@reading
+@mapping
+def build(name: str, **options: Any) -> None:
+    """Build the collection NAME from files. An earlier one of that name is replaced."""
+    from server.collections import library
+    from server.collections.building import build_collection
+    from server.collections.names import check_name
+
+    check_name(name)
+    with build_progress() as progress:
+        progress(Stage.READ, 0)
+        corpus = _read(options)
+        build_collection(name, corpus, MapOptions(**options), progress)
+    entry = library.get(name)
+    if unmapped := entry.documents - int(entry.open().mapped.sum()):
+        say(f"Not on the map: {unmapped:,}. The export and the Explore page give each one's reason.")
+    print(f"Built {name}: {entry.documents:,} documents, {entry.topics} topics. Open /c/{name} in the dashboard.")
+
+
+@cli.command()
+@click.argument("name")
+@click.argument("inputs", metavar="INPUT...", nargs=-1)
+@reading
+@click.option("--remove", metavar="ID", multiple=True, help="Remove the document with this id. May be repeated.")
+@click.option("--keep", metavar="N", type=click.IntRange(1), help="Keep only the last N periods.")
+def add(name: str, remove: tuple[str, ...], keep: int | None, **options: Any) -> None:
+    """Add documents to the collection NAME. A known id replaces its document."""
+    from server.collections import library
+    from server.collections.building import add_to_collection
+
+    if not (options["inputs"] or remove or keep):
+        raise UserError("Give files to add, or --remove or --keep.")
+    previous_read_options = library.get(name).open().read_options
+    with build_progress() as progress:
+        progress(Stage.READ, 0)
+        revision = add_to_collection(
+            name, _read(options, previous_read_options) if options["inputs"] else None, remove, keep, progress
+        )
+    if revision.unknown_ids:
+        say(f"Warning: There was no document to remove for: {', '.join(revision.unknown_ids)}.")
+    counts = f"{revision.added:,} added, {revision.replaced:,} replaced, {revision.removed:,} removed"
+    print(f"{name}: {'nothing changed' if revision.is_empty else counts}. It has {len(revision.corpus):,} documents.")
+
+
+@cli.command()
+@click.argument("name")
+@click.option("--period", metavar="P", help="Only this period's frame, such as 2024-03.")
+def export(name: str, period: str | None) -> None:
+    """Print the collection NAME as CSV, with each document's place and topic."""
+    from pipeline.export.rows import write_csv
+    from server.collections import library
+    from server.saved.boards import groups_on
+
+    entry = library.get(name)
+    collection = entry.open()
+    write_csv(collection, sys.stdout, period, groups_on(collection, entry.board))
+
+
+@cli.command()
+@click.argument("name")
+@click.argument("before", metavar="FROM")
+@click.argument("after", metavar="TO")
+@click.option("--by", metavar="COL", help="Compare two values of this column instead of two periods.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def changes(name: str, before: str, after: str, by: str | None, as_json: bool) -> None:
+    """Say which topics changed between two periods, or two stretches such as 2020..2022."""
+    from pipeline.query.changes.report import report_as_json, report_as_text
+    from server.collections import library
+    from server.links.view import View
+    from server.queries.comparison import comparison_of
+
+    collection = library.get(name).open()
+    if not by:
+        collection.timeline.place_of(before.partition("..")[0])  # it says best what is wrong with the dates
+    sides = {"by": f"is.{by}" if by else "period", "before": before, "after": after}
+    comparison = comparison_of(View(collection, settings=sides))
+    print(
+        json.dumps(report_as_json(comparison), ensure_ascii=False, indent=2) if as_json else report_as_text(comparison)
+    )
+
+
+@cli.command()
+def worker() -> None:
+    """Do the builds that web instances queue in Redis."""
+    from server.cli.serve import work
+
+    work()
+
+
+@cli.command()
+def migrate() -> None:
+    """Bring the catalog up to this release. Every other command does so too."""
+    from server.collections import library
+
+    print(f"The catalog is up to date. Collections: {len(library.entries())}.")
+
+
+@cli.command()
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+def backup(file: Path) -> None:
+    """Write all collections, saved views, edits and groups to one zip FILE."""
+    from server.collections.backup import back_up
+
+    print(f"Backed up to {file}. Collections: {back_up(file)}.")
+
+
+@cli.command()
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--replace", is_flag=True, help="Overwrite collections of the same names.")
+def restore(file: Path, replace: bool) -> None:
+    """Bring back what `backup` wrote, into SQLite or Postgres."""
+    from server.collections.backup import restore
+
+    print(f"Restored from {file}. Collections: {restore(file, replace)}.")
+
+
+def _read(options: dict[str, Any], previous_read_options: ReadOptions | None = None) -> Corpus:
+    """Takes the reading options out of `options`."""
+    columns = Columns(*map(options.pop, ("id_", "title", "text", "date", "hierarchy")))
+    read_options = ReadOptions(columns, *map(options.pop, ("date_order", "sheet", "passages")))
+    with tempfile.TemporaryDirectory() as downloads:
+        paths = [
+            download_feed(given, Path(downloads)) if is_address(given) else Path(given)
+            for given in options.pop("inputs")
+        ]
+        corpus = read_corpus(paths, read_options, previous_read_options)
+    for warning in all_warnings(corpus):
+        say(f"Warning: {warning}")
+    if corpus.ambiguous_date:
+        say("Use --date-order dmy or --date-order mdy to settle the dates.")
+    return corpus
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", newline="")
+    try:
+        cli(prog_name="textonic")
+    except UserError as error:
+        say(f"Error: {error}")
+        sys.exit(MISTAKE)
+    except Exception as error:
+        from sqlalchemy.exc import OperationalError  # only now, so that `inspect` does without it
+
+        if not isinstance(error, OperationalError):
+            raise
+        sys.exit(f"Error: The catalog cannot be used: {str(error.orig).splitlines()[0]}")

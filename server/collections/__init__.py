@@ -1,0 +1,1 @@
+"""Find, open, build, edit, delete and back up the stored collections. Rights are checked in `server.access`."""

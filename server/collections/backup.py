@@ -1,0 +1,85 @@
+"""Everything that people have stored, as one zip file. It is the same from SQLite and from Postgres."""
+
+import base64
+import json
+import secrets
+import shutil
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from pipeline.core.errors import UserError
+from pipeline.store.collection import Collection
+from server import catalog
+from server.catalog import tables
+from server.collections import deleting, library
+from server.collections.opening import evict
+from server.collections.versions import file_of, store_file, stored_name
+from server.settings import data_folder
+
+TABLES = {table.name: table for table in (tables.collections, tables.views, tables.link_state)}
+CATALOG = "catalog.json"
+
+
+def back_up(path: Path) -> int:
+    """How many collections there were. Builds wait, so that no file goes while it is being read."""
+    draft = path.with_name(f"{path.name}.part")
+    try:
+        with catalog.lock("builds"), zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            with catalog.transaction() as stored:
+                rows = {
+                    name: list(map(dict, stored.execute(table.select()).mappings())) for name, table in TABLES.items()
+                }
+            described = {"revision": tables.REVISION, "tables": rows}
+            archive.writestr(CATALOG, json.dumps(described, default=lambda packed: base64.b64encode(packed).decode()))
+            for row in rows["collections"]:
+                archive.write(file_of(row["version"]), stored_name(row["version"]))
+        draft.replace(path)
+    except OSError as error:
+        raise UserError(f"{path} could not be written: {error.strerror}.") from None
+    finally:
+        draft.unlink(missing_ok=True)
+    return len(rows["collections"])
+
+
+def restore(path: Path, replace: bool) -> int:
+    """All of it or nothing. Collections of other names stay."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            described = json.loads(archive.read(CATALOG))
+            if int(described["revision"]) > int(tables.REVISION):
+                raise UserError("This backup was made by a newer Textonic. Upgrade to restore it.")
+            return _restore(archive, described["tables"], replace)
+    except (zipfile.BadZipFile, KeyError, ValueError):
+        raise UserError(f"{path} is not a Textonic backup, or is damaged.") from None
+    except OSError as error:
+        raise UserError(f"{path} could not be restored: {error.strerror}.") from None
+
+
+def _restore(archive: zipfile.ZipFile, rows: dict[str, list[dict[str, Any]]], replace: bool) -> int:
+    existing = [entry for row in rows["collections"] if (entry := library.find(row["name"]))]
+    if existing and not replace:
+        raise UserError(
+            f"These are here already: {', '.join(entry.name for entry in existing)}. Use --replace to overwrite them."
+        )
+    draft = data_folder("drafts") / secrets.token_hex(8)
+    try:
+        with catalog.lock("builds"), catalog.transaction() as changes:
+            for entry in existing:
+                deleting.erase(changes, entry)
+            for row in rows["collections"]:
+                with archive.open(stored_name(row["version"])) as packed, draft.open("wb") as file:
+                    shutil.copyfileobj(packed, file)
+                Collection(draft).close()  # it refuses a damaged or newer file
+                row["version"] = secrets.token_hex(8)
+                store_file(changes, row["version"], draft)
+            for row in rows["stash"]:
+                row["packed"] = base64.b64decode(row["packed"])
+            for name, table in TABLES.items():
+                if rows[name]:
+                    changes.execute(table.insert(), rows[name])
+    finally:
+        draft.unlink(missing_ok=True)
+    for entry in existing:
+        evict(entry.version)
+    return len(rows["collections"])

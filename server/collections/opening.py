@@ -1,0 +1,73 @@
+"""Open collection files, and keep the latest few open."""
+
+import contextlib
+import functools
+import json
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from pipeline.core.arrays import Mask
+from pipeline.core.errors import UserError
+from pipeline.entities.edits import EntityEdits
+from pipeline.store.annotations import Annotations, Kind
+from pipeline.store.collection import Collection
+from pipeline.store.writer import write
+from pipeline.topics.edits import TopicEdits
+from server.catalog import files
+from server.collections.versions import file_of, stored_name
+from server.saved import link_state
+from server.settings import data_folder
+
+OPEN_AT_ONCE = 4
+
+
+@dataclass(frozen=True)
+class Subset:
+    """The part of a collection that someone may see."""
+
+    definition: str
+    """The same definition always picks the same documents."""
+    pick: Callable[[Collection], Mask] = field(compare=False)
+
+
+@functools.lru_cache(maxsize=OPEN_AT_ONCE)
+def open_file(version: str) -> Collection:
+    with contextlib.suppress(FileNotFoundError):
+        if (path := file_of(version)).exists():
+            return Collection(path)
+    raise UserError("The collection's file is missing. Reload the page; if that does not help, build it again.")
+
+
+@functools.lru_cache(maxsize=OPEN_AT_ONCE)
+def open_annotated(
+    name: str, version: str, edits: str, subset: Subset | None, rows_version: str, only_board: str | None
+) -> Collection:
+    """Groups have names and notes that may tell of any document, so an subset has only the board that came with it."""
+    from pipeline.build.subset import subset as take_subset
+
+    def read_link_state(kind: Kind, key: str) -> Any:
+        return None if kind == "board" and only_board not in (None, key) else link_state.get(name, kind, key)
+
+    stored = json.loads(edits)
+    annotations = Annotations(
+        TopicEdits.from_json(stored.get("topics", {})),
+        EntityEdits.from_json(stored.get("entities", {})),
+        read_link_state,
+    )
+    whole = open_file(version)
+    if not subset:
+        return whole.annotated(annotations)
+    path = files.cached(
+        rows_version, lambda draft: write(take_subset(whole, subset.pick(whole.annotated(annotations))), draft)
+    )
+    return Collection(path).annotated(annotations)
+
+
+def evict(version: str) -> None:
+    """From this instance's disk and memory."""
+    open_file.cache_clear()
+    open_annotated.cache_clear()
+    files.uncache(version)
+    with contextlib.suppress(OSError):  # there is none with a shared catalog, and Windows keeps a file that is open
+        (data_folder() / stored_name(version)).unlink()

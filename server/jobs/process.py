@@ -1,0 +1,82 @@
+"""The process that does one job: `python -m server.jobs.process JOB_ID`."""
+
+import logging
+import sys
+import time
+from typing import Any
+
+from pipeline.core.errors import UserError
+from pipeline.core.options import MapOptions
+from pipeline.core.progress import Progress, Stage
+from pipeline.read import demo
+from pipeline.read.corpus import Corpus
+from pipeline.read.inputs import read_corpus
+from pipeline.read.options import ReadOptions
+from server import catalog, jobs
+from server.collections import library
+from server.collections.building import add_to_collection, build_collection, map_selection
+from server.jobs import uploads
+from server.logs import start_logging
+
+REPORT_SECONDS = 0.2
+
+
+def do_job(job: jobs.Job) -> None:
+    try:
+        jobs.report(job.id, message="Waiting for another build")
+        with catalog.lock("builds"):  # one at a time, so that memory stays bounded
+            progress = _reporter(job.id)
+            progress(Stage.READ, 0)
+            _run_task(job, progress)
+    except UserError as error:
+        jobs.report(job.id, status="failed", message=str(error))
+    except Exception as error:
+        logging.exception("The build of %s failed", job.name)
+        jobs.report(job.id, status="failed", message=f"Something went wrong: {error or type(error).__name__}.")
+    else:
+        if "upload" in job.order:
+            uploads.discard(job.order["upload"])
+        jobs.report(job.id, status="done", done=1)
+
+
+def _run_task(job: jobs.Job, progress: Progress) -> None:
+    order = job.order
+    options = MapOptions.from_json(order.get("map", {}))
+    match order["task"]:
+        case "demo":
+            build_collection(job.name, demo.demo_corpus(), options, progress, job.title, demo.CREDIT)
+        case "build":
+            build_collection(job.name, _uploaded(order), options, progress, job.title)
+        case "rebuild":
+            build_collection(job.name, None, options, progress)
+        case "part":
+            map_selection(job.name, job.title, order, progress)
+        case "add":
+            added = _uploaded(order, library.get(job.name).open().read_options)
+            add_to_collection(job.name, added, (), order["keep"], progress)
+        case "remove":
+            if unknown := add_to_collection(job.name, None, order["ids"], None, progress).unknown_ids:
+                raise UserError(f"No document has the id {', '.join(unknown[:20])}. Any others were removed.")
+
+
+def _uploaded(order: dict[str, Any], previous_read_options: ReadOptions | None = None) -> Corpus:
+    with uploads.contents(order["upload"]) as paths:
+        return read_corpus(paths, ReadOptions.from_json(order["read"]), previous_read_options)
+
+
+def _reporter(job_id: str) -> Progress:
+    last: tuple[Stage | None, float] = (None, 0)
+
+    def report(stage: Stage, done: float) -> None:
+        nonlocal last
+        if stage != last[0] or time.monotonic() > last[1] + REPORT_SECONDS:
+            last = (stage, time.monotonic())
+            if not jobs.report(job_id, message=stage.label, done=stage.overall(done)):
+                sys.exit()  # cancelled
+
+    return report
+
+
+if __name__ == "__main__":
+    start_logging()
+    do_job(jobs.get(sys.argv[1]))

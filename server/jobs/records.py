@@ -1,0 +1,96 @@
+"""Builds that outlive a browser tab. Their state is in the catalog, so any page can show or cancel them."""
+
+import secrets
+import time
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeAlias
+
+from sqlalchemy.exc import OperationalError
+
+from server.catalog import transaction
+from server.catalog.tables import jobs
+
+Status: TypeAlias = Literal["working", "done", "failed", "cancelled", "dismissed"]
+
+HEARTBEAT_SECONDS = 0.5
+SILENCE_SECONDS = 20  # a job that has not been heard of for this long died with its server
+
+
+@dataclass(frozen=True)
+class Job:
+    id: str
+    name: str
+    title: str
+    order: dict[str, Any]
+    """What to do: see `server.jobs.process`."""
+    status: Status
+    message: str
+    """The stage it has reached, or why it failed."""
+    done: float
+    created: float
+    heartbeat: float
+
+
+def submit(name: str, title: str, order: dict[str, Any]) -> str:
+    job_id, now = secrets.token_hex(8), time.time()
+    job = Job(job_id, name, title, order, "working", "Starting", 0, now, now)
+    with transaction() as catalog:
+        catalog.execute(jobs.insert().values(vars(job)))
+    return job_id
+
+
+def get(job_id: str) -> Job:
+    return _select(jobs.c.id == job_id)[0]
+
+
+def history(name: str) -> list[Job]:
+    return _select(jobs.c.name == name)
+
+
+def active_or_failed() -> list[Job]:
+    """Those at work, and failures that nobody has dismissed."""
+    return _select(jobs.c.status.in_(["working", "failed"]))
+
+
+def report(job_id: str, **values: object) -> bool:
+    """Update a job that is at work. False if it has ended or was cancelled. It waits for a database that restarts."""
+    deadline = time.monotonic() + SILENCE_SECONDS
+    while True:
+        working = jobs.update().filter_by(id=job_id, status="working").values(heartbeat=time.time(), **values)
+        try:
+            with transaction() as catalog:
+                return bool(catalog.execute(working).rowcount)
+        except OperationalError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(HEARTBEAT_SECONDS)
+
+
+def stop(job_id: str) -> None:
+    """Cancel a job that is at work, or dismiss one that failed."""
+    if not report(job_id, status="cancelled"):
+        with transaction() as catalog:
+            catalog.execute(
+                jobs.update().where(jobs.c.id == job_id, jobs.c.status == "failed").values(status="dismissed")
+            )
+
+
+def is_alive(job: Job) -> bool:
+    """Whether someone is watching the job right now. Just after a restart, its status cannot tell."""
+    if job.status != "working":
+        return False
+    time.sleep(4 * HEARTBEAT_SECONDS)
+    return get(job.id).heartbeat > job.heartbeat
+
+
+def _select(condition: Any) -> list[Job]:
+    with transaction() as catalog:
+        found = [
+            Job(**row) for row in catalog.execute(jobs.select().where(condition).order_by(jobs.c.created)).mappings()
+        ]
+    return [
+        replace(job, status="failed", message="The server stopped during the build. Please start it again.")
+        if job.status == "working" and job.heartbeat < time.time() - SILENCE_SECONDS
+        else job
+        for job in found
+    ]

@@ -1,0 +1,38 @@
+"""Maps of selections. Each is a collection of its own, named after its parent and its documents."""
+
+import hashlib
+
+from pipeline.core.errors import UserError
+from server import jobs
+from server.collections import library
+from server.collections.entry import Entry
+from server.collections.names import SEPARATOR
+from server.links.view import View
+from server.saved import link_state
+
+FEWEST_DOCUMENTS = 5
+LONGEST_TITLE = 60
+
+
+def submit_selection_map(entry: Entry, view: View, entity_types: list[str]) -> tuple[str, str | None]:
+    """The map's name, and the id of the job that must build it, unless it is there or under way.
+
+    With `entity_types`, documents are alike by those that they share.
+    """
+    chosen = view.chosen() & view.collection.mapped
+    if chosen.sum() < FEWEST_DOCUMENTS:
+        raise UserError(f"A map needs at least {FEWEST_DOCUMENTS} documents. Select more.")
+    selection = link_state.put(entry.name, "selection", sorted(view.collection.documents.ids_of(chosen)))
+    definition = f"{entry.api} {selection} {entity_types}"
+    name = f"{entry.name}{SEPARATOR}{hashlib.sha256(definition.encode()).hexdigest()[:8]}"
+    if library.find(name) or any(job.status == "working" for job in jobs.history(name)):
+        return name, None
+    title = ", ".join(item.chip for item in view.filters if item.narrows)[:LONGEST_TITLE] or entry.title
+    order = {
+        "task": "part",
+        "parent": entry.name,
+        "selection": selection,
+        "entity_types": entity_types,
+        "origin": f"/c/{entry.name}?{view.to_query()}",
+    }
+    return name, jobs.submit(name, title, order)

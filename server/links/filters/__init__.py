@@ -1,0 +1,1 @@
+"""The filters of a link. Each one's key, its query and its chip text stand together."""

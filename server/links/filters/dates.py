@@ -1,0 +1,82 @@
+"""Filters on dates."""
+
+import datetime
+import operator
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from pipeline.core.arrays import Mask
+from pipeline.core.periods import NO_DATE, NO_PERIOD, describe_period
+from pipeline.store.collection import Collection
+from server.links.filters.definition import Definition, InvalidLinkPart
+
+WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split()
+MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()
+
+
+def frame_name(collection: Collection, period: str) -> str:
+    timeline = collection.timeline
+    if period == NO_DATE:
+        has_strays = (~np.isnat(collection.dates[timeline.period_of == NO_PERIOD])).any()
+        return "No date or a stray one" if has_strays else "No date"
+    first = timeline.periods[timeline.first_in_frame(timeline.periods.index(period))]
+    return " to ".join(describe_period(name, timeline.unit) for name in dict.fromkeys([first, period]))
+
+
+def _period(collection: Collection, name: str) -> Definition:
+    timeline = collection.timeline
+    if name == NO_DATE:
+        return frame_name(collection, name), lambda: timeline.period_of == NO_PERIOD
+    if name not in timeline.periods:
+        raise InvalidLinkPart(f"the period “{name}”, which is not on this timeline")
+    return frame_name(collection, name), lambda: timeline.frame(timeline.periods.index(name))
+
+
+def _date_limit(word: str, holds: Callable[[Any, Any], Mask], collection: Collection, text: str) -> Definition:
+    try:
+        day = datetime.date.fromisoformat(text)
+    except ValueError:
+        raise InvalidLinkPart(f"“{text}”, which is not a date") from None
+    return f"{word} {describe_period(str(day), 'day')}", lambda: holds(
+        collection.dates.astype("M8[D]"), np.datetime64(day)
+    )
+
+
+def _during(collection: Collection, span: str) -> Definition:
+    """`2024-01-01..2024-03-31`. Either end may be left out."""
+    ends = [
+        TIME_FILTERS[key](collection, day) for key, day in zip(("from", "to"), span.split(".."), strict=False) if day
+    ]
+    if not ends:
+        raise InvalidLinkPart("a date range with no dates")
+    return ", ".join(end[0] for end in ends).replace(", Up", ", up"), lambda: np.logical_and.reduce(
+        [end[1]() for end in ends]
+    )
+
+
+def _when(collection: Collection, name: str) -> Definition:
+    """A weekday, a month of any year, a year or a decade."""
+    days, months = (collection.dates.astype(unit).astype(int) for unit in ("M8[D]", "M8[M]"))
+    if name in WEEKDAYS:
+        holds = (days + 3) % 7 == WEEKDAYS.index(name)  # 1 January 1970 was a Thursday
+    elif name in MONTHS:
+        holds = months % 12 == MONTHS.index(name)
+    elif re.fullmatch(r"[0-9]{4}s?", name):
+        years_since = months // 12 + 1970 - int(name[:4])
+        holds = (years_since >= 0) & (years_since < (10 if name.endswith("s") else 1))
+    else:
+        raise InvalidLinkPart(f"“{name}”, which is not a weekday, a month or a year")
+    return name, lambda: holds & (collection.timeline.period_of != NO_PERIOD)
+
+
+TIME_FILTERS: dict[str, Callable[[Collection, str], Definition]] = {
+    "period": _period,
+    "from": partial(_date_limit, "From", operator.ge),
+    "to": partial(_date_limit, "Up to", operator.le),
+    "during": _during,
+    "when": _when,
+}

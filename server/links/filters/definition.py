@@ -1,0 +1,14 @@
+"""What a filter is."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from pipeline.core.arrays import Floats, Mask
+
+
+class InvalidLinkPart(ValueError):
+    """A part of a link that this collection cannot honour. The message names it."""
+
+
+Definition: TypeAlias = tuple[str, Callable[[], Mask]] | tuple[str, Callable[[], Mask], Callable[[], Floats]]
+"""A filter's chip, its query and perhaps its score."""

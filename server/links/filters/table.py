@@ -1,0 +1,192 @@
+"""The filters. Each one's URL key, its query and its words for users stand together here."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache, partial
+
+from pipeline.core.arrays import Floats, Mask
+from pipeline.entities.entity import name_of
+from pipeline.query.groups import members
+from pipeline.query.patterns import matching
+from pipeline.query.search import relevance, search
+from pipeline.query.similarity import embedding_scores, neighbour_scores
+from pipeline.query.words import documents_with
+from pipeline.store.collection import Collection
+from pipeline.store.contents import Placement
+from server.links.filters.columns import COLUMN_FILTERS
+from server.links.filters.dates import TIME_FILTERS
+from server.links.filters.definition import Definition, InvalidLinkPart
+from server.saved.boards import groups_on
+
+LONGEST_SEARCH = 1000
+HIGHLIGHT_COLOURS = ("#f5a300", "#1e90ff", "#f0432e", "#12b886", "#b45cff", "#ff7ac2", "#9acd1e")
+"""Bright enough for the land and for the night sky."""
+HIGHLIGHTS = {f"hl{number}": colour for number, colour in enumerate(HIGHLIGHT_COLOURS, 1)}
+
+
+@dataclass(frozen=True)
+class Filter:
+    """Filters with the same key are alternatives. Those with different keys must all hold."""
+
+    key: str
+    value: str
+    chip: str
+    select: Callable[[], Mask]
+    score: Callable[[], Floats] | None = None
+    """For a filter that some documents match better than others."""
+
+    @property
+    def narrows(self) -> bool:
+        return self.key not in MARKING
+
+
+def make_filter(collection: Collection, key: str, value: str) -> Filter:
+    kind, _, column = key.partition(".")
+    if key in FILTERS:
+        return Filter(key, value, *FILTERS[key](collection, value))
+    if kind not in COLUMN_FILTERS:
+        raise InvalidLinkPart(f"the unknown setting “{key}”")
+    if column not in collection.fields:
+        raise InvalidLinkPart(f"the filter on “{column}”, which is not a column here")
+    return Filter(key, value, *COLUMN_FILTERS[kind](collection, collection.fields[column], value))
+
+
+def _search(collection: Collection, text: str) -> Definition:
+    if len(text) > LONGEST_SEARCH:
+        raise InvalidLinkPart(f"a search longer than {LONGEST_SEARCH:,} characters")
+    return f"Search: {text}", lambda: search(collection, text).found, partial(relevance, collection, text)
+
+
+def _about(collection: Collection, text: str) -> Definition:
+    if collection.method.sentence_model is None:
+        raise InvalidLinkPart("the search by meaning, for which this collection was not built")
+    scores = partial(embedding_scores, collection, text[:LONGEST_SEARCH])
+    return f"About: {text}", lambda: scores() > 0, scores
+
+
+def _like(collection: Collection, document_id: str) -> Definition:
+    row = collection.documents.row_of(document_id)
+    if row is None:
+        raise InvalidLinkPart(f"the document “{document_id}”")
+    scores = partial(neighbour_scores, collection, row)
+    return f"Like: {collection.documents[row].heading}", lambda: scores() > 0, scores
+
+
+def _topic(collection: Collection, number: str) -> Definition:
+    topics = collection.topics
+    topic_id = next((key for key in topics.by_id if str(key) == number), None)
+    if topic_id is None:
+        raise InvalidLinkPart(f"the topic “{number}”, which is not on this map")
+    topic = topics.by_id[topics.merged.get(topic_id, topic_id)]
+    return topic.name, partial(topics.members, topic)
+
+
+def _selection(chip: str, collection: Collection, key: str) -> Definition:
+    selected = _stored_selection(collection, key)
+    return chip.format(selected.sum()), selected.copy
+
+
+@lru_cache(maxsize=16)  # every panel asks for the same one
+def _stored_selection(collection: Collection, key: str) -> Mask:
+    ids = collection.annotations.stashed("selection", key)
+    if ids is None:
+        raise InvalidLinkPart(f"the selection “{key}”, which is not stored here")
+    return collection.documents.with_ids(ids)
+
+
+def _region(collection: Collection, key: str) -> Definition:
+    if not key.startswith("/"):
+        return _topic(collection, key)
+    tree = collection.hierarchy
+    if not tree or key not in tree.node_of:
+        raise InvalidLinkPart(f"the folder “{key}”, which is not in this collection")
+    return tree.names[tree.node_of[key]], partial(tree.members, tree.node_of[key], len(collection))
+
+
+def _seed(collection: Collection, document_id: str) -> Definition:
+    row = collection.documents.row_of(document_id)
+    if row is None:
+        raise InvalidLinkPart(f"the seed “{document_id}”, which is not a document here")
+    return f"Seed: {collection.documents[row].heading}", partial(collection.documents.with_ids, [document_id])
+
+
+def _highlight(collection: Collection, described: str) -> Definition:
+    """Any other filter, as its key, a colon and its value: `q:tariff`."""
+    key, _, value = described.partition(":")
+    if key in HIGHLIGHTS or not value.strip():
+        raise InvalidLinkPart(f"the highlight “{described}”")
+    inner = make_filter(collection, key, value)
+    return inner.chip.removeprefix("Search: "), inner.select
+
+
+def _word(collection: Collection, word: str) -> Definition:
+    return f"“{word}”", lambda: documents_with(collection, [word[:LONGEST_SEARCH]])[0]
+
+
+def _unmapped(collection: Collection, name: str) -> Definition:
+    placement = Placement.__members__.get(name.upper())
+    if not placement:
+        raise InvalidLinkPart(f"“{name}”, which is not a reason to be off the map")
+    return f"Not on the map: {placement.reason.lower()}", lambda: collection.dots.placement == placement
+
+
+def _entity(collection: Collection, key: str) -> Definition:
+    entities = collection.entities
+    key = collection.annotations.entities.renamed.get(key) or key
+    if key not in entities.code_of:
+        raise InvalidLinkPart(f"“{name_of(key)}”, which is not an entity here")
+    return name_of(key), partial(entities.holding, [entities.code_of[key]], len(collection))
+
+
+def _entity_name(collection: Collection, part: str) -> Definition:
+    entities, wanted = collection.entities, part.casefold()
+
+    def select() -> Mask:
+        codes = [code for code, key in enumerate(entities.keys) if wanted in name_of(key).casefold()]
+        return entities.holding(codes, len(collection))
+
+    return f"Entity: {part}", select
+
+
+def _pattern(collection: Collection, pattern: str) -> Definition:
+    found = matching(collection, pattern)
+    if isinstance(found, str):
+        raise InvalidLinkPart(f"the regular expression “{pattern}”, which {found}")
+    return f"/{pattern}/", found.copy
+
+
+def _group(collection: Collection, reference: str) -> Definition:
+    """The board's id, a dot, and the group's number on it."""
+    board, _, number = reference.partition(".")
+    groups = groups_on(collection, board)
+    group = next((each for each in groups if str(each["id"]) == number), None)
+    if not group:
+        raise InvalidLinkPart(f"the group “{reference}”")
+    return f"Group: {group['name']}", partial(members, collection, groups, group)
+
+
+_PLAIN_FILTERS: dict[str, Callable[[Collection, str], Definition]] = {
+    "q": _search,
+    "about": _about,
+    "like": _like,
+    "topic": _topic,
+    "re": _pattern,
+    "entity": _entity,
+    "named": _entity_name,
+    "group": _group,
+    "unmapped": _unmapped,
+    "only": partial(_selection, "Only {:,} chosen"),
+    "sel": partial(_selection, "{:,} selected"),
+    "peak": _topic,
+    "word": _word,
+    "in": _region,
+    "seed": _seed,
+}
+FILTERS = TIME_FILTERS | _PLAIN_FILTERS | dict.fromkeys(HIGHLIGHTS, _highlight)
+
+REPEATABLE = ("topic", "unmapped", "is", "peak", "word", "seed", "entity", "group", "when")
+TIME_KEYS = ("period", "from", "to")
+SELECTING = ("sel", "peak", "word", "in")
+"""These narrow the list and the cloud, but leave the land as it is."""
+MARKING = (*HIGHLIGHTS, "seed")
+"""These only point documents out."""

@@ -1,0 +1,110 @@
+"""The view: everything that a link says about what is on the screen."""
+
+import re
+from collections.abc import Container, Iterable
+from dataclasses import dataclass, field
+from urllib.parse import parse_qsl, urlencode
+
+import numpy as np
+
+from pipeline.core.arrays import Mask
+from pipeline.query.groups import Group
+from pipeline.store.collection import Collection
+from server.links.filters.definition import InvalidLinkPart
+from server.links.filters.table import MARKING, REPEATABLE, SELECTING, Filter, make_filter
+from server.links.settings import SETTINGS
+from server.saved.boards import groups_on
+
+# What mail and chat programs add to links.
+_TRACKING = re.compile(r"utm_.*|fbclid|gclid|mc_[ce]id")
+
+
+@dataclass(frozen=True)
+class View:
+    collection: Collection
+    filters: tuple[Filter, ...] = ()
+    settings: dict[str, str] = field(default_factory=dict)
+    dropped: tuple[str, ...] = ()
+    """The parts of the link that could not be used, in plain words."""
+
+    @classmethod
+    def parse(cls, collection: Collection, query: str) -> "View":
+        return cls.from_pairs(collection, parse_qsl(query))
+
+    @classmethod
+    def from_pairs(cls, collection: Collection, pairs: Iterable[tuple[str, str]]) -> "View":
+        filters: dict[tuple[str, str], Filter] = {}
+        settings, dropped = {}, []
+        for key, value in pairs:
+            if not value.strip() or _TRACKING.fullmatch(key):
+                continue
+            if key in SETTINGS:
+                if SETTINGS[key].accepts(collection, value):
+                    settings[key] = value
+                else:
+                    dropped.append(f"the {SETTINGS[key].name} “{value}”")
+                continue
+            try:
+                slot = value if key.partition(".")[0] in REPEATABLE else ""
+                filters[key, slot] = make_filter(collection, key, value)
+            except InvalidLinkPart as problem:
+                dropped.append(str(problem))
+        return cls(collection, tuple(filters.values()), settings, tuple(dropped))
+
+    def to_query(self, without: Container[str] = ()) -> str:
+        pairs = [*((item.key, item.value) for item in self.filters), *self.settings.items()]
+        return urlencode([(key, value) for key, value in pairs if key not in without])
+
+    def link(self, **changes: object) -> str:
+        """The query string with some keys set anew. An empty value takes its key out."""
+        added = urlencode({key: value for key, value in changes.items() if value != ""}, doseq=True)
+        return "&".join(filter(None, [self.to_query(without=changes), added]))
+
+    @property
+    def count(self) -> str:
+        return f"{self.chosen().sum():,} of {len(self.collection):,} documents"
+
+    @property
+    def groups(self) -> list[Group]:
+        """Return the groups on the view's board."""
+        return groups_on(self.collection, self.settings.get("board", ""))
+
+    @property
+    def has_selection(self) -> bool:
+        return any(item.key in SELECTING for item in self.filters)
+
+    @property
+    def is_ranked(self) -> bool:
+        return any(item.score for item in self.filters)
+
+    def values(self, key: str) -> list[str]:
+        return [item.value for item in self.filters if item.key == key]
+
+    def value(self, key: str) -> str:
+        return next(iter(self.values(key)), "")
+
+    def shown(self, ignoring: Container[str] = ()) -> Mask:
+        """The documents that pass the filters, which shape the land. A hidden topic shows only if asked for."""
+        topics = self.collection.topics
+        shown = np.ones(len(self.collection), bool)
+        for hidden in topics.hidden - set(map(int, self.values("topic"))):
+            shown &= ~topics.members(topics.by_id[hidden])
+        for key in {item.key for item in self.filters}:
+            if key not in SELECTING + MARKING and key not in ignoring:
+                shown &= np.logical_or.reduce(self._matches(key))
+        return shown
+
+    def selected(self, ignoring: Container[str] = ()) -> Mask:
+        """What was picked on the map, or else the region, or else everything; narrowed by the keywords."""
+        picked = self._matches("sel", "peak") or self._matches("in") or [np.ones(len(self.collection), bool)]
+        selected = np.logical_or.reduce(picked)
+        if "word" not in ignoring and (holding := self._matches("word")):
+            selected &= (np.logical_or if self.settings.get("match") == "any" else np.logical_and).reduce(holding)
+        return selected
+
+    def chosen(self, ignoring: Container[str] = ()) -> Mask:
+        """The current documents: those that are listed, counted and exported."""
+        return self.shown(ignoring) & self.selected(ignoring)
+
+    def _matches(self, *keys: str) -> list[Mask]:
+        return [item.select() for item in self.filters if item.key in keys]

@@ -1,0 +1,69 @@
+"""Find the two sides that a view compares: two stretches of time, two values of a column, or two searches."""
+
+from dataclasses import dataclass
+
+from pipeline.core.errors import UserError
+from pipeline.query.changes.comparison import Comparison, Side, compare_periods, compare_sets
+from server.links.filters.definition import InvalidLinkPart
+from server.links.filters.table import TIME_KEYS, make_filter
+from server.links.view import View
+
+MOST_VALUES = 200  # of a column that is offered for comparing
+
+
+@dataclass(frozen=True)
+class ViewComparison(Comparison):
+    """A comparison that knows the view it came from, so that its findings can be linked to."""
+
+    view: View
+    by: str
+    """The key of the filter that tells the sides apart."""
+
+    @property
+    def keys(self) -> dict[str, str]:
+        """What a link needs to make the same comparison."""
+        return {"by": "" if self.is_of_time else self.by, "before": self.before.value, "after": self.after.value}
+
+
+def ways_to_compare(view: View) -> dict[str, str]:
+    collection = view.collection
+    dated = {"period": "Periods"} if len(collection.timeline.periods) > 1 else {}
+    columns = {f"is.{name}": name for name, field in collection.fields.items() if 1 < field.values <= MOST_VALUES}
+    return dated | columns | {"q": "Two searches"}
+
+
+def way_of(view: View) -> str:
+    return view.settings.get("by") or next(iter(ways_to_compare(view)))
+
+
+def comparison_of(view: View) -> ViewComparison:
+    """Where the view names no sides, the likeliest are taken."""
+    by = way_of(view)
+    if by not in ways_to_compare(view):
+        raise UserError(f"This collection cannot be compared by “{by.removeprefix('is.')}”.")
+    comparison = _of_periods(view) if by == "period" else _of_filters(view, by)
+    return ViewComparison(**vars(comparison), view=view, by=by)
+
+
+def _of_periods(view: View) -> Comparison:
+    before, after = view.settings.get("before", ""), view.settings.get("after", "")
+    documents = view.shown(ignoring=TIME_KEYS if before or after else ["period"])
+    return compare_periods(view.collection, documents, before, after or view.value("period"))
+
+
+def _of_filters(view: View, by: str) -> Comparison:
+    collection, column = view.collection, by.partition(".")[2]
+    common = collection.fields[column].categories.values if by != "q" else []
+    first = view.settings.get("before") or next((value for value in common if value != view.settings.get("after")), "")
+    second = view.settings.get("after") or next((value for value in common if value != first), "")
+    if not (first and second):
+        raise UserError("Type two searches to compare.")
+
+    def side(value: str) -> Side:
+        name = f"“{value}”" if by == "q" else f"{column} {value}" if first[0].isdigit() else value
+        return Side(value, name, make_filter(collection, by, value).select())
+
+    try:
+        return compare_sets(collection, view.shown(ignoring=[by]), side(first), side(second))
+    except InvalidLinkPart as problem:
+        raise UserError(f"This comparison cannot use {problem}.") from None

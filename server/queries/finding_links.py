@@ -1,0 +1,34 @@
+"""Where on the map a finding is to be seen, as the keys of a link."""
+
+from typing import Any
+
+import numpy as np
+
+from pipeline.query.changes.comparison import Side
+from pipeline.query.changes.pairs import PairChange
+from pipeline.query.changes.topics import TopicChange
+from pipeline.topics.topic import Topic
+from server.queries.comparison import ViewComparison
+
+CLOSEST_ZOOM = 1.8
+TILT = 44  # as the map opens
+
+
+def finding_link_keys(comparison: ViewComparison, change: TopicChange | PairChange) -> dict[str, Any]:
+    """A topic is shown on the side where it is large, with its documents selected."""
+    if isinstance(change, PairChange):
+        return _keys(comparison, list(change.topics), comparison.after)
+    side = comparison.after if change.is_rising else comparison.before
+    return _keys(comparison, [change.topic], side) | {"land": "change"}
+
+
+def _keys(comparison: ViewComparison, topics: list[Topic], side: Side) -> dict[str, Any]:
+    collection = comparison.collection
+    centres = np.array([np.median(collection.positions[collection.topics.members(each)], axis=0) for each in topics])
+    (x, y), zoom = centres.mean(axis=0), min(CLOSEST_ZOOM, max(1, 1 / (np.ptp(centres, axis=0).max() + 0.1)))
+    keys = dict.fromkeys(["sel", "word", "doc"], "") | comparison.keys
+    if comparison.is_of_time:
+        keys |= {"period": side.value if comparison.is_of_single_periods else "", "from": "", "to": ""}
+    else:
+        keys[comparison.by] = side.value
+    return keys | {"peak": [topic.id for topic in topics], "cam": f"{x:.3f},{y:.3f},{zoom:.2f},0,{TILT}"}

@@ -1,0 +1,1 @@
+"""What users save besides collections: views, selections, boards and designs."""

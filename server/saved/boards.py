@@ -1,0 +1,64 @@
+"""The Cards view's board. The browser numbers documents by row; they are stored by id, to hold in later versions."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from pipeline.core.errors import UserError
+from pipeline.query.groups import Group as StoredGroup
+from pipeline.store.collection import Collection
+from server.saved import link_state
+
+MOST_GROUPS, MOST_PLACES = 200, 50_000
+Coordinate = Annotated[float, Field(ge=-100, le=100)]
+
+
+class Group(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    id: int = Field(ge=1)
+    parent: int = Field(ge=0)
+    name: str = Field(min_length=1, max_length=80)
+    note: str = Field(max_length=5000)
+    box: tuple[Coordinate, Coordinate, Coordinate, Coordinate]
+    """Left, bottom, right and top, on the map."""
+    closed: bool
+    tab: Literal["documents", "entities", "text", "note"]
+    rows: list[int] = Field(max_length=MOST_PLACES)
+
+
+class Board(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    places: list[tuple[int, Coordinate, Coordinate]] = Field(max_length=MOST_PLACES)
+    groups: list[Group] = Field(max_length=MOST_GROUPS)
+
+
+def save(name: str, collection: Collection, described: bytes) -> str:
+    """Links to earlier ones still hold."""
+    try:
+        board = Board.model_validate_json(described)
+    except ValidationError as error:
+        raise UserError(f"The groups could not be saved: {error.errors()[0]['msg']}.") from None
+    id_of = {row: document_id for document_id, row in collection.documents.rows_by_id().items()}
+    stored = {
+        "places": [[id_of[row], x, y] for row, x, y in board.places if row in id_of],
+        "groups": [
+            group.model_dump(exclude={"rows"}) | {"ids": [id_of[row] for row in group.rows if row in id_of]}
+            for group in board.groups
+        ],
+    }
+    return link_state.put(name, "board", stored)
+
+
+def load(collection: Collection, key: str) -> dict[str, Any] | None:
+    stored = collection.annotations.stashed("board", key)
+    if stored is None:
+        return None
+    row_of = collection.documents.rows_by_id()
+    for group in stored["groups"]:
+        group["rows"] = [row_of[each] for each in group.pop("ids") if each in row_of]
+    return stored | {"places": [[row_of[each], x, y] for each, x, y in stored["places"] if each in row_of]}
+
+
+def groups_on(collection: Collection, board: str) -> list[StoredGroup]:
+    """Each after its parent."""
+    return (collection.annotations.stashed("board", board) or {"groups": []})["groups"] if board else []
