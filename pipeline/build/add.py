@@ -4,23 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from pipeline.build.analysis import Texts, analyse
+from pipeline.build.analysis import analyse
 from pipeline.build.assembly import Landscape, assemble, frame_members
 from pipeline.build.fit import build
+from pipeline.build.namer import make_namer
 from pipeline.build.revision import Revision
+from pipeline.build.texts import revise_texts
 from pipeline.core.arrays import Floats, Ints, Mask
-from pipeline.core.columnar import NO_ROW, take
+from pipeline.core.columnar import take
 from pipeline.core.parallel import in_order
 from pipeline.core.progress import Progress, Stage, ignore_progress
-from pipeline.core.statements import Statements
-from pipeline.entities.find import find_entities
 from pipeline.layout.base_map import BaseMap
 from pipeline.layout.frames import carry_frame, relax_frame
 from pipeline.layout.incremental import NO_SUBJECT, find_subjects, place_new_rows
 from pipeline.layout.tsne import compute_affinities
 from pipeline.store.collection import Collection
 from pipeline.store.contents import Contents
-from pipeline.text.tokens import Tokens, tokenise
 from pipeline.topics.incremental import extend_topics
 from pipeline.topics.keyword_ranker import KeywordRanker
 from pipeline.vectors.neighbours import extend_neighbours
@@ -38,8 +37,10 @@ def add(earlier: Collection, revision: Revision, progress: Progress = ignore_pro
         return build(revision.corpus, replace(method.options, period=timeline.unit), progress, earlier)
 
     progress(Stage.WORDS, 0)
-    texts, origins = _revised_texts(earlier, revision, progress)
-    analysis = analyse(texts, method, progress, earlier.embeddings and earlier.embeddings.take(origins))
+    texts, origins = revise_texts(earlier, revision, progress)
+    analysis = analyse(
+        texts, method, progress, earlier.fitted(), earlier.embeddings and earlier.embeddings.take(origins)
+    )
     vectors, mapped_origins = analysis.vectors, origins[analysis.rows]
 
     progress(Stage.NEIGHBOURS, 0)
@@ -49,12 +50,15 @@ def add(earlier: Collection, revision: Revision, progress: Progress = ignore_pro
 
     progress(Stage.MAP, 0)
     affinities = compute_affinities(neighbours)
-    subjects = _unclaimed(find_subjects(affinities, _recent(dots.added, is_new)), is_new, topics.of_statement)
+    subjects = _unclaimed(
+        find_subjects(affinities, _recent(dots.added, is_new, analysis.rows)), is_new, topics.of_statement
+    )
     base = place_new_rows(BaseMap(dots.positions, method.map_scale), neighbours, affinities, subjects)
 
     progress(Stage.TOPICS, 0)
     ranker = KeywordRanker(analysis.label_terms)
-    topics = extend_topics(topics, base.positions, vectors.dense, subjects, ranker)
+    namer = make_namer(method, texts, analysis.rows, analysis.embeddings)
+    topics = extend_topics(topics, base.positions, vectors.dense, subjects, ranker, namer)
 
     def frame(period: str) -> Floats:
         rows, before = members[period], take(_earlier_frame(earlier, period), mapped_origins, np.nan)
@@ -69,27 +73,11 @@ def add(earlier: Collection, revision: Revision, progress: Progress = ignore_pro
     return replace(contents, dots=replace(contents.dots, added=earlier.dots.take(origins).added))
 
 
-def _revised_texts(earlier: Collection, revision: Revision, progress: Progress) -> tuple[Texts, Ints]:
-    """Read only the new texts. Also return each statement's row in the earlier version, or `NO_ROW`."""
-    corpus, language = revision.corpus, earlier.language
-    fresh = corpus.take(np.flatnonzero(revision.origins == NO_ROW))
-    fresh_tokens = tokenise(fresh.titles, fresh.texts, language, corpus.titles_shape_map)
-    tokens: Tokens = earlier.tokens().concat(fresh_tokens).take(_rows_in_both(revision.origins, len(earlier)))
-    # A document that came again may have other columns, so its entities are found anew.
-    known = earlier.entities.take(np.where(revision.arrived, NO_ROW, revision.origins))
-    entities = find_entities(corpus, tokens, language, earlier.method.options, progress, (known, revision.arrived))
-    return Texts(corpus, tokens, entities, Statements.whole(len(corpus)), None), revision.origins
-
-
-def _rows_in_both(origins: Ints, earlier_count: int) -> Ints:
-    """Return each row's place in a table of the earlier rows followed by the new ones."""
-    return np.where(origins == NO_ROW, earlier_count + (origins == NO_ROW).cumsum() - 1, origins)
-
-
-def _recent(added: Mask, is_new: Mask) -> Mask:
+def _recent(added: Mask, is_new: Mask, rows: Ints) -> Mask:
     """Mark the new rows, and the latest of those that were added before."""
     recent = is_new.copy()
-    recent[np.flatnonzero(added & ~is_new)[::-1][: int(RECENT_SHARE * len(added))]] = True
+    latest_first = np.argsort(-rows)
+    recent[latest_first[(added & ~is_new)[latest_first]][: int(RECENT_SHARE * len(added))]] = True
     return recent
 
 

@@ -1,43 +1,31 @@
 """Take documents as far as vectors. A first build and an addition both start here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 
+from pipeline.build.texts import Texts
 from pipeline.core.arrays import Ints
 from pipeline.core.columnar import invert
 from pipeline.core.errors import UserError
 from pipeline.core.progress import Progress, Stage
-from pipeline.core.statements import Statements
-from pipeline.embeddings.model import sentence_model
-from pipeline.entities.entity import Entities
-from pipeline.read.corpus import Corpus
+from pipeline.embeddings.encoder import encode, fit_encoder
 from pipeline.read.table import PICTURE
 from pipeline.store.contents import Embeddings, Method, Placement
+from pipeline.store.fitted import Fitted
 from pipeline.text.counting import count_terms
 from pipeline.text.language import Language
-from pipeline.text.prose import is_non_answer, split_prose
+from pipeline.text.prose import is_non_answer
 from pipeline.text.terms import Terms
-from pipeline.text.tokens import Tokens
 from pipeline.vectors.by_entities import by_entities
 from pipeline.vectors.pictures import describe
 from pipeline.vectors.vectors import Vectors, with_embeddings, word_vectors
 
 
 @dataclass(frozen=True, eq=False)
-class Texts:
-    """The documents, and what has been found in their words."""
-
-    corpus: Corpus
-    tokens: Tokens
-    entities: Entities
-    statements: Statements
-    statement_tokens: Tokens | None
-
-
-@dataclass(frozen=True, eq=False)
 class Analysis:
+    fitted: Fitted
     terms: Terms
     placement: Ints
     embeddings: Embeddings | None
@@ -54,12 +42,14 @@ class Analysis:
         return invert(self.rows, len(self.placement))
 
 
-def analyse(texts: Texts, method: Method, progress: Progress, known: Embeddings | None = None) -> Analysis:
+def analyse(
+    texts: Texts, method: Method, progress: Progress, fitted: Fitted, known: Embeddings | None = None
+) -> Analysis:
     """Count the terms and make the vectors. `known` has zeros for the statements that are still to be embedded."""
     corpus, options = texts.corpus, method.options
     terms = count_terms(texts.statement_tokens or texts.tokens, Language(method.languages), options.stop_words)
     placement = _placement(texts, terms)
-    rows = np.flatnonzero(placement == Placement.MAPPED)
+    rows = texts.content_order[placement[texts.content_order] == Placement.MAPPED]
     if not len(rows):
         columns = ", ".join(corpus.read_with.columns.text)
         raise UserError(f"No document has words to map. Is “{columns}” the column with the text?")
@@ -73,21 +63,27 @@ def analyse(texts: Texts, method: Method, progress: Progress, known: Embeddings 
     else:
         vectors = word_vectors(label_terms.tfidf())
         if method.sentence_model:
-            embeddings = _embed(corpus, rows, method.sentence_model, known, progress)
+            fitted, embeddings = _embed(texts, rows, method.sentence_model, fitted, known, progress)
             vectors = with_embeddings(vectors, embeddings.vectors[rows])
-    return Analysis(terms, placement, embeddings, rows, vectors, label_terms)
+    return Analysis(fitted, terms, placement, embeddings, rows, vectors, label_terms)
 
 
-def _embed(corpus: Corpus, rows: Ints, model: str, known: Embeddings | None, progress: Progress) -> Embeddings:
+def _embed(
+    texts: Texts, rows: Ints, model: str, fitted: Fitted, known: Embeddings | None, progress: Progress
+) -> tuple[Fitted, Embeddings]:
+    """Embed those of `rows` that are not `known`, fitting an encoder if there is none yet."""
     wanted = rows if known is None else rows[~known.vectors[rows].any(axis=1)]
     if known is not None and not len(wanted):
-        return known
-    titles = corpus.titles if corpus.titles_shape_map else [""] * len(corpus)
-    texts = [f"{titles[row]}\n{split_prose(corpus.texts[row])[0]}" for row in wanted]
-    found = sentence_model(model).embed(texts, partial(progress, Stage.MEANING))
-    vectors = np.zeros((len(corpus), found.shape[1]), np.float16) if known is None else known.vectors.copy()
+        return fitted, known
+    on_step = partial(progress, Stage.MEANING)
+    if fitted.encoder:
+        found = encode(fitted.encoder, texts.wording(wanted), on_step)
+    else:
+        encoder, found = fit_encoder(texts.wording(wanted), model, on_step)
+        fitted = replace(fitted, encoder=encoder)
+    vectors = np.zeros((len(texts.statements), found.shape[1]), np.float16) if known is None else known.vectors.copy()
     vectors[wanted] = found
-    return Embeddings(vectors)
+    return fitted, Embeddings(vectors)
 
 
 def _placement(texts: Texts, terms: Terms) -> Ints:

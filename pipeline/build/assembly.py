@@ -6,7 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from pipeline.build.analysis import Analysis, Texts
+from pipeline.build.analysis import Analysis
+from pipeline.build.texts import Texts
 from pipeline.core.arrays import Floats, Ints
 from pipeline.core.columnar import take
 from pipeline.core.neighbours import Neighbours
@@ -61,7 +62,8 @@ def assemble(
     neighbours = replace(landscape.neighbours, similarity=landscape.neighbours.similarity.astype(np.float16))
     return Contents(
         method=replace(method, map_scale=landscape.base.scale),
-        **vars(texts),
+        fitted=analysis.fitted,
+        **texts.tables(),
         timeline=timeline,
         terms=replace(analysis.terms, focus=landscape.term_focus[: len(analysis.terms.keys)]),
         embeddings=analysis.embeddings,

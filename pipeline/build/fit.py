@@ -6,8 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from pipeline.build.analysis import Texts, analyse
+from pipeline.build.analysis import analyse
 from pipeline.build.assembly import Landscape, assemble, frame_members
+from pipeline.build.method import choose_method
+from pipeline.build.namer import make_namer
+from pipeline.build.texts import Texts, read_texts
 from pipeline.core.arrays import Floats, Ints
 from pipeline.core.columnar import NO_ROW
 from pipeline.core.neighbours import Neighbours
@@ -16,18 +19,14 @@ from pipeline.core.parallel import in_background, in_order
 from pipeline.core.periods import make_timeline
 from pipeline.core.progress import Progress, Stage, ignore_progress
 from pipeline.core.statements import Statements
-from pipeline.embeddings.model import sentence_model
 from pipeline.entities.entity import Entities
-from pipeline.entities.find import find_entities
 from pipeline.layout.base_map import BaseMap, lay_out
 from pipeline.layout.frames import relax_frame
 from pipeline.read.corpus import Corpus
-from pipeline.read.table import PICTURE
 from pipeline.store.collection import Collection
-from pipeline.store.contents import Contents, Method
+from pipeline.store.contents import Contents, Embeddings
+from pipeline.store.fitted import Fitted
 from pipeline.store.search_index import index_image
-from pipeline.text.language import Language, detect_language
-from pipeline.text.tokens import tokenise
 from pipeline.topics.find import find_topics
 from pipeline.topics.keyword_ranker import KeywordRanker
 from pipeline.topics.topic import Topics
@@ -42,6 +41,7 @@ class Inherited:
     statements: Statements
     positions: Floats
     entities: Entities
+    embeddings: Embeddings | None
 
 
 def build(
@@ -53,15 +53,13 @@ def build(
 ) -> Contents:
     """Build a collection from `corpus`. Topics that match one in `earlier` reuse its id."""
     timeline = make_timeline(corpus.dates, options.period, options.window)
-    method = _choose_method(corpus, options)
-    language = Language(method.languages)
+    method, languages = choose_method(corpus, options, progress)
 
     progress(Stage.WORDS, 0)
-    tokens = tokenise(corpus.titles, corpus.texts, language, corpus.titles_shape_map)
-    search_index = in_background(partial(index_image, tokens, None))
-    entities = inherited.entities if inherited else find_entities(corpus, tokens, language, options, progress)
-    texts = Texts(corpus, tokens, entities, Statements.whole(len(corpus)), None)
-    analysis = analyse(texts, method, progress)
+    given = (inherited.statements, inherited.entities) if inherited else ()
+    texts = read_texts(corpus, method, languages, progress, *given)
+    search_index = in_background(partial(index_image, texts.tokens, texts.statement_tokens))
+    analysis = analyse(texts, method, progress, Fitted(), inherited.embeddings if inherited else None)
 
     progress(Stage.NEIGHBOURS, 0)
     neighbours = find_neighbours(analysis.vectors)
@@ -72,7 +70,8 @@ def build(
     progress(Stage.TOPICS, 0)
     ranker = KeywordRanker(analysis.label_terms)
     earlier_topics = _earlier_topics(earlier, texts).take(analysis.rows) if earlier else None
-    topics = find_topics(base.positions, analysis.vectors.dense, ranker, earlier_topics)
+    namer = make_namer(method, texts, analysis.rows, analysis.embeddings)
+    topics = find_topics(base.positions, analysis.vectors.dense, ranker, namer, earlier_topics)
 
     landscape = Landscape(neighbours, base, topics, ranker.focus())
     contents = assemble(method, texts, analysis, landscape, timeline, frames, progress)
@@ -82,18 +81,18 @@ def build(
 
 def build_selection(parent: Collection, rows: Ints, options: MapOptions, progress: Progress) -> Contents:
     """Lay some of a collection's statements out again by themselves."""
-    documents = np.unique(parent.statements.document[rows])
-    inherited = Inherited(parent.statements.subset(rows), parent.positions[rows], parent.entities.take(documents))
-    options = replace(options, period=parent.timeline.unit, language=parent.language.codes[0])
+    documents, method = np.unique(parent.statements.document[rows]), parent.method
+    if options.similarity != "entities":
+        options = replace(
+            options, similarity="meaning" if method.sentence_model else "words", model=method.sentence_model
+        )
+        statements, embeddings = parent.statements.subset(rows), parent.embeddings and parent.embeddings.take(rows)
+    else:  # entities belong to whole documents, each of which starts from its first selected statement
+        rows = rows[np.unique(parent.statements.document[rows], return_index=True)[1]]
+        statements, embeddings = Statements.whole(len(documents)), None
+    inherited = Inherited(statements, parent.positions[rows], parent.entities.take(documents), embeddings)
+    options = replace(options, period=parent.timeline.unit, language=parent.language.codes[0], unit=method.unit)
     return build(parent.corpus(documents.tolist()), options, progress, inherited=inherited)
-
-
-def _choose_method(corpus: Corpus, options: MapOptions) -> Method:
-    model = options.model if options.similarity == "meaning" and PICTURE not in corpus.fields else None
-    if model:
-        sentence_model(model)  # if it is not to be had, say so before the long work
-    languages = (options.language,) if options.language else detect_language(corpus.texts).codes
-    return Method(options, languages, sentence_model=model)
 
 
 def _lay_out(
@@ -110,5 +109,11 @@ def _lay_out(
 
 def _earlier_topics(earlier: Collection, texts: Texts) -> Topics:
     """Return the earlier version's topics, with a path for each of the present statements."""
-    row_of = earlier.documents.rows_by_id()
-    return earlier.topics.take(np.array([row_of.get(document_id, NO_ROW) for document_id in texts.corpus.ids]))
+    row_of, before, now = earlier.documents.rows_by_id(), earlier.statements, texts.statements
+    row_by_place = {place: row for row, place in enumerate(_places(before, before.document.tolist()))}
+    documents = [row_of.get(texts.corpus.ids[document], NO_ROW) for document in now.document.tolist()]
+    return earlier.topics.take(np.array([row_by_place.get(place, NO_ROW) for place in _places(now, documents)]))
+
+
+def _places(statements: Statements, documents: list[int]) -> Iterator[tuple[int, int, int]]:
+    return zip(documents, statements.part.tolist(), statements.start.tolist(), strict=True)

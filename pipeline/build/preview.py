@@ -4,8 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from pipeline.build.method import unit_of
+from pipeline.core.options import MapOptions
 from pipeline.core.periods import find_strays
 from pipeline.read.corpus import Corpus
+from pipeline.read.numbers import as_numbers
 from pipeline.text.language import detect_language
 
 SAMPLE_DOCUMENTS = 5
@@ -22,6 +25,8 @@ def preview(corpus: Corpus) -> dict[str, Any]:
         "first_date": str(dated.min()) if len(dated) else None,
         "last_date": str(dated.max()) if len(dated) else None,
         "language": detect_language(corpus.texts).codes[0],
+        "unit": unit_of(corpus, MapOptions()),
+        "numbers": [name for name in corpus.filters if as_numbers(corpus.fields[name]) is not None],
         "warnings": all_warnings(corpus),
         "sample": [_document(corpus, row) for row in range(min(SAMPLE_DOCUMENTS, len(corpus)))],
     }

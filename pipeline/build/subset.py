@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from pipeline.build.namer import make_namer
+from pipeline.build.texts import take_texts
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.columnar import NO_ROW, invert
 from pipeline.core.errors import UserError
@@ -12,7 +14,7 @@ from pipeline.galaxy.layout import Galaxy
 from pipeline.layout.voronoi import voronoi
 from pipeline.store.collection import Collection
 from pipeline.store.contents import Contents
-from pipeline.topics.find import describe_topics
+from pipeline.topics.describe import Namer, describe_topics
 from pipeline.topics.keyword_ranker import KeywordRanker
 from pipeline.topics.topic import NO_TOPIC, Topics
 
@@ -25,20 +27,19 @@ def subset(whole: Collection, kept: Mask) -> Contents:
     if not dots.mapped.any():
         raise UserError("There are no documents here that you can see.")
 
-    corpus, statement_tokens = whole.corpus(documents.tolist()), whole.tokens("statement_tokens")
+    texts = take_texts(whole, documents)
     terms = whole.terms.take(rows)
     terms = terms.take_terms(np.flatnonzero(terms.frequency))
     ranker = KeywordRanker(terms.take(np.flatnonzero(dots.mapped)))
-    topics = _topics(whole.topics, rows, dots.mapped, ranker)
+    # This runs in the web process, which should not have to hold a model.
+    namer = make_namer(whole.method, texts, np.flatnonzero(dots.mapped), with_model=False)
+    topics = _topics(whole.topics, rows, dots.mapped, ranker, namer)
     hierarchy, galaxy = _hierarchy(whole, rows)
     return Contents(
         method=replace(whole.method, options=replace(whole.method.options, names=())),
-        corpus=replace(corpus, fields={name: cells for name, cells in corpus.fields.items() if any(cells)}),
-        tokens=whole.tokens().take(documents),
-        entities=whole.entities.take(documents),
+        fitted=None,
+        **texts.tables(),
         timeline=whole.timeline.take(documents),
-        statements=whole.statements.subset(rows),
-        statement_tokens=statement_tokens and statement_tokens.take(rows),
         terms=replace(terms, focus=ranker.focus()),
         embeddings=whole.embeddings and whole.embeddings.take(rows),
         neighbours=whole.neighbours.take(rows),
@@ -60,11 +61,13 @@ def _frames(whole: Collection, rows: Ints) -> dict[str, Floats]:
     }
 
 
-def _topics(whole: Topics, rows: Ints, mapped: Mask, ranker: KeywordRanker) -> Topics:
+def _topics(whole: Topics, rows: Ints, mapped: Mask, ranker: KeywordRanker, namer: Namer | None) -> Topics:
     topics = whole.take(rows)
     before, after = (np.bincount(each.paths.ravel(), minlength=whole.last_id + 1) for each in (whole, topics))
-    intact = {key: topic for key, topic in whole.by_id.items() if before[key] == after[key] > 0}
-    by_id = describe_topics(topics.paths[mapped], whole.opening_level, ranker, intact)
+    intact = {
+        key: topic for key, topic in whole.by_id.items() if after[key] and (topic.general or before[key] == after[key])
+    }
+    by_id = describe_topics(topics.paths[mapped], whole.opening_level, ranker, namer, intact)
     return replace(topics, by_id=by_id, regions=np.where(np.isin(whole.regions, list(by_id)), whole.regions, NO_TOPIC))
 
 

@@ -8,7 +8,7 @@ from pipeline.core.periods import Unit, Window
 
 Layout = Literal["neighbours", "clusters"]
 TextUnit = Literal["document", "statement"]
-Similarity = Literal["words", "meaning", "entities"]
+Similarity = Literal["auto", "words", "meaning", "entities"]
 DEFAULT_MODEL = "Xenova/all-MiniLM-L6-v2"
 NAMES_MODEL = "dslim/bert-base-NER"
 
@@ -20,8 +20,12 @@ class MapOptions:
     language: str | None = None
     stop_words: tuple[str, ...] = ()
     layout: Layout = "neighbours"
-    similarity: Similarity = "words"
-    model: str = DEFAULT_MODEL
+    unit: Literal["auto"] | TextUnit = "document"
+    similarity: Similarity = "auto"
+    model: str | None = None
+    """The sentence model. None chooses one by the languages."""
+    score: str | None = None
+    """The column with each document's rating. None guesses it, and an empty name means that there is none."""
     entity_types: tuple[str, ...] = NAME_TYPES
     """Those that make documents alike."""
     entity_columns: tuple[str, ...] = ()

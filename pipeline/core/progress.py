@@ -8,14 +8,15 @@ from typing import TypeAlias
 class Stage(Enum):
     """Each stage's name for users, and the part of a typical build that it covers."""
 
-    READ = "Reading the documents", 0.0, 0.1
-    WORDS = "Finding words and phrases", 0.1, 0.2
-    NAMES = "Reading for names", 0.2, 0.3
-    MEANING = "Reading for meaning", 0.3, 0.45
-    NEIGHBOURS = "Finding similar documents", 0.45, 0.55
-    MAP = "Laying out the map", 0.55, 0.75
-    TOPICS = "Naming the topics", 0.75, 0.8
-    FRAMES = "Shaping each period", 0.8, 0.95
+    READ = "Reading the documents", 0.0, 0.05
+    MODEL = "Fetching the language model", 0.05, 0.15
+    WORDS = "Finding words and phrases", 0.15, 0.2
+    NAMES = "Reading for names", 0.2, 0.25
+    MEANING = "Reading for meaning", 0.25, 0.55
+    NEIGHBOURS = "Finding similar documents", 0.55, 0.62
+    MAP = "Laying out the map", 0.62, 0.76
+    TOPICS = "Naming the topics", 0.76, 0.84
+    FRAMES = "Shaping each period", 0.84, 0.95
     SAVE = "Saving", 0.95, 1.0
 
     @property

@@ -12,6 +12,7 @@ from pipeline.core.errors import UserError
 from pipeline.read.columns import choose_columns
 from pipeline.read.dates import DateOrder, ParsedDates, parse_dates
 from pipeline.read.markup import plain_text
+from pipeline.read.mojibake import repair_mojibake
 from pipeline.read.options import ReadOptions
 from pipeline.read.table import FILE, PICTURE, Table
 
@@ -93,8 +94,9 @@ def make_corpus(table: Table, options: ReadOptions, usual_order: DateOrder | Non
     warnings = [*table.warnings, *_id_warnings(given_ids), *_date_warnings(dates, columns.date)]
     return Corpus(
         distinct_ids(ids),
-        titles,
-        texts,
+        # After the ids are made, so that an export has the same ones as in a collection that an earlier release read.
+        list(map(repair_mojibake, titles)),
+        list(map(repair_mojibake, texts)),
         dates.values,
         fields,
         read_with=replace(options, columns=columns, date_order=dates.order),

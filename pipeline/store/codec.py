@@ -1,6 +1,7 @@
 """Turn a typed table into named arrays and one JSON fact, and back. Nothing is pickled.
 
 The array `field` of the table `name` is stored as `name/field`. Its other fields together are the fact `name`.
+A field that is a table itself names its class in its metadata, as `table`.
 """
 
 import functools
@@ -38,6 +39,9 @@ def encode(name: str, table: Any) -> tuple[dict[str, Any], dict[str, np.ndarray]
             arrays[f"{key}/indices"] = value.indices.astype(np.min_scalar_type(value.shape[1]))
         elif value is None:
             fact[each.name] = None
+        elif "table" in each.metadata:
+            fact[each.name], nested = encode(key, value)
+            arrays |= nested
         else:
             fact[each.name] = _adapter(kind, each.name).dump_python(value, mode="json")
     return fact, arrays
@@ -45,16 +49,22 @@ def encode(name: str, table: Any) -> tuple[dict[str, Any], dict[str, np.ndarray]
 
 def decode(kind: Callable[..., Table], name: str, source: Source) -> Table | None:
     """Read a table back, or return None if the file has none. A field that is not stored keeps its default."""
-    fact, values = source.fact(name), {}
-    if fact is None:
-        return None
-    for field in get_type_hints(kind):
-        if field in fact:
-            values[field] = None if fact[field] is None else _adapter(kind, field).validate_python(fact[field])
-        elif (array := source.array(f"{name}/{field}")) is not None:
-            values[field] = array
-        elif source.array(f"{name}/{field}/shape") is not None:
-            values[field] = _sparse(*(source.array(f"{name}/{field}/{part}") for part in _SPARSE_PARTS))
+    fact = source.fact(name)
+    return None if fact is None else _decode(kind, name, fact, source)
+
+
+def _decode(kind: Any, name: str, fact: dict[str, Any], source: Source) -> Any:
+    values = {}
+    for each in fields(kind):
+        key, stored = f"{name}/{each.name}", fact.get(each.name)
+        if stored is not None and "table" in each.metadata:
+            values[each.name] = _decode(each.metadata["table"], key, stored, source)
+        elif each.name in fact:
+            values[each.name] = None if stored is None else _adapter(kind, each.name).validate_python(stored)
+        elif (array := source.array(key)) is not None:
+            values[each.name] = array
+        elif source.array(f"{key}/shape") is not None:
+            values[each.name] = _sparse(*(source.array(f"{key}/{part}") for part in _SPARSE_PARTS))
     return kind(**values)
 
 

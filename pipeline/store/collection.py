@@ -21,7 +21,7 @@ from pipeline.read.options import ReadOptions
 from pipeline.read.table import PICTURE
 from pipeline.store.annotations import Annotations, edited_entities
 from pipeline.store.codec import decode
-from pipeline.store.contents import Dots, Embeddings, Method
+from pipeline.store.contents import Dots, Embeddings, Languages, Method
 from pipeline.store.documents import Documents
 from pipeline.store.fields import Field
 from pipeline.store.file import CollectionFile
@@ -33,6 +33,7 @@ from pipeline.topics.topic import Topics
 from pipeline.topics.tree import tree_of_topics
 
 if TYPE_CHECKING:
+    from pipeline.store.fitted import Fitted
     from pipeline.text.terms import Terms
 
 
@@ -73,6 +74,11 @@ class Collection:
             self._tables[name] = decode(kind, name, self._source)
         return self._tables[name]
 
+    def fitted(self) -> "Fitted":
+        from pipeline.store.fitted import Fitted  # it brings SciPy
+
+        return decode(Fitted, "fitted", self._source) or Fitted()
+
     # These have a row for each document.
 
     @property
@@ -87,10 +93,18 @@ class Collection:
     def title_order(self) -> Ints:
         return self._source.array("title_order")
 
+    @property
+    def languages(self) -> Languages | None:
+        return self._table(Languages, "languages")
+
+    @property
+    def source_columns(self) -> list[str]:
+        return [name for name, field in self.fields.items() if not field.is_derived]
+
     def corpus(self, rows: Sequence[int] | None = None) -> Corpus:
         """Return all or some of the documents as they were read, to build from again."""
         documents = list(self.documents.read(rows))
-        fields = {name: [each.fields.get(name, "") for each in documents] for name in self.fields}
+        fields = {name: [each.fields.get(name, "") for each in documents] for name in self.source_columns}
         if self.has_pictures:
             fields[PICTURE] = [each.picture for each in documents]
         ids, titles, texts = ([getattr(each, part) for each in documents] for part in ("id", "title", "text"))

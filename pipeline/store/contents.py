@@ -20,7 +20,8 @@ from pipeline.read.corpus import Corpus
 from pipeline.text.tokens import Tokens
 from pipeline.topics.topic import Topics
 
-if TYPE_CHECKING:  # it brings SciPy, which the web process loads only when it is needed
+if TYPE_CHECKING:  # they bring SciPy, which the web process loads only when it is needed
+    from pipeline.store.fitted import Fitted
     from pipeline.text.terms import Terms
 
 
@@ -62,6 +63,12 @@ class Embeddings(Columnar):
     """Shape (statements, dimensions), in the sentence model's space. A row is of unit length, or all zeros."""
 
 
+@dataclass(frozen=True, eq=False)
+class Languages(Columnar):
+    names: np.ndarray
+    """The name of each document's language."""
+
+
 @dataclass(frozen=True)
 class Method:
     """How the map was made. An addition is treated in the same way."""
@@ -83,12 +90,16 @@ class Method:
 @dataclass(frozen=True, eq=False)
 class Contents:
     method: Method
+    fitted: "Fitted | None"
+    """None for a subset, which is never added to, and must hold nothing that was learned from the rest."""
 
     # These have a row for each document.
     corpus: Corpus
     tokens: Tokens
     entities: Entities
     timeline: Timeline
+    languages: Languages | None
+    """None unless the documents are in several."""
 
     # These have a row for each statement.
     statements: Statements

@@ -22,6 +22,8 @@ class Field:
     values: int
     """How many categories it has."""
     source: Any = field(compare=False, repr=False)
+    is_derived: bool = False
+    """Whether Textonic worked it out. Such a column is a filter, but is not exported."""
 
     @cached_property
     def numbers(self) -> Floats:
@@ -33,12 +35,17 @@ class Field:
         return Categories(self.source.fact(f"{key}/values"), *self.source.array(f"{key}/entries"))
 
 
-def encode_fields(corpus: Corpus) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
-    """Return the facts and the arrays that `Field` reads, by their stored names."""
+def encode_fields(corpus: Corpus, derived: dict[str, list[str]]) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+    """Return the facts and the arrays that `Field` reads, by their stored names.
+
+    A `derived` column is left out if the source has one of that name.
+    """
+    own = {name: corpus.fields[name] for name in corpus.filters}
+    derived = {name: cells for name, cells in derived.items() if name not in map(str.casefold, own)}
     facts: dict[str, Any] = {"fields": []}
     arrays: dict[str, np.ndarray] = {}
-    for index, name in enumerate(corpus.filters):
-        cells, is_path = corpus.fields[name], corpus.read_with.columns.hierarchy == (name,)
+    for index, (name, cells) in enumerate((own | derived).items()):
+        is_path = corpus.read_with.columns.hierarchy == (name,)
         numbers, values = None if is_path else as_numbers(cells), 0
         if numbers is not None:
             arrays[f"fields/{index}/numbers"] = numbers
@@ -47,5 +54,7 @@ def encode_fields(corpus: Corpus) -> tuple[dict[str, Any], dict[str, np.ndarray]
             values = len(categories.values)
             facts[f"fields/{index}/values"] = categories.values
             arrays[f"fields/{index}/entries"] = np.stack([categories.rows, categories.codes])
-        facts["fields"].append({"name": name, "is_number": numbers is not None, "values": values})
+        facts["fields"].append(
+            {"name": name, "is_number": numbers is not None, "values": values, "is_derived": name in derived}
+        )
     return facts, arrays

@@ -21,6 +21,7 @@ def upgraded(file: CollectionFile) -> Source:
     return source
 
 
+_FORMAT_1_MODEL = "Xenova/all-MiniLM-L6-v2"
 _FORMAT_1_ARRAYS = {
     "dots/positions": "positions",
     "dots/placement": "placement",
@@ -49,15 +50,18 @@ class _FromFormat1:
         match name:
             case "statements" | "dots" | "neighbours" | "voronoi":
                 return {}
+            case "languages":
+                return None  # in format 1, this name is the collection's list of languages
             case "galaxy":
                 return fact("hierarchy") and {}
             case "embeddings":
                 return {} if self.fact("method")["sentence_model"] else None
             case "method":
-                options = fact("map_options") | {"unit": "document"}
+                options = fact("map_options")
                 by_meaning = options["similarity"] == "meaning" and not fact("has_pictures")
                 return {
-                    "options": options,
+                    # Format 1 named the default model even when the user had not chosen it.
+                    "options": options | {"model": None} if options["model"] == _FORMAT_1_MODEL else options,
                     "languages": fact("languages"),
                     "map_scale": fact("map_scale"),
                     "sentence_model": options["model"] if by_meaning else None,

@@ -36,7 +36,7 @@ def write(contents: Contents, path: Path, extends: Path | None = None) -> None:
         database.executescript(f"{SCHEMA} DELETE FROM facts; DELETE FROM arrays;")
         extend_indexes(database, contents.tokens, contents.statement_tokens)
         _extend_documents(database, contents.corpus)
-        facts, arrays = _encode_corpus(contents.corpus)
+        facts, arrays = _encode_corpus(contents)
         arrays |= {f"frames/{period}": positions for period, positions in contents.frames.items()}
         for each in fields(contents):
             if is_dataclass(table := getattr(contents, each.name)) and table is not contents.corpus:
@@ -58,9 +58,10 @@ def _extend_documents(database: sqlite3.Connection, corpus: Corpus) -> None:
     insert(database, "documents", map(record, range(first, len(corpus))))
 
 
-def _encode_corpus(corpus: Corpus) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+def _encode_corpus(contents: Contents) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
     """Return the facts and arrays for all of the corpus that is not in the `documents` table."""
-    facts, arrays = encode_fields(corpus)
+    corpus, languages = contents.corpus, contents.languages
+    facts, arrays = encode_fields(corpus, {"language": languages.names.tolist()} if languages else {})
     facts["read_options"] = asdict(corpus.read_with)
     facts["titles_shape_map"] = corpus.titles_shape_map
     facts["has_pictures"] = PICTURE in corpus.fields

@@ -16,8 +16,10 @@ def find_boilerplate(words: Ints, starts: Ints) -> Mask:
 
     `words` holds a positive number for each word and 0 for punctuation, which is skipped.
     """
-    count = len(starts) - 1
-    sample = [words[starts[i] : starts[i + 1]] for i in range(0, count, max(1, count // SAMPLE_DOCUMENTS))]
+    checksums = np.add.reduceat(words, starts[:-1], dtype=np.int32).astype(np.uint32) * _MULTIPLIER
+    # The sample goes by content, so that the order of the documents makes no difference.
+    is_sampled = checksums <= np.sort(checksums)[:SAMPLE_DOCUMENTS][-1]
+    sample = [words[starts[row] : starts[row + 1]] for row in np.flatnonzero(is_sampled)]
     # Copies of one text count once, or a text that was sent many times would pass for boilerplate.
     distinct = {text.tobytes(): text for text in sample}.values()
     runs, documents = np.unique(

@@ -9,6 +9,7 @@ import Stemmer
 import stopwordsiso
 
 from pipeline.core.spelling import IDEOGRAPH, SEARCH_UNIT, fold, segmenter
+from pipeline.text.sampling import sample_texts
 from pipeline.text.word_lists import ENGLISH_STOP_WORDS, FILLER
 
 NAMES = {
@@ -22,7 +23,7 @@ NAMES = {
 CODES = list(NAMES)
 STEMMED = {code: name.lower() for code, name in NAMES.items() if name.lower() in Stemmer.algorithms()}
 
-SAMPLE_TEXTS, SAMPLE_CHARACTERS = 200, 600
+SAMPLE_TEXTS, SAMPLE_CHARACTERS = 400, 600
 # A language with a smaller share is more likely a misreading of short texts than really there.
 MINORITY_SHARE = 0.1
 # Common in English, and not words in the languages nearest to it.
@@ -63,8 +64,7 @@ class Language:
 
 def detect_language(texts: Sequence[str]) -> Language:
     """Detect the languages that make up a real share of a sample of the texts."""
-    step = max(1, len(texts) // SAMPLE_TEXTS)
-    sample = [text[:SAMPLE_CHARACTERS] for text in texts[::step] if text.strip()]
+    sample = sample_texts(texts, SAMPLE_TEXTS, SAMPLE_CHARACTERS)
     doubtful = [text for text in sample if not _is_plainly_english(text)]
     letters = Counter({"en": sum(map(len, sample)) - sum(map(len, doubtful))})
     total = sum(map(len, sample))

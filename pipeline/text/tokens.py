@@ -75,7 +75,7 @@ def tokenise(titles: Sequence[str], texts: Sequence[str], language: Language, ti
     """Tokenise the texts, in several processes if they are long. The result does not depend on how many."""
     processes = min(CORES, sum(map(len, texts)) // CHARACTERS_A_PROCESS)
     if processes < 2:
-        return _tokenise(titles, texts, language, titles_shape_map)
+        return _with_sorted_words(_tokenise(titles, texts, language, titles_shape_map))
     cuts = np.linspace(0, len(texts), processes + 1).astype(int)
     own, *others = [(titles[a:b], texts[a:b], language, titles_shape_map) for a, b in pairwise(cuts)]
     with ProcessPoolExecutor(processes - 1, multiprocessing.get_context("spawn")) as pool:
@@ -83,12 +83,19 @@ def tokenise(titles: Sequence[str], texts: Sequence[str], language: Language, ti
         tokens = _tokenise(*own)
         for share in later:
             tokens = tokens.concat(share.result())
-    return tokens
+    return _with_sorted_words(tokens)
 
 
 def is_address(word: str) -> bool:
     """Tell whether a token is a URL, an e-mail address or an @mention."""
     return "@" in word or "." in word or ":" in word
+
+
+def _with_sorted_words(tokens: Tokens) -> Tokens:
+    """Number the words alphabetically, so that their numbers do not depend on the order of the texts."""
+    order = sorted(range(len(tokens.words)), key=tokens.words.__getitem__)
+    words, stems = ([spellings[word] for word in order] for spellings in (tokens.words, tokens.stems))
+    return Tokens(words, stems, np.argsort(order).astype(np.int32)[tokens.stream], tokens.bounds)
 
 
 def _tokenise(titles: Sequence[str], texts: Sequence[str], language: Language, titles_shape_map: bool) -> Tokens:

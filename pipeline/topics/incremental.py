@@ -4,7 +4,7 @@ import numpy as np
 
 from pipeline.core.arrays import Floats, Ints
 from pipeline.layout.terrain import cells_of, density
-from pipeline.topics.find import describe_topics
+from pipeline.topics.describe import Namer, describe_topics
 from pipeline.topics.keyword_ranker import KeywordRanker
 from pipeline.topics.regions import LEVEL_RATIO, divide, opening_count
 from pipeline.topics.topic import NO_TOPIC, Topics
@@ -12,7 +12,9 @@ from pipeline.topics.topic import NO_TOPIC, Topics
 BLUR = 0.03
 
 
-def extend_topics(earlier: Topics, positions: Floats, dense: Floats, subjects: Ints, ranker: KeywordRanker) -> Topics:
+def extend_topics(
+    earlier: Topics, positions: Floats, dense: Floats, subjects: Ints, ranker: KeywordRanker, namer: Namer | None
+) -> Topics:
     """`earlier.paths` has a row for every document, with NO_TOPIC for newcomers. `subjects` is -1 or a number."""
     paths, regions, last_id = earlier.paths.copy(), earlier.regions.copy(), earlier.last_id
     cells, depth = cells_of(positions), len(regions)
@@ -31,7 +33,7 @@ def extend_topics(earlier: Topics, positions: Floats, dense: Floats, subjects: I
     paths[unassigned] = regions[:, cells[unassigned]].T
     # A topic whose documents have all left is kept, so that links to it open and its name can return.
     return Topics(
-        earlier.by_id | describe_topics(paths, earlier.opening_level, ranker, earlier.by_id),
+        earlier.by_id | describe_topics(paths, earlier.opening_level, ranker, namer, earlier.by_id),
         paths,
         regions,
         earlier.opening_level,

@@ -7,6 +7,7 @@ from sparse_dot_topn import sp_matmul_topn
 from pipeline.core.arrays import Floats, Ints
 from pipeline.core.neighbours import Neighbours
 from pipeline.core.parallel import CORES, in_blocks
+from pipeline.embeddings.index import nearest
 from pipeline.vectors.vectors import Vectors
 
 NEIGHBOURS = 20
@@ -22,7 +23,8 @@ def find_neighbours(vectors: Vectors, of: Ints | None = None, candidates: int = 
     of = np.arange(len(vectors), dtype=np.int32) if of is None else of.astype(np.int32)
     found = _sharing_terms(vectors.words, of, candidates)
     if vectors.has_embeddings:  # texts that mean the same may share no word
-        found = np.sort(np.hstack([found, _nearest_in_dense(vectors.dense, of)]), axis=1)
+        queries = vectors.dense if len(of) == len(vectors) else vectors.dense[of]
+        found = np.sort(np.hstack([found, nearest(vectors.dense, queries, 2 * NEIGHBOURS)]), axis=1)
         found[:, 1:] = np.where(found[:, 1:] == found[:, :-1], of[:, None], found[:, 1:])
 
     def score(block: slice) -> Floats:
@@ -69,15 +71,6 @@ def _within_visits(heavy: sparse.csr_array, documents_of_term: Ints) -> sparse.c
     kept = visited[:-1] - np.repeat(visited[heavy.indptr[:-1]], np.diff(heavy.indptr)) < VISITS
     starts = np.append(0, kept.cumsum())[heavy.indptr].astype(np.int32)
     return sparse.csr_array((heavy.data[kept], heavy.indices[kept], starts), heavy.shape)
-
-
-def _nearest_in_dense(dense: Floats, of: Ints) -> Ints:
-    count = min(2 * NEIGHBOURS, len(dense))
-
-    def nearest(block: slice) -> Ints:
-        return np.argpartition(dense[of[block]] @ dense.T, -count, axis=1)[:, -count:].astype(np.int32)
-
-    return np.concatenate(in_blocks(nearest, len(of), 128))
 
 
 def _heaviest(matrix: sparse.csr_array, count: int) -> sparse.csr_array:

@@ -16,7 +16,7 @@ def test_a_stem_is_shown_as_its_commonest_word():
 
 
 def test_names_keep_their_capitals_and_lose_their_possessives():
-    assert list(terms_of("Rivers of Mexico's, or NASA.", "The rivers, Mexico's.")) == ["rivers", "Mexico", "NASA"]
+    assert set(terms_of("Rivers of Mexico's, or NASA.", "The rivers, Mexico's.")) == {"rivers", "Mexico", "NASA"}
 
 
 def test_numbers_stop_words_and_addresses_are_no_terms():
@@ -36,7 +36,7 @@ def test_phrases(phrase):
 
 
 def test_no_phrase_spans_punctuation_or_documents():
-    assert list(terms_of(*["social. security", "apples"] * 3)) == ["social", "security", "apples"]
+    assert set(terms_of(*["social. security", "apples"] * 3)) == {"social", "security", "apples"}
 
 
 def test_the_users_stop_words_go_in_all_their_forms():

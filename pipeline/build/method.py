@@ -1,0 +1,86 @@
+"""Decide how a corpus is to be mapped, wherever the user has left the choice to Textonic."""
+
+import statistics
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from pipeline.core.options import MapOptions, TextUnit
+from pipeline.core.progress import Progress, Stage
+from pipeline.core.spelling import SEARCH_UNIT
+from pipeline.embeddings.languages import (
+    LANGUAGE_NAMES,
+    MULTILINGUAL_SHARE,
+    UNDETERMINED,
+    default_model,
+    document_languages,
+)
+from pipeline.embeddings.model import sentence_model
+from pipeline.embeddings.model_files import ModelUnavailable, model_files
+from pipeline.read.corpus import Corpus
+from pipeline.read.table import PICTURE
+from pipeline.statements.unit import choose_unit
+from pipeline.store.contents import Languages, Method
+from pipeline.text.language import detect_language
+from pipeline.text.sampling import sample_texts
+
+# A text of up to this many words shares too few with any other to be placed by them. Longer ones are placed as well
+# by their words as by a sentence model, and several times as fast.
+SHORT_TEXT = 30
+_SAMPLE_TEXTS, _SAMPLE_CHARACTERS = 500, 1000
+_WITHOUT_MODEL = (
+    "The map was made from words alone, so texts that say one thing in other words or languages may lie apart, and "
+    "topics, names and sentiment are rougher. {} Then build the collection again."
+)
+
+
+def choose_method(corpus: Corpus, options: MapOptions, progress: Progress) -> tuple[Method, Languages | None]:
+    """Settle the unit, the languages and the sentence model, which is fetched if need be.
+
+    Also return each document's language, if there are several.
+    """
+    codes = (options.language,) if options.language else detect_language(corpus.texts).codes
+    method = Method(options, codes, unit_of(corpus, options))
+    if PICTURE in corpus.fields:
+        return method, None
+    is_short = method.unit == "statement" or has_short_texts(corpus)
+    by_document = document_languages(corpus.texts) if is_short or len(codes) > 1 else list(codes)
+    languages = name_languages(by_document) if _are_mixed(by_document) else None
+    if options.similarity == "meaning" or (options.similarity == "auto" and (is_short or languages)):
+        method = _with_model(method, options.model or default_model(by_document), progress)
+    return method, languages
+
+
+def unit_of(corpus: Corpus, options: MapOptions) -> TextUnit:
+    """Return what a dot stands for. Pictures and shared entities belong to whole documents."""
+    if PICTURE in corpus.fields or options.similarity == "entities":
+        return "document"
+    return choose_unit(corpus.texts) if options.unit == "auto" else options.unit
+
+
+def has_short_texts(corpus: Corpus) -> bool:
+    sample = sample_texts(corpus.texts, _SAMPLE_TEXTS, _SAMPLE_CHARACTERS)
+    return bool(sample) and statistics.median(len(SEARCH_UNIT.findall(text)) for text in sample) <= SHORT_TEXT
+
+
+def name_languages(codes: list[str]) -> Languages:
+    return Languages(np.array([LANGUAGE_NAMES[code] for code in codes], str))
+
+
+def _are_mixed(codes: list[str]) -> bool:
+    counts = Counter(code for code in codes if code != UNDETERMINED)
+    return counts.total() - max(counts.values(), default=0) > MULTILINGUAL_SHARE * counts.total()
+
+
+def _with_model(method: Method, name: str, progress: Progress) -> Method:
+    """Fetch and load the model before the long work. If the user did not ask for it, go on without it."""
+    try:
+        model_files(name, partial(progress, Stage.MODEL))
+    except ModelUnavailable as error:
+        if method.options.similarity == "meaning":
+            raise
+        return replace(method, notes=(_WITHOUT_MODEL.format(error),))
+    sentence_model(name)
+    return replace(method, sentence_model=name)
