@@ -22,11 +22,16 @@ ITERATIONS = 8
 OVERCLUSTERING = 3
 SMALLEST_CLUSTER = 12  # statements, on average, before merging
 SMALLEST_FINE_TOPIC = 30  # statements, on average
-SIZE_POWER = 0.5  # at 1 merging is Ward's, which evens out sizes; at 0 it leaves outliers as topics
-TWINS = 0.72  # two centroids with a higher cosine are one subject
+SIZE_POWER = 0.4  # at 1 merging is Ward's, which evens out sizes; at 0 it leaves outliers as topics
+TWINS = 0.66  # two centroids with a higher cosine are one subject
 LARGEST_SHARE = 0.12  # twins stay apart rather than make a topic larger than this
 SAME = 0.9  # unless they are this alike
 MEMBER = 0.3  # a statement with a lower cosine to its nearest topic is not about it
+# Later statements make a new topic when enough of them are close to each other, and far from every known topic.
+FEWEST_NEW = 15
+NEW_COHESION = 0.55  # their mean cosine to their own centroid
+NOVELTY = 0.25  # by how much that must exceed their mean cosine to the nearest known fine topic
+NEW_CLUSTERS = 40
 
 
 @dataclass(frozen=True)
@@ -58,10 +63,32 @@ def fit_centroids(vectors: Floats, most: int) -> Centroids:
 
 
 def nearest_paths(centroids: Centroids, vectors: Floats) -> tuple[Ints, Floats]:
-    """Return each vector's path, shape (vectors, 3), and its cosine to that path's opening or fine topic if higher."""
+    """Return each vector's path, shape (vectors, 3), and its cosine to that path's opening topic."""
     to_opening, to_fine = vectors @ centroids.opening.T, vectors @ centroids.fine.T
     to_fine[centroids.paths[:, 1] != to_opening.argmax(axis=1)[:, None]] = -np.inf
     return centroids.paths[to_fine.argmax(axis=1)], to_opening.max(axis=1)
+
+
+def extend_centroids(centroids: Centroids, vectors: Floats) -> Centroids:
+    """Add a topic, at every level, for each new subject among later statements. Known topics keep their numbers."""
+    vectors = vectors[sample_rows(vectors, SAMPLE)]
+    if len(vectors) < FEWEST_NEW:
+        return centroids
+    labels = _nearest(vectors, _kmeans(vectors, min(NEW_CLUSTERS, math.ceil(len(vectors) / (2 * FEWEST_NEW)) + 1)))
+    sums, sizes = _sums(vectors, labels), np.bincount(labels)
+    # Leaving each statement out of its own centroid keeps a small cluster from looking tight.
+    cohesion = np.sqrt((((sums**2).sum(axis=1) - sizes) / (sizes * (sizes - 1)).clip(1)).clip(0))
+    familiarity = np.bincount(labels, (vectors @ centroids.fine.T).max(axis=1)) / sizes
+    is_new = (cohesion > NEW_COHESION) & (cohesion > familiarity + NOVELTY)
+    if not is_new.any():
+        return centroids
+    sums, sizes = sums[is_new], sizes[is_new]
+    subjects = _merge(sums, sizes, len(sums), largest_share=1)
+    new = unit_length(_sums(sums, subjects))[np.bincount(subjects, sizes) >= FEWEST_NEW]
+    paths = centroids.paths.max(axis=0) + 1 + np.arange(len(new))[:, None]
+    return Centroids(
+        np.vstack([centroids.opening, new]), np.vstack([centroids.fine, new]), np.vstack([centroids.paths, paths])
+    )
 
 
 def _subtopics(members: Floats, typical_size: float) -> Floats:
@@ -98,14 +125,14 @@ def _sums(vectors: Floats, labels: Ints, weights: Floats | None = None) -> Float
     return sparse.csc_array((entries, labels, np.arange(len(labels) + 1))) @ vectors
 
 
-def _merge(sums: Floats, sizes: Ints, most: int) -> Ints:
+def _merge(sums: Floats, sizes: Ints, most: int, largest_share: float = LARGEST_SHARE) -> Ints:
     """Merge twins, and then the cheapest pairs, until at most `most` clusters remain. Return each one's new number."""
     groups = np.arange(len(sums))
     while groups.max() > 0:
         directions, counts = unit_length(_sums(sums, groups)), np.bincount(groups, sizes)
         one, other = np.triu_indices(len(counts), 1)
         cosines, together = (directions @ directions.T)[one, other], counts[one] + counts[other]
-        are_twins = cosines > np.where(together > LARGEST_SHARE * sizes.sum(), SAME, TWINS)
+        are_twins = cosines > np.where(together > largest_share * sizes.sum(), SAME, TWINS)
         if are_twins.any():
             pair = np.where(are_twins, cosines, -1).argmax()
         elif len(counts) > most:

@@ -13,6 +13,7 @@ from pipeline.layout.terrain import GRID, cells_of
 from pipeline.text.counting import count_terms
 from pipeline.text.language import Language
 from pipeline.text.tokens import tokenise
+from pipeline.topics.clustering import extend_centroids
 from pipeline.topics.discovery import NO_PATH, assign_topics, fit_topic_model
 from pipeline.topics.subjects import Role
 from pipeline.topics.territory import majority_regions
@@ -102,6 +103,18 @@ def test_later_statements_join_their_topics_or_stand_out_as_new(campsite):
     added = apply(replace(model, lexicon=extend_lexicon(model.lexicon, later.terms, embed_by_words)), later)
     assert (added.paths[:4] == found.paths[:4]).all()
     assert (added.is_unmatched == (later.truth == "wasps")).all()
+
+
+def test_only_a_new_subject_among_later_statements_becomes_a_new_topic(campsite):
+    _, model, _ = campsite
+    chance = random.Random(1)
+    later = table([*reviews(40), *([(remark("wasps", "nest sting", chance), "wasps")] for _ in range(30))])
+    model = replace(model, lexicon=extend_lexicon(model.lexicon, later.terms, embed_by_words))
+    before = apply(model, later)
+    centroids = extend_centroids(model.centroids, before.vectors[before.roles == Role.SUBJECT])
+    after, is_new = apply(replace(model, centroids=centroids), later), later.truth == "wasps"
+    assert (after.paths[is_new] == model.centroids.paths.max(axis=0) + 1).all()
+    assert (after.paths[~is_new] == before.paths[~is_new]).all()
 
 
 def test_every_document_keeps_a_dot(campsite):
