@@ -1,4 +1,4 @@
-"""The Dash app. `gunicorn app:server` runs it."""
+"""Create the Dash app. `gunicorn app:server` runs it."""
 
 import dash
 

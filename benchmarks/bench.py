@@ -35,7 +35,7 @@ class Bench:
         return str(path)
 
     def cost(self, *command: str) -> dict[str, float]:
-        """Seconds, and the peak resident memory of the command and all its child processes together."""
+        """Return the seconds, and the peak resident memory of the command and all its child processes together."""
         start, peak = time.perf_counter(), 0
         with psutil.Popen(
             command, env=self.environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
@@ -57,7 +57,7 @@ class Bench:
         return Collection(path)
 
     def export(self, name: str, *flags: str) -> tuple[Floats, list[str]]:
-        """Positions and topics. A document that is not on the map lands at random, and so counts against it."""
+        """Return positions and topics. A document that is off the map lands at random, which lowers the score."""
         printed = subprocess.check_output([TEXTONIC, "export", name, *flags], env=self.environment)
         rows = list(csv.DictReader(io.StringIO(printed.decode(), newline="")))
         positions = np.array([[row["x"] or "nan", row["y"] or "nan"] for row in rows], float)

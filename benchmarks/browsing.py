@@ -1,4 +1,4 @@
-"""Experiments that drive Chromium. They time scripts, and not the graphics card."""
+"""Run the experiments that drive Chromium. They time scripts, and not the graphics card."""
 
 import contextlib
 import shutil
@@ -46,7 +46,7 @@ def _chromium() -> Iterator[Any]:
 
 
 def browser(bench: Bench, rows: list[Row]) -> Figures:
-    """The first view, a morph from one period to the next, the camera, and then nothing."""
+    """Time the first view, a morph from one period to the next, the camera, and the idle page."""
     bench.build(NAME, rows)
     periods = bench.only_collection().timeline.periods
     with served(bench) as site, _chromium() as page:
@@ -72,7 +72,7 @@ def browser(bench: Bench, rows: list[Row]) -> Figures:
 
 
 def small_host(bench: Bench, rows: list[Row]) -> Figures:
-    """With one collection open, import 10,000 documents. The peak of all the server's processes, shared pages once."""
+    """Measure the server's peak memory while it imports 10,000 documents with one collection open."""
     bench.build(NAME, rows[:10_000])
     with served(bench) as site, _chromium() as page:
         page.goto(f"{site.address}/c/{NAME}")

@@ -1,4 +1,4 @@
-"""How well entities are found. With `--entity-model`, these measure the model instead of the built-in extractor."""
+"""Measure how well entities are found. `--entity-model` measures the model instead of the built-in extractor."""
 
 import csv
 import io
@@ -26,7 +26,7 @@ _REUTERS_SPELLING = {
 
 
 def names(bench: Bench, rows: list[Row]) -> Figures:
-    """The model-labelled texts, built together with 200 of the corpus's. Name and type must both be right."""
+    """Score the model-labelled texts, built with 200 of the corpus's. Name and type must both be right."""
     lines = (Path(__file__).parent / "labelled_names.txt").read_text(encoding="utf-8").splitlines()[1:]
     own = [
         {"id": f"own{number}", "title": "", "text": _LABEL.sub(r"\2", line), "date": ""}
@@ -44,7 +44,7 @@ def names(bench: Bench, rows: list[Row]) -> Figures:
 
 
 def places(bench: Bench, rows: list[Row]) -> Figures:
-    """Countries found in the text, against those that the corpus's indexers gave each story in `places`."""
+    """Compare the countries found in the text with those that the corpus's indexers gave each story in `places`."""
     rows = [row for row in rows if row["places"]]
     bench.build("places", rows)
     truths = [{_REUTERS_SPELLING.get(code, code.replace("-", " ")) for code in row["places"].split()} for row in rows]
@@ -58,7 +58,7 @@ def places(bench: Bench, rows: list[Row]) -> Figures:
 
 
 def entity_time(bench: Bench, rows: list[Row]) -> Figures:
-    """How much longer a build takes for finding entities."""
+    """Measure how much longer a build takes for finding entities."""
     whole = bench.build("timed", rows)["seconds"]
     collection = bench.only_collection()
     corpus, tokens, start = collection.corpus(), collection.tokens(), time.perf_counter()

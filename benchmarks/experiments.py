@@ -1,4 +1,4 @@
-"""The experiments. Each takes a bench and a corpus's rows, and returns its figures."""
+"""Each experiment takes a bench and a corpus's rows, and returns its figures."""
 
 import datetime
 import sys
@@ -26,7 +26,7 @@ GENERATED = 500_000
 
 
 def layout(bench: Bench, rows: list[Row]) -> Figures:
-    """The whole build: its cost, and the quality of its map and topics."""
+    """Measure a whole build's cost, and the quality of its map and topics."""
     cost = bench.build("all", rows)
     positions, topics = bench.export("all")
     labelled = [(row["label"], topic) for row, topic in zip(rows, topics, strict=True) if row["label"]]
@@ -41,7 +41,7 @@ def layout(bench: Bench, rows: list[Row]) -> Figures:
 
 
 def peer(bench: Bench, rows: list[Row]) -> Figures:
-    """Three runs each of Textonic and of UMAP, in turn. The peer's first run, which compiles it, is not counted."""
+    """Time three runs each of Textonic and UMAP, in turn. UMAP's first run, which compiles it, is not counted."""
     saved = bench.folder / "peer.npy"
     command = [sys.executable, "-m", "benchmarks.peer", bench.table(rows), str(saved)]
     bench.cost(*command)
@@ -55,7 +55,7 @@ def peer(bench: Bench, rows: list[Row]) -> Figures:
 
 
 def drift(bench: Bench, rows: list[Row]) -> Figures:
-    """Five frames of 2,000 documents in date order, each a tenth newer than the last."""
+    """Measure five frames of 2,000 documents in date order, each a tenth newer than the last."""
     days = [str(datetime.date(2020, 1, 1) + datetime.timedelta(day)) for day in range(WINDOW // STEP + 4)]
     rows = [row | {"date": days[index // STEP]} for index, row in enumerate(_by_date(rows)[: STEP * len(days)])]
     bench.build("drift", rows, "--period", "day", "--window", str(WINDOW // STEP))
@@ -89,7 +89,7 @@ def add(bench: Bench, rows: list[Row]) -> Figures:
 
 
 def stress(_bench: Bench, rows: list[Row]) -> Figures:
-    """The cluster layout on ten windows, each started from the one before or afresh."""
+    """Run the cluster layout on ten windows, each started from the one before or afresh."""
     rows = _by_date(rows)[: WINDOW + 9 * STEP]
     tokens = tokenise([row["title"] for row in rows], [row["text"] for row in rows], Language())
     vectors = word_vectors(count_terms(tokens, Language()).tfidf()).dense
@@ -108,13 +108,13 @@ def stress(_bench: Bench, rows: list[Row]) -> Figures:
 
 
 def growth(bench: Bench, rows: list[Row]) -> Figures:
-    """A tenth of the corpus against all of it."""
+    """Compare a build of a tenth of the corpus with one of all of it."""
     tenth, whole = bench.build("tenth", rows[::10]), bench.build("all", rows)
     return {"tenth": tenth, "whole": whole, "ratio": whole["seconds"] / tenth["seconds"]}
 
 
 def large(bench: Bench, rows: list[Row]) -> Figures:
-    """500,000 texts, each a run of 60 words from a document of the corpus."""
+    """Build 500,000 texts, each a run of 60 words from a document of the corpus."""
     chance = np.random.default_rng(0)
 
     def passage(number: int) -> Row:
@@ -127,7 +127,7 @@ def large(bench: Bench, rows: list[Row]) -> Figures:
 
 
 def demo(bench: Bench, _rows: list[Row]) -> Figures:
-    """The build of the first start."""
+    """Time the demo's build, which runs on first start."""
     job = "from server.jobs import get, process, submit; process.do_job(get(submit('demo', 'Demo', {'task': 'demo'})))"
     cost = bench.cost(sys.executable, "-c", job)
     return {"documents": len(bench.export("demo")[1]), **cost}

@@ -1,4 +1,4 @@
-"""How good a map is, judged by labels and by word similarities that Textonic never sees."""
+"""Score a map by labels and by word similarities that Textonic never sees."""
 
 import numpy as np
 from scipy.ndimage import gaussian_filter
@@ -13,7 +13,7 @@ RECALL_SAMPLE = 1000
 
 
 def agreement(positions: Floats, labels: list[str], of: str = "") -> float:
-    """How often a document's nearest on the map have its label. Unlabelled documents take no part."""
+    """Return how often a document's nearest on the map have its label. Unlabelled documents take no part."""
     labelled = np.flatnonzero(np.array(labels) != "")
     names = np.array(labels)[labelled]
     shares = (names[_nearest(positions[labelled])] == names[:, None]).mean(axis=1)
@@ -21,7 +21,7 @@ def agreement(positions: Floats, labels: list[str], of: str = "") -> float:
 
 
 def recall(positions: Floats, texts: list[str]) -> float:
-    """How many of a document's nearest by plain TF-IDF are also among its nearest on the map."""
+    """Return how many of a document's nearest by plain TF-IDF are also among its nearest on the map."""
     plain = TfidfVectorizer(
         stop_words="english", min_df=3, max_df=0.5, sublinear_tf=True, token_pattern=r"\b[^\W\d_]{2,}\b"
     )
@@ -34,7 +34,7 @@ def recall(positions: Floats, texts: list[str]) -> float:
 
 
 def relief(positions: Floats) -> float:
-    """The share of the documents that lie on the highest tenth of the land."""
+    """Return the share of the documents that lie on the highest tenth of the land."""
     counts = np.histogram2d(positions[:, 0], positions[:, 1], 256)[0]
     heights = gaussian_filter(counts, 3.5)
     tree_line = np.quantile(heights[heights > heights.max() / 50], 0.9)
@@ -42,12 +42,12 @@ def relief(positions: Floats) -> float:
 
 
 def move(before: Floats, after: Floats) -> float:
-    """The mean distance travelled, as a share of the map's diagonal."""
+    """Return the mean distance travelled, as a share of the map's diagonal."""
     return float(np.hypot(*(after - before).T).mean() / np.hypot(*np.ptp(before, axis=0)))
 
 
 def stress(positions: Floats, vectors: Floats) -> float:
-    """Kruskal's stress against cosine distance, with the map at the scale that suits it best."""
+    """Return Kruskal's stress against cosine distance, with the map at the scale that suits it best."""
     drawn, true = pdist(positions), pdist(vectors, "cosine")
     return float(np.sqrt(1 - (drawn @ true) ** 2 / (drawn @ drawn) / (true @ true)))
 

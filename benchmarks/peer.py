@@ -1,4 +1,4 @@
-"""The peer: TF-IDF, SVD and UMAP, from a CSV file to positions. `python -m benchmarks.peer IN.csv OUT.npy`"""
+"""Map a CSV file by TF-IDF, SVD and UMAP, for comparison: `python -m benchmarks.peer IN.csv OUT.npy`"""
 
 import csv
 import sys

@@ -1,4 +1,4 @@
-"""How quickly the web process answers, for one user and for twenty, and how much memory it takes."""
+"""Measure how quickly the web process answers, for one user and for twenty, and how much memory it takes."""
 
 import contextlib
 import json
@@ -40,7 +40,7 @@ class Site:
 
     @property
     def megabytes(self) -> int:
-        """Of the process that answers."""
+        """Return the memory of the process that answers requests."""
         return max(each.memory_info().rss for each in self.process.children()) // 2**20
 
     def ask(self, path: str, body: object = None) -> bytes:
@@ -52,7 +52,7 @@ class Site:
 
 @contextlib.contextmanager
 def served(bench: Bench) -> Iterator[Site]:
-    """As the Procfile runs it, but on loopback."""
+    """Run the server as the Procfile does, but on loopback."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         address = f"127.0.0.1:{probe.getsockname()[1]}"
     command = [sys.executable, "-m", "gunicorn", "app:server", "--threads=8", "--bind", address, "--log-level=error"]
@@ -88,7 +88,7 @@ class Analyst:
         ]
 
     def act(self, chance: random.Random, connections: int = BROWSER_CONNECTIONS) -> Timings:
-        """Every request of one action. Some actions open a document."""
+        """Make every request of one user action. Some actions open a document."""
         words = " ".join(chance.choices(self.words, cum_weights=self.uses, k=chance.randint(1, 2)))
         filters = {"q": words, "topic": chance.choice(self.topics).id, "period": chance.choice(self.periods)}
         keys = chance.sample(list(filters), chance.randint(1, 2))
@@ -124,7 +124,7 @@ class Analyst:
 
 
 def latency(bench: Bench, rows: list[Row]) -> Figures:
-    """One user: 1,000 requests one at a time, then twice 1,000 as a browser sends them, and the memory after each."""
+    """Send 1,000 requests one at a time, then twice 1,000 as a browser would, and note the memory after each."""
     bench.build(NAME, rows)
     with served(bench) as site:
         analyst, chance, rounds = Analyst(site, bench), random.Random(0), []
@@ -135,7 +135,7 @@ def latency(bench: Bench, rows: list[Row]) -> Figures:
 
 
 def load(bench: Bench, rows: list[Row]) -> Figures:
-    """Twenty users for a minute, while the same documents are built again and again. An error ends the run."""
+    """Simulate twenty users for a minute, while the collection is rebuilt over and over. An error ends the run."""
     bench.build(NAME, rows)
     with served(bench) as site, ThreadPoolExecutor(USERS) as pool:
         analyst, end = Analyst(site, bench), time.monotonic() + LOAD_SECONDS

@@ -1,4 +1,4 @@
-"""Experiments on collections that are more than flat text: a large hierarchy, and pictures."""
+"""Run experiments on collections that are more than flat text: a large hierarchy, and pictures."""
 
 import csv
 import os
@@ -17,7 +17,7 @@ DOCUMENTS, COLLECTIONS = 100_000, 7_000
 
 
 def galaxy(bench: Bench, rows: list[Row]) -> Figures:
-    """The corpus's documents, repeated up to 100,000 and filed at random in 7,000 collections of very uneven size."""
+    """Build the corpus, repeated up to 100,000 documents and filed at random in 7,000 very uneven folders."""
     chance, paths = np.random.default_rng(0), [f"c{number}" for number in range(12)]
     while len(paths) < COLLECTIONS:
         paths.append(f"{paths[int(len(paths) * chance.random() ** 2)]}/c{len(paths)}")
@@ -41,7 +41,7 @@ def galaxy(bench: Bench, rows: list[Row]) -> Figures:
 
 
 def _area_errors(collection: Collection) -> dict[str, float]:
-    """For cells above the minimum: how far their share of the area is from their share of the documents."""
+    """Measure how far the area of each cell above the minimum is from its share of the documents."""
     tree = collection.hierarchy
     assert tree
     cells = [(collection.galaxy.cell(node).astype(float) @ [1, 1j]).tolist() for node in range(len(tree.keys))]
@@ -57,7 +57,7 @@ def _area_errors(collection: Collection) -> dict[str, float]:
 
 
 def pictures(bench: Bench, archive: os.PathLike[str]) -> Figures:
-    """An archive with a folder for each class. The folders name topics, but play no part in the layout."""
+    """Build an archive with a folder for each class. Folders name topics, but play no part in the layout."""
     cost = bench.cost(TEXTONIC, "build", "pictures", os.fspath(archive))
     collection = bench.only_collection()
     classes = [document.fields["folder"] for document in collection.documents.read(range(len(collection)))]

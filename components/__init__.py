@@ -1,1 +1,1 @@
-"""One file a panel: its layout and its callbacks."""
+"""Each file here is one panel, with its layout and its callbacks."""

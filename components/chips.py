@@ -1,4 +1,4 @@
-"""What is on show, in words: a chip for each filter, and the count."""
+"""Show a chip for each of the view's filters, and the count of documents."""
 
 from typing import Any
 
@@ -42,7 +42,7 @@ def chips_bar(entry: Entry, view: View) -> html.Div:
 
 
 def filter_chips(view: View) -> html.Div:
-    """For the Changes page: the filters that hold for both sides."""
+    """Show the filters that hold for both sides, on the Changes page."""
     return html.Div([html.Div(id="shared-filters", className="chips"), _dropped_notice(view.dropped)])
 
 

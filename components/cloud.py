@@ -1,4 +1,4 @@
-"""The tag cloud and its keyword box. The server picks the words; the browser, which can measure them, places them."""
+"""Show the tag cloud and its keyword box. The server picks the words, and the browser measures and places them."""
 
 from dataclasses import asdict
 from typing import Any

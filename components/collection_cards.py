@@ -1,4 +1,4 @@
-"""A card for each collection."""
+"""Show a card for each collection."""
 
 from typing import Any
 

@@ -46,7 +46,7 @@ def _side(view: View, by: str, side: str, values: dict[str, str]) -> list[html.L
 
 
 def _stretch(timeline: Timeline, side: str, values: dict[str, str]) -> list[html.Label]:
-    """Moving the start of a single period moves the period; moving its end makes it a stretch."""
+    """Make a side's From and To menus. Moving a single period's start moves it; moving its end makes it a stretch."""
     is_known = set(values[side].split(THROUGH)) <= set(timeline.periods)
     first, last = span_of(timeline, values[side]) if is_known else (-1, -1)
 

@@ -1,4 +1,4 @@
-"""Small pieces that several panels share.
+"""Make the small controls and attributes that several panels share.
 
 A control changes the view by saying so in an attribute, which assets/js/controls.js acts on:
 `data-set` gives keys their values, `data-toggle` adds or removes one value, and an input's `name` is its key.
@@ -30,20 +30,22 @@ def data(**attributes: str) -> dict[str, Any]:
 
 
 def sets(**values: object) -> dict[str, Any]:
-    """An empty value takes the key out of the view."""
+    """Return the attribute that makes a click set keys of the view. An empty value removes its key."""
     return data(set=urlencode(values, doseq=True))
 
 
 def toggles(key: str, value: object) -> dict[str, Any]:
+    """Return the attribute that makes a click add or remove one value of a key."""
     return data(toggle=urlencode({key: value}))
 
 
 def does(action: str) -> dict[str, Any]:
-    """For what is done in the browser alone, such as zooming."""
+    """Return the attribute for an action that the browser does alone, such as zooming."""
     return data(action=action)
 
 
 def opens(panel: str) -> dict[str, Any]:
+    """Return the attributes that make a button open a popup."""
     return data(opens=panel) | aria(controls=panel, expanded=False)
 
 
@@ -67,12 +69,12 @@ def labelled(label: str, control: Any, hidden: bool = False) -> html.Label:
 
 
 def entry_box(key: str, value: str, **options: Any) -> dbc.Input:
-    """Dash learns of its text only once that is entered, so a panel that is drawn anew keeps what is half typed."""
+    """Make an input for a key of the view. It is debounced, so that a redrawn panel keeps what is half typed."""
     return dbc.Input(name=key, value=value, debounce=True, **options)
 
 
 def was_clicked() -> bool:
-    """For a callback that listens to `ALL` of some buttons. It should answer by `set_props` alone.
+    """Tell whether a real click triggered a callback on `ALL` of some buttons. It should answer by `set_props` alone.
 
     If it had outputs, Dash would call it whenever the buttons are drawn anew, and drop those of a call under way.
     """
@@ -92,6 +94,8 @@ def picture(document: Document) -> html.Img | None:
 
 
 def marked(pieces: Iterable[Piece]) -> list[Any]:
+    """Render the pieces of a text, with search matches and entities marked."""
+
     def drawn(piece: Piece) -> Any:
         text = html.Mark(piece.text) if piece.marked else piece.text
         return html.Span(text, **entity_attributes(piece.entity)) if piece.entity else text
@@ -100,16 +104,17 @@ def marked(pieces: Iterable[Piece]) -> list[Any]:
 
 
 def entity_attributes(key: str) -> dict[str, Any]:
-    """A click lights every document that has it."""
+    """Return the attributes that make a click highlight every document with this entity."""
     return data(highlight=f"entity:{key}") | {"className": f"entity {type_of(key)}", "title": type_of(key).capitalize()}
 
 
 def counted(count: int, noun: str) -> str:
+    """Return a count with its noun, such as "1 topic" or "1,200 topics"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def bare_figure(traces: list[dict[str, Any]], **layout: Any) -> dict[str, Any]:
-    """A Plotly figure with no frame of its own. The style sheet colours its text."""
+    """Make a Plotly figure with no background or legend. The style sheet colours its text."""
     clear = "rgba(0,0,0,0)"
     base = {"paper_bgcolor": clear, "plot_bgcolor": clear, "showlegend": False, "dragmode": False}
     return {"data": traces, "layout": base | {"font": {"family": "Inter, system-ui, sans-serif", "size": 11}} | layout}

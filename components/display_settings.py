@@ -1,4 +1,4 @@
-"""The settings panel. pipeline/query/settings.py declares the settings; the browser alone applies them."""
+"""Show the settings panel. server/links/settings.py declares the settings, and the browser alone applies them."""
 
 from typing import Any
 

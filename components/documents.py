@@ -1,4 +1,4 @@
-"""The document table, a page at a time, or else the one document being read."""
+"""Show the document table, a page at a time, or else the one document being read."""
 
 from typing import Any
 

@@ -51,7 +51,7 @@ def entity_editor() -> html.Div:
 @callback(Output("entity-editor", "is_open"), Input("entity-editing", "data"), COLLECTION, prevent_initial_call=True)
 @requires(Role.EDITOR)
 def open_editor(editing: dict[str, str], collection: dict[str, str]) -> bool:
-    """`editing` has the `key` of an entity, or else the `text` that was selected in the reader."""
+    """Open the dialog. `editing` has the `key` of an entity, or else the `text` that was selected in the reader."""
     stored, key = open_view("", collection).collection, editing.get("key", "")
     names = dict.fromkeys(name_of(each) for each, _ in commonest(stored, stored.mapped, SUGGESTED))
     set_props("entity-heading", {"children": f"Edit {name_of(key)}" if key else "Mark an entity"})

@@ -1,4 +1,4 @@
-"""The filters: topics, dates and the source's own columns. Only unfolded sections are counted."""
+"""Show the filters: topics, dates and the source's own columns. Only unfolded sections are counted."""
 
 from collections.abc import Callable
 from functools import partial

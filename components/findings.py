@@ -1,4 +1,4 @@
-"""The Changes page's findings, each in a sentence, with its evidence and a link to its place on the map."""
+"""Show the Changes page's findings, each in a sentence, with its evidence and a link to its place on the map."""
 
 from typing import Any
 
@@ -76,8 +76,13 @@ def _card(page: str, comparison: ViewComparison, change: TopicChange) -> html.Ar
         for each in evidence.examples
     ]
     text = html.Div([html.Header([heading, tag]), html.P(sentences.topic_sentence(comparison, change))])
-    parts = [text, _sparkline(comparison, change, evidence.trend), *words, html.Ul(examples, **aria(label="Examples"))]
-    return html.Article(parts, className="finding")
+    children = [
+        text,
+        _sparkline(comparison, change, evidence.trend),
+        *words,
+        html.Ul(examples, **aria(label="Examples")),
+    ]
+    return html.Article(children, className="finding")
 
 
 def _sparkline(comparison: ViewComparison, change: TopicChange, trend: Floats) -> html.Figure | None:

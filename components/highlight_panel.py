@@ -1,4 +1,4 @@
-"""The highlights panel: search for something to colour, or point at a calendar."""
+"""Show the Highlights panel, where users colour the documents that match a search or a date."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""What a first visitor needs in order to read the landscape. assets/js/hint.js shows it."""
+"""Tell a first visitor how to read the landscape. assets/js/hint.js shows and hides it."""
 
 from typing import Any
 

@@ -31,7 +31,7 @@ _PASSAGES = {"0": "Keep whole", "80": "Cut into short passages", "200": "Cut int
 
 
 def import_form(target: Entry | None) -> html.Div:
-    """With a `target`, the documents are added to that collection, and its settings hold."""
+    """Make the form. With a `target`, the documents are added to that collection, and its settings hold."""
 
     def choice(label: str, name: str, **options: Any) -> html.Div:
         return html.Div(labelled(label, dbc.Select(id=f"read-{name}", **options)), id=f"read-{name}-field")
@@ -85,7 +85,7 @@ def import_form(target: Entry | None) -> html.Div:
 )
 @requires(Role.EDITOR)
 def read(upload: dict[str, str], choices: dict[str, Any], target: str | None) -> list[Any]:
-    """New files, or another sheet, are guessed afresh. Otherwise the user's choices hold."""
+    """Read the upload and preview it. Columns are guessed afresh for new files or another sheet, and else kept."""
     options, table = _options(choices), Table()
     if ctx.triggered_id in ("upload", "read-sheet"):
         choices = dict.fromkeys(CHOICES) | {"sheet": choices["sheet"] if ctx.triggered_id == "read-sheet" else None}
@@ -131,7 +131,7 @@ def build(
     choices: dict[str, Any],
     settings: dict[str, Any],
 ) -> Any:
-    """The job list shows its progress and can cancel it, here or in any later tab."""
+    """Build or add, and then open the collection. The job list shows progress and can cancel it, in any tab."""
     order = {"upload": upload["id"], "read": asdict(_options(choices))}
     if target:
         job_id = jobs.submit(
@@ -186,7 +186,7 @@ def _show(preview: list[Any] | None, problem: str = "") -> None:
 
 
 def _free_name(title: str) -> str:
-    """An import never replaces a collection."""
+    """Return a name that is not in use, because an import never replaces a collection."""
     taken = {entry.name for entry in library.entries()} | {
         job.name for job in jobs.active_or_failed() if job.status == "working"
     }

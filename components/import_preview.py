@@ -1,4 +1,4 @@
-"""What was read from an upload: a summary, warnings, the first documents and their dates."""
+"""Show what was read from an upload: a summary, warnings, the first documents and their dates."""
 
 from typing import Any
 

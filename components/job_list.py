@@ -1,4 +1,4 @@
-"""Builds under way, and those that failed. It reads the catalog, so it works in any tab."""
+"""List running and failed builds. The list is read from the catalog, so it works in any tab."""
 
 from typing import Any
 
@@ -30,7 +30,7 @@ _UPDATING = ("Updating {}", "There was a problem updating {}")
 
 
 def job_list(waiting_for: str = "") -> html.Div:
-    """With `waiting_for`, the page reloads once that collection is there."""
+    """Make the list. With `waiting_for`, the page reloads once that collection is built."""
     return html.Div(
         [
             html.Div(id="jobs"),
@@ -45,7 +45,7 @@ def job_list(waiting_for: str = "") -> html.Div:
 @callback(Output("job-clock", "interval"), Input("job-clock", "n_intervals"), State("jobs-listed", "data"))
 @requires(Role.ANONYMOUS)
 def update(_ticks: int, listed: list[str] | None) -> Any:
-    """Cards are made anew only when a job starts or ends, so that a click on Cancel is never lost.
+    """Refresh the list. Cards are remade only when a job starts or ends, so that a click on Cancel is never lost.
 
     They are not outputs: on a slow line, Dash would drop each answer for the next tick's.
     """
@@ -79,7 +79,7 @@ def open_when_built(_listed: list[str], name: str) -> Any:
 
 
 def visible_jobs() -> list[jobs.Job]:
-    """Editors see all. Where anyone may see the demo, they see it being built."""
+    """Return the jobs that the visitor may see: all for an editor, and else only that of a public demo."""
     return [
         job for job in jobs.active_or_failed() if is_editor() or (job.order["task"] == "demo" and not is_configured())
     ]

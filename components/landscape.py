@@ -1,4 +1,4 @@
-"""The stage: dash-vtk layers with our own shaders. assets/js/landscape/ fills and animates them."""
+"""Set up the map's dash-vtk layers, with our own shaders. assets/js/landscape/ fills and animates them."""
 
 from typing import Any
 
@@ -97,7 +97,7 @@ def _view_switch(view: View) -> html.Div:
 
 
 def _layer(name: str, mapper: dict[str, Any], opacity: float) -> dash_vtk.GeometryRepresentation:
-    """An opacity under 1 only moves the layer to vtk.js's translucent pass; the shader sets the real one."""
+    """Make a layer. An opacity under 1 only moves it to vtk.js's translucent pass; the shader sets the real one."""
     return dash_vtk.GeometryRepresentation(
         dash_vtk.PolyData(id=f"{name}-data"),
         id=name,
@@ -107,7 +107,7 @@ def _layer(name: str, mapper: dict[str, Any], opacity: float) -> dash_vtk.Geomet
 
 
 def _mapper(vertex: str, fragment: str, **attributes: str) -> dict[str, Any]:
-    """A layer's vertex shader defines `place()`, and its fragment shader `paint()`."""
+    """Describe a layer's shaders to vtk.js. The vertex shader defines `place()`, and the fragment shader `paint()`."""
     declared = "".join(f"attribute {kind} {attribute}MC;\n" for attribute, kind in attributes.items())
     replacements = [
         ("Vertex", "//VTK::PositionVC::Dec", _glsl("common") + declared + _glsl(f"{vertex}.vert")),

@@ -22,7 +22,7 @@ MANAGED = State("managed", "data")
 
 
 def manage_dialog() -> html.Div:
-    """It is one dialog, filled in for the collection whose Manage button was pressed."""
+    """Make the one dialog, which is filled in for the collection whose Manage button was pressed."""
     renaming = [labelled("Name", dbc.Input(id="manage-title", maxlength=100)), _button("Rename", "rename")]
     rebuilding = [
         html.P("Lays the map out again from the stored documents.", className="hint"),
@@ -153,5 +153,5 @@ def _close() -> None:
 
 
 def _refresh_cards() -> None:
-    """Not by an output: Dash would hold the cards back for as long as a rebuild takes."""
+    """Refresh the cards by `set_props`. With an output, Dash would hold them back for as long as a rebuild takes."""
     set_props("edited", {"data": time.time()})

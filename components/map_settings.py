@@ -1,4 +1,4 @@
-"""The choices about a map that the Import page and the Rebuild dialog share."""
+"""Show the build options that the Import page and the Rebuild dialog share."""
 
 import re
 from dataclasses import replace
@@ -64,7 +64,7 @@ def entity_types(identity: str, chosen: tuple[str, ...]) -> dcc.Dropdown:
 
 
 def chosen_options(values: dict[str, Any], earlier: MapOptions) -> MapOptions:
-    """`values` are those of MAP_SETTINGS. What has no control here stays as it was."""
+    """Apply the values of MAP_SETTINGS to `earlier`. An option that has no control here stays as it was."""
     return replace(
         earlier,
         period=values["period"] if values["period"] in UNITS else None,

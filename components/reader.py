@@ -1,4 +1,4 @@
-"""One document in full, with what a search found in it."""
+"""Show one document in full, with what a search found in it."""
 
 from typing import Any
 
@@ -40,7 +40,7 @@ def reader(view: View) -> list[Any]:
         html.Dl([part for name, value in facts for part in (html.Dt(name), html.Dd(value))]),
     ]
     back = html.Button([icon("left"), "Back to the list"], className="quiet-button", **sets(doc=""))
-    # Its likes are looked for in the whole collection, so the other filters go.
+    # Similar documents are looked for in the whole collection, so the other filters go.
     alone = {item.key: "" for item in view.filters if item.narrows} | {"like": document.id, "sort": "", "doc": ""}
     more = html.Button("More like this", className="quiet-button", **sets(**alone))
     return [

@@ -1,4 +1,4 @@
-"""Saved views: name the current one, list them, make one public, and show the note of the one that was opened."""
+"""Save the current view, list the saved ones, make one public, and show the note of the one that was opened."""
 
 import time
 from typing import Any
@@ -92,7 +92,7 @@ def change(_clicks: Any, name: str | None, note: str | None, query: str, collect
 
 
 def _views_of(entry: Entry) -> list[SavedView]:
-    """Their names and notes may tell of any document, so they are not for someone who sees only a part."""
+    """Return the saved views. Someone who sees only a subset gets none, as a name or note may reveal the rest."""
     return [] if entry.subset else saved_views.of_collection(entry.name)
 
 

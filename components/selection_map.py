@@ -1,4 +1,4 @@
-"""Lay the current documents out again by themselves, and come back."""
+"""Offer to map the current documents by themselves, and link back to the map that they came from."""
 
 from typing import Any
 
@@ -35,13 +35,13 @@ def selection_map_button() -> html.Div:
         dbc.Checklist(select_options(TYPES), list(NAME_TYPES), id="part-types"),
         dbc.Button("Map by entities", id="map-part-by-entities"),
     ]
-    parts = [
+    children = [
         html.Button(label, id="map-part", className="btn btn-outline-secondary"),
         icon_button("more", "Other ways to map it", **opens("part-options")),
         popup("part-options", "Other ways to map it", [html.Div(options, className="fields")], "beside"),
         dcc.Store(id="part-ready"),
     ]
-    return html.Div(parts, className="opener part-map")
+    return html.Div(children, className="opener part-map")
 
 
 def parent_link(entry: Entry) -> html.A | None:

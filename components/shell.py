@@ -1,4 +1,4 @@
-"""What every page has: the HTML around it, the header, and a place for messages."""
+"""Make what every page has: the HTML around it, the header, and a place for messages."""
 
 import logging
 from typing import Any
@@ -31,7 +31,7 @@ def header(*middle: Any) -> html.Header:
     failure = dbc.Alert(id="failure", color="danger", is_open=False, dismissable=True, className="floating")
     leave = html.Form(html.Button("Sign out", className="quiet-button"), action="/logout", method="POST")
     is_signed_in = is_configured() and visitor().role > Role.ANONYMOUS
-    parts = [
+    children = [
         brand,
         *middle,
         icon_button("theme", "Light or dark", **does("theme")),
@@ -39,7 +39,7 @@ def header(*middle: Any) -> html.Header:
         failure,
         _banner(),
     ]
-    return html.Header(parts, className="top" if is_editor() else "top read-only")
+    return html.Header(children, className="top" if is_editor() else "top read-only")
 
 
 def _banner() -> html.P | None:
@@ -64,7 +64,7 @@ def plain_page(heading: str, *content: Any) -> html.Div:
 
 
 def show_failure(error: Exception) -> Any:
-    """Any callback that fails says so on the page. If it was to make the page, that is all the page says."""
+    """Show a failed callback's message on the page. If it was to make the page, the message replaces the page."""
     if not isinstance(error, UserError):
         logging.error("A callback failed", exc_info=error)
     usual = (

@@ -1,4 +1,4 @@
-"""Time: the play controls, and a stream of topic volumes with a handle to scrub by."""
+"""Show the play controls, and a streamgraph of topic volumes with a handle to scrub by."""
 
 import math
 from typing import Any
@@ -84,7 +84,7 @@ def update(query: str, collection: dict[str, str]) -> dict[str, Any]:
 
 
 def stream_figure(topics: list[Topic], volumes: Ints, time: Timeline, behind: Ints | None = None) -> dict[str, Any]:
-    """A stream graph. Period i takes the stretch from i - ½ to i + ½, and the stream fills the width.
+    """Draw a streamgraph. Period i takes the stretch from i - ½ to i + ½, and the stream fills the width.
 
     A selection flows inside the outline of all that is on show, which is `behind`.
     """

@@ -1,4 +1,4 @@
-"""The header of a collection's pages: its menu, the two tabs, the search box, and what can be taken away."""
+"""Show the header of a collection's pages: its menu, the two tabs, the search box and the Export menu."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The three most notable changes, beside the map."""
+"""Show the three most notable changes, beside the map."""
 
 from typing import Any
 

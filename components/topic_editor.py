@@ -82,7 +82,7 @@ def save(
 
 
 def with_changes(edits: TopicEdits, before: list[Row], after: list[Row]) -> TopicEdits:
-    """Only what this user changed, so that a colleague's edits in the meantime stay."""
+    """Apply only what this user changed, so that a colleague's edits in the meantime stay."""
     regrouped = [now for then, now in zip(before, after, strict=True) if tuple(then[2:]) != now[2:]]
     for then, (topic, name, _, _) in zip(before, after, strict=True):
         edits = edits if name == then[1] else edits.renaming(topic, name or "")

@@ -1,4 +1,4 @@
-"""A tree of regions with counts, and the breadcrumbs that lead back up it."""
+"""Show a tree of regions with counts, and the breadcrumbs that lead back up it."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -18,7 +18,7 @@ def tree_of(collection: Collection, key: str) -> Tree:
 
 
 def tree_rows(view: View, tree: Tree, unfolded: dict[str, bool]) -> html.Div:
-    """It starts open down to the topics that the map opens on, and to whatever the view names."""
+    """Draw the tree. It starts unfolded down to the topics that the map opens on, and to those that the view names."""
     topics = view.collection.topics
     counts = tree.counts(view.shown(ignoring=["topic"]))
     in_view = {
@@ -56,15 +56,17 @@ def _row(view: View, tree: Tree, node: int, depth: int, count: int, is_open: boo
         **sets(**{"in": key}),
         **aria(current=key == view.value("in")),
     )
-    parts = [None if is_open is None else fold, go]
+    children = [None if is_open is None else fold, go]
     if key.isdecimal():
         only = aria(label=f"Filter to {name}", pressed=key in view.values("topic"))
         colour = {"--mark": view.collection.topics.by_id[int(key)].colour}
-        parts.insert(
+        children.insert(
             1,
             html.Button(className="only", title="Show only this topic", style=colour, **toggles("topic", key), **only),
         )
-    return html.Div(parts, className="node marked" if key in view.values("peak") else "node", style={"--depth": depth})
+    return html.Div(
+        children, className="node marked" if key in view.values("peak") else "node", style={"--depth": depth}
+    )
 
 
 def breadcrumbs(view: View) -> html.Nav | None:

@@ -1,4 +1,4 @@
-"""The drop zone. assets/js/upload.js streams the files to the server and then fills the `upload` store."""
+"""Show the drop zone. assets/js/upload.js streams the files to the server and then fills the `upload` store."""
 
 from dash import ClientsideFunction, Input, Output, clientside_callback, dcc, html
 

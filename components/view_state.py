@@ -36,7 +36,7 @@ COLLECTION = State("collection", "data")
 
 
 def view_at(pathname: str, search: str | None) -> tuple[Entry, View]:
-    """What an address under /c/ shows."""
+    """Return the collection's entry and the view for an address under /c/."""
     entry = visible_collections.get(name_in(pathname))
     pairs = parse_qsl((search or "").removeprefix("?"))
     latest = [] if "board" in dict(pairs) else [("board", entry.board)]
@@ -48,11 +48,12 @@ def name_in(pathname: str) -> str:
 
 
 def open_view(query: str, collection: dict[str, str]) -> View:
+    """Parse a callback's query string. `collection` is the value of the COLLECTION store."""
     return View.parse(open_version(collection["name"], collection["version"]), query)
 
 
 def view_state(page: str, entry: Entry, view: View, stores: Sequence[str] = STORES) -> html.Div:
-    """`page` names the script that starts, in assets/clientside.js."""
+    """Make the stores that carry the view. `page` names the script that starts, in assets/clientside.js."""
     return html.Div(
         [
             dcc.Store(id="collection", data={"name": entry.address, "version": entry.rows_version}),
@@ -65,7 +66,7 @@ def view_state(page: str, entry: Entry, view: View, stores: Sequence[str] = STOR
 
 
 def _setup(entry: Entry, view: View) -> dict[str, Any]:
-    """What the page's scripts need to know: `Setup` in assets/js/types.js."""
+    """Return what the page's scripts need to know: `Setup` in assets/js/types.js."""
     collection = view.collection
     return {
         "name": name_for(entry.title),

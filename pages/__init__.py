@@ -1,4 +1,4 @@
-"""One short file a page."""
+"""Register the pages. Each has one short file that arranges components."""
 
 import dash
 

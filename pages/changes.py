@@ -1,4 +1,4 @@
-"""What changed between two periods, or differs between two filters."""
+"""The Changes page shows what changed between two periods, or differs between two filters."""
 
 from dash import html
 

@@ -1,4 +1,4 @@
-"""The front page: every collection, and the builds under way."""
+"""The front page shows every collection, and the builds under way."""
 
 from dash import html
 

@@ -1,4 +1,4 @@
-"""The landscape, with the panels that are linked to it."""
+"""The Explore page shows the landscape, with the panels that are linked to it."""
 
 from dash import html
 

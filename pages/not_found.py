@@ -1,4 +1,4 @@
-"""An address that leads nowhere."""
+"""This page answers an address that leads nowhere."""
 
 from dash import html
 

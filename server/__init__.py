@@ -1,1 +1,1 @@
-"""What the app needs around the pipeline: command line, settings, catalog, jobs and binary routes."""
+"""Everything between the pipeline and the pages: storage, links, jobs, access control, routes and the command line."""

@@ -8,7 +8,7 @@ from typing import Any
 
 class _WithoutMessages(logging.Formatter):
     def formatException(self, failure: Any) -> str:
-        """An exception's message may quote a document. Its type and its place are enough to find the fault."""
+        """Format only the exception's type and stack, because its message may quote a document."""
         kind, _, stack = failure
         return "".join(traceback.format_tb(stack)) + kind.__name__
 

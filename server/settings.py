@@ -1,4 +1,4 @@
-"""Settings, all from the environment. docs/deployment.md describes them."""
+"""Read the settings, which all come from the environment. docs/deployment.md describes them."""
 
 import os
 import re
@@ -34,18 +34,19 @@ def setting(name: str) -> str:
 
 
 def number(name: str, default: int) -> int:
+    """Return a setting that must be a whole number."""
     if not (setting(name) or "0").isdecimal():
         raise UserError(f"{name} must be a whole number, not “{setting(name)}”.")
     return int(setting(name) or default)
 
 
 def names_in(text: str) -> frozenset[str]:
-    """Users and groups, with commas between."""
+    """Parse a comma-separated list of users and groups, ignoring case."""
     return frozenset(filter(None, (name.strip().casefold() for name in text.split(","))))
 
 
 def data_folder(*parts: str) -> Path:
-    """The data folder or a folder in it, made if need be and private to this user."""
+    """Return the data folder or a folder in it. It is made if need be, private to this user."""
     root = Path(setting(DATA) or platformdirs.user_data_dir("textonic", appauthor=False)).absolute()
     try:
         for depth in range(len(parts) + 1):
@@ -56,7 +57,7 @@ def data_folder(*parts: str) -> Path:
 
 
 def database_url() -> str:
-    """As SQLAlchemy wants it; or nothing, for the embedded catalog."""
+    """Return the Postgres URL in SQLAlchemy's form, or an empty string if the catalog is SQLite."""
     address, is_postgres = re.subn(r"^postgres(ql)?(\+\w+)?://", "postgresql+psycopg://", setting(DATABASE_URL))
     if address and not is_postgres:
         raise UserError(f"{DATABASE_URL} must start with postgres:// or postgresql://.")
@@ -68,4 +69,5 @@ def wants_demo() -> bool:
 
 
 def is_on_a_platform() -> bool:
+    """Tell whether this is a hosting platform, which has a proxy in front and a disk that does not last."""
     return any(map(setting, _PLATFORM_SIGNS))

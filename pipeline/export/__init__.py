@@ -1,1 +1,1 @@
-"""Documents and findings as files to take away."""
+"""Write documents, findings and pictures of the map as files."""

@@ -1,4 +1,4 @@
-"""A PowerPoint briefing: the map as it is on the screen, and what changed."""
+"""Write a PowerPoint briefing: the map as it is on the screen, and what changed."""
 
 from typing import IO
 

@@ -1,4 +1,4 @@
-"""The map as a mosaic of its pictures."""
+"""Draw the map as a mosaic of its documents' pictures."""
 
 import io
 
@@ -14,7 +14,7 @@ REACH = 1.6  # tiles, from a tile to the furthest picture that may stand for it
 
 
 def mosaic(collection: Collection) -> bytes:
-    """North is at the top. Each tile shows a picture from its own place, and a new one if there is any."""
+    """Return a WebP image with north at the top. Each tile shows a picture from nearby, an unused one if possible."""
     rows = np.flatnonzero(collection.mapped)
     tiles = int(np.clip(1.1 * np.sqrt(len(rows)), *TILES))
     places = (collection.positions[rows] * [1, -1] + 1) / 2 * tiles - 0.5

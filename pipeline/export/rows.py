@@ -1,4 +1,4 @@
-"""A collection as rows for a spreadsheet."""
+"""Write a collection as rows for a spreadsheet."""
 
 import csv
 import re
@@ -21,7 +21,7 @@ _PLAIN_NUMBER = re.compile(r"[-+]?\d+([.,]\d+)*([eE][-+]?\d+)?")
 
 
 def write_csv(collection: Collection, output: TextIO, period: str | None = None, groups: Sequence[Group] = ()) -> None:
-    """Every document; or a period's frame, at that frame's positions."""
+    """Write every document, or else one period's frame at that frame's positions."""
     rows, positions = np.arange(len(collection)), collection.positions
     if period is not None:
         index = collection.timeline.place_of(period)
@@ -35,12 +35,12 @@ def csv_lines(collection: Collection, rows: Ints, positions: Floats, groups: Seq
 
 
 def as_text(cell: str) -> str:
-    """An apostrophe keeps a spreadsheet from running a cell as a formula."""
+    """Put an apostrophe before a cell that a spreadsheet would run as a formula."""
     return f"'{cell}" if cell.startswith(_FORMULA_START) and not _PLAIN_NUMBER.fullmatch(cell) else cell
 
 
 def export_rows(collection: Collection, rows: Ints, positions: Floats, groups: Sequence[Group]) -> Iterator[list[str]]:
-    """The header, then the documents. If the board has groups, they are a last column."""
+    """Yield the header, and then a row for each document. If any is in a group, groups are the last column."""
     grouped = group_names(groups)
     timeline = collection.timeline
     has_times = (collection.dates > collection.dates.astype("M8[D]")).any()

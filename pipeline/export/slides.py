@@ -1,4 +1,4 @@
-"""A plain 16:9 PowerPoint deck. Its charts are PowerPoint's own, so they can be edited. Boxes are in inches."""
+"""Make a plain 16:9 PowerPoint deck. Its charts are PowerPoint's own, so they can be edited. Boxes are in inches."""
 
 import io
 import math
@@ -40,7 +40,7 @@ class Deck:
         self.text([("", subtitle)], (MARGIN, 0.88, WIDTH - 2 * MARGIN, 0.6), QUIET)
 
     def text(self, paragraphs: Sequence[tuple[str, str]], box: Box, colour: str = INK) -> None:
-        """Each paragraph is a lead in bold, which may be empty, and the rest."""
+        """Add a text box. Each paragraph is a bold lead, which may be empty, and the rest."""
         frame = self._shapes.add_textbox(*map(Inches, box)).text_frame
         frame.word_wrap = True
         for index, (lead, rest) in enumerate(paragraphs):
@@ -55,7 +55,7 @@ class Deck:
         _write(frame.paragraphs[0], text, 10, QUIET)
 
     def picture(self, png: bytes, box: Box) -> None:
-        """As large as fits, in the middle."""
+        """Add a picture, centred and as large as fits the box."""
         left, top, width, height = box
         across, down = Image.open(io.BytesIO(png)).size
         scale = min(width / across, height / down)
@@ -63,7 +63,7 @@ class Deck:
         self._shapes.add_picture(io.BytesIO(png), *map(Inches, place))
 
     def chart(self, categories: Sequence[str], series: Sequence[Series], box: Box, *, horizontal: bool) -> None:
-        """Bars of shares: horizontal and labelled for topics, standing for periods."""
+        """Add a bar chart of shares. Horizontal bars are labelled with their values."""
         data = CategoryChartData(number_format="0.0%")
         data.categories = map(_not_a_formula, categories)
         for name, shares, _ in series:
@@ -102,5 +102,5 @@ def _plain(text: str) -> str:
 
 
 def _not_a_formula(text: str) -> str:
-    """A chart has a workbook behind it. A space of no width keeps a cell there from becoming a formula or a link."""
+    """Prefix a zero-width space where the chart's workbook would take the text for a formula or a link."""
     return f"\u200b{_plain(text)}" if re.match(r"\W|\w+:", text) else _plain(text)

@@ -1,4 +1,4 @@
-"""A small picture of a collection's terrain, for its card."""
+"""Draw a small picture of a collection's terrain, for its card."""
 
 import io
 

@@ -1,4 +1,4 @@
-"""Documents as an Excel workbook."""
+"""Write documents as an Excel workbook."""
 
 import datetime
 import math

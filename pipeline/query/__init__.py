@@ -1,1 +1,1 @@
-"""Answer questions of a stored collection. Light enough for the web process: nothing here builds."""
+"""Answer questions about a stored collection, given masks and plain values. Nothing here builds, or knows a link."""

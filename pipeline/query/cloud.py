@@ -1,4 +1,4 @@
-"""The words for the tag cloud: those that set the shown documents apart."""
+"""Choose the tag cloud's words: those that set some documents apart from the rest."""
 
 import functools
 from dataclasses import dataclass
@@ -44,12 +44,12 @@ def cloud_words(collection: Collection, documents: Mask) -> list[Word]:
 
 
 def weight_at(rank: int) -> float:
-    """Size follows rank, not score: scores fall so steeply that one word would fill the cloud."""
+    """Return a word's size from its rank. Scores fall so steeply that one word would fill the cloud."""
     return round((1 - rank / WORDS) ** 3, 3)
 
 
 def suggestions(collection: Collection, documents: Mask, typed: str) -> list[tuple[str, int]]:
-    """The selection's most telling keywords with a word that starts so, and how many documents hold each."""
+    """Complete a typed prefix to the documents' most distinctive keywords, each with its number of documents."""
     start = f" {fold(typed).strip()}"
     counts, shown = document_frequency(collection, documents), collection.terms.shown
     spellings = _spellings(collection)

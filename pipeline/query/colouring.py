@@ -1,4 +1,4 @@
-"""What the dots and the land can be coloured by, with each document's value and the legend."""
+"""Give each document a value to be coloured by, with the legend for those values."""
 
 from dataclasses import dataclass, field
 
@@ -16,7 +16,7 @@ OTHER = "#8a949a"
 
 @dataclass(frozen=True)
 class Colouring:
-    """It has `classes`, and a value is a place among them; or else `ends`, and a value is a number."""
+    """With `classes`, each value is an index into them. Otherwise it is a number, and `ends` gives the range."""
 
     title: str
     values: Floats
@@ -49,7 +49,7 @@ def by_number(collection: Collection, column: Field) -> Colouring:
 
 
 def by_category(collection: Collection, column: Field) -> Colouring:
-    """A document with several values gets the colour of the commonest."""
+    """Colour by a column's values. A document with several gets the colour of the commonest."""
     categories = column.categories
     values = np.full(len(collection), np.nan)
     np.fmin.at(values, categories.rows, categories.codes.clip(max=len(PALETTE)))

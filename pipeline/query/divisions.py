@@ -1,4 +1,4 @@
-"""How a view divides the land into regions: by topic, by distance, from seeds or by a column; or the galaxy."""
+"""Divide the map into regions: by topic, by distance, from seeds, by a column, or as the galaxy."""
 
 from dataclasses import dataclass
 
@@ -24,7 +24,7 @@ class Region:
     parent: int = ROOT
     level: int = OPENING
     key: str = ""
-    """What links call it, if it lasts."""
+    """A topic's id or a folder's path. It is empty for a region that is computed on demand."""
     seed: int | None = None
 
 
@@ -72,7 +72,7 @@ def seed_division(collection: Collection, seed_ids: list[str]) -> Division:
 
 
 def column_division(collection: Collection, name: str) -> Division:
-    """A name says what share has the value, because a region takes in the small ones around it."""
+    """Divide by a column's values. A region absorbs small ones nearby, so its name says what share has the value."""
     rows, pairs = np.flatnonzero(collection.mapped), collection.voronoi.pairs
     categories = collection.fields[name].categories
     classes = np.full(len(collection), -1)
@@ -100,7 +100,7 @@ def _regions(collection: Collection, tree: Tree) -> list[Region]:
 
 
 def _nearer_than(positions: Floats, pairs: Ints, gap: float) -> int:
-    """How many pairs are within the threshold, which is `gap` times the distance of the typical pair."""
+    """Count the pairs that are no longer than `gap` times the median pair."""
     lengths = np.hypot(*(positions[pairs[:, 0]] - positions[pairs[:, 1]]).T)
     return int(np.searchsorted(lengths, gap * np.median(lengths), "right")) if len(pairs) else 0
 

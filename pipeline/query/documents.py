@@ -1,4 +1,4 @@
-"""The documents of a view, in order and a page at a time."""
+"""Look up a document's topic and date, and the keys that documents are sorted by."""
 
 import numpy as np
 
@@ -12,16 +12,18 @@ def topic_of(collection: Collection, row: int) -> Topic | None:
 
 
 def off_map_reason(collection: Collection, row: int) -> str:
+    """Say why a document is not on the map. It is empty if the document is."""
     return Placement(collection.dots.placement[row]).reason
 
 
 def day_of(collection: Collection, row: int) -> str:
+    """Return a document's date in ISO form, or an empty string."""
     date = collection.dates[row]
     return "" if np.isnat(date) else str(date.astype("M8[D]"))
 
 
 def sort_keys(collection: Collection, column: str) -> np.ndarray:
-    """NaN for a missing value, which sorts last in both directions."""
+    """Return each document's key for "date", "title" or "topic". NaN is missing, and sorts last in both directions."""
     if column == "date":
         return np.where(np.isnat(collection.dates), np.nan, collection.dates.astype(np.int64))
     if column == "title":

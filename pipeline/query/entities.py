@@ -1,4 +1,4 @@
-"""Questions about entities: which are common in some documents, and where they stand in a text."""
+"""Find which entities are common in some documents, and where they stand in a text."""
 
 import re
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from pipeline.store.documents import Document
 
 
 def commonest(collection: Collection, documents: Mask, most: int, *types: str) -> list[tuple[str, int]]:
-    """Keys, with how many of the documents have each."""
+    """Return the keys of the commonest entities of these types, each with its number of documents."""
     entities = collection.entities
     counts = entities.counts(documents)
     held = np.flatnonzero(counts)
@@ -30,11 +30,12 @@ def entity_cloud(collection: Collection, documents: Mask) -> list[Word]:
 
 
 def keys_in(collection: Collection, row: int) -> list[str]:
+    """Return the keys of a document's entities."""
     return [collection.entities.keys[code] for code in collection.entities.of_document(row)]
 
 
 def annotated(collection: Collection, document: Document, longest: int, wanted: Sequence[Phrase] = ()) -> list[Piece]:
-    """The text, with what a search found and with its entities."""
+    """Cut the first `longest` characters of a text into pieces, marking its entities and the `wanted` phrases."""
     entities, text = collection.entities, document.text[:longest]
     forms = {form: key for key in keys_in(collection, document.row) for form in entities.forms_of(key)}
     key_of = {form.casefold(): key for form, key in forms.items()}

@@ -1,4 +1,4 @@
-"""The groups on a board. A board is stashed whole: where documents were dragged to, and the groups around them."""
+"""Find the documents in the nested groups that users make on a board."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,19 +11,20 @@ Group = dict[str, Any]
 
 
 def members(collection: Collection, groups: Sequence[Group], outer: Group) -> Mask:
-    """With those of the groups within it."""
+    """Return the documents in a group, and in the groups within it."""
     return collection.documents.with_ids(
         [each for group in groups if outer in lineage(groups, group) for each in group["ids"]]
     )
 
 
 def lineage(groups: Sequence[Group], group: Group) -> list[Group]:
+    """Return a group's ancestors from the outermost, and then the group itself."""
     earlier = groups[: groups.index(group)]
     parent = next((each for each in earlier if each["id"] == group["parent"]), None)
     return [*lineage(groups, parent), group] if parent else [group]
 
 
 def group_names(groups: Sequence[Group]) -> dict[str, str]:
-    """For each grouped document's id, its group with those around it: "Suspects / Buyers"."""
+    """Map each grouped document's id to its group's path, such as "Suspects / Buyers"."""
     names = (" / ".join(each["name"] for each in lineage(groups, group)) for group in groups)
     return {document_id: name for group, name in zip(groups, names, strict=True) for document_id in group["ids"]}

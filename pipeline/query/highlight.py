@@ -20,11 +20,12 @@ class Piece(NamedTuple):
 
 
 def highlight(text: str, wanted: Sequence[Phrase], language: Language) -> list[Piece]:
+    """Cut a text into pieces, marking those that match the `wanted` phrases."""
     return _pieces(text, _matches(text, wanted, language), 0, len(text))
 
 
 def snippet(text: str, wanted: Sequence[Phrase], language: Language) -> list[Piece]:
-    """A line or two around the first match, or else from the start."""
+    """Return a line or two around the first match, or else from the start."""
     text = one_line(text, LONGEST_SCAN if wanted else 4 * SNIPPET_CHARACTERS)
     matches = _matches(text, wanted, language)
     start = max(0, matches[0][0] - LEAD_IN) if matches else 0

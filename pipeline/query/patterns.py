@@ -18,7 +18,7 @@ MOST_REPEATS = 5000  # all counted repeats multiplied: compiling unrolls them, a
 
 @functools.lru_cache(maxsize=16)  # every panel asks, and must not wait again for a failure
 def matching(collection: Collection, pattern: str) -> Mask | str:
-    """The documents whose title or text matches, ignoring case; or what is wrong with the pattern."""
+    """Return the documents whose title or text matches, ignoring case, or a string that says what is wrong."""
     repeats = [max(1, *map(int, re.findall(r"\d+", count)), 1) for count in re.findall(r"\{([^}]*)\}", pattern)]
     if len(pattern) > LONGEST or math.prod(repeats) > MOST_REPEATS:
         return "is too large"

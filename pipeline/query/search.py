@@ -1,4 +1,4 @@
-"""Ranked full-text search. The index finds each word or phrase; AND, OR and NOT are done on arrays."""
+"""Search and rank the full text. The index finds each word or phrase; AND, OR and NOT are done on arrays."""
 
 import functools
 from dataclasses import dataclass
@@ -40,7 +40,7 @@ def search(collection: Collection, text: str) -> Hits:
 
 @functools.lru_cache(maxsize=8)
 def relevance(collection: Collection, text: str) -> Floats:
-    """Ranking takes twenty times as long as finding, and only the list needs it."""
+    """Score each document for a search. It is apart from `search`, as ranking takes twenty times as long as finding."""
     scores = np.zeros(len(collection), np.float32)
     for phrase in search(collection, text).wanted:
         scores += collection.search_index.scores(phrase.expression)
@@ -66,7 +66,7 @@ def _evaluate(collection: Collection, query: Query) -> Hits:
 
 
 def _phrases(words: Words, language: Language) -> list[Phrase]:
-    """Chinese and Japanese are typed without spaces, so there one run of letters may be several words."""
+    """Turn typed words into phrases. In Chinese and Japanese, one run of letters may be several words."""
     texts = [words.text]
     if not words.quoted and IDEOGRAPH.search(words.text):
         pieces = PIECE.findall(words.text)

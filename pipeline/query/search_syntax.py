@@ -24,7 +24,7 @@ Query: TypeAlias = Words | Group
 
 
 def parse_query(text: str) -> Query | None:
-    """NOT binds tightest, then AND, then OR. Words side by side must all be there."""
+    """Parse a search. NOT binds tightest, then AND, then OR. Words side by side are joined by AND."""
     tokens = _TOKEN.findall(text)[::-1]
     parts = []
     while tokens:

@@ -1,4 +1,4 @@
-"""Documents that are like another one, or like a question in meaning."""
+"""Find the documents that are similar to another one, or to a question by their embeddings."""
 
 import functools
 
@@ -14,7 +14,7 @@ _ROWS_AT_ONCE = 8192
 
 
 def neighbour_scores(collection: Collection, row: int) -> Floats:
-    """For each document, its similarity if it is one of that document's neighbours, and else 0."""
+    """Return each document's similarity to the one at `row`, or 0 if it is not among its neighbours."""
     scores = np.zeros(len(collection), np.float32)
     np.maximum.at(scores, collection.neighbours.rows[row], collection.neighbours.similarity[row])
     scores[row] = 2  # the document itself leads the list
@@ -22,13 +22,14 @@ def neighbour_scores(collection: Collection, row: int) -> Floats:
 
 
 def nearest(collection: Collection, row: int, count: int) -> list[int]:
+    """Return the rows of a document's nearest neighbours, nearest first."""
     is_real = collection.neighbours.similarity[row] > 0
     return collection.neighbours.rows[row][is_real][:count].tolist()
 
 
 @functools.lru_cache(maxsize=16)  # every panel asks the same question
 def embedding_scores(collection: Collection, question: str) -> Floats:
-    """For each document, its similarity in meaning if it is an answer, and else 0."""
+    """Return each document's cosine similarity to the question, or 0 if it is too low to count as an answer."""
     assert collection.method.sentence_model
     assert collection.embeddings
     [wanted], vectors = (

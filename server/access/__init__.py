@@ -1,1 +1,1 @@
-"""Who is asking, and what they may see and do."""
+"""Authentication and authorisation: who is asking, and what they may see and do."""

@@ -1,4 +1,4 @@
-"""Limits: which users and groups may see a collection, or a branch of its hierarchy."""
+"""A collection's access control list (ACL) says which users and groups may see it, or a branch of its hierarchy."""
 
 import json
 from functools import partial
@@ -19,11 +19,12 @@ WHOLE = "/"
 
 
 def acl_as_text(entry: Entry) -> str:
+    """Write the ACL in the form that `set_acl` reads."""
     return "\n".join(f"{branch}: {', '.join(names)}" for branch, names in json.loads(entry.limits).items())
 
 
 def set_acl(entry: Entry, text: str) -> None:
-    """From lines such as `/pay/bonuses: ada@example.org, personnel`. With no names, only editors see it."""
+    """Set the ACL from lines such as `/pay: ada@example.org, personnel`. A branch with no names is for editors only."""
     limits, tree = {}, entry.open().hierarchy
     for line in filter(str.strip, text.splitlines()):
         branch, colon, names = (part.strip() for part in line.rpartition(":"))
@@ -37,15 +38,17 @@ def set_acl(entry: Entry, text: str) -> None:
 
 
 def denied_branches(entry: Entry, names: frozenset[str]) -> list[str]:
+    """Return the branches that are closed to someone with these user and group names."""
     return sorted(branch for branch, allowed in json.loads(entry.limits).items() if names.isdisjoint(allowed))
 
 
 def subset_without(branches: list[str]) -> Subset:
+    """Return the subset that leaves out these branches."""
     return Subset(json.dumps(branches), partial(_outside, branches))
 
 
 def _outside(branches: list[str], collection: Collection) -> Mask:
-    """A document that is filed in two places is hidden if either is. With no hierarchy left, all are."""
+    """Return the documents outside all of the branches. If the hierarchy is gone, none is returned."""
     paths = paths_of(collection.corpus())
     if not paths:
         return np.zeros(len(collection), bool)

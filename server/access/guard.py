@@ -1,4 +1,4 @@
-"""Check every request, and give every answer its headers."""
+"""Check every request's origin and role, and add security headers to every response."""
 
 import datetime
 import logging
@@ -51,6 +51,7 @@ class _Sessions(SecureCookieSessionInterface):
 
 
 def guard(app: dash.Dash) -> None:
+    """Install sessions, the login routes and the checks on the app."""
     server = app.server
     server.secret_key = setting(SECRET_KEY) or catalog.secret_key()
     server.session_interface = _Sessions()
@@ -78,6 +79,7 @@ def callback_role(callback: Callable[..., Any]) -> Role | None:
 
 
 def _refusal(app: dash.Dash) -> Any:
+    """Return the response that refuses the request, or None to let it through."""
     g.started = time.perf_counter()
     if not request.url_rule:
         return None  # Flask says 404 or 405
@@ -104,7 +106,7 @@ def _needed_role(app: dash.Dash, rule: Rule) -> Role | None:
 
 
 def _is_cross_site() -> bool:
-    """Browsers say where a request comes from, and a page cannot make them lie."""
+    """Tell whether another site sent the request, by headers that a page cannot forge."""
     if site := request.headers.get("Sec-Fetch-Site"):
         return site not in ("same-origin", "none")
     return request.origin is not None and urlsplit(request.origin).netloc != request.host

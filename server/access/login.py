@@ -93,7 +93,7 @@ def _signed_in(destination: str, **identity: object) -> Any:
 
 
 def _destination() -> str:
-    """Only ever an address on this site."""
+    """Return where to go after signing in. It is always an address on this site."""
     wanted = request.args.get("next", "")
     return wanted if re.fullmatch(r"/(?![/\\])[^\x00-\x1f]*", wanted) else "/"
 
@@ -104,7 +104,10 @@ def _form(problem: str = "") -> str:
 
 
 def _count_attempt() -> str | None:
-    """Its id, if it is allowed. It is counted before it is tried, so that many at once gain nothing."""
+    """Record a password attempt and return its id, or None if there were too many.
+
+    It is counted before the password is checked, so that parallel attempts gain nothing.
+    """
     attempt, address = secrets.token_hex(8), request.remote_addr or ""
     with transaction() as catalog:
         catalog.execute(attempts.delete().where(attempts.c.made < time.time() - 60 * MINUTES))

@@ -1,6 +1,6 @@
-"""The collections as the visitor may see them. Pages, callbacks and routes get theirs here, never from the library.
+"""Get collections as the visitor may see them. Whatever a reader can call gets them here, never from the library.
 
-Someone who may see only a part gets an subset: a file of its own, so that no query can tell of the rest.
+Someone who may see only a part gets a subset. It is a file of its own, so no query can reveal the rest.
 """
 
 from dataclasses import replace
@@ -23,7 +23,7 @@ from server.links.view import View
 from server.saved import saved_views
 
 PUBLIC = SEPARATOR
-"""Before a public link's token, it stands in the place of a collection's name."""
+"""This prefix and a public link's token take the place of a collection's name in addresses."""
 
 
 def entries() -> list[Entry]:
@@ -46,6 +46,7 @@ def get(name: str) -> Entry:
 
 
 def _as_seen(entry: Entry) -> Entry | None:
+    """Return the entry, restricted to what the visitor may see, or None if that is nothing."""
     who = visitor()
     if who.role == Role.EDITOR:
         return entry
@@ -60,6 +61,7 @@ def _as_seen(entry: Entry) -> Entry | None:
 
 
 def _public(name: str) -> Entry | None:
+    """Return the entry behind a public link, restricted to its saved view's documents."""
     saved = saved_views.with_token(name.removeprefix(PUBLIC))
     entry = saved and library.find(saved.collection)
     if not saved or not entry:

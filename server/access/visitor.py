@@ -1,4 +1,4 @@
-"""Who is asking."""
+"""Identify who is making the request, and their role."""
 
 import hmac
 import ipaddress
@@ -17,15 +17,16 @@ PASSWORDS = {Role.EDITOR: PASSWORD, Role.VIEWER: VIEWER_PASSWORD}
 class Visitor:
     role: Role
     names: frozenset[str] = frozenset()
-    """Their own, and those of their groups."""
+    """The visitor's own names, and those of their groups."""
 
 
 def is_configured() -> bool:
+    """Tell whether any way to sign in is set up."""
     return any(map(setting, (ISSUER, *PASSWORDS.values())))
 
 
 def is_local() -> bool:
-    """Whether the server is bound to loopback. Both servers put that address, not the client's, in SERVER_NAME."""
+    """Tell whether the server is bound to loopback. Waitress and gunicorn put the bound address in SERVER_NAME."""
     listener = request.environ.get("gunicorn.socket")
     is_on_a_port = listener is None or listener.family in (socket.AF_INET, socket.AF_INET6)
     return is_on_a_port and is_loopback(request.environ["SERVER_NAME"])
@@ -60,5 +61,5 @@ def is_editor() -> bool:
 
 
 def password_digest(password: str) -> str:
-    """What a session keeps instead. Changing a password signs out everyone who used it."""
+    """Return the HMAC that a session keeps in place of the password. A new password signs its users out."""
     return hmac.new(str(current_app.secret_key).encode(), password.encode(), "sha256").hexdigest()

@@ -1,4 +1,4 @@
-"""The way to the catalog: SQLite in the data folder, or Postgres. It is migrated when first used."""
+"""Connect to the catalog, which is SQLite in the data folder or Postgres. It is migrated when first used."""
 
 import contextlib
 import functools
@@ -18,7 +18,7 @@ CONNECTIONS = 3  # kept open by each process; a small Postgres plan allows 20 in
 
 
 def is_shared() -> bool:
-    """Whether files too must be kept in it, because other instances have other disks."""
+    """Tell whether the catalog is Postgres. Files are then kept in it too, as each instance has its own disk."""
     return bool(database_url())
 
 
@@ -28,7 +28,7 @@ def transaction() -> contextlib.AbstractContextManager[sql.Connection]:
 
 @contextlib.contextmanager
 def lock(name: str, wait: bool = True) -> Iterator[None]:
-    """One holder among all processes of all instances. Without `wait`, TimeoutError if it is taken."""
+    """Hold a lock across all processes and instances. Without `wait`, raise TimeoutError if it is taken."""
     digest = hashlib.sha256(name.encode()).digest()
     if not is_shared():
         with FileLock(data_folder("locks") / digest.hex()[:24], -1 if wait else 0):
@@ -46,6 +46,7 @@ def lock(name: str, wait: bool = True) -> Iterator[None]:
 
 
 def secret_key() -> str:
+    """Return the key that all instances sign sessions with."""
     with transaction() as catalog:
         return catalog.execute(sql.select(tables.keys.c.value).filter_by(name="session")).scalar_one()
 
@@ -56,7 +57,7 @@ def _address() -> str:
 
 @functools.cache
 def _migrated(address: str, _process: int) -> sql.Engine:
-    """A forked worker gets an engine of its own. Errors leave out parameters, which may be documents' text."""
+    """Return this process's engine, on an up-to-date catalog. Its errors omit parameters, which may be users' text."""
     if is_shared():
         pooling = {"pool_size": CONNECTIONS, "max_overflow": CONNECTIONS, "pool_pre_ping": True}
         engine = sql.create_engine(address, hide_parameters=True, connect_args={"connect_timeout": 10}, **pooling)

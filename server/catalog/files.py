@@ -1,4 +1,4 @@
-"""Large files. With a shared catalog they live in it, in chunks, and each instance keeps a bounded cache."""
+"""Store large files in a shared catalog, in chunks, with a bounded cache on each instance's disk."""
 
 import contextlib
 import os
@@ -25,7 +25,7 @@ def blocks_of(path: Path) -> Iterator[bytes]:
 
 
 def store(catalog: sql.Connection, name: str, blocks: Iterable[bytes]) -> None:
-    """It is seen when the transaction ends, whole or not at all."""
+    """Write a file. Others see it whole when the transaction commits, or not at all."""
     catalog.execute(chunks.delete().where(chunks.c.file == name))
     catalog.execute(chunks.insert().values(file=name, part=0, content=b"", created=time.time()))
     for part, block in enumerate(blocks, 1):
@@ -33,13 +33,14 @@ def store(catalog: sql.Connection, name: str, blocks: Iterable[bytes]) -> None:
 
 
 def names_under(prefix: str) -> list[str]:
+    """Return the names of the stored files that start with `prefix`."""
     first_parts = chunks.c.file.startswith(prefix, autoescape=True) & (chunks.c.part == 0)
     with transaction() as catalog:
         return list(catalog.scalars(sql.select(chunks.c.file).where(first_parts)))
 
 
 def fetch(name: str, path: Path) -> None:
-    """FileNotFoundError if it is not stored. The chunks are read as they were at one moment."""
+    """Copy a consistent snapshot of a stored file to `path`. Raise FileNotFoundError if there is none."""
     with transaction() as catalog:
         query = sql.select(chunks.c.content).where(chunks.c.file == name).order_by(chunks.c.part)
         blocks = catalog.scalars(query, execution_options={"yield_per": 2})
@@ -50,11 +51,12 @@ def fetch(name: str, path: Path) -> None:
 
 
 def delete(catalog: sql.Connection, prefix: str, before: float = float("inf")) -> None:
+    """Delete the files whose names start with `prefix`, if they were stored before that time."""
     catalog.execute(chunks.delete().where(chunks.c.file.startswith(prefix, autoescape=True), chunks.c.created < before))
 
 
 def cached(name: str, make: Callable[[Path], None]) -> Path:
-    """A file that can be made again. The least lately used ones give way to it."""
+    """Return a cached file's path, calling `make` if it is missing. The least recently used files are evicted."""
     path = data_folder("cache") / name
     with FileLock(data_folder("locks") / f"cache-{name}"):
         if not path.exists():
@@ -70,6 +72,7 @@ def cached(name: str, make: Callable[[Path], None]) -> Path:
 
 
 def uncache(prefix: str) -> None:
+    """Remove the cached files whose names start with `prefix`."""
     for path in data_folder("cache").glob(f"{prefix}*"):
         with contextlib.suppress(OSError):  # Windows keeps a file that is open
             path.unlink()

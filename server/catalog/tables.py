@@ -1,4 +1,4 @@
-"""The catalog's tables. A change here needs a migration in migrations/versions, and a test compares them."""
+"""Declare the catalog's tables. A change here needs a migration in migrations/versions, and a test compares them."""
 
 import sqlalchemy as sql
 
@@ -29,7 +29,7 @@ views = sql.Table(
     sql.Column("created", sql.Double, nullable=False),
 )
 link_state = sql.Table(
-    "stash",
+    "stash",  # the name that it was released with
     schema,
     *_text("collection", "kind", "key", key=True),
     *_text("name"),

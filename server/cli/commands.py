@@ -1,4 +1,4 @@
-"""The `textonic` command. Each subcommand imports what it needs, so that the others start quickly."""
+"""Define the `textonic` subcommands. Each imports what it needs, so that the others start quickly."""
 
 import io
 import json
@@ -187,7 +187,7 @@ def restore(file: Path, replace: bool) -> None:
 
 
 def _read(options: dict[str, Any], previous_read_options: ReadOptions | None = None) -> Corpus:
-    """Takes the reading options out of `options`."""
+    """Read the inputs and print any warnings. The reading options are removed from `options`."""
     columns = Columns(*map(options.pop, ("id_", "title", "text", "date", "hierarchy")))
     read_options = ReadOptions(columns, *map(options.pop, ("date_order", "sheet", "passages")))
     with tempfile.TemporaryDirectory() as downloads:

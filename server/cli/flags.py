@@ -1,4 +1,4 @@
-"""The command line's flags, in the sets that its commands share."""
+"""Declare the command line's flags, in the sets that its commands share."""
 
 import functools
 from collections.abc import Callable
@@ -30,7 +30,7 @@ def _window(_context: click.Context, _option: click.Parameter, text: str) -> Win
 
 
 def _model(_context: click.Context, _option: click.Parameter, name: str) -> str:
-    """A folder is remembered by its full path, so that later additions and searches find it."""
+    """Make a folder's path absolute, so that later additions and searches find it."""
     return str(Path(name).resolve()) if Path(name).is_dir() else name
 
 

@@ -1,4 +1,4 @@
-"""The processes behind `textonic serve` and `textonic worker`."""
+"""Start the processes behind `textonic serve` and `textonic worker`."""
 
 import importlib
 import os

@@ -1,4 +1,4 @@
-"""Progress and warnings, on standard error."""
+"""Print progress and warnings to standard error."""
 
 import contextlib
 import sys
@@ -13,7 +13,7 @@ def say(message: str) -> None:
 
 @contextlib.contextmanager
 def progress_bar() -> Iterator[Callable[[str, float], None]]:
-    """A function to call with the stage and the share done. In a log, each stage is one line."""
+    """Yield a function to call with the stage and the share done. Without a terminal, each stage prints one line."""
     if not sys.stderr.isatty():
         said: set[str] = set()
 

@@ -1,4 +1,4 @@
-"""Everything that people have stored, as one zip file. It is the same from SQLite and from Postgres."""
+"""Back up everything that people have stored to one zip file, and restore it. SQLite and Postgres share the format."""
 
 import base64
 import json
@@ -22,7 +22,7 @@ CATALOG = "catalog.json"
 
 
 def back_up(path: Path) -> int:
-    """How many collections there were. Builds wait, so that no file goes while it is being read."""
+    """Write the backup and return its number of collections. Builds wait, so that no file vanishes meanwhile."""
     draft = path.with_name(f"{path.name}.part")
     try:
         with catalog.lock("builds"), zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -43,7 +43,7 @@ def back_up(path: Path) -> int:
 
 
 def restore(path: Path, replace: bool) -> int:
-    """All of it or nothing. Collections of other names stay."""
+    """Restore a backup in one transaction and return its number of collections. Other collections stay."""
     try:
         with zipfile.ZipFile(path) as archive:
             described = json.loads(archive.read(CATALOG))

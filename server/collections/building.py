@@ -25,7 +25,7 @@ from server.collections.publishing import publishing
 def build_collection(
     name: str, corpus: Corpus | None, options: MapOptions, progress: Progress, title: str | None = None, note: str = ""
 ) -> None:
-    """With no `corpus`, from the documents that the collection already has."""
+    """Build and publish a collection. With no `corpus`, rebuild it from the documents that it already has."""
     from pipeline.build.fit import build  # not at the top: the web process must not load it
 
     with _as_user_errors(), publishing(name, title, note) as path:
@@ -36,7 +36,7 @@ def build_collection(
 def add_to_collection(
     name: str, added: Corpus | None, remove: Sequence[str], keep: int | None, progress: Progress
 ) -> Revision:
-    """When nothing would change, no new version is made."""
+    """Add and remove documents, keeping only the last `keep` periods. If nothing changes, no version is made."""
     from pipeline.build.add import add
 
     with _as_user_errors(), publishing(name) as path:
@@ -52,7 +52,7 @@ def add_to_collection(
 
 
 def map_selection(name: str, title: str, order: dict[str, Any], progress: Progress) -> None:
-    """Lay some of a collection's documents out again by themselves. `order` is from `server.jobs.selection_maps`."""
+    """Build a map of only some of a collection's documents. `order` is from `submit_selection_map`."""
     from pipeline.build.fit import build_selection
 
     parent = library.get(order["parent"]).open()

@@ -19,12 +19,13 @@ def delete(name: str) -> None:
 
 
 def delete_selection_maps(name: str) -> None:
-    """The maps of its selections, which hold copies of its documents."""
+    """Delete the maps of a collection's selections, which hold copies of its documents."""
     for child in library.entries(name):
         delete(child.name)
 
 
 def erase(catalog: sql.Connection, entry: Entry) -> None:
+    """Delete a collection's rows within a transaction. Call `evict` once it has committed."""
     catalog.execute(collections.delete().filter_by(name=entry.name))
     for table in (tables.views, tables.link_state):
         catalog.execute(table.delete().filter_by(collection=entry.name))

@@ -15,6 +15,7 @@ Edits = TypeVar("Edits", TopicEdits, EntityEdits)
 
 
 def update(name: str, **values: str) -> None:
+    """Set columns of the collection's catalog row."""
     with transaction() as catalog:
         catalog.execute(collections.update().filter_by(name=name).values(values))
 
@@ -26,7 +27,7 @@ def rename(name: str, title: str) -> None:
 
 
 def edit(name: str, subject: str, kind: type[Edits], change: Callable[[Edits], Edits]) -> None:
-    """If someone else edits in between, the change is made again on top of theirs."""
+    """Apply `change` to the edits of "topics" or "entities". If someone else edits meanwhile, try again on theirs."""
     while True:
         entry = library.get(name)
         edits = json.loads(entry.edits)

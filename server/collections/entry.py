@@ -1,4 +1,4 @@
-"""A collection's row in the catalog, and the way from it to the opened collection."""
+"""An entry is a collection's row in the catalog, and the way to open it."""
 
 import hashlib
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from server.collections.opening import Subset, open_annotated, open_file
 @dataclass(frozen=True)
 class Entry:
     name: str
-    """In links and on the command line. It never changes; the title may."""
+    """It identifies the collection in links and on the command line. It never changes; the title may."""
     title: str
     note: str
     version: str
@@ -20,42 +20,44 @@ class Entry:
     span: str
     built: float
     edits: str
-    """JSON: what people have changed, by what it is about."""
+    """JSON of people's edits, under the keys "topics" and "entities"."""
     origin: str
     """For a map of a selection, the link to the view that it was made from."""
     board: str
-    """The id of the latest one, if any."""
+    """The key of the board that the Cards view opens with, if there is one."""
     limits: str
-    """JSON: for each limited branch, who may see it."""
+    """JSON of the ACL: for each restricted branch, who may see it."""
     subset: Subset | None = None
     alias: str = ""
 
     @property
     def address(self) -> str:
-        """What it is called in this visitor's links."""
+        """Return the name that this visitor's links use, which for a public link is its token."""
         return self.alias or self.name
 
     @property
     def parent(self) -> str:
+        """Return the name of the collection that this map of a selection was made from, or an empty string."""
         return self.address.rpartition(SEPARATOR)[0]
 
     @property
     def rows_version(self) -> str:
-        """It changes whenever documents may have other rows."""
+        """Return an id that changes whenever the documents may have other row numbers."""
         return f"{self.version}x{_digest(self.subset.definition + self.edits)}" if self.subset else self.version
 
     @property
     def api(self) -> str:
-        """Where its arrays are. They are cached for good, so the address changes with the file and with the edits."""
+        """Return the URL prefix of its routes. Browsers cache them, so it changes with the file and with the edits."""
         return f"/api/c/{self.address}/{self.rows_version}-{_digest(self.edits)[:8]}"
 
     def open(self) -> Collection:
+        """Open the collection as this visitor sees it, with people's edits applied."""
         return open_annotated(
             self.name, self.version, self.edits, self.subset, self.rows_version, self.board if self.subset else None
         )
 
     def as_built(self) -> Collection:
-        """Whole, and without people's edits, which must not be built into the next version."""
+        """Open the whole collection without people's edits, which must not be built into the next version."""
         return open_file(self.version)
 
 

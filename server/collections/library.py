@@ -15,7 +15,7 @@ class NoSuchCollection(UserError):
 
 
 def entries(parent: str = "") -> list[Entry]:
-    """The users' own collections; or the maps of selections that were made from one."""
+    """List the users' collections, newest first. With `parent`, list the maps of that collection's selections."""
     with transaction() as catalog:
         rows = catalog.execute(collections.select().order_by(collections.c.built.desc())).mappings()
         return [entry for row in rows if (entry := Entry(**row)).parent == parent]
@@ -28,6 +28,7 @@ def find(name: str) -> Entry | None:
 
 
 def get(name: str) -> Entry:
+    """Return a collection's entry, or raise NoSuchCollection."""
     if entry := find(name):
         return entry
     names = ", ".join(entry.name for entry in entries())

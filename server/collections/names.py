@@ -19,4 +19,5 @@ def check_name(name: str) -> None:
 
 
 def name_for(title: str) -> str:
+    """Make a valid collection name from a title."""
     return "-".join(re.findall(r"[^\W_]+", fold(title)))[: LONGEST_NAME - 8].strip("-") or "documents"

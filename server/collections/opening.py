@@ -24,10 +24,10 @@ OPEN_AT_ONCE = 4
 
 @dataclass(frozen=True)
 class Subset:
-    """The part of a collection that someone may see."""
+    """A subset is the part of a collection that someone may see."""
 
     definition: str
-    """The same definition always picks the same documents."""
+    """The cache key: the same definition always picks the same documents."""
     pick: Callable[[Collection], Mask] = field(compare=False)
 
 
@@ -43,7 +43,10 @@ def open_file(version: str) -> Collection:
 def open_annotated(
     name: str, version: str, edits: str, subset: Subset | None, rows_version: str, only_board: str | None
 ) -> Collection:
-    """Groups have names and notes that may tell of any document, so an subset has only the board that came with it."""
+    """Open a version, or a subset of it, with people's edits applied.
+
+    With `only_board`, no other board can be read: a group's name or note may reveal documents outside the subset.
+    """
     from pipeline.build.subset import subset as take_subset
 
     def read_link_state(kind: Kind, key: str) -> Any:
@@ -65,7 +68,7 @@ def open_annotated(
 
 
 def evict(version: str) -> None:
-    """From this instance's disk and memory."""
+    """Remove a version from this instance's disk and memory."""
     open_file.cache_clear()
     open_annotated.cache_clear()
     files.uncache(version)

@@ -1,4 +1,4 @@
-"""Make a built file the collection, in one step."""
+"""Publish a built file as a collection's new version, in one atomic step."""
 
 import contextlib
 import hashlib
@@ -24,7 +24,7 @@ from server.settings import data_folder
 
 @contextlib.contextmanager
 def publishing(name: str, title: str | None = None, note: str = "", origin: str = "") -> Iterator[Path]:
-    """A path to build at. If the block ends well and wrote it, that file becomes the collection."""
+    """Yield a path to build at. If the block writes it and raises nothing, that file becomes the collection."""
     check_name(name.partition(SEPARATOR)[0])
     with _draft(name) as draft:
         earlier = library.find(name)
@@ -41,7 +41,7 @@ def discard_draft(name: str) -> None:
 
 @contextlib.contextmanager
 def _draft(name: str, wait: bool = True) -> Iterator[Path]:
-    """One writer a collection. Gives the path of its draft, with nothing there."""
+    """Lock the collection against other writers, and yield a free path for its draft."""
     draft = data_folder("drafts") / hashlib.sha256(name.encode()).hexdigest()[:24]
     with catalog.lock(f"collection {name}", wait):
         draft.unlink(missing_ok=True)

@@ -1,4 +1,4 @@
-"""Where Dash runs background callbacks: on Celery workers if there is a Redis, and else in local processes."""
+"""Run Dash's background callbacks on Celery workers if there is a Redis, and otherwise in local processes."""
 
 import functools
 import json
@@ -15,7 +15,7 @@ KEPT_SECONDS = 3600
 
 class _Celery(CeleryManager):
     def get_updated_props(self, key: str) -> Any:
-        """Dash's own deletes the result, and not these, which loses a result that comes in between two reads."""
+        """Read and delete the props atomically. Dash's method deletes the result instead, and can lose it."""
         backend, name = self.handle.backend, f"{key}-set_props"
         updated = backend.client.getdel(name)
         return json.loads(updated) if updated else {}

@@ -10,7 +10,7 @@ NAME = "demo"
 
 
 def start_demo() -> str | None:
-    """The id of the job, if one was started. A demo that was built and then deleted stays deleted."""
+    """Start building the demo if it is needed, and return the job's id. A demo that was deleted stays deleted."""
     with catalog.lock("demo"):  # several workers may start at once
         earlier = jobs.history(NAME)
         if library.find(NAME) or any(job.status == "done" or jobs.is_alive(job) for job in earlier):

@@ -1,4 +1,4 @@
-"""The process that does one job: `python -m server.jobs.process JOB_ID`."""
+"""Do one job. `server.jobs.runner` starts this module as a process, with the job's id as its argument."""
 
 import logging
 import sys
@@ -22,6 +22,7 @@ REPORT_SECONDS = 0.2
 
 
 def do_job(job: jobs.Job) -> None:
+    """Do the job's task, and record its progress and outcome in the catalog."""
     try:
         jobs.report(job.id, message="Waiting for another build")
         with catalog.lock("builds"):  # one at a time, so that memory stays bounded

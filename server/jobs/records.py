@@ -1,4 +1,4 @@
-"""Builds that outlive a browser tab. Their state is in the catalog, so any page can show or cancel them."""
+"""Keep each job's state in the catalog."""
 
 import secrets
 import time
@@ -22,7 +22,7 @@ class Job:
     name: str
     title: str
     order: dict[str, Any]
-    """What to do: see `server.jobs.process`."""
+    """The task and its arguments, which `server.jobs.process` reads."""
     status: Status
     message: str
     """The stage it has reached, or why it failed."""
@@ -32,6 +32,7 @@ class Job:
 
 
 def submit(name: str, title: str, order: dict[str, Any]) -> str:
+    """Record a new job for the collection `name`, and return its id. `run` does the work."""
     job_id, now = secrets.token_hex(8), time.time()
     job = Job(job_id, name, title, order, "working", "Starting", 0, now, now)
     with transaction() as catalog:
@@ -44,16 +45,17 @@ def get(job_id: str) -> Job:
 
 
 def history(name: str) -> list[Job]:
+    """Return all of a collection's jobs, oldest first."""
     return _select(jobs.c.name == name)
 
 
 def active_or_failed() -> list[Job]:
-    """Those at work, and failures that nobody has dismissed."""
+    """Return the running jobs, and the failed ones that nobody has dismissed."""
     return _select(jobs.c.status.in_(["working", "failed"]))
 
 
 def report(job_id: str, **values: object) -> bool:
-    """Update a job that is at work. False if it has ended or was cancelled. It waits for a database that restarts."""
+    """Update a running job, waiting out a database restart. Return False if it has ended or was cancelled."""
     deadline = time.monotonic() + SILENCE_SECONDS
     while True:
         working = jobs.update().filter_by(id=job_id, status="working").values(heartbeat=time.time(), **values)
@@ -76,7 +78,7 @@ def stop(job_id: str) -> None:
 
 
 def is_alive(job: Job) -> bool:
-    """Whether someone is watching the job right now. Just after a restart, its status cannot tell."""
+    """Wait briefly to see whether the job's heartbeat advances. Just after a restart, its status cannot tell."""
     if job.status != "working":
         return False
     time.sleep(4 * HEARTBEAT_SECONDS)

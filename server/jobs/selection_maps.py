@@ -1,4 +1,4 @@
-"""Maps of selections. Each is a collection of its own, named after its parent and its documents."""
+"""Submit jobs that map a selection. Each map is a collection of its own, named after its parent and its documents."""
 
 import hashlib
 
@@ -15,9 +15,9 @@ LONGEST_TITLE = 60
 
 
 def submit_selection_map(entry: Entry, view: View, entity_types: list[str]) -> tuple[str, str | None]:
-    """The map's name, and the id of the job that must build it, unless it is there or under way.
+    """Return the map's name and the id of a new job to build it. The id is None if it exists or is being built.
 
-    With `entity_types`, documents are alike by those that they share.
+    With `entity_types`, documents are similar when they share entities of those types.
     """
     chosen = view.chosen() & view.collection.mapped
     if chosen.sum() < FEWEST_DOCUMENTS:

@@ -1,4 +1,4 @@
-"""Files on their way in. The browser streams them here, and a build reads them, perhaps on another instance."""
+"""Keep uploaded files until a job reads them, perhaps on another instance."""
 
 import contextlib
 import re
@@ -20,7 +20,7 @@ _LONGEST_PART = 200  # bytes in one file or folder name
 
 
 def save(upload: str, name: str, stream: IO[bytes]) -> None:
-    """`name` may have folders in it. Whatever it says, the file lands inside the upload's folder."""
+    """Store one file of an upload. `name` may have folders in it, but cannot lead out of the upload's folder."""
     folder = _folder(upload)
     parts = [_safe(part) for part in re.split(r"[/\\]", name) if part.strip(". ")] or ["file"]
     try:
@@ -43,7 +43,7 @@ def save(upload: str, name: str, stream: IO[bytes]) -> None:
 
 @contextlib.contextmanager
 def contents(upload: str) -> Iterator[list[Path]]:
-    """With a shared catalog, they are on this instance's disk only for the length of the block."""
+    """Yield local paths to an upload's files. With a shared catalog, they exist only until the block ends."""
     folder, prefix = _folder(upload), f"uploads/{upload}/"
     with tempfile.TemporaryDirectory(dir=data_folder("drafts")) as scratch:
         for name in files.names_under(prefix) if is_shared() else ():

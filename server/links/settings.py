@@ -1,4 +1,4 @@
-"""The keys of a link that are not filters: what each is called, and which values it takes."""
+"""Declare the keys of a link that are not filters. A new setting is one entry in one of these tables."""
 
 import re
 from collections.abc import Callable
@@ -8,7 +8,7 @@ from typing import TypeAlias
 from pipeline.store.collection import Collection
 
 VERSION = "1"
-"""Of the link format. A link without `v` is version 1."""
+"""The version of the link format. A link without `v` is version 1."""
 
 COLUMN = "column."
 """A value that starts so names one of the source's columns."""
@@ -38,7 +38,7 @@ class Slider:
 class Choice:
     name: str
     options: Callable[[Collection], dict[str, str]]
-    """Each value, and what it is called."""
+    """It returns the label of each allowed value."""
     default: str
 
     def accepts(self, collection: Collection, value: str) -> bool:
@@ -63,17 +63,20 @@ def _on_or_off(_collection: Collection) -> dict[str, str]:
 
 
 def dot_colourings(collection: Collection) -> dict[str, str]:
+    """Return the label of each way to colour the dots."""
     dated = {"date": "Date"} if collection.timeline.periods else {}
     columns = {COLUMN + name: name for name, column in collection.fields.items() if column.values or column.is_number}
     return {"plain": "One colour", "topic": "Topic"} | dated | columns
 
 
 def land_colourings(collection: Collection) -> dict[str, str]:
+    """Return the label of each way to colour the land."""
     numbers = {COLUMN + name: f"Average {name}" for name, column in collection.fields.items() if column.is_number}
     return {"height": "Height", "change": "Change"} | numbers
 
 
 def heights(collection: Collection) -> dict[str, str]:
+    """Return the label of each measure that the land's height can show."""
     counted = {"density": "Documents", "epanechnikov": "Documents, with sharper coasts", "search": "The search words"}
     return counted | {key: name for key, name in land_colourings(collection).items() if key.startswith(COLUMN)}
 

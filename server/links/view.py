@@ -1,4 +1,4 @@
-"""The view: everything that a link says about what is on the screen."""
+"""A `View` is a parsed link: everything that its query string says about what is on the screen."""
 
 import re
 from collections.abc import Container, Iterable
@@ -33,6 +33,7 @@ class View:
 
     @classmethod
     def from_pairs(cls, collection: Collection, pairs: Iterable[tuple[str, str]]) -> "View":
+        """Parse keys and values. What this collection cannot honour is described in `dropped`."""
         filters: dict[tuple[str, str], Filter] = {}
         settings, dropped = {}, []
         for key, value in pairs:
@@ -56,7 +57,7 @@ class View:
         return urlencode([(key, value) for key, value in pairs if key not in without])
 
     def link(self, **changes: object) -> str:
-        """The query string with some keys set anew. An empty value takes its key out."""
+        """Return the query string with some keys changed. An empty value removes its key."""
         added = urlencode({key: value for key, value in changes.items() if value != ""}, doseq=True)
         return "&".join(filter(None, [self.to_query(without=changes), added]))
 
@@ -84,7 +85,7 @@ class View:
         return next(iter(self.values(key)), "")
 
     def shown(self, ignoring: Container[str] = ()) -> Mask:
-        """The documents that pass the filters, which shape the land. A hidden topic shows only if asked for."""
+        """Return the documents that pass the filters, which shape the land. A hidden topic shows only if asked for."""
         topics = self.collection.topics
         shown = np.ones(len(self.collection), bool)
         for hidden in topics.hidden - set(map(int, self.values("topic"))):
@@ -95,7 +96,7 @@ class View:
         return shown
 
     def selected(self, ignoring: Container[str] = ()) -> Mask:
-        """What was picked on the map, or else the region, or else everything; narrowed by the keywords."""
+        """Return what was picked on the map, or else the region, or else everything, narrowed by the keywords."""
         picked = self._matches("sel", "peak") or self._matches("in") or [np.ones(len(self.collection), bool)]
         selected = np.logical_or.reduce(picked)
         if "word" not in ignoring and (holding := self._matches("word")):
@@ -103,7 +104,7 @@ class View:
         return selected
 
     def chosen(self, ignoring: Container[str] = ()) -> Mask:
-        """The current documents: those that are listed, counted and exported."""
+        """Return the documents that are both shown and selected. These are listed, counted and exported."""
         return self.shown(ignoring) & self.selected(ignoring)
 
     def _matches(self, *keys: str) -> list[Mask]:

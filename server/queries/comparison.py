@@ -21,11 +21,12 @@ class ViewComparison(Comparison):
 
     @property
     def keys(self) -> dict[str, str]:
-        """What a link needs to make the same comparison."""
+        """Return the link keys that make the same comparison."""
         return {"by": "" if self.is_of_time else self.by, "before": self.before.value, "after": self.after.value}
 
 
 def ways_to_compare(view: View) -> dict[str, str]:
+    """Return the label of each value that the link's `by` key can take."""
     collection = view.collection
     dated = {"period": "Periods"} if len(collection.timeline.periods) > 1 else {}
     columns = {f"is.{name}": name for name, field in collection.fields.items() if 1 < field.values <= MOST_VALUES}
@@ -33,11 +34,12 @@ def ways_to_compare(view: View) -> dict[str, str]:
 
 
 def way_of(view: View) -> str:
+    """Return the view's `by` key, or its default."""
     return view.settings.get("by") or next(iter(ways_to_compare(view)))
 
 
 def comparison_of(view: View) -> ViewComparison:
-    """Where the view names no sides, the likeliest are taken."""
+    """Return the view's comparison, with defaults for sides that it does not name. Raise UserError if there is none."""
     by = way_of(view)
     if by not in ways_to_compare(view):
         raise UserError(f"This collection cannot be compared by “{by.removeprefix('is.')}”.")

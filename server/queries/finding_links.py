@@ -1,4 +1,4 @@
-"""Where on the map a finding is to be seen, as the keys of a link."""
+"""Make the link keys that show a finding on the map."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ TILT = 44  # as the map opens
 
 
 def finding_link_keys(comparison: ViewComparison, change: TopicChange | PairChange) -> dict[str, Any]:
-    """A topic is shown on the side where it is large, with its documents selected."""
+    """Return keys that aim at the change's topics and select them, on the side where they are large."""
     if isinstance(change, PairChange):
         return _keys(comparison, list(change.topics), comparison.after)
     side = comparison.after if change.is_rising else comparison.before

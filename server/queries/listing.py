@@ -24,11 +24,12 @@ class Page:
 
 
 def sort_order(view: View) -> str:
-    """Unless the user chose: best match first, else newest first, else as in the source."""
+    """Return the view's sort key. The default is best match first, else newest first, else the source's order."""
     return view.settings.get("sort") or ("" if view.is_ranked or not view.collection.timeline.periods else "-date")
 
 
 def ordered_rows(view: View) -> Ints:
+    """Return the rows of the view's documents, in its sort order."""
     collection, sort = view.collection, sort_order(view)
     rows = np.flatnonzero(view.chosen())
     if sort:
@@ -48,5 +49,6 @@ def page_of(view: View) -> Page:
 
 
 def wanted_phrases(view: View) -> tuple[Phrase, ...]:
+    """Return the phrases to mark in texts: those of the search and of the chosen keywords."""
     keywords = [Phrase(tuple(view.collection.language.search_keys(word))) for word in view.values("word")]
     return (*search(view.collection, view.value("q")).wanted, *(phrase for phrase in keywords if phrase.keys))

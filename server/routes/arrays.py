@@ -1,4 +1,4 @@
-"""What the landscape is drawn from. Arrays are little-endian."""
+"""Serve the arrays that the landscape is drawn from. They are little-endian."""
 
 import base64
 
@@ -27,7 +27,7 @@ _OFF_THE_MAP = -32768
 @routes.get(f"{COLLECTION}/map")
 @requires(Role.ANONYMOUS)
 def base_map(name: str, version: str) -> Response:
-    """16-bit integers: x and y of each document, then each one's period."""
+    """Send x and y of each document, and then each one's period, as 16-bit integers."""
     collection = open_version(name, version)
     return cacheable(_packed(collection.positions) + collection.timeline.period_of.astype("<i2").tobytes())
 
@@ -35,7 +35,7 @@ def base_map(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/came-from")
 @requires(Role.ANONYMOUS)
 def parent_positions(name: str, version: str) -> Response:
-    """For a map of a selection: x and y of each document on the map that it was selected on."""
+    """For a map of a selection, send each document's x and y on the map that it was selected on."""
     positions = open_version(name, version).dots.parent_positions
     return abort(404) if positions is None else cacheable(_packed(positions))
 
@@ -43,7 +43,7 @@ def parent_positions(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/division")
 @requires(Role.ANONYMOUS)
 def division(name: str, version: str) -> Response:
-    """`Division` in assets/js/regions/division.js reads it. Regions are numbered from 1, and 0 is none."""
+    """Send the view's regions, for assets/js/regions/division.js. They are numbered from 1, and 0 is none."""
     found = division_of(requested_view(name, version))
     arrays = {"steps": np.diff(found.rows, prepend=0), "nodes": found.nodes + 1}
     arrays |= {} if found.grid is None else {"grid": found.grid + 1}
@@ -60,7 +60,7 @@ def division(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/marked")
 @requires(Role.ANONYMOUS)
 def marked(name: str, version: str) -> Response:
-    """One bit a document, for the one highlight in the query string."""
+    """Send one bit a document, for the one highlight in the query string."""
     view = requested_view(name, version)
     if view.dropped:
         raise UserError(f"Cannot highlight {view.dropped[0]}.")
@@ -70,6 +70,7 @@ def marked(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/occurrences")
 @requires(Role.ANONYMOUS)
 def search_words(name: str, version: str) -> Response:
+    """Send one byte a document: how often the search's words occur in it."""
     view = requested_view(name, version)
     return cacheable(occurrences(view.collection, view.value("q")).clip(max=255).astype(np.uint8).tobytes())
 
@@ -92,7 +93,7 @@ def headings(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/frames/<int:period>")
 @requires(Role.ANONYMOUS)
 def frame(name: str, version: str, period: int) -> Response:
-    """x and y of each document in the frame, in the order of their rows."""
+    """Send x and y of each document in the frame, in the order of their rows."""
     collection = open_version(name, version)
     if period >= len(collection.timeline.periods):
         abort(404)
@@ -102,7 +103,7 @@ def frame(name: str, version: str, period: int) -> Response:
 @routes.get(f"{COLLECTION}/matches")
 @requires(Role.ANONYMOUS)
 def matches(name: str, version: str) -> Response:
-    """One bit a document: whether it passes the filters in the query string."""
+    """Send one bit a document: whether it passes the filters in the query string."""
     return cacheable(as_bits(requested_view(name, version).shown()))
 
 
@@ -116,7 +117,7 @@ def colours(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/sides")
 @requires(Role.ANONYMOUS)
 def sides(name: str, version: str) -> Response:
-    """What the Change colouring compares. Single periods keep their sizes, as the land does; others are evened."""
+    """Send the two sides that the Change colouring compares. Unless both are single periods, their sizes are evened."""
     view = requested_view(name, version)
     try:
         comparison = comparison_of(view)
@@ -129,6 +130,7 @@ def sides(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/rows/<int:row>")
 @requires(Role.ANONYMOUS)
 def document_preview(name: str, version: str, row: int) -> Response:
+    """Send what the tooltip shows of a document, and its nearest neighbours."""
     collection = open_version(name, version)
     if row >= len(collection):
         abort(404)

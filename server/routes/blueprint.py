@@ -1,4 +1,4 @@
-"""What all routes share: the collection and the view that a request names, and how an answer is packed."""
+"""Routes share these helpers, which find the request's collection and view, and pack responses."""
 
 import numpy as np
 from flask import Blueprint, Response, jsonify, request
@@ -23,7 +23,7 @@ class OutdatedVersion(UserError):
 
 
 def open_version(name: str, version: str) -> Collection:
-    """A page's arrays are numbered by row, so it must not be served from two versions. Edits move no rows."""
+    """Open a collection, or raise OutdatedVersion if its rows have changed since the page was loaded."""
     entry = visible_collections.get(name)
     if entry.rows_version != version.partition("-")[0]:
         raise OutdatedVersion
@@ -31,27 +31,29 @@ def open_version(name: str, version: str) -> Collection:
 
 
 def requested_view(name: str, version: str) -> View:
+    """Parse the request's query string as a view of the collection."""
     return View.from_pairs(open_version(name, version), request.args.items(multi=True))
 
 
 def save_selection(name: str, collection: Collection, documents: Mask) -> Response:
-    """It is kept by document id, so that it holds in later versions."""
+    """Store a selection and answer with its key. It holds document ids, so that it survives later versions."""
     return jsonify(
         link_state.put(visible_collections.get(name).name, "selection", sorted(collection.documents.ids_of(documents)))
     )
 
 
 def sent_documents(collection: Collection) -> Mask:
-    """The request's body: one bit a document."""
+    """Unpack the request's body, which has one bit a document."""
     return np.unpackbits(np.frombuffer(request.get_data(), np.uint8), count=len(collection), bitorder="little") > 0
 
 
 def as_bits(*sets: Mask) -> bytes:
+    """Pack each mask as one bit a document, and join them."""
     return b"".join(np.packbits(documents, bitorder="little").tobytes() for documents in sets)
 
 
 def cacheable(answer: bytes | Response, mimetype: str = "application/octet-stream") -> Response:
-    """The version is in the address, so the answer never changes."""
+    """Let the browser cache a response. The version is in the address, so it never changes."""
     response = answer if isinstance(answer, Response) else Response(answer, mimetype=mimetype)
     response.headers["Cache-Control"] = "private, max-age=86400, immutable"
     return response

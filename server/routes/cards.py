@@ -1,4 +1,4 @@
-"""What the Cards view needs: documents with their entities, and the board."""
+"""Serve the Cards view: documents with their entities, and boards."""
 
 import numpy as np
 from flask import Response, abort, jsonify, request
@@ -40,11 +40,11 @@ def card(name: str, version: str) -> Response:
         "date": day_of(view.collection, document.row),
         "picture": document.picture,
     }
-    parts = {
+    content = {
         "entities": keys_in(view.collection, document.row),
         "pieces": [*annotated(view.collection, document, LONGEST_TEXT, wanted_phrases(view)), *cut],
     }
-    return cacheable(jsonify(about | parts))
+    return cacheable(jsonify(about | content))
 
 
 @routes.post(f"{COLLECTION}/entities")
@@ -67,7 +67,7 @@ def best(name: str, version: str) -> Response:
 @routes.post(f"{COLLECTION}/boards")
 @requires(Role.ANONYMOUS)
 def store_board(name: str, version: str) -> Response:
-    """An editor's becomes the one that the collection opens with. A reader's is only in their link."""
+    """Store a board. An editor's becomes the one that the collection opens with; a reader's is only in their link."""
     entry = visible_collections.get(name)
     if entry.subset:
         raise UserError("Groups cannot be saved by someone who sees only a part of the collection.")

@@ -1,4 +1,4 @@
-"""The current documents as CSV or Excel, and the briefing. The page gives each file its name."""
+"""Serve the current documents as CSV or Excel, and the briefing. The page gives each file its name."""
 
 import io
 import tempfile
@@ -41,7 +41,7 @@ def as_workbook(name: str, version: str) -> Response:
 @routes.post(f"{COLLECTION}/briefing.pptx")
 @requires(Role.ANONYMOUS)
 def briefing(name: str, version: str) -> Response:
-    """The body is the picture of the map."""
+    """Send the PowerPoint briefing. The request's body is a PNG of the map."""
     from server.queries.briefing import write_view_briefing
 
     view, picture, deck = requested_view(name, version), request.get_data(), io.BytesIO()

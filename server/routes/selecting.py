@@ -1,4 +1,4 @@
-"""Selections, their words, and designs."""
+"""Serve and store selections, their words, and designs."""
 
 from dataclasses import asdict
 
@@ -44,7 +44,7 @@ def words_of(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/holders")
 @requires(Role.ANONYMOUS)
 def word_documents(name: str, version: str) -> Response:
-    """For each `word`, and then each `entity`, one bit a document."""
+    """For each `word`, and then each `entity`, send one bit a document: whether it contains it."""
     collection = open_version(name, version)
     words, entities = (request.args.getlist(key)[:WORDS] for key in ("word", "entity"))
     by_entity = (

@@ -1,4 +1,4 @@
-"""The health check, short links and uploads."""
+"""Serve the health check, short links and uploads."""
 
 from urllib.parse import parse_qsl, quote, urlencode
 

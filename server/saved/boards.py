@@ -1,4 +1,4 @@
-"""The Cards view's board. The browser numbers documents by row; they are stored by id, to hold in later versions."""
+"""Save and load the Cards view's boards. The browser numbers documents by row, but they are stored by id."""
 
 from typing import Annotated, Any, Literal
 
@@ -33,7 +33,7 @@ class Board(BaseModel):
 
 
 def save(name: str, collection: Collection, described: bytes) -> str:
-    """Links to earlier ones still hold."""
+    """Validate and store a board's JSON, and return its key. Earlier boards stay, so that their links still work."""
     try:
         board = Board.model_validate_json(described)
     except ValidationError as error:
@@ -50,6 +50,7 @@ def save(name: str, collection: Collection, described: bytes) -> str:
 
 
 def load(collection: Collection, key: str) -> dict[str, Any] | None:
+    """Return a stored board with this version's row numbers, or None."""
     stored = collection.annotations.stashed("board", key)
     if stored is None:
         return None
@@ -60,5 +61,5 @@ def load(collection: Collection, key: str) -> dict[str, Any] | None:
 
 
 def groups_on(collection: Collection, board: str) -> list[StoredGroup]:
-    """Each after its parent."""
+    """Return a stored board's groups, each after its parent."""
     return (collection.annotations.stashed("board", board) or {"groups": []})["groups"] if board else []

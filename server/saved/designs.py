@@ -1,4 +1,4 @@
-"""A landscape design of one's own: colours or textures, each at its height."""
+"""Validate and store a user's own landscape design: colours or textures, each at its height."""
 
 from typing import Annotated
 
@@ -27,6 +27,7 @@ class Design(BaseModel):
 
 
 def save(collection: str, described: bytes) -> str:
+    """Validate and store a design's JSON, and return its key."""
     try:
         design = Design.model_validate_json(described)
     except ValidationError as error:

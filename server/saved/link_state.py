@@ -1,4 +1,4 @@
-"""What is too large for a link, such as a selection. Its short id follows from its content, so it never changes."""
+"""Store what is too large for a link, such as a selection, under a short key that is a hash of its content."""
 
 import base64
 import hashlib
@@ -14,10 +14,11 @@ from server.catalog import transaction
 from server.catalog.tables import link_state
 
 KEY_LENGTH = 12
-MOST_BYTES = 256 * 2**20  # for one collection: readers stash their selections too, and must not fill the database
+MOST_BYTES = 256 * 2**20  # for one collection: readers store their selections too, and must not fill the database
 
 
 def put(collection: str, kind: Kind, value: object, name: str = "") -> str:
+    """Store a value as JSON, and return its key."""
     encoded = json.dumps(value, sort_keys=True).encode()
     key = base64.b32encode(hashlib.sha256(encoded).digest())[:KEY_LENGTH].decode().lower()
     row = {"collection": collection, "kind": kind, "key": key, "name": name, "packed": zlib.compress(encoded)}
@@ -36,12 +37,14 @@ def put(collection: str, kind: Kind, value: object, name: str = "") -> str:
 
 
 def get(collection: str, kind: Kind, key: str) -> Any:
+    """Return the value that is stored under a key, or None."""
     with transaction() as catalog:
         packed = catalog.scalar(sql.select(link_state.c.packed).where(_one(collection, kind, key)))
     return None if packed is None else json.loads(zlib.decompress(packed))
 
 
 def names(collection: str, kind: Kind) -> dict[str, str]:
+    """Return the name of each stored value of one kind, by its key."""
     listed = (
         sql.select(link_state.c.key, link_state.c.name)
         .filter_by(collection=collection, kind=kind)

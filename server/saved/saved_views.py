@@ -1,4 +1,4 @@
-"""Views that someone has named, each with a note and a short link."""
+"""Store the views that someone has named, each with a note and a short link."""
 
 import secrets
 import time
@@ -23,7 +23,7 @@ class SavedView:
     query: str
     created: float
     token: str = ""
-    """While the view is public."""
+    """The secret in its public link. It is empty unless the view is public."""
 
     @property
     def link(self) -> str:
@@ -59,7 +59,7 @@ def of_collection(collection: str) -> list[SavedView]:
 
 
 def set_public(collection: str, slug: str, is_public: bool) -> None:
-    """A view that is made public again gets a new link."""
+    """Give a view a new public link, or revoke the one it has."""
     token = secrets.token_urlsafe(_TOKEN_BYTES) if is_public else ""
     with transaction() as catalog:
         catalog.execute(views.update().filter_by(slug=slug, collection=collection).values(token=token))

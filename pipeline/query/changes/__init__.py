@@ -1,1 +1,1 @@
-"""What differs between two sets of documents. docs/methods.md describes the tests."""
+"""Find what differs between two sets of documents. docs/methods.md describes the tests."""

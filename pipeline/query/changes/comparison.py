@@ -1,4 +1,4 @@
-"""The two sides that a view compares: two stretches of time, two values of a column, or two searches."""
+"""Set up the two sides of a comparison: two stretches of time, or any two sets of documents."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -56,7 +56,7 @@ class Comparison:
 
 
 def span_of(timeline: Timeline, value: str) -> tuple[int, int]:
-    """The places of a side's first and last period."""
+    """Return the indexes of a side's first and last period."""
     ends = [timeline.place_of(period) for period in value.split(THROUGH)]
     return min(ends), max(ends)
 
@@ -89,7 +89,7 @@ def compare_sets(collection: Collection, documents: Mask, first: Side, second: S
 
 
 def _spans(timeline: Timeline, among: Mask, before: str, after: str) -> list[tuple[int, int]]:
-    """A period goes against the last one before it that has documents; all time, one half against the other."""
+    """Return both sides' spans. By default a period meets the last with documents, and all time is cut in half."""
     periods, sizes = np.unique(timeline.period_of[among], return_counts=True)
     filled = periods.tolist()
     if after and after != NO_DATE:

@@ -1,4 +1,4 @@
-"""What stands behind a topic's change: its words, its most typical documents, and its share over time."""
+"""Gather the evidence for a topic's change: its words, its most typical documents, and its share over time."""
 
 from dataclasses import dataclass
 from itertools import islice
@@ -55,7 +55,7 @@ def evidence_for(comparison: Comparison, change: TopicChange) -> Evidence:
 
 
 def sample(documents: Mask, most: int) -> Ints:
-    """Always the same rows, with no leaning to any part of the file."""
+    """Return up to `most` rows, sorted. The sample is random, but always the same."""
     return np.sort(np.random.default_rng(0).permutation(np.flatnonzero(documents))[:most])
 
 

@@ -1,4 +1,4 @@
-"""Which topics converge or diverge: whether their documents come to use more of each other's words, or fewer."""
+"""Find topics that converge or diverge: their documents come to use more of each other's words, or fewer."""
 
 from dataclasses import dataclass
 from itertools import islice
@@ -34,7 +34,7 @@ class PairChange:
 
 
 def pair_changes(comparison: Comparison) -> list[PairChange]:
-    """The largest change first."""
+    """Return the pairs of topics whose closeness changed significantly, the largest change first."""
     collection = comparison.collection
     topics, samples = _samples(comparison)
     if len(topics) < 2 or comparison.has_too_few:
@@ -76,7 +76,7 @@ def pair_changes(comparison: Comparison) -> list[PairChange]:
 
 
 def _samples(comparison: Comparison) -> tuple[list[Topic], list[Ints]]:
-    """The topics that have enough documents on both sides; and for each in turn, rows from before and from after."""
+    """Return the topics with enough documents on both sides, and each one's rows from before and from after."""
     everyone, topics, samples = comparison.collection.topics, [], []
     for topic in everyone.opening:
         own = everyone.of_statement == topic.id
@@ -88,14 +88,14 @@ def _samples(comparison: Comparison) -> tuple[list[Topic], list[Ints]]:
 
 
 def _closeness(means: Floats, sizes: Ints) -> tuple[Floats, Floats]:
-    """The mean cosine between two topics' documents; and the same, as a share of that within each topic."""
+    """Return the mean cosine between each two topics' documents, both as it is and relative to that within topics."""
     overlap = means @ means.T
     within = ((sizes * overlap.diagonal() - 1) / (sizes - 1)).clip(1e-3)  # without each document's own 1
     return overlap, (overlap / np.sqrt(np.outer(within, within))).clip(max=1)
 
 
 def _drift(before: Floats, after: Floats) -> float:
-    """How much nearer the typical pair has come, as when all texts grow longer or take on a new style."""
+    """Estimate how much nearer the typical pair has come, as when all texts grow longer or take on a new style."""
     return float(np.median((after + 1e-6) / (before + 1e-6))) if len(before) >= FEWEST_PAIRS_FOR_DRIFT else 1
 
 

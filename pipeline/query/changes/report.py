@@ -1,4 +1,4 @@
-"""A comparison as the command line prints it."""
+"""Format a comparison for the command line, as text or JSON."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Changes in plain words, the same on the page, on the command line and in a briefing."""
+"""Put changes into plain words, the same on the page, on the command line and in a briefing."""
 
 from pipeline.query.changes.comparison import FEWEST_DOCUMENTS, Comparison
 from pipeline.query.changes.evidence import Evidence
@@ -20,7 +20,7 @@ def percent(share: float) -> str:
 
 
 def verdict(comparison: Comparison, change: TopicChange) -> str:
-    """A word or two: "Growing", or "More in Whig"."""
+    """Label a change in a word or two, such as "Growing" or "More in Whig"."""
     if comparison.is_of_time or change.kind == "steady":
         return "Too few documents" if change.has_too_few else change.kind.capitalize()
     side = comparison.after if change.is_rising else comparison.before
@@ -48,7 +48,7 @@ def topic_sentence(comparison: Comparison, change: TopicChange) -> str:
 
 
 def word_lines(comparison: Comparison, change: TopicChange, evidence: Evidence) -> list[tuple[str, list[str]]]:
-    """First the side where the topic is large. If no word stands out there, the topic's own words do."""
+    """Return a label and words for each side, the topic's larger side first. Its keywords stand in if it has none."""
     lines = [
         (f"Said more in {comparison.after.name}", evidence.more),
         (f"Said more in {comparison.before.name}", evidence.less),
@@ -59,6 +59,7 @@ def word_lines(comparison: Comparison, change: TopicChange, evidence: Evidence) 
 
 
 def example(document: Document) -> str:
+    """Return the opening of a document, to quote as an example."""
     parts = dict.fromkeys(filter(None, (document.title, document.text)))
     return opening(" —\n".join(parts), LONGEST_EXAMPLE)  # a heading's mark is known only at the start of a line
 
@@ -75,7 +76,7 @@ def pair_sentence(comparison: Comparison, change: PairChange) -> str:
 
 
 def _standings(first: tuple[float, int, str], link: str, second: tuple[float, int, str]) -> str:
-    """Each is a share, a count and a side. Only the first count that is said names its unit."""
+    """Join two (share, count, side) triples into a phrase. Only the first count that is said names its unit."""
     return link.join([_standing(*first, with_unit=True), _standing(*second, with_unit=not first[1])])
 
 

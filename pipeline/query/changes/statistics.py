@@ -1,4 +1,4 @@
-"""The significance tests. SciPy is imported on first use, so that a web process starts without it."""
+"""Test for significance. SciPy is imported on first use, so that a web process starts without it."""
 
 import math
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""Which topics are new, growing, fading or gone. Shares are compared, never counts."""
+"""Find which topics are new, growing, fading or gone. Shares are compared, never counts."""
 
 import math
 from dataclasses import dataclass
@@ -38,14 +38,14 @@ class TopicChange:
 
     @property
     def notability(self) -> float:
-        """Large when the share changes much, both in points and in proportion."""
+        """Score the change. It is large when the share moves much, both in points and in proportion."""
         floor = 0.002
         ratio = (self.share_after + floor) / (self.share_before + floor)
         return (self.share_after - self.share_before) * math.log(ratio)
 
 
 def topic_changes(comparison: Comparison) -> list[TopicChange]:
-    """Every topic with documents on either side, the most notable first."""
+    """Return the change of every topic with documents on either side, the most notable first."""
     topics, totals = comparison.collection.topics, (len(comparison.before), len(comparison.after))
     before, after = (
         np.bincount(topics.of_statement[side.members], minlength=topics.last_id + 1)
@@ -63,6 +63,7 @@ def topic_changes(comparison: Comparison) -> list[TopicChange]:
 
 
 def findings(changes: list[TopicChange]) -> list[TopicChange]:
+    """Keep the changes that are not steady."""
     return [change for change in changes if change.kind != "steady"]
 
 

@@ -1,4 +1,4 @@
-"""Filters on the source's own columns."""
+"""Filter on the source's own columns."""
 
 import math
 import operator

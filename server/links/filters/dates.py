@@ -1,4 +1,4 @@
-"""Filters on dates."""
+"""Filter on dates and periods."""
 
 import datetime
 import operator
@@ -19,6 +19,7 @@ MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()
 
 
 def frame_name(collection: Collection, period: str) -> str:
+    """Describe the stretch of time that a period's frame covers, such as "Jan 2024 to Mar 2024"."""
     timeline = collection.timeline
     if period == NO_DATE:
         has_strays = (~np.isnat(collection.dates[timeline.period_of == NO_PERIOD])).any()
@@ -47,7 +48,7 @@ def _date_limit(word: str, holds: Callable[[Any, Any], Mask], collection: Collec
 
 
 def _during(collection: Collection, span: str) -> Definition:
-    """`2024-01-01..2024-03-31`. Either end may be left out."""
+    """Filter to a date range such as `2024-01-01..2024-03-31`. Either end may be left out."""
     ends = [
         TIME_FILTERS[key](collection, day) for key, day in zip(("from", "to"), span.split(".."), strict=False) if day
     ]
@@ -59,7 +60,7 @@ def _during(collection: Collection, span: str) -> Definition:
 
 
 def _when(collection: Collection, name: str) -> Definition:
-    """A weekday, a month of any year, a year or a decade."""
+    """Filter to a weekday, a month of any year, a year or a decade."""
     days, months = (collection.dates.astype(unit).astype(int) for unit in ("M8[D]", "M8[M]"))
     if name in WEEKDAYS:
         holds = (days + 3) % 7 == WEEKDAYS.index(name)  # 1 January 1970 was a Thursday

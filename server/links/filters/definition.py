@@ -1,4 +1,4 @@
-"""What a filter is."""
+"""Every filter is a function that returns a `Definition`, or raises `InvalidLinkPart`."""
 
 from collections.abc import Callable
 from typing import TypeAlias
@@ -11,4 +11,4 @@ class InvalidLinkPart(ValueError):
 
 
 Definition: TypeAlias = tuple[str, Callable[[], Mask]] | tuple[str, Callable[[], Mask], Callable[[], Floats]]
-"""A filter's chip, its query and perhaps its score."""
+"""A filter's chip text, a function that selects its documents, and perhaps one that scores them."""

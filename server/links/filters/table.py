@@ -1,4 +1,4 @@
-"""The filters. Each one's URL key, its query and its words for users stand together here."""
+"""List every filter by its URL key. To add one, write its function and give it an entry in `FILTERS`."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -37,10 +37,12 @@ class Filter:
 
     @property
     def narrows(self) -> bool:
+        """Tell whether it removes documents, which highlights and seeds do not."""
         return self.key not in MARKING
 
 
 def make_filter(collection: Collection, key: str, value: str) -> Filter:
+    """Make the filter for one key and value of a link, or raise InvalidLinkPart."""
     kind, _, column = key.partition(".")
     if key in FILTERS:
         return Filter(key, value, *FILTERS[key](collection, value))
@@ -111,7 +113,7 @@ def _seed(collection: Collection, document_id: str) -> Definition:
 
 
 def _highlight(collection: Collection, described: str) -> Definition:
-    """Any other filter, as its key, a colon and its value: `q:tariff`."""
+    """Highlight what another filter selects. It is written as that filter's key, a colon and its value: `q:tariff`."""
     key, _, value = described.partition(":")
     if key in HIGHLIGHTS or not value.strip():
         raise InvalidLinkPart(f"the highlight “{described}”")
@@ -156,7 +158,7 @@ def _pattern(collection: Collection, pattern: str) -> Definition:
 
 
 def _group(collection: Collection, reference: str) -> Definition:
-    """The board's id, a dot, and the group's number on it."""
+    """Filter to a group, given as the board's key, a dot, and the group's number on it."""
     board, _, number = reference.partition(".")
     groups = groups_on(collection, board)
     group = next((each for each in groups if str(each["id"]) == number), None)
