@@ -14,10 +14,10 @@ from scipy import sparse
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.spelling import fold
 from pipeline.naming import word_lists
+from pipeline.naming.lexicon import is_english
 from pipeline.naming.phrases import Phrases
 from pipeline.naming.sample import Sample
 from pipeline.naming.spelling import Speller, Wording, join_words
-from pipeline.naming.tagging import english_lexicon
 from pipeline.text.language import Language
 
 CONSIDERED = 150  # phrases of each topic that are scored
@@ -30,10 +30,9 @@ UBIQUITOUS_SHARE = 0.07  # a word in this many of the other topics' texts is wha
 COMPOUND_BONUS, QUALIFIED_BONUS = 0.75, 0.5
 FRAGMENT_PENALTY = 1.5
 VERDICT_PENALTY = 1.0
-VAGUE_PENALTY = 0.7
-PROPER_NAME_PENALTY = 0.3  # a person or a place is more often an example than the subject
+VAGUE_PENALTY = 0.9
+PROPER_NAME_PENALTY = 0.45  # a person or a place is more often an example than the subject
 UNKNOWN_WORD_PENALTY = 0.3  # jargon survives this, and a misspelling loses to the right spelling
-FOREIGN_WORD_PENALTY = 1.0  # in a collection of several languages, an unknown word is most likely of another
 
 _NOUN_PHRASE = re.compile(r"[JNAGD]*[NG]")
 
@@ -146,10 +145,9 @@ class CandidateFinder:
         if wording.is_fragment or len(set(stems)) < len(stems):
             bonus -= FRAGMENT_PENALTY
         if self.language.codes[0] == "en":
-            lexicon = english_lexicon()
-            if all(word.istitle() for word in wording.words):
+            if any(word.istitle() and not is_english(fold(word)) for word in wording.words):
                 bonus -= PROPER_NAME_PENALTY
             plain = [fold(word) for word in wording.words if word == word.lower()]
-            if not all(word in lexicon or word.removesuffix("s") in lexicon for word in plain):
-                bonus -= FOREIGN_WORD_PENALTY if len(self.language.codes) > 1 else UNKNOWN_WORD_PENALTY
+            if not all(map(is_english, plain)):
+                bonus -= UNKNOWN_WORD_PENALTY
         return bonus

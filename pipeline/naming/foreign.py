@@ -1,4 +1,4 @@
-"""Recognise a topic whose texts have nothing in common but a language that the collection is not in."""
+"""Tell which texts are in the language of the names, and recognise a topic that is all in another."""
 
 import functools
 
@@ -7,28 +7,39 @@ import stopwordsiso
 
 from pipeline.core.arrays import Mask
 from pipeline.core.spelling import fold
+from pipeline.naming.lexicon import is_english
 from pipeline.naming.tagging import TaggedText
 from pipeline.text.language import NAMES, Language
-from pipeline.text.tokens import BREAK
 
+ENGLISH_WORD_SHARE = 0.45  # of the words of three letters or more; other languages have some by chance
 FEWEST_WORDS, MOST_WORDS = 40, 1000  # the share of stop words among fewer says little
 STOP_WORD_SHARE = 0.15  # running text in any language has more than this
-MARGIN = 2  # the language must have this many times the stop words of the collection's own
+ENGLISH_TOPIC_SHARE = 0.55  # of all the words; even a topic full of jargon has more English ones
 
 
-def foreign_language(tagged: TaggedText, is_member: Mask, language: Language) -> str | None:
-    """Return the English name of the language of the texts that `is_member` marks, if it is none of `language`."""
+def english_texts(tagged: TaggedText) -> Mask:
+    """Return which texts are in English: those that are mostly ordinary English words."""
+    is_counted = np.array([len(word) > 2 and word.isalpha() for word in tagged.folded])[tagged.stream]
+    is_known = np.array([is_english(word) for word in tagged.folded])[tagged.stream]
+    return np.bincount(tagged.text_of, is_counted * (is_known - ENGLISH_WORD_SHARE)) > 0
+
+
+def foreign_name(tagged: TaggedText, is_member: Mask, language: Language) -> str | None:
+    """Return a name such as "Written in Spanish" if the texts that `is_member` marks are in none of `language`."""
     stream = tagged.stream[is_member[tagged.text_of]]
-    words, uses = np.unique(stream[stream != BREAK][:: len(stream) // MOST_WORDS + 1], return_counts=True)
-    counted = [(tagged.folded[word], count) for word, count in zip(words.tolist(), uses.tolist(), strict=True)]
+    words = [tagged.folded[word] for word in stream[:: len(stream) // MOST_WORDS + 1].tolist()]
+    words = [word for word in words if len(word) > 1 and word.isalpha()]
 
-    def share(stop_words: frozenset[str]) -> float:
-        return sum(count for word, count in counted if word in stop_words and len(word) > 1) / uses.sum()
+    def share(vocabulary: frozenset[str]) -> float:
+        return sum(word in vocabulary for word in words) / len(words)
 
-    if uses.sum() < FEWEST_WORDS or (own := share(language.stop_words)) > STOP_WORD_SHARE:
+    if len(words) < FEWEST_WORDS or sum(map(is_english, words)) > ENGLISH_TOPIC_SHARE * len(words):
         return None
     best, code = max((share(_stop_words(code)), code) for code in NAMES if code != "en")
-    return NAMES[code] if best > max(STOP_WORD_SHARE, MARGIN * own) else None
+    if best > STOP_WORD_SHARE:
+        return None if code in language.codes else f"Written in {NAMES[code]}"
+    is_unknown = len(language.codes) == 1 and share(language.stop_words) < STOP_WORD_SHARE
+    return "Written in other languages" if is_unknown else None
 
 
 @functools.cache

@@ -1,15 +1,15 @@
 """Give every topic a name: a short phrase from its own texts that is true of most of them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from pipeline.core.arrays import Floats, Ints
+from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.naming.assignment import Register
 from pipeline.naming.candidates import Candidate, CandidateFinder
 from pipeline.naming.closeness import Closeness, Embed
-from pipeline.naming.foreign import foreign_language
+from pipeline.naming.foreign import english_texts, foreign_name
 from pipeline.naming.phrases import find_phrases
 from pipeline.naming.ranking import rank_candidates
 from pipeline.naming.sample import draw_sample
@@ -18,9 +18,12 @@ from pipeline.text.language import Language
 
 # Candidates a topic. The model reads each, so the many fine topics get fewer.
 SHORTLIST, FINE_SHORTLIST = 32, 14
+ENGLISH_SHARE = 1 / 3  # of the texts make the names English, whatever the main language
+NATIVE_SHARE = 0.12  # of a topic's texts are enough to name it in the language of the other names
 UBIQUITOUS_PENALTY = 0.4
 GENERAL_PENALTY = 0.9  # "Breakfast in general" is for when "Breakfast" is taken and nothing narrower is nearly as true
 MISCELLANEOUS_SCORE = -4.3  # a topic whose best name scores less has no subject
+HOPELESS_SCORE = -5.5  # such a name is worse than "Miscellaneous 2"
 
 
 def name_topics(
@@ -31,7 +34,7 @@ def name_topics(
     *,
     embeddings: Floats | None = None,
     embed: Embed | None = None,
-    stop_words: Iterable[str] = (),
+    stop_words: Collection[str] = (),
     known: Mapping[int, str] | None = None,
 ) -> dict[int, str]:
     """Return a different name for each topic in `paths`, and the `known` names unchanged.
@@ -46,11 +49,23 @@ def name_topics(
     if not any(unnamed.values()):
         return dict(known)
 
-    code, sample = language.codes[0], draw_sample(texts, paths)
+    sample = draw_sample(texts, paths)
     tagged = tag_texts(sample.texts, language, stop_words)
+    in_english = english_texts(tagged)
+    if "en" in language.codes[1:] and sample.weights @ in_english > ENGLISH_SHARE:
+        language = Language(("en", *(code for code in language.codes if code != "en")))
+        tagged = tag_texts(sample.texts, language, stop_words)
+    code = language.codes[0]
     finder = CandidateFinder(sample, find_phrases(tagged, code, len(sample.texts)), language)
+
+    def sources(topic: int) -> Mask:
+        """Return the texts that the topic is named from: those in the language of the names, if it has enough."""
+        is_member = sample.members(topic)
+        is_native = is_member & (in_english == (code == "en"))
+        return is_native if is_native.sum() >= NATIVE_SHARE * is_member.sum() else is_member
+
     shortlists = {
-        topic: finder.shortlist(sample.members(topic), FINE_SHORTLIST if level > opening else SHORTLIST)
+        topic: finder.shortlist(sources(topic), FINE_SHORTLIST if level > opening else SHORTLIST)
         for level in levels
         for topic in unnamed[level]
     }
@@ -58,12 +73,12 @@ def name_topics(
     closeness = Closeness(sample, phrases, embeddings, embed) if embed and phrases else None
 
     def ranked(topic: int, is_parent: bool) -> list[Candidate]:
-        is_member, shortlist = sample.members(topic), shortlists[topic]
+        is_member, shortlist = sources(topic), shortlists[topic]
         weights = finder.weights[is_member] / finder.weights[is_member].sum()
         cosines = closeness.measure(topic, [one.text for one in shortlist]) if closeness and shortlist else None
         candidates = rank_candidates(shortlist, weights, cosines, code, is_parent)
         if code == "en":
-            foreign = foreign_language(tagged, is_member, language)
+            foreign = foreign_name(tagged, is_member, language)
             candidates = _with_composed_names(candidates, register, is_parent, foreign)
         return candidates
 
@@ -88,8 +103,9 @@ def _with_composed_names(
             candidate = replace(candidate, text=general, score=candidate.score - GENERAL_PENALTY)
         elif candidate.is_subject and candidate.is_ubiquitous:
             candidate = replace(candidate, text=general, score=candidate.score - UBIQUITOUS_PENALTY)
-        candidates.append(candidate)
+        if candidate.score > HOPELESS_SCORE:
+            candidates.append(candidate)
     candidates.append(Candidate("Miscellaneous", frozenset(), np.zeros(0), MISCELLANEOUS_SCORE))
     if foreign:
-        candidates.append(Candidate(f"Written in {foreign}", frozenset(), np.zeros(0), np.inf))
+        candidates.append(Candidate(foreign, frozenset(), np.zeros(0), np.inf))
     return sorted(candidates, key=lambda candidate: -candidate.score)

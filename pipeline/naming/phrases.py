@@ -16,21 +16,23 @@ BODY_WEIGHT = 0.5  # a mention below a title says half as much as one in it
 
 # Patterns of tags (see `tagging`), each with how well it reads as a name. The first that matches counts.
 _MODIFIER, _HEAD, _VERB = r"(?:J*[NAGD])", r"(?:J*N|J+G)", r"(?:J?V)"
+_CANNOT = r"(?:x|[am]k)"
 _NOUNS = rf"(?:{_MODIFIER}?{_HEAD})"
 _ENGLISH_FORMS = {
+    rf"D{_NOUNS}": 0.8,  # saved recipes
     rf"{_MODIFIER}{{0,2}}{_HEAD}": 1.0,  # breakfast, waiting time, retrieval-augmented generation
     rf"{_MODIFIER}?J*[NA]G": 0.7,  # recipe sharing
     rf"{_NOUNS}[pi]{_NOUNS}": 0.9,  # value for money
     rf"{_NOUNS}[pio]t?{_NOUNS}": 0.6,  # view of the harbour
     rf"Ao(?:{_VERB}|v)": 1.0,  # easy to use
     rf"A[po]t?{_NOUNS}": 0.7,  # close to the airport
-    rf"{_NOUNS}bx?[AD]": 0.7,  # rooms are small
-    rf"{_NOUNS}?x(?:{_VERB}|[GD])": 0.9,  # cannot log in, card not working
-    rf"x[Vv]t?{_NOUNS}|n{_NOUNS}": 0.9,  # cannot find a driver, no refund
-    r"(?:mx?|x)[Vv]N?g|mx?V": 0.9,  # would stay again
+    rf"{_NOUNS}bk?[AD]": 0.6,  # rooms are small
+    rf"{_NOUNS}?(?:{_CANNOT}{_VERB}|[xk][GD])": 0.9,  # cannot log in, card not working
+    rf"{_CANNOT}[Vv]t?{_NOUNS}|n{_NOUNS}": 0.9,  # cannot find a driver, no refund
+    rf"(?:m|{_CANNOT})[Vv]N?g|mV": 0.9,  # would stay again
     rf"{_VERB}t{{0,2}}{_NOUNS}|[GD]t{{1,2}}{_NOUNS}": 0.6,  # cancel the ride
     r"G": 0.6,  # boarding
-    r"x?J*A": 0.35,  # expensive
+    r"k?J*A": 0.35,  # expensive
     r"J?[VD]": 0.15,
 }
 _ROMANCE_FORMS = {r"J*N[NA]?|Npt?N": 1.0, r"A": 0.3}  # atención médica, servicio de limpieza
@@ -74,15 +76,15 @@ def find_phrases(tagged: TaggedText, code: str, texts: int) -> Phrases:
     tags = tagged.tags
     stems = np.unique(tagged.stems, return_inverse=True)[1][tagged.stream]
     negation = int(stems.max()) + 1
-    stems[np.isin(tags, [tagging.NEGATION, tagging.NO])] = negation
-    has_meaning = np.isin(tags, [*tagging.CONTENT, tagging.NEGATION, tagging.NO, tagging.LIGHT_VERB, tagging.AGAIN])
+    stems[np.isin(tags, list(tagging.NEGATIONS))] = negation
+    has_meaning = np.isin(tags, [*tagging.CONTENT, *tagging.NEGATIONS, tagging.LIGHT_VERB, tagging.AGAIN])
     stem_of = np.where(has_meaning, stems, -1)
 
     starts, lengths, forms = _match_forms(tags, _FORMS.get(code, _OTHER_FORMS))
     keys = np.zeros(len(starts), np.uint64)
     for offset in range(LONGEST_PHRASE):
         places = np.minimum(starts + offset, len(tags) - 1)
-        counted = (offset < lengths) & ~np.isin(tags[places], [tagging.DETERMINER, tagging.BE])
+        counted = (offset < lengths) & ~np.isin(tags[places], [tagging.DETERMINER, tagging.BE, tagging.AUXILIARY])
         keys[counted] = keys[counted] * np.uint64(1_000_003) + stems[places[counted]].astype(np.uint64) + np.uint64(1)
     order = np.argsort(keys, kind="stable")
     starts, lengths, forms = starts[order], lengths[order], forms[order]
@@ -121,6 +123,8 @@ def _match_forms(tags: Ints, forms: dict[str, float]) -> tuple[Ints, Ints, Float
         goes_on = np.isin(following, [tagging.NOUN, tagging.JOINED]) & (length > 1)
         goes_on |= (following == tagging.ADJECTIVE) & (padded[starts + length - 2] == tagging.JOINED)
         goes_on |= np.isin(last, [tagging.VERB, tagging.GERUND]) & (following == tagging.DETERMINER) & (length > 1)
+        # Nor is "sized room" one in "good sized room".
+        goes_on |= (padded[starts] == tagging.PARTICIPLE) & (padded[starts - 1] == tagging.ADJECTIVE)
         kept = (form > 0) & ~goes_on
         is_modifier = (following == tagging.NOUN)[kept]
         found.append((starts[kept], np.full(kept.sum(), length), form[kept] * np.where(is_modifier, MODIFIER_FORM, 1)))

@@ -14,12 +14,16 @@ from pipeline.naming.closeness import Cosines
 
 CLOSENESS_WEIGHT = 5.0  # 0.14 in cosine is worth as much as being true of twice as many texts
 USUAL_CLOSENESS = 0.3  # is taken off, so that scores with and without a model can be compared
-JOINABLE = 8  # of the best subjects are tried with each other
+JOINABLE = 6  # of the best subjects are tried with each other
 MOST_JOINED_WORDS = 5
 # A name of two parts must be true of clearly more texts than either part. A parent is expected to have parts.
-JOIN_COST, PARENT_JOIN_COST = 0.65, 0.35
-SYNONYM_COSINE = 0.72  # "pictures and photos" says no more than "pictures"
-WIDEST_GAP = 1.2  # in score between two parts; a much weaker one is only padding
+JOIN_COST, PARENT_JOIN_COST = 0.6, 0.3
+JOIN_COST_WITH_MODEL = 0.2  # more, as the nearer of any two phrases is nearer than either, if only by chance
+JOINED_WORD_COST = 0.1  # for each word beyond one a part
+# When fewer texts than this mention even the best subject, it would mislead alone, and joining costs up to this less.
+FAIR_COVERAGE, SCATTERED_DISCOUNT = 0.3, 0.35
+SYNONYM_COSINE = 0.68  # "pictures and photos" says no more than "pictures"
+WIDEST_GAP = 1.5  # in score between two parts; a much weaker one is only padding
 # A parent is a heading, so "Rooms" suits it better than "Rooms are small" or "Room service".
 PARENT_CLAUSE_PENALTY, PARENT_COMPOUND_PENALTY = 0.7, 0.4
 
@@ -39,24 +43,35 @@ def rank_candidates(
     def can_join(one: int, other: int) -> bool:
         are_synonyms = cosines is not None and cosines.to_phrases[one, other] > SYNONYM_COSINE
         is_lopsided = abs(singles[one].score - singles[other].score) > WIDEST_GAP
-        return not (are_synonyms or is_lopsided or _repeats(candidates[one], candidates[other]))
+        return not are_synonyms and not is_lopsided
 
     if is_parent:
         candidates = [replace(one, score=one.score - _heading_penalty(one)) for one in candidates]
     singles = [replace(one, score=score([index])) for index, one in enumerate(candidates)]
-    subjects = [index for index, one in enumerate(singles) if one.is_subject]
-    subjects = sorted(subjects, key=lambda index: -singles[index].score)[:JOINABLE]
+    subjects = _best_subjects(singles)
     groups: list[tuple[int, ...]] = [pair for pair in combinations(subjects, 2) if can_join(*pair)]
     if is_parent:
         groups += [three for three in combinations(subjects, 3) if set(combinations(three, 2)).issubset(groups)]
+    join_cost = (PARENT_JOIN_COST if is_parent else JOIN_COST) + (JOIN_COST_WITH_MODEL if cosines else 0)
+    if subjects:
+        join_cost -= SCATTERED_DISCOUNT * max(0, 1 - float(weights @ singles[subjects[0]].mentions) / FAIR_COVERAGE)
     joined = []
     for group in groups:
         parts = [singles[index] for index in group]
         stems = frozenset(stem for part in parts for stem in part.stems)
         if len(stems) <= MOST_JOINED_WORDS:
-            cost = (len(group) - 1) * (PARENT_JOIN_COST if is_parent else JOIN_COST)
+            cost = (len(group) - 1) * join_cost + (len(stems) - len(group)) * JOINED_WORD_COST
             joined.append(Candidate(_join(parts, code), stems, _either(parts), score(group) - cost))
     return sorted(singles + joined, key=lambda candidate: -candidate.score)
+
+
+def _best_subjects(candidates: list[Candidate]) -> list[int]:
+    """Return the indices of the best noun phrases, without any that repeats a better one."""
+    best: list[int] = []
+    for index in sorted(range(len(candidates)), key=lambda index: -candidates[index].score):
+        if candidates[index].is_subject and not any(_repeats(candidates[index], candidates[other]) for other in best):
+            best.append(index)
+    return best[:JOINABLE]
 
 
 def _heading_penalty(candidate: Candidate) -> float:
@@ -79,10 +94,11 @@ def _score_by_meaning(cosines: Cosines, indices: Sequence[int]) -> float:
 
 
 def _repeats(one: Candidate, other: Candidate) -> bool:
-    """Return whether the two share a word, or one is the other's initials."""
+    """Return whether the two share a word, or one is the other's initials or its words run together."""
     short, long = sorted([one.text, other.text], key=len)
-    initials = "".join(word[0] for word in long.replace("-", " ").split())
-    return bool(one.stems & other.stems) or short.removesuffix("s").lower() == initials.lower()
+    words = long.lower().replace("-", " ").split()
+    initials = "".join(word[0] for word in words)
+    return bool(one.stems & other.stems) or short.lower() in (initials, f"{initials}s", "".join(words))
 
 
 def _either(parts: list[Candidate]) -> Floats:

@@ -10,13 +10,16 @@ import numpy as np
 from pipeline.core.arrays import Ints, Mask
 from pipeline.core.spelling import IDEOGRAPH, fold, without_clitics
 from pipeline.naming import tagging, word_lists
+from pipeline.naming.lexicon import is_english
 from pipeline.naming.phrases import Phrases
 
 CAPITALISED_SHARE = 0.75  # a word keeps its capitals if it nearly always has them, as names and acronyms do
+UNKNOWN_CAPITALISED_SHARE = 0.4  # or often, if it is no ordinary word
 ACRONYM_SHARE = 0.35  # many write "pin" for "PIN"
-PLURAL_SHARE = 0.2  # a subject is named in the plural ("Seats") if that is this common beside the singular
+# A noun can be counted if its plural is this common beside the singular, or if it follows "a" this often.
+PLURAL_SHARE, ARTICLE_SHARE = 0.2, 0.12
 FRAGMENT_SHARE = 0.6  # a phrase that has the same word beside it this often is part of a longer one
-MOST_USES = 60  # enough to find the commonest wording
+MOST_USES = 100  # enough to find the commonest wording
 
 
 class Wording(NamedTuple):
@@ -37,6 +40,9 @@ class Speller:
         is_verdict = np.array([word in word_lists.VERDICTS for word in tagged.folded])[tagged.stream]
         # The stem of each token that would make a fuller name of a phrase beside it, and -1 for the others.
         self.extending = np.where(is_verdict | (tagged.tags == tagging.LIGHT_VERB), -1, phrases.stem_of)
+        is_number = [word[:1].isdigit() or word in word_lists.NUMBERS for word in tagged.folded]
+        self.is_number = np.array(is_number)[tagged.stream]
+        self.is_article = np.array([word in ("a", "an") for word in tagged.folded])[tagged.stream]
         # Titles and the starts of sentences have capitals whatever the word.
         self.shows_case = ~tagged.in_title & (np.roll(tagged.stream, 1) != 0)
         uses = np.bincount(tagged.stream, np.where(self.shows_case, 1, 0.01), len(tagged.words))
@@ -58,7 +64,7 @@ class Speller:
             votes[words] = votes.get(words, 0) + form**2
         best = max(votes, key=votes.__getitem__)
         plural = (*best[:-1], re.sub("(?<![aeiou])y$", "ie", best[-1]) + "s")
-        if self.is_english and votes.get(plural, 0) > PLURAL_SHARE * votes[best]:
+        if self.is_english and self._prefers_plural(wordings[best], wordings.get(plural, [])):
             best = plural
 
         starts, forms = phrases.starts[wordings[best]], phrases.forms[wordings[best]]
@@ -71,15 +77,22 @@ class Speller:
             is_fragment=self._is_fragment(uses),
         )
 
+    def _prefers_plural(self, singular: list[int], plural: list[int]) -> bool:
+        """A subject that can be counted is named in the plural: "Delays", but "Food". Both lists are of uses."""
+        is_countable = self.is_article[self.phrases.starts[singular] - 1].mean() > ARTICLE_SHARE
+        return len(plural) > 1 and (is_countable or len(plural) > PLURAL_SHARE * len(singular))
+
     def _is_fragment(self, uses: Ints) -> bool:
         starts = self.phrases.starts[uses]
         neighbours = self.extending[starts - 1], self.extending[starts + self.phrases.lengths[uses]]
         most = max(max(Counter(stems[stems >= 0].tolist()).values(), default=0) for stems in neighbours)
+        if self.phrases.lengths[uses].min() > 1:  # "star hotel" and "minute walk" have lost their numbers
+            most = max(most, self.is_number[starts - 1].sum())
         return most > max(1, FRAGMENT_SHARE * len(uses))
 
     def _cased(self, lower: str, tag: int, places: Ints) -> str:
         tagged = self.phrases.tagged
-        if tag == tagging.NEGATION:
+        if tag in tagging.NEGATIONS:
             return word_lists.NEGATIONS[fold(lower)]
         if tag not in tagging.CONTENT:
             return lower
@@ -91,9 +104,10 @@ class Speller:
         if votes.get(lower.upper(), 0) > ACRONYM_SHARE * sum(votes.values()) and overall.total() >= 1:
             return lower.upper()
         cased = max(votes, key=votes.__getitem__)
-        if votes.get(lower, 0) > (1 - CAPITALISED_SHARE) * sum(votes.values()):
+        needed = CAPITALISED_SHARE if is_english(fold(lower)) or not self.is_english else UNKNOWN_CAPITALISED_SHARE
+        if votes.get(lower, 0) > (1 - needed) * sum(votes.values()):
             return lower
-        is_only_opening = overall.total() < 1 and self.is_english and lower in tagging.english_lexicon()
+        is_only_opening = overall.total() < 1 and self.is_english and is_english(fold(lower))
         return lower if is_only_opening else cased
 
 
@@ -103,7 +117,7 @@ def join_words(words: Sequence[str]) -> str:
     for word in words[1:]:
         is_unspaced = text.endswith("-") or IDEOGRAPH.match(text[-1]) or IDEOGRAPH.match(word)
         text += word if is_unspaced else f" {word}"
-    return without_clitics(text)
+    return without_clitics(text).replace("can not ", "cannot ")
 
 
 def sentence_case(text: str) -> str:

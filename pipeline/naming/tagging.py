@@ -4,27 +4,27 @@ English words are looked up in Brill's lexicon, and corrected by how the collect
 have only the collection's own usage to go by.
 """
 
-import functools
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from importlib.metadata import distribution
-from pathlib import Path
 
 import numpy as np
 
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.spelling import IDEOGRAPH, fold
 from pipeline.naming import word_lists
+from pipeline.naming.lexicon import corrections, english_lexicon
 from pipeline.text.boilerplate import find_boilerplate
 from pipeline.text.language import Language
+from pipeline.text.phrases import LINKING_WORDS
 from pipeline.text.tokens import PARTS, is_address, tokenise
 
 # Words with a meaning of their own have capital letters.
 NOUN, ADJECTIVE, VERB, GERUND, PARTICIPLE = b"NAVGD"
 JOINED = ord("J")  # a word that makes one with the next: "zero-" in "zero-shot", "pick" in "pick up"
 DETERMINER, PREPOSITION, TO, IN, PARTICLE, AND, AGAIN = b"tpoircg"
-NEGATION, NO, BE, MODAL, LIGHT_VERB, BEFORE_A_VERB, OTHER = b"xnbmvs."
+BE, MODAL, AUXILIARY, LIGHT_VERB, BEFORE_A_VERB, OTHER = b"bmavs."
+NEGATIONS = [CANNOT, NOT, NO] = b"xkn"  # before a verb, before an adjective or a participle, and before a noun
 CONTENT = [NOUN, ADJECTIVE, VERB, GERUND, PARTICIPLE, JOINED]
 
 LONGEST_WORD = 30  # anything longer is a hash or a path
@@ -34,13 +34,16 @@ PARTICLE_SHARE = 0.15  # a word that has "up", "out" or "off" after it this ofte
 REPEATED_TITLE = 3  # a title on this many texts comes from a template
 LONG_TEXT = 200  # characters; what shorter texts have in common is their subject, not boilerplate
 
+_VERB_CUES = [BEFORE_A_VERB, MODAL, AUXILIARY, CANNOT, NOT]
 _PENN_TAGS = {
-    "NN": NOUN, "NNS": NOUN, "NNP": NOUN, "NNPS": NOUN, "FW": NOUN, "JJ": ADJECTIVE, "JJR": ADJECTIVE,
+    "NN": NOUN, "NNS": NOUN, "NNP": NOUN, "NNPS": NOUN, "JJ": ADJECTIVE, "JJR": ADJECTIVE,
     "JJS": ADJECTIVE, "VB": VERB, "VBP": VERB, "VBZ": VERB, "VBG": GERUND, "VBN": PARTICIPLE, "VBD": PARTICIPLE,
 }  # fmt: skip
 _ENGLISH_TAGS = {
     **dict.fromkeys(word_lists.BEFORE_A_VERB, BEFORE_A_VERB),
-    **dict.fromkeys(word_lists.NEGATIONS, NEGATION),
+    **{word: NOT if spelled == "not" else CANNOT for word, spelled in word_lists.NEGATIONS.items()},
+    **dict.fromkeys(word_lists.AUXILIARIES, AUXILIARY),
+    **dict.fromkeys(word_lists.LIGHT_VERBS, LIGHT_VERB),
     **dict.fromkeys(word_lists.FORMS_OF_BE, BE),
     **dict.fromkeys(word_lists.MODALS, MODAL),
     **dict.fromkeys(word_lists.PARTICLES, PARTICLE),
@@ -68,21 +71,24 @@ class TaggedText:
 def tag_texts(texts: list[str], language: Language, stop_words: Iterable[str]) -> TaggedText:
     """Split `texts` into words and tag them. A text's first line is its title, if it has more than one."""
     tokens = tokenise(*_titles_and_bodies(texts), language)
+    stream = tokens.stream
+    if language.codes[0] == "en":
+        stream = np.array(corrections(tokens.words, np.bincount(stream, minlength=len(tokens.words))))[stream]
     folded = [fold(word) for word in tokens.words]
     unwanted = {key for word in stop_words for key in language.search_keys(word)}
     usual = [
         OTHER if stem in unwanted else _usual_tag(word, spelled, language)
         for word, spelled, stem in zip(tokens.words, folded, tokens.stems, strict=True)
     ]
-    tags: Ints = np.array(usual, np.uint8)[tokens.stream]
+    tags: Ints = np.array(usual, np.uint8)[stream]
     text_of, part = np.divmod(np.repeat(np.arange(len(tokens.bounds) - 1), np.diff(tokens.bounds)), PARTS)
     tags[part == PARTS - 1] = OTHER
     if sum(map(len, texts)) > LONG_TEXT * len(texts):
-        tags[find_boilerplate(tokens.stream, tokens.starts)] = OTHER
+        tags[find_boilerplate(stream, tokens.starts)] = OTHER
 
     is_intensifier = np.array([word.lower() in word_lists.INTENSIFIERS for word in tokens.words])
-    kept = ~is_intensifier[tokens.stream]
-    stream, tags = tokens.stream[kept], tags[kept]
+    kept = ~is_intensifier[stream]
+    stream, tags = stream[kept], tags[kept]
     spellings = np.unique(folded, return_inverse=True)[1][stream]
     if language.codes[0] == "en":
         takes_in = np.array([word in word_lists.VERBS_WITH_IN for word in folded])[stream]
@@ -91,14 +97,6 @@ def tag_texts(texts: list[str], language: Language, stop_words: Iterable[str]) -
         is_capital = np.array([word[:1].isupper() for word in tokens.words])[stream]
         tags = _by_usage(tags, spellings, is_capital, language.codes[0])
     return TaggedText(tokens.words, folded, tokens.stems, stream, tags, text_of[kept], part[kept] == 0)
-
-
-@functools.cache
-def english_lexicon() -> dict[str, str]:
-    """Return the usual Penn Treebank tag of each English word. The file is read directly, as TextBlob loads NLTK."""
-    lines = Path(str(distribution("textblob").locate_file("textblob/en/en-lexicon.txt"))).read_text("utf-8")
-    entries = (line.split() for line in lines.splitlines() if not line.startswith(";"))
-    return {entry[0]: entry[1] for entry in entries if len(entry) > 1}
 
 
 def _titles_and_bodies(texts: list[str]) -> tuple[list[str], list[str]]:
@@ -122,10 +120,9 @@ def _usual_tag(word: str, folded: str, language: Language) -> int:
         return AND
     if code == "en" and folded in _ENGLISH_TAGS:
         return _ENGLISH_TAGS[folded]
-    tag = _english_tag(folded) if code == "en" else NOUN
-    if folded in language.stop_words:
-        return LIGHT_VERB if english_lexicon().get(folded) == "VB" and folded not in ("be", "have") else OTHER
-    return tag if _is_word(folded) else OTHER
+    if folded in language.stop_words or folded in LINKING_WORDS or not _is_word(folded):
+        return OTHER
+    return _english_tag(folded) if code == "en" else NOUN
 
 
 def _english_tag(folded: str) -> int:
@@ -141,8 +138,8 @@ def _english_tag(folded: str) -> int:
 
 
 def _is_garbled(word: str) -> bool:
-    """Return whether `word` is mostly accented letters, as text is that was read in the wrong encoding."""
-    return not word.isascii() and sum("\x80" <= letter <= "\u02ff" for letter in word) > len(word) / 2
+    """Return whether `word` is crowded with accented letters, as text is that was read in the wrong encoding."""
+    return not word.isascii() and sum("\x80" <= letter <= "\u02ff" for letter in word) > len(word) / 4
 
 
 def _is_word(folded: str) -> bool:
@@ -157,7 +154,7 @@ def _in_english_context(tags: Ints, spellings: Ints) -> Ints:
     before, after = np.roll(tags, 1), np.roll(tags, -1)
     ends_phrase = ~np.isin(after, CONTENT)
     as_noun = np.isin(before, [DETERMINER, NO]) | ((before == ADJECTIVE) & (after != DETERMINER))
-    as_verb = np.isin(before, [BEFORE_A_VERB, MODAL, NEGATION]) | ((before == TO) & (after == DETERMINER))
+    as_verb = np.isin(before, _VERB_CUES) | ((before == TO) & (after == DETERMINER))
     is_noun = _share(as_noun & ends_phrase, spellings) > np.maximum(NOUN_SHARE / 2, _share(as_verb, spellings) / 2)
     is_verb = _share(as_verb, spellings) > NOUN_SHARE / 3
 
@@ -175,7 +172,7 @@ def _join_particles(tags: Ints, spellings: Ints, takes_in: Mask) -> Ints:
     before, after = np.roll(tags, 1), np.roll(tags, -1)
     is_phrasal = (after == PARTICLE) & ((tags == VERB) | (_share(after == PARTICLE, spellings) > PARTICLE_SHARE))
     first = np.flatnonzero((is_phrasal | (takes_in & (after == IN))) & np.isin(tags, CONTENT))
-    is_verb = np.isin(before, [TO, BEFORE_A_VERB, MODAL, NEGATION]) | (tags == PARTICIPLE)
+    is_verb = np.isin(before, [TO, *_VERB_CUES]) | (tags == PARTICIPLE)
     tags = tags.copy()
     tags[first], tags[first + 1] = JOINED, np.where(is_verb[first], VERB, NOUN)
     return tags

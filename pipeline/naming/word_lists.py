@@ -38,9 +38,10 @@ NEGATIONS = {
 }  # fmt: skip
 FORMS_OF_BE = _wordset("is are was were")
 MODALS = _wordset("will would")
-BEFORE_A_VERB = _wordset(
-    "i we you they he she it who can could should must may might do does did please i'll i'd we'll we'd i've let"
-)
+AUXILIARIES = _wordset("can could do does did")
+BEFORE_A_VERB = _wordset("i we you they he she it who should must may might please i'll i'd we'll we'd i've let")
+LIGHT_VERBS = _wordset("use get go come see make take give try keep")  # stop words that a name may need: "easy to use"
+NUMBERS = _wordset("one two three four five six seven eight nine ten few several first second third")
 PARTICLES = _wordset("up out off")
 VERBS_WITH_IN = _wordset("check checking checked log logging logged sign signing signed opt plug zoom")
 # A phrase is read across these, so "rooms are very small" counts as "rooms are small".
@@ -60,6 +61,6 @@ VERDICTS = _wordset(
 EMPTY_NOUNS = _wordset(
     """
     thing things stuff lot lots bit bits kind sort couple plenty ton tons way ways fact reason case guy guys today
-    yesterday tomorrow tonight pm mins min hrs hr part rest end none thanks mr mrs ms
+    yesterday tomorrow tonight pm mins min minutes hrs hr part rest end none thanks mr mrs ms
     """
 )

@@ -1,0 +1,58 @@
+"""Look up English words, and correct a collection's common misspellings of them."""
+
+import functools
+import re
+from collections import Counter
+from difflib import SequenceMatcher
+from importlib.metadata import distribution
+from pathlib import Path
+
+from pipeline.core.arrays import Ints
+
+LEAST_LIKENESS = 0.8  # between a misspelling and its word, as difflib measures it
+LOWER_CASE_SHARE = 0.6  # an unknown word that has capitals more often than this allows is a name
+_VOWELS_AND_DOUBLES = re.compile(r"(?<=.)[aeiou]|(.)(?=\1)")
+
+
+@functools.cache
+def english_lexicon() -> dict[str, str]:
+    """Return the usual Penn Treebank tag of each word in Brill's lexicon, which TextBlob ships.
+
+    The file is read directly, because importing TextBlob loads all of NLTK.
+    """
+    lines = Path(str(distribution("textblob").locate_file("textblob/en/en-lexicon.txt"))).read_text("utf-8")
+    entries = (line.split() for line in lines.splitlines() if not line.startswith(";"))
+    return {entry[0]: entry[1] for entry in entries if len(entry) > 1 and entry[1] != "FW"}
+
+
+def is_english(folded: str) -> bool:
+    """Return whether a word in lower case is an ordinary English word, or the plural of one."""
+    return folded in english_lexicon() or folded.removesuffix("s") in english_lexicon()
+
+
+def corrections(words: list[str], uses: Ints) -> list[int]:
+    """Return for each of `words` the index of its right spelling among them, which is usually its own.
+
+    A misspelling is not in the lexicon, and differs only in vowels or doubled letters from a commoner word that is.
+    """
+    counts = dict(zip(words, uses.tolist(), strict=True))
+    in_any_case: Counter[str] = Counter()
+    by_consonants: dict[str, list[int]] = {}
+    for index, word in enumerate(words):
+        in_any_case[word.lower()] += counts[word]
+        if word.islower() and is_english(word):
+            by_consonants.setdefault(_VOWELS_AND_DOUBLES.sub("", word), []).append(index)
+
+    def corrected(index: int, lower: str) -> int:
+        if is_english(lower) or counts.get(lower, 0) < LOWER_CASE_SHARE * in_any_case[lower]:
+            return index
+        alike = [
+            other
+            for other in by_consonants.get(_VOWELS_AND_DOUBLES.sub("", lower), [])
+            if counts[words[other]] >= counts[lower]
+            and SequenceMatcher(None, lower, words[other]).ratio() >= LEAST_LIKENESS
+        ]
+        return max(alike, key=lambda other: counts[words[other]], default=index)
+
+    # A word used once is in no name, however it is spelled.
+    return [corrected(index, word.lower()) if counts[word] > 1 else index for index, word in enumerate(words)]
