@@ -1,26 +1,41 @@
-"""Take documents as far as vectors. A first build and an addition both start here."""
+"""Take statements as far as vectors and sentiment. A first build and an addition both start here."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 import numpy as np
 
 from pipeline.build.texts import Texts
-from pipeline.core.arrays import Ints
+from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.columnar import invert
 from pipeline.core.errors import UserError
 from pipeline.core.progress import Progress, Stage
+from pipeline.core.statements import Part
 from pipeline.embeddings.encoder import encode, fit_encoder
+from pipeline.embeddings.model import sentence_model
+from pipeline.read.numbers import as_numbers
 from pipeline.read.table import PICTURE
-from pipeline.store.contents import Embeddings, Method, Placement
+from pipeline.sentiment.fit import fit_sentiment
+from pipeline.sentiment.model import apply_sentiment
+from pipeline.store.contents import Dots, Embeddings, Method, Placement
 from pipeline.store.fitted import Fitted
 from pipeline.text.counting import count_terms
 from pipeline.text.language import Language
 from pipeline.text.prose import is_non_answer
 from pipeline.text.terms import Terms
-from pipeline.vectors.by_entities import by_entities
-from pipeline.vectors.pictures import describe
-from pipeline.vectors.vectors import Vectors, with_embeddings, word_vectors
+from pipeline.topics.topic import Topics
+
+
+@dataclass(frozen=True, eq=False)
+class Known:
+    """This is what an earlier version, or a parent collection, knows already. Tables have the present statements."""
+
+    embeddings: Embeddings | None = None
+    """A row of zeros is still to be embedded."""
+    fitted: Fitted = field(default_factory=Fitted)
+    dots: Dots | None = None
+    topics: Topics | None = None
+    """Only an addition has topics."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,70 +44,80 @@ class Analysis:
     terms: Terms
     placement: Ints
     embeddings: Embeddings | None
-
+    sentiment: Floats | None
     rows: Ints
-    """The mapped statements. The fields below, the layout and the topics have only these rows, in this order."""
-    vectors: Vectors
-    label_terms: Terms
-    """What keywords are chosen from: `terms`, followed by the entities if they make the map."""
+    """The mapped statements. Vectors, the layout and the topics have only these rows, in this order."""
 
     @cached_property
     def places(self) -> Ints:
         """For each statement, its place in `rows`. Taking these from a table of mapped rows gives one of all rows."""
         return invert(self.rows, len(self.placement))
 
+    def keeping(self, kept: Mask) -> "Analysis":
+        """Take all but the `kept` of `rows` off the map."""
+        placement = self.placement.copy()
+        placement[self.rows[~kept]] = Placement.NO_SHARED_WORDS
+        return replace(self, placement=placement, rows=self.rows[kept])
 
-def analyse(
-    texts: Texts, method: Method, progress: Progress, fitted: Fitted, known: Embeddings | None = None
-) -> Analysis:
-    """Count the terms and make the vectors. `known` has zeros for the statements that are still to be embedded."""
-    corpus, options = texts.corpus, method.options
-    terms = count_terms(texts.statement_tokens or texts.tokens, Language(method.languages), options.stop_words)
-    placement = _placement(texts, terms)
+
+def analyse(texts: Texts, method: Method, known: Known, progress: Progress) -> Analysis:
+    """Count each statement's terms, embed it if there is a model, and judge its sentiment if there are opinions."""
+    terms = count_terms(texts.statement_tokens or texts.tokens, Language(method.languages), method.options.stop_words)
+    placement = _placement(texts, terms, method)
     rows = texts.content_order[placement[texts.content_order] == Placement.MAPPED]
     if not len(rows):
-        columns = ", ".join(corpus.read_with.columns.text)
+        columns = ", ".join(texts.corpus.read_with.columns.text)
         raise UserError(f"No document has words to map. Is “{columns}” the column with the text?")
-
-    label_terms, embeddings, documents = terms.take(rows), None, texts.statements.document[rows]
-    if PICTURE in corpus.fields:
-        looks = describe([corpus.fields[PICTURE][row] for row in documents])
-        vectors = Vectors(label_terms.tfidf(), looks, dense_share=1)
-    elif options.similarity == "entities":
-        vectors, label_terms = by_entities(texts.entities, options.entity_types, documents, label_terms)
-    else:
-        vectors = word_vectors(label_terms.tfidf())
-        if method.sentence_model:
-            fitted, embeddings = _embed(texts, rows, method.sentence_model, fitted, known, progress)
-            vectors = with_embeddings(vectors, embeddings.vectors[rows])
-    return Analysis(fitted, terms, placement, embeddings, rows, vectors, label_terms)
+    analysis = Analysis(known.fitted, terms, placement, known.embeddings, None, rows)
+    if method.sentence_model:
+        analysis = _with_embeddings(analysis, texts, method.sentence_model, progress)
+    return analysis if PICTURE in texts.corpus.fields else _with_sentiment(analysis, texts, method, known)
 
 
-def _embed(
-    texts: Texts, rows: Ints, model: str, fitted: Fitted, known: Embeddings | None, progress: Progress
-) -> tuple[Fitted, Embeddings]:
-    """Embed those of `rows` that are not `known`, fitting an encoder if there is none yet."""
-    wanted = rows if known is None else rows[~known.vectors[rows].any(axis=1)]
-    if known is not None and not len(wanted):
-        return fitted, known
-    on_step = partial(progress, Stage.MEANING)
-    if fitted.encoder:
-        found = encode(fitted.encoder, texts.wording(wanted), on_step)
-    else:
-        encoder, found = fit_encoder(texts.wording(wanted), model, on_step)
-        fitted = replace(fitted, encoder=encoder)
-    vectors = np.zeros((len(texts.statements), found.shape[1]), np.float16) if known is None else known.vectors.copy()
-    vectors[wanted] = found
-    return fitted, Embeddings(vectors)
-
-
-def _placement(texts: Texts, terms: Terms) -> Ints:
+def _placement(texts: Texts, terms: Terms, method: Method) -> Ints:
+    """Mark what can be mapped. A model can place a remark that shares no word with any other, or is only an emoji."""
     has_terms = np.diff(terms.counts.indptr) > 0
-    placement = np.where(has_terms, Placement.MAPPED, Placement.NO_SHARED_WORDS).astype(np.uint8)
+    placement = np.full(len(has_terms), Placement.MAPPED, np.uint8)
     for row in np.flatnonzero(~has_terms):
         text = texts.corpus.texts[texts.statements.document[row]]
-        if not text:
-            placement[row] = Placement.EMPTY
-        elif is_non_answer(text):
-            placement[row] = Placement.NO_ANSWER
+        if texts.statements.part[row] == Part.WHOLE and (not text or is_non_answer(text)):
+            placement[row] = Placement.NO_ANSWER if text else Placement.EMPTY
+        elif not (method.sentence_model and method.topics_from == "clusters"):
+            placement[row] = Placement.NO_SHARED_WORDS
     return placement
+
+
+def _with_embeddings(analysis: Analysis, texts: Texts, model: str, progress: Progress) -> Analysis:
+    """Embed the mapped rows that have no embedding yet, fitting an encoder if there is none."""
+    known, encoder, rows = analysis.embeddings, analysis.fitted.encoder, analysis.rows
+    wanted = rows[~known.vectors[rows].any(axis=1)] if known else rows
+    if not len(wanted):
+        return analysis
+    on_step = partial(progress, Stage.MEANING)
+    if encoder:
+        found = encode(encoder, texts.wording(wanted), on_step)
+    else:
+        encoder, found = fit_encoder(texts.wording(wanted), model, on_step)
+    vectors = known.vectors.copy() if known else np.zeros((len(texts.statements), found.shape[1]), np.float16)
+    vectors[wanted] = found
+    return replace(analysis, fitted=replace(analysis.fitted, encoder=encoder), embeddings=Embeddings(vectors))
+
+
+def _with_sentiment(analysis: Analysis, texts: Texts, method: Method, known: Known) -> Analysis:
+    """A statement keeps the sentiment that it is known to have, so that an addition changes no earlier figure."""
+    earlier = known.dots.sentiment if known.dots else np.full(len(texts.statements), np.nan, np.float32)
+    if earlier is None:
+        return analysis
+    rows, model = analysis.rows[np.isnan(earlier[analysis.rows])], analysis.fitted.sentiment
+    wording, documents = texts.wording(rows), texts.statements.document[rows]
+    embeddings = analysis.embeddings.vectors[rows].astype(np.float32) if analysis.embeddings else None
+    if not known.dots:
+        embed = sentence_model(method.sentence_model).embed if method.sentence_model else None
+        scores = as_numbers(texts.corpus.fields[method.score]) if method.score else None
+        model = fit_sentiment(wording, documents, embeddings, embed, scores, Language(method.languages))
+        if not model:
+            return analysis
+    sentiment = earlier.copy()
+    if model:
+        sentiment[rows] = apply_sentiment(model, wording, documents, embeddings)
+    return replace(analysis, fitted=replace(analysis.fitted, sentiment=model), sentiment=np.nan_to_num(sentiment))

@@ -21,12 +21,14 @@ from pipeline.layout.voronoi import voronoi
 from pipeline.read.hierarchy import paths_of
 from pipeline.store.contents import Contents, Dots, Method
 from pipeline.topics.topic import Topics
+from pipeline.vectors.vectors import Vectors
 
 
 @dataclass(frozen=True, eq=False)
 class Landscape:
     """The map and its topics. Every table has the rows of `Analysis.rows`."""
 
+    vectors: Vectors
     neighbours: Neighbours
     base: BaseMap
     topics: Topics
@@ -50,11 +52,12 @@ def assemble(
 ) -> Contents:
     """Spread the mapped rows over all statements. `frames` yields the positions of each of `frame_members`."""
     places, positions = analysis.places, take(landscape.base.positions, analysis.places, np.nan)
-    dots = Dots(positions, analysis.placement, added=np.zeros(len(places), bool))
+    dots = Dots(positions, analysis.placement, np.zeros(len(places), bool), analysis.sentiment)
     diagram = in_background(partial(voronoi, positions[dots.mapped]))
-    hierarchy, galaxy = _hierarchy(texts, analysis, landscape.base)
+    hierarchy, galaxy = _hierarchy(texts, analysis, landscape)
 
-    members, by_period = frame_members(timeline, texts.statements.document[analysis.rows]), {}
+    documents = texts.statements.document[analysis.rows]
+    members, by_period = frame_members(timeline, documents), {}
     for done, (period, frame) in enumerate(zip(members, frames, strict=True)):
         progress(Stage.FRAMES, done / len(members))
         by_period[period] = frame[np.argsort(analysis.rows[members[period]])]
@@ -77,7 +80,7 @@ def assemble(
     )
 
 
-def _hierarchy(texts: Texts, analysis: Analysis, base: BaseMap) -> tuple[Tree, Galaxy] | tuple[None, None]:
+def _hierarchy(texts: Texts, analysis: Analysis, landscape: Landscape) -> tuple[Tree, Galaxy] | tuple[None, None]:
     """File the mapped statements where their documents are, and lay that tree out."""
     paths, rows = paths_of(texts.corpus), np.sort(analysis.rows)
     tree = tree_of_paths([paths[document] for document in texts.statements.document[rows]]) if paths else None
@@ -85,4 +88,4 @@ def _hierarchy(texts: Texts, analysis: Analysis, base: BaseMap) -> tuple[Tree, G
         return None, None
     tree = replace(tree, rows=rows[tree.rows])
     places = analysis.places[tree.rows]
-    return tree, lay_out_galaxy(tree, base.positions[places], analysis.vectors.dense[places])
+    return tree, lay_out_galaxy(tree, landscape.base.positions[places], landscape.vectors.dense[places])

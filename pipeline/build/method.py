@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from pipeline.core.errors import UserError
 from pipeline.core.options import MapOptions, TextUnit
 from pipeline.core.progress import Progress, Stage
 from pipeline.core.spelling import SEARCH_UNIT
@@ -20,6 +21,8 @@ from pipeline.embeddings.languages import (
 from pipeline.embeddings.model import sentence_model
 from pipeline.embeddings.model_files import ModelUnavailable, model_files
 from pipeline.read.corpus import Corpus
+from pipeline.read.numbers import as_numbers
+from pipeline.read.scores import guess_score
 from pipeline.read.table import PICTURE
 from pipeline.statements.unit import choose_unit
 from pipeline.store.contents import Languages, Method
@@ -42,7 +45,7 @@ def choose_method(corpus: Corpus, options: MapOptions, progress: Progress) -> tu
     Also return each document's language, if there are several.
     """
     codes = (options.language,) if options.language else detect_language(corpus.texts).codes
-    method = Method(options, codes, unit_of(corpus, options))
+    method = Method(options, codes, unit_of(corpus, options), score=score_of(corpus, options))
     if PICTURE in corpus.fields:
         return method, None
     is_short = method.unit == "statement" or has_short_texts(corpus)
@@ -50,6 +53,8 @@ def choose_method(corpus: Corpus, options: MapOptions, progress: Progress) -> tu
     languages = name_languages(by_document) if _are_mixed(by_document) else None
     if options.similarity == "meaning" or (options.similarity == "auto" and (is_short or languages)):
         method = _with_model(method, options.model or default_model(by_document), progress)
+    if method.unit == "statement" or (is_short and method.sentence_model):
+        method = replace(method, topics_from="clusters")
     return method, languages
 
 
@@ -58,6 +63,18 @@ def unit_of(corpus: Corpus, options: MapOptions) -> TextUnit:
     if PICTURE in corpus.fields or options.similarity == "entities":
         return "document"
     return choose_unit(corpus.texts) if options.unit == "auto" else options.unit
+
+
+def score_of(corpus: Corpus, options: MapOptions) -> str | None:
+    """Return the column of ratings: the user's choice, checked, or else a guess."""
+    if options.score is None:
+        return guess_score({name: corpus.fields[name] for name in corpus.filters})
+    numeric = [name for name in corpus.filters if as_numbers(corpus.fields[name]) is not None] if options.score else []
+    chosen = next((name for name in numeric if name.casefold() == options.score.casefold()), None)
+    if options.score and not chosen:
+        others = f"These do: {', '.join(numeric)}." if numeric else "None does."
+        raise UserError(f"There is no column “{options.score}” that holds numbers to use as the score. {others}")
+    return chosen
 
 
 def has_short_texts(corpus: Corpus) -> bool:

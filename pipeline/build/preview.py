@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pipeline.build.method import unit_of
+from pipeline.build.method import score_of, unit_of
 from pipeline.core.options import MapOptions
 from pipeline.core.periods import find_strays
 from pipeline.read.corpus import Corpus
@@ -20,7 +20,13 @@ def preview(corpus: Corpus) -> dict[str, Any]:
     columns, dated = corpus.read_with.columns, corpus.dates[~np.isnat(corpus.dates)].astype("M8[D]")
     return {
         "records": len(corpus),
-        "columns": {"id": columns.id, "title": columns.title, "text": list(columns.text), "date": columns.date},
+        "columns": {
+            "id": columns.id,
+            "title": columns.title,
+            "text": list(columns.text),
+            "date": columns.date,
+            "score": score_of(corpus, MapOptions()),
+        },
         "dated": len(dated),
         "first_date": str(dated.min()) if len(dated) else None,
         "last_date": str(dated.max()) if len(dated) else None,

@@ -67,7 +67,7 @@ def _topics(whole: Topics, rows: Ints, mapped: Mask, ranker: KeywordRanker, name
     intact = {
         key: topic for key, topic in whole.by_id.items() if after[key] and (topic.general or before[key] == after[key])
     }
-    by_id = describe_topics(topics.paths[mapped], whole.opening_level, ranker, namer, intact)
+    by_id = describe_topics(replace(topics, by_id=intact, paths=topics.paths[mapped]), ranker, namer).by_id
     return replace(topics, by_id=by_id, regions=np.where(np.isin(whole.regions, list(by_id)), whole.regions, NO_TOPIC))
 
 

@@ -37,15 +37,20 @@ class Texts:
 
     def wording(self, rows: Ints) -> list[str]:
         """Return what each of some statements says. A whole document is its title and, on the next line, its prose."""
+        return [self._wordings[row] for row in rows.tolist()]
+
+    @cached_property
+    def _wordings(self) -> list[str]:
         corpus, statements = self.corpus, self.statements
 
         def words(row: int, document: int) -> str:
             title, text = corpus.titles[document], corpus.texts[document]
             if statements.part[row] != Part.WHOLE:
                 return statements.text(row, title, text)
-            return f"{title if corpus.titles_shape_map else ''}\n{split_prose(text)[0]}".strip()
+            prose = split_prose(text)[0]
+            return f"{title}\n{prose}".strip() if title and corpus.titles_shape_map else prose
 
-        return list(map(words, rows.tolist(), statements.document[rows].tolist()))
+        return [words(row, document) for row, document in enumerate(statements.document.tolist())]
 
     def tables(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}

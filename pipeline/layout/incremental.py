@@ -53,7 +53,7 @@ def place_new_rows(base: BaseMap, neighbours: Neighbours, affinities: sparse.csr
     for subject in np.argsort(-np.bincount(subjects[~taken]), kind="stable"):
         members = subjects == subject
         radius = float(np.clip(0.6 * np.sqrt(members.mean()), 0.06, 0.3))
-        positions[members] = _open_sea(positions[taken], np.median(positions[members], axis=0), radius)
+        positions[members] = open_sea(positions[taken], np.median(positions[members], axis=0), radius)
         taken |= members
     positions[is_free] += np.random.default_rng(0).normal(0, 0.004, (is_free.sum(), 2))
 
@@ -95,13 +95,13 @@ def _beside_neighbours(positions: Floats, neighbours: Neighbours) -> Floats:
         )
         has_neighbour = support.max(axis=1) > 0
         if not has_neighbour.any():
-            positions[rows] = _open_sea(np.delete(positions, rows, axis=0), np.zeros(2), 0.05)
+            positions[rows] = open_sea(np.delete(positions, rows, axis=0), np.zeros(2), 0.05)
         best = spots[np.arange(len(rows)), support.argmax(axis=1)]
         positions[rows[has_neighbour]] = as_positions(best[has_neighbour])
     return positions
 
 
-def _open_sea(occupied: Floats, near: Floats, radius: float) -> Floats:
+def open_sea(occupied: Floats, near: Floats, radius: float) -> Floats:
     """Return the emptiest spot with room for a hill; of equally empty ones, the nearest."""
     nodes = np.linspace(radius - EDGE, EDGE - radius, SEA_GRID)
     spots = np.stack(np.meshgrid(nodes, nodes, indexing="ij"), axis=-1).reshape(-1, 2)

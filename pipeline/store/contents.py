@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -47,7 +47,7 @@ class Dots(Columnar):
     placement: Ints = field(metadata={"missing": Placement.NO_SHARED_WORDS})
     added: Mask = field(metadata={"missing": True})
     """Whether it came after the map was laid out."""
-    sentiment: Floats | None = None
+    sentiment: Floats | None = field(default=None, metadata={"missing": np.nan})
     """From -1 to 1. A collection with no opinions in it has none."""
     parent_positions: Floats | None = field(default=None, metadata={"missing": np.nan})
     """For a map of a selection, where it lies on the map that it was selected on."""
@@ -77,6 +77,8 @@ class Method:
     """As the user gave them."""
     languages: tuple[str, ...]
     unit: TextUnit = "document"
+    topics_from: Literal["hills", "clusters"] = "hills"
+    """Whether topics are read off the terrain, or found among the statements before the map is drawn."""
     sentence_model: str | None = None
     """The model whose embeddings are stored, if any are."""
     score: str | None = None

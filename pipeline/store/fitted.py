@@ -3,6 +3,10 @@
 from dataclasses import dataclass, field
 
 from pipeline.embeddings.encoder import Encoder
+from pipeline.sentiment.model import SentimentModel
+from pipeline.topics.subjects import RoleModel
+from pipeline.vectors.blend import Blend
+from pipeline.vectors.lexicon import Lexicon
 
 
 @dataclass(frozen=True, eq=False)
@@ -10,3 +14,7 @@ class Fitted:
     """A part is None if the collection was built without it."""
 
     encoder: Encoder | None = field(default=None, metadata={"table": Encoder})
+    sentiment: SentimentModel | None = field(default=None, metadata={"table": SentimentModel})
+    lexicon: Lexicon | None = field(default=None, metadata={"table": Lexicon})
+    blend: Blend | None = field(default=None, metadata={"table": Blend})
+    roles: RoleModel | None = field(default=None, metadata={"table": RoleModel})

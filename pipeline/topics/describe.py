@@ -10,19 +10,18 @@ from pipeline.core.arrays import Ints
 from pipeline.topics.colours import topic_colour
 from pipeline.topics.keyword_ranker import KeywordRanker
 from pipeline.topics.keywords import NAME_TERMS, name_after_parts, name_from
-from pipeline.topics.topic import NO_TOPIC, Topic
+from pipeline.topics.topic import NO_TOPIC, Topic, Topics
 
 Namer: TypeAlias = Callable[[Ints, int, Mapping[int, str]], dict[int, str]]
 """It takes the paths, the opening level and the names to keep, and returns every topic's name."""
 
 
-def describe_topics(
-    paths: Ints, opening: int, ranker: KeywordRanker, namer: Namer | None, known: Mapping[int, Topic]
-) -> dict[int, Topic]:
-    """Return a `Topic` for every id in `paths`. Those that are `known` keep their names, but get new keywords.
+def describe_topics(found: Topics, ranker: KeywordRanker, namer: Namer | None) -> Topics:
+    """Give every id in the paths a `Topic`. Those that have one keep their names, but get new keywords.
 
     Without a `namer`, as for pictures, a topic is named by its first keywords, and a coarse one after its parts.
     """
+    paths, opening, known = found.paths, found.opening_level, found.by_id
     topics: dict[int, Topic] = {}
     for level in sorted(range(paths.shape[1]), key=lambda level: abs(level - opening)):
         taken = {topic.name for topic in known.values() if topic.level == level}
@@ -46,4 +45,5 @@ def describe_topics(
     if namer and not topics.keys() <= known.keys():
         names = namer(paths, opening, {key: topic.name for key, topic in known.items()})
         topics = {key: replace(topic, name=names[key]) for key, topic in topics.items()}
-    return topics
+    # A topic whose statements have all left is kept, so that links to it open and its name can return.
+    return replace(found, by_id=known | topics)

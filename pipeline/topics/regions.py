@@ -23,11 +23,16 @@ def opening_count(documents: int) -> int:
 def find_regions(positions: Floats, dense: Floats) -> tuple[list[Ints], int]:
     """Return each cell's region at each level, coarse to fine, and the level that the map opens on."""
     count = opening_count(len(positions))
-    coarse, opening, fine = divide(positions, dense, [count // LEVEL_RATIO, count, count * LEVEL_RATIO])
-    has_coarse = 3 <= len(np.unique(coarse)) < len(np.unique(opening))
-    has_fine = len(np.unique(fine)) > len(np.unique(opening))
-    levels = [opening, fine] if has_fine else [opening]
-    return ([coarse, *levels], 1) if has_coarse else (levels, 0)
+    regions = divide(positions, dense, [count // LEVEL_RATIO, count, count * LEVEL_RATIO])
+    levels, opening = useful_levels(*regions)
+    return [regions[level] for level in levels], opening
+
+
+def useful_levels(coarse: Ints, opening: Ints, fine: Ints) -> tuple[list[int], int]:
+    """Return which of the three levels divide anything, and the opening level's place among those."""
+    count = len(np.unique(opening))
+    levels = [1, 2] if len(np.unique(fine)) > count else [1]
+    return ([0, *levels], 1) if 3 <= len(np.unique(coarse)) < count else (levels, 0)
 
 
 def divide(positions: Floats, dense: Floats, counts: list[int]) -> list[Ints]:

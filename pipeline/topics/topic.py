@@ -46,6 +46,11 @@ class Topics:
         return self.paths[:, self.opening_level]
 
     @cached_property
+    def is_general(self) -> Mask:
+        """For each statement, whether it is praise or blame with no subject."""
+        return np.isin(self.of_statement, [topic.id for topic in self.by_id.values() if topic.general])
+
+    @cached_property
     def opening(self) -> list[Topic]:
         """These are the topics that the map opens on, without those that have no statements."""
         return [self.by_id[topic_id] for topic_id in np.unique(self.of_statement).tolist() if topic_id != NO_TOPIC]
