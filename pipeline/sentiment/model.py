@@ -14,7 +14,6 @@ from pipeline.core.arrays import Floats, Ints
 from pipeline.sentiment import features
 from pipeline.sentiment.lexicon import Lexicon
 
-NEUTRAL = 0.2  # a sentiment nearer to 0 than this is neither positive nor negative
 LEXICON_WEIGHT, CONTEXT_WEIGHT = 0.7, 0.8  # beside the learned weights, which count 1
 LEXICON_ALONE = 1.4  # its weight where the learned weights are not trusted
 QUESTION_DISCOUNT = 0.4  # "How do I reset my PIN?" sounds like trouble, but only asks

@@ -4,9 +4,9 @@ from itertools import product
 import numpy as np
 import pytest
 
-from pipeline.sentiment import fit
+from pipeline.sentiment import NEUTRAL, fit
 from pipeline.sentiment.fit import fit_sentiment
-from pipeline.sentiment.model import NEUTRAL, apply_sentiment
+from pipeline.sentiment.model import apply_sentiment
 from pipeline.text.language import Language
 
 THINGS = ["tent", "stove", "lamp", "kayak", "rope", "flask", "map", "boots"]
