@@ -15,7 +15,7 @@ from pipeline.layout.base_map import PHASES, BaseMap, as_points, as_positions, f
 from pipeline.layout.tsne import compute_affinities, optimize
 from pipeline.vectors.means import group_means
 
-ACROSS_TOPICS = 0.18  # what is left of a link between two opening topics: enough to keep related ones side by side
+ACROSS_TOPICS = 0.24  # what is left of a link between two opening topics: enough to keep related ones side by side
 ACROSS_FINE_TOPICS = 0.5
 TIES = (0.025, 0.08, 0.07)  # a statement's pull to its coarse, opening and fine topic; that to its neighbours is 1
 TIES_A_LEVEL = 2

@@ -19,9 +19,10 @@ from pipeline.vectors.vectors import unit_length
 SAMPLE = 30_000  # statements; a topic of one in 500 still has 60
 SEEDING_SAMPLE = 4000
 ITERATIONS = 8
-OVERCLUSTERING = 3
+OVERCLUSTERING = 4  # with fewer, a small subject beside a large one is sometimes never told from it
 SMALLEST_CLUSTER = 12  # statements, on average, before merging
 SMALLEST_FINE_TOPIC = 30  # statements, on average
+VAGUE = 0.8  # a cluster with less than this of the median cohesion holds leftovers, and shapes no topic
 SIZE_POWER = 0.4  # at 1 merging is Ward's, which evens out sizes; at 0 it leaves outliers as topics
 TWINS = 0.66  # two centroids with a higher cosine are one subject
 LARGEST_SHARE = 0.12  # twins stay apart rather than make a topic larger than this
@@ -29,7 +30,7 @@ SAME = 0.9  # unless they are this alike
 MEMBER = 0.3  # a statement with a lower cosine to its nearest topic is not about it
 # Later statements make a new topic when enough of them are close to each other, and far from every known topic.
 FEWEST_NEW = 15
-NEW_COHESION = 0.55  # their mean cosine to their own centroid
+NEW_COHESION = 0.55
 NOVELTY = 0.25  # by how much that must exceed their mean cosine to the nearest known fine topic
 NEW_CLUSTERS = 40
 
@@ -49,6 +50,9 @@ def fit_centroids(vectors: Floats, most: int) -> Centroids:
     vectors = vectors[sample_rows(vectors, SAMPLE)]
     count = min(OVERCLUSTERING * most, math.ceil(len(vectors) / SMALLEST_CLUSTER))
     centroids = _kmeans(vectors, count)
+    labels = _nearest(vectors, centroids)
+    cohesion = _cohesion(_sums(vectors, labels), np.bincount(labels))
+    vectors = vectors[(cohesion >= VAGUE * np.median(cohesion))[labels]]
     for _ in range(2):  # refining can bring two topics together
         labels = _nearest(vectors, centroids)
         merged = _merge(_sums(vectors, labels), np.bincount(labels), most)
@@ -76,8 +80,7 @@ def extend_centroids(centroids: Centroids, vectors: Floats) -> Centroids:
         return centroids
     labels = _nearest(vectors, _kmeans(vectors, min(NEW_CLUSTERS, math.ceil(len(vectors) / (2 * FEWEST_NEW)) + 1)))
     sums, sizes = _sums(vectors, labels), np.bincount(labels)
-    # Leaving each statement out of its own centroid keeps a small cluster from looking tight.
-    cohesion = np.sqrt((((sums**2).sum(axis=1) - sizes) / (sizes * (sizes - 1)).clip(1)).clip(0))
+    cohesion = _cohesion(sums, sizes)
     familiarity = np.bincount(labels, (vectors @ centroids.fine.T).max(axis=1)) / sizes
     is_new = (cohesion > NEW_COHESION) & (cohesion > familiarity + NOVELTY)
     if not is_new.any():
@@ -96,6 +99,11 @@ def _subtopics(members: Floats, typical_size: float) -> Floats:
     labels = _nearest(members, _kmeans(members, max(1, count)))
     sums = _sums(members, labels)
     return unit_length(_sums(sums, _merge(sums, np.bincount(labels), len(sums))))
+
+
+def _cohesion(sums: Floats, sizes: Ints) -> Floats:
+    """Return the root of the mean cosine between two members of each cluster, which does not flatter small ones."""
+    return np.sqrt((((sums**2).sum(axis=1) - sizes) / (sizes * (sizes - 1)).clip(1)).clip(0))
 
 
 def _kmeans(vectors: Floats, count: int) -> Floats:
