@@ -50,7 +50,8 @@ class Register:
             self.add(topic, sentence_case(candidate.text))
             given.append(candidate)
         for topic in sorted(ranked.keys() - self.names.keys()):
-            self.add(topic, self._numbered(sentence_case(ranked[topic][0].text) if ranked[topic] else UNNAMED))
+            best = max(ranked[topic], key=lambda candidate: candidate.score, default=None)
+            self.add(topic, self._numbered(sentence_case(best.text) if best else UNNAMED))
 
     def _numbered(self, name: str) -> str:
         options = (name if number == 1 else f"{name} {number}" for number in count(1))

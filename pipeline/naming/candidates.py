@@ -14,7 +14,7 @@ from scipy import sparse
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.spelling import fold
 from pipeline.naming import word_lists
-from pipeline.naming.lexicon import is_english
+from pipeline.naming.lexicon import english_lexicon, is_english
 from pipeline.naming.phrases import Phrases
 from pipeline.naming.sample import Sample
 from pipeline.naming.spelling import Speller, Wording, join_words
@@ -32,6 +32,7 @@ FRAGMENT_PENALTY = 1.5
 VERDICT_PENALTY = 1.0
 VAGUE_PENALTY = 0.9
 PROPER_NAME_PENALTY = 0.45  # a person or a place is more often an example than the subject
+PLURAL_MODIFIER_PENALTY = 0.6  # "drivers call" is more likely a clause than a kind of call
 UNKNOWN_WORD_PENALTY = 0.3  # jargon survives this, and a misspelling loses to the right spelling
 
 _NOUN_PHRASE = re.compile(r"[JNAGD]*[NG]")
@@ -147,6 +148,8 @@ class CandidateFinder:
         if self.language.codes[0] == "en":
             if any(word.istitle() and not is_english(fold(word)) for word in wording.words):
                 bonus -= PROPER_NAME_PENALTY
+            if wording.tags.startswith("NN") and english_lexicon().get(fold(wording.words[0])) == "NNS":
+                bonus -= PLURAL_MODIFIER_PENALTY
             plain = [fold(word) for word in wording.words if word == word.lower()]
             if not all(map(is_english, plain)):
                 bonus -= UNKNOWN_WORD_PENALTY

@@ -1,14 +1,12 @@
 """Give every topic a name: a short phrase from its own texts that is true of most of them."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
-
-import numpy as np
 
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.naming.assignment import Register
 from pipeline.naming.candidates import Candidate, CandidateFinder
 from pipeline.naming.closeness import Closeness, Embed
+from pipeline.naming.composed import with_general_names, with_language_name
 from pipeline.naming.foreign import english_texts, foreign_name
 from pipeline.naming.phrases import find_phrases
 from pipeline.naming.ranking import rank_candidates
@@ -20,10 +18,6 @@ from pipeline.text.language import Language
 SHORTLIST, FINE_SHORTLIST = 32, 14
 ENGLISH_SHARE = 1 / 3  # of the texts make the names English, whatever the main language
 NATIVE_SHARE = 0.12  # of a topic's texts are enough to name it in the language of the other names
-UBIQUITOUS_PENALTY = 0.4
-GENERAL_PENALTY = 0.9  # "Breakfast in general" is for when "Breakfast" is taken and nothing narrower is nearly as true
-MISCELLANEOUS_SCORE = -4.3  # a topic whose best name scores less has no subject
-HOPELESS_SCORE = -5.5  # such a name is worse than "Miscellaneous 2"
 
 
 def name_topics(
@@ -77,9 +71,11 @@ def name_topics(
         weights = finder.weights[is_member] / finder.weights[is_member].sum()
         cosines = closeness.measure(topic, [one.text for one in shortlist]) if closeness and shortlist else None
         candidates = rank_candidates(shortlist, weights, cosines, code, is_parent)
-        if code == "en":
-            foreign = foreign_name(tagged, is_member, language)
-            candidates = _with_composed_names(candidates, register, is_parent, foreign)
+        if code != "en":
+            return candidates
+        candidates = with_general_names(candidates, register.is_taken, is_parent)
+        if name := foreign_name(tagged, sample.members(topic), language):
+            return with_language_name(candidates if in_english[is_member].all() else [], name)
         return candidates
 
     register = Register(language, closeness.phrase_vectors if closeness else {})
@@ -88,24 +84,3 @@ def name_topics(
     for level in levels:
         register.name_level({topic: ranked(topic, level < opening) for topic in unnamed[level]})
     return register.names
-
-
-def _with_composed_names(
-    ranked: list[Candidate], register: Register, is_parent: bool, foreign: str | None
-) -> list[Candidate]:
-    """Add the English names that are not phrases of the texts, and return all of them, best first."""
-    if not ranked and not foreign:
-        return []
-    candidates = []
-    for candidate in ranked:
-        general = f"{candidate.text} {'overall' if is_parent else 'in general'}"
-        if candidate.is_subject and register.is_taken(candidate.text):
-            candidate = replace(candidate, text=general, score=candidate.score - GENERAL_PENALTY)
-        elif candidate.is_subject and candidate.is_ubiquitous:
-            candidate = replace(candidate, text=general, score=candidate.score - UBIQUITOUS_PENALTY)
-        if candidate.score > HOPELESS_SCORE:
-            candidates.append(candidate)
-    candidates.append(Candidate("Miscellaneous", frozenset(), np.zeros(0), MISCELLANEOUS_SCORE))
-    if foreign:
-        candidates.append(Candidate(foreign, frozenset(), np.zeros(0), np.inf))
-    return sorted(candidates, key=lambda candidate: -candidate.score)

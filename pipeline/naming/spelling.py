@@ -79,7 +79,9 @@ class Speller:
 
     def _prefers_plural(self, singular: list[int], plural: list[int]) -> bool:
         """A subject that can be counted is named in the plural: "Delays", but "Food". Both lists are of uses."""
-        is_countable = self.is_article[self.phrases.starts[singular] - 1].mean() > ARTICLE_SHARE
+        forms = self.phrases.forms[singular]
+        as_heads = self.phrases.starts[singular][forms == forms.max()]  # "a food app" counts apps
+        is_countable = self.is_article[as_heads - 1].mean() > ARTICLE_SHARE
         return len(plural) > 1 and (is_countable or len(plural) > PLURAL_SHARE * len(singular))
 
     def _is_fragment(self, uses: Ints) -> bool:
