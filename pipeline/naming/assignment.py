@@ -64,6 +64,8 @@ class Register:
     def _are_synonyms(self, one: Candidate, other: Candidate) -> bool:
         if one.stems and len(one.stems & other.stems) >= SYNONYM_OVERLAP * len(one.stems | other.stems):
             return True
+        if one.is_joined and other.stems and other.stems < one.stems:
+            return True
         if one.text not in self.phrase_vectors or other.text not in self.phrase_vectors:
             return False
         return float(self.phrase_vectors[one.text] @ self.phrase_vectors[other.text]) > SYNONYM_COSINE

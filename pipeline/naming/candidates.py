@@ -48,10 +48,15 @@ class Candidate:
     is_subject: bool = False
     """Whether it is a plain noun phrase, which can be joined to another by "and"."""
     is_ubiquitous: bool = False
+    is_joined: bool = False
+
+    @property
+    def words(self) -> int:
+        return len(self.text.split())
 
 
 @dataclass(frozen=True)
-class _Usage:
+class Usage:
     """How one topic uses some phrases or stems."""
 
     mentions: Floats
@@ -76,8 +81,8 @@ class CandidateFinder:
         considered = self._most_used(by_phrases, members)
         stems = [self.phrases.stems(phrase) for phrase in considered]
         vocabulary = np.unique(np.array([stem for some in stems for stem in some], int))
-        of_phrases = self._usage(by_phrases[:, considered], self.phrase_shares[considered], members)
-        of_stems = self._usage(
+        of_phrases = self.usage(by_phrases[:, considered], self.phrase_shares[considered], members)
+        of_stems = self.usage(
             self.phrases.texts_by_stems[members][:, vocabulary], self.stem_shares[vocabulary], members
         )
         salience = of_stems.coverage * of_stems.distinctiveness
@@ -95,7 +100,7 @@ class CandidateFinder:
             powers = (0.2, 0.4, 0.4) if len(some) == 1 else (0.35, 0.3, 0.35)
             score = float(np.log([weights @ exact, weights @ together, weights @ partly]) @ powers)
             score += math.log(max(of_phrases.distinctiveness[index], of_stems.distinctiveness[key]))
-            scored.append((score, considered[index], some, (together + partly) / 2))
+            scored.append((score, considered[index], some, (3 * together + partly) / 4))
 
         # Single words and longer phrases each get half of the places, as meaning may yet favour either.
         scored.sort(key=lambda entry: -entry[0])
@@ -113,10 +118,11 @@ class CandidateFinder:
         enough = users >= min(users.max(initial=0), 2 if len(members) < LARGE_SAMPLE else 3)
         return used[enough][np.argsort(-salience[enough], kind="stable")[:CONSIDERED]]
 
-    def _usage(self, mentions: sparse.csr_array, overall: Floats, members: Ints) -> _Usage:
+    def usage(self, mentions: sparse.csr_array, overall: Floats, members: Ints) -> Usage:
+        """`mentions` has a row for each of `members`, and `overall` is each column's share of the collection."""
         shares = self.weights[members] @ mentions
         coverage = shares / self.weights[members].sum()
-        return _Usage(mentions.toarray(), coverage, self._distinctiveness(shares, overall, members))
+        return Usage(mentions.toarray(), coverage, self._distinctiveness(shares, overall, members))
 
     def _distinctiveness(self, shares: Floats, overall: Floats, members: Ints) -> Floats:
         """Return from 0 to 1 how far each term belongs to the topic. Both shares are of the whole collection."""

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pipeline.core.arrays import Ints
 
-LEAST_LIKENESS = 0.8  # between a misspelling and its word, as difflib measures it
+LEAST_LIKENESS = 0.76  # between a misspelling and its word, as difflib measures it
 LOWER_CASE_SHARE = 0.6  # an unknown word that has capitals more often than this allows is a name
 _VOWELS_AND_DOUBLES = re.compile(r"(?<=.)[aeiou]|(.)(?=\1)")
 
@@ -28,6 +28,12 @@ def english_lexicon() -> dict[str, str]:
 def is_english(folded: str) -> bool:
     """Return whether a word in lower case is an ordinary English word, or the plural of one."""
     return folded in english_lexicon() or folded.removesuffix("s") in english_lexicon()
+
+
+def singular(noun: str) -> str:
+    """Return the singular of a regular plural, and any other word as it is."""
+    stripped = re.sub("ies$", "y", noun) if noun.endswith("ies") else noun.removesuffix("s")
+    return stripped if english_lexicon().get(noun) == "NNS" and stripped in english_lexicon() else noun
 
 
 def corrections(words: list[str], uses: Ints) -> list[int]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
+import numpy as np
+
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.naming.assignment import Register
 from pipeline.naming.candidates import Candidate, CandidateFinder
@@ -9,6 +11,7 @@ from pipeline.naming.closeness import Closeness, Embed
 from pipeline.naming.composed import with_general_names, with_language_name
 from pipeline.naming.foreign import english_texts, foreign_name
 from pipeline.naming.phrases import find_phrases
+from pipeline.naming.qualities import QualityFinder
 from pipeline.naming.ranking import rank_candidates
 from pipeline.naming.sample import draw_sample
 from pipeline.naming.tagging import tag_texts
@@ -44,11 +47,11 @@ def name_topics(
         return dict(known)
 
     sample = draw_sample(texts, paths)
-    tagged = tag_texts(sample.texts, language, stop_words)
+    tagged = tag_texts(sample, language, stop_words)
     in_english = english_texts(tagged)
     if "en" in language.codes[1:] and sample.weights @ in_english > ENGLISH_SHARE:
         language = Language(("en", *(code for code in language.codes if code != "en")))
-        tagged = tag_texts(sample.texts, language, stop_words)
+        tagged = tag_texts(sample, language, stop_words)
     code = language.codes[0]
     finder = CandidateFinder(sample, find_phrases(tagged, code, len(sample.texts)), language)
 
@@ -58,19 +61,22 @@ def name_topics(
         is_native = is_member & (in_english == (code == "en"))
         return is_native if is_native.sum() >= NATIVE_SHARE * is_member.sum() else is_member
 
-    shortlists = {
-        topic: finder.shortlist(sources(topic), FINE_SHORTLIST if level > opening else SHORTLIST)
-        for level in levels
-        for topic in unnamed[level]
-    }
+    # In long texts an adjective is seldom the point: "large language models" is not about size.
+    qualities = QualityFinder(finder) if code == "en" and not sample.is_long else None
+    shortlists = {}
+    for level in levels:
+        for topic in unnamed[level]:
+            shortlist = finder.shortlist(sources(topic), FINE_SHORTLIST if level > opening else SHORTLIST)
+            shortlists[topic] = [*shortlist, *(qualities.candidates(sources(topic), shortlist) if qualities else ())]
     phrases = [candidate.text for shortlist in shortlists.values() for candidate in shortlist]
     closeness = Closeness(sample, phrases, embeddings, embed) if embed and phrases else None
 
-    def ranked(topic: int, is_parent: bool) -> list[Candidate]:
-        is_member, shortlist = sources(topic), shortlists[topic]
+    def ranked(topic: int, level: int) -> list[Candidate]:
+        is_member, shortlist, is_parent = sources(topic), shortlists[topic], level < opening
         weights = finder.weights[is_member] / finder.weights[is_member].sum()
+        children = np.unique(sample.paths[is_member, min(level + 1, paths.shape[1] - 1)], return_inverse=True)[1]
         cosines = closeness.measure(topic, [one.text for one in shortlist]) if closeness and shortlist else None
-        candidates = rank_candidates(shortlist, weights, cosines, code, is_parent)
+        candidates = rank_candidates(shortlist, weights, children, cosines, code, is_parent)
         if code != "en":
             return candidates
         candidates = with_general_names(candidates, register.is_taken, is_parent)
@@ -82,5 +88,5 @@ def name_topics(
     for topic, name in known.items():
         register.add(topic, name)
     for level in levels:
-        register.name_level({topic: ranked(topic, level < opening) for topic in unnamed[level]})
+        register.name_level({topic: ranked(topic, level) for topic in unnamed[level]})
     return register.names

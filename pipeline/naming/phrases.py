@@ -11,7 +11,7 @@ from pipeline.naming import tagging
 from pipeline.naming.tagging import TaggedText
 
 LONGEST_PHRASE = 5  # tokens, counting determiners and each half of a hyphenated word
-MODIFIER_FORM = 0.75  # a word that only ever stands before a noun reads poorly alone
+MODIFIER_FORM = 0.75  # a word that stands before a noun reads poorly alone
 BODY_WEIGHT = 0.5  # a mention below a title says half as much as one in it
 
 # Patterns of tags (see `tagging`), each with how well it reads as a name. The first that matches counts.
@@ -19,6 +19,7 @@ _MODIFIER, _HEAD, _VERB = r"(?:J*[NAGD])", r"(?:J*N|J+G)", r"(?:J?V)"
 _CANNOT = r"(?:x|[am]k)"
 _NOUNS = rf"(?:{_MODIFIER}?{_HEAD})"
 _ENGLISH_FORMS = {
+    r"JJ+N": 0.7,  # text-to-image
     rf"D{_NOUNS}": 0.8,  # saved recipes
     rf"{_MODIFIER}{{0,2}}{_HEAD}": 1.0,  # breakfast, waiting time, retrieval-augmented generation
     rf"{_MODIFIER}?J*[NA]G": 0.7,  # recipe sharing
@@ -99,8 +100,8 @@ def find_phrases(tagged: TaggedText, code: str, texts: int) -> Phrases:
         lengths,
         forms,
         bounds=np.append(firsts, len(starts)),
-        texts_by_phrases=_mentions(tagged, starts, which, (texts, len(firsts))),
-        texts_by_stems=_mentions(tagged, meaningful, stems[meaningful], (texts, negation + 1)),
+        texts_by_phrases=count_mentions(tagged, starts, which, (texts, len(firsts))),
+        texts_by_stems=count_mentions(tagged, meaningful, stems[meaningful], (texts, negation + 1)),
     )
 
 
@@ -118,21 +119,28 @@ def _match_forms(tags: Ints, forms: dict[str, float]) -> tuple[Ints, Ints, Float
         distinct, which = np.unique(runs, return_inverse=True)
         matches = [pattern.fullmatch(run.to_bytes(length)) for run in distinct.tolist()]
         form = np.array([values[(match.lastindex or 1) - 1] if match else 0.0 for match in matches])[which]
-        # "Hotel front" is not a phrase in "hotel front desk", nor "cannot find" in "cannot find my card".
-        last, following = padded[starts + length - 1], padded[starts + length]
-        goes_on = np.isin(following, [tagging.NOUN, tagging.JOINED]) & (length > 1)
-        goes_on |= (following == tagging.ADJECTIVE) & (padded[starts + length - 2] == tagging.JOINED)
-        goes_on |= np.isin(last, [tagging.VERB, tagging.GERUND]) & (following == tagging.DETERMINER) & (length > 1)
-        # Nor is "sized room" one in "good sized room".
-        goes_on |= (padded[starts] == tagging.PARTICIPLE) & (padded[starts - 1] == tagging.ADJECTIVE)
-        kept = (form > 0) & ~goes_on
-        is_modifier = (following == tagging.NOUN)[kept]
-        found.append((starts[kept], np.full(kept.sum(), length), form[kept] * np.where(is_modifier, MODIFIER_FORM, 1)))
+        form = form * _completeness(padded, starts, length)
+        found.append((starts[form > 0], np.full((form > 0).sum(), length), form[form > 0]))
     starts, lengths, values_found = map(np.concatenate, zip(*found, strict=True))
     return starts, lengths, values_found
 
 
-def _mentions(tagged: TaggedText, places: Ints, columns: Ints, shape: tuple[int, int]) -> sparse.csr_array:
+def _completeness(tags: Ints, starts: Ints, length: int) -> Floats:
+    """Return from 0 to 1 how far each run of `length` tags at `starts` stands apart from the words around it."""
+    previous, first, last, following = (tags[starts + offset] for offset in (-1, 0, length - 1, length))
+    is_modifier = np.isin(following, [tagging.NOUN, tagging.JOINED])
+    if length == 1:
+        return np.where(is_modifier, MODIFIER_FORM, 1.0)
+    is_cut = (
+        (is_modifier & (last != tagging.NOUN))
+        | (np.isin(following, tagging.CONTENT) & (tags[starts + length - 2] == tagging.JOINED))  # zero-shot (learning)
+        | (np.isin(last, [tagging.VERB, tagging.GERUND]) & (following == tagging.DETERMINER))  # cannot find (my card)
+        | ((first == tagging.PARTICIPLE) & (previous == tagging.ADJECTIVE))  # (good) sized room
+    )
+    return np.select([is_cut, is_modifier], [0.0, MODIFIER_FORM**2], 1.0)
+
+
+def count_mentions(tagged: TaggedText, places: Ints, columns: Ints, shape: tuple[int, int]) -> sparse.csr_array:
     """Return how strongly each text mentions each column: 1, or less if it has a title that does not."""
     rows, in_title = tagged.text_of[places], tagged.in_title[places]
     has_title = np.bincount(rows[in_title], minlength=shape[0]) > 0

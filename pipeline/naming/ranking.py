@@ -7,21 +7,22 @@ from itertools import combinations
 
 import numpy as np
 
-from pipeline.core.arrays import Floats
+from pipeline.core.arrays import Floats, Ints
 from pipeline.naming import word_lists
 from pipeline.naming.candidates import Candidate
 from pipeline.naming.closeness import Cosines
 
 CLOSENESS_WEIGHT = 5.0  # 0.14 in cosine is worth as much as being true of twice as many texts
 USUAL_CLOSENESS = 0.3  # is taken off, so that scores with and without a model can be compared
+SPREAD_WEIGHT = 0.75  # holds back a name that is true of only one subtopic: "MRI" for medical imaging
 JOINABLE = 6  # of the best subjects are tried with each other
 MOST_JOINED_WORDS = 5
 # A name of two parts must be true of clearly more texts than either part. A parent is expected to have parts.
-JOIN_COST, PARENT_JOIN_COST = 0.6, 0.3
-JOIN_COST_WITH_MODEL = 0.2  # more, as the nearer of any two phrases is nearer than either, if only by chance
+JOIN_COST, PARENT_JOIN_COST = 0.65, 0.3
+JOIN_COST_WITH_MODEL = 0.3  # more, as the nearer of any two phrases is nearer than either, if only by chance
 JOINED_WORD_COST = 0.1  # for each word beyond one a part
 # When fewer texts than this mention even the best subject, it would mislead alone, and joining costs up to this less.
-FAIR_COVERAGE, SCATTERED_DISCOUNT = 0.3, 0.35
+FAIR_COVERAGE, SCATTERED_DISCOUNT = 0.22, 0.4
 SYNONYM_COSINE = 0.68  # "pictures and photos" says no more than "pictures"
 WIDEST_GAP = 1.5  # in score between two parts; a much weaker one is only padding
 # A parent is a heading, so "Rooms" suits it better than "Rooms are small" or "Room service".
@@ -29,15 +30,19 @@ PARENT_CLAUSE_PENALTY, PARENT_COMPOUND_PENALTY = 0.7, 0.4
 
 
 def rank_candidates(
-    candidates: list[Candidate], weights: Floats, cosines: Cosines | None, code: str, is_parent: bool
+    candidates: list[Candidate], weights: Floats, children: Ints, cosines: Cosines | None, code: str, is_parent: bool
 ) -> list[Candidate]:
     """Return the candidates with their final scores, and names such as "Food and drink", best first.
 
-    `weights` has the share of the topic that each text in `Candidate.mentions` stands for.
+    `weights` has the share of the topic that each text in `Candidate.mentions` stands for, and `children` numbers
+    each text's subtopic from 0.
     """
 
     def score(indices: Sequence[int]) -> float:
-        by_words = _score_by_words([candidates[index] for index in indices], weights)
+        parts = [candidates[index] for index in indices]
+        by_words = _score_by_words(parts, weights) + SPREAD_WEIGHT * math.log(
+            _spread(_either(parts), weights, children)
+        )
         return by_words + _score_by_meaning(cosines, indices) if cosines else by_words
 
     def can_join(one: int, other: int) -> bool:
@@ -59,9 +64,9 @@ def rank_candidates(
     for group in groups:
         parts = [singles[index] for index in group]
         stems = frozenset(stem for part in parts for stem in part.stems)
-        if len(stems) <= MOST_JOINED_WORDS:
-            cost = (len(group) - 1) * join_cost + (len(stems) - len(group)) * JOINED_WORD_COST
-            joined.append(Candidate(_join(parts, code), stems, _either(parts), score(group) - cost))
+        if (words := sum(part.words for part in parts)) <= MOST_JOINED_WORDS:
+            cost = (len(group) - 1) * join_cost + (words - len(group)) * JOINED_WORD_COST
+            joined.append(Candidate(_join(parts, code), stems, _either(parts), score(group) - cost, is_joined=True))
     return sorted(singles + joined, key=lambda candidate: -candidate.score)
 
 
@@ -75,7 +80,7 @@ def _best_subjects(candidates: list[Candidate]) -> list[int]:
 
 
 def _heading_penalty(candidate: Candidate) -> float:
-    return PARENT_CLAUSE_PENALTY * (not candidate.is_subject) + PARENT_COMPOUND_PENALTY * (len(candidate.stems) > 1)
+    return PARENT_CLAUSE_PENALTY * (not candidate.is_subject) + PARENT_COMPOUND_PENALTY * (candidate.words > 1)
 
 
 def _score_by_words(parts: list[Candidate], weights: Floats) -> float:
@@ -84,6 +89,12 @@ def _score_by_words(parts: list[Candidate], weights: Floats) -> float:
         return parts[0].score
     unshared = weights @ _either(parts) / sum(weights @ part.mentions for part in parts)
     return math.log(unshared * sum(math.exp(part.score) for part in parts))
+
+
+def _spread(mentions: Floats, weights: Floats, children: Ints) -> float:
+    """Return 1 if all subtopics mention a name equally, down to the size of one if only that one does."""
+    sizes, mentioned = np.bincount(children, weights), np.bincount(children, weights * mentions)
+    return float(np.sqrt(sizes * mentioned).sum() ** 2 / mentioned.sum())
 
 
 def _score_by_meaning(cosines: Cosines, indices: Sequence[int]) -> float:

@@ -13,6 +13,7 @@ from pipeline.text.prose import split_prose
 SHORTEST_OPENING = 480
 SAMPLE_CHARACTERS = 2_800_000  # about a second of work
 FEWEST_TEXTS, MOST_TEXTS = 20, 400  # of each finest topic
+LONG_TEXT = 200  # characters, on average
 _READ_CHARACTERS = 4000  # enough to find the opening after a quoted reply or a block of code
 
 
@@ -34,6 +35,11 @@ class Sample:
     def weights(self) -> Floats:
         """The share of the collection that each text stands for."""
         return (self.stratum_sizes / np.bincount(self.strata))[self.strata] / self.stratum_sizes.sum()
+
+    @property
+    def is_long(self) -> bool:
+        """Whether the texts are whole documents rather than statements."""
+        return sum(map(len, self.texts)) > LONG_TEXT * len(self.texts)
 
     def members(self, topic: int) -> Mask:
         return (self.paths == topic).any(axis=1)

@@ -1,5 +1,6 @@
 """Write a phrase as it should stand in a name."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -15,9 +16,10 @@ from pipeline.naming.phrases import Phrases
 
 CAPITALISED_SHARE = 0.75  # a word keeps its capitals if it nearly always has them, as names and acronyms do
 UNKNOWN_CAPITALISED_SHARE = 0.4  # or often, if it is no ordinary word
+LONGEST_ACRONYM = 4  # a longer English word in capitals is only shouted
 ACRONYM_SHARE = 0.35  # many write "pin" for "PIN"
 # A noun can be counted if its plural is this common beside the singular, or if it follows "a" this often.
-PLURAL_SHARE, ARTICLE_SHARE = 0.2, 0.12
+PLURAL_SHARE, ARTICLE_SHARE = 0.3, 0.12
 FRAGMENT_SHARE = 0.6  # a phrase that has the same word beside it this often is part of a longer one
 MOST_USES = 100  # enough to find the commonest wording
 
@@ -68,12 +70,14 @@ class Speller:
             best = plural
 
         starts, forms = phrases.starts[wordings[best]], phrases.forms[wordings[best]]
+        # One "fixing bugs" does not make a noun phrase of twenty "fix this bug".
+        form, usual_form = float((forms**2).sum() / forms.sum()), float(phrases.forms[uses].mean())
         clearest = starts[forms.argmax()]
         tags = tagged.tags[clearest : clearest + len(best)].tolist()
         return Wording(
             [self._cased(word, tags[offset], starts + offset) for offset, word in enumerate(best)],
             bytes(tags).decode(),
-            form=float((forms**2).sum() / forms.sum()),
+            form=min(form, math.sqrt(form * usual_form)) if len(best) > 1 else form,
             is_fragment=self._is_fragment(uses),
         )
 
@@ -104,7 +108,8 @@ class Speller:
         for word in tagged.stream[places[self.shows_case[places]]].tolist():
             votes[tagged.words[word]] += 1
         if votes.get(lower.upper(), 0) > ACRONYM_SHARE * sum(votes.values()) and overall.total() >= 1:
-            return lower.upper()
+            is_shouted = len(lower) > LONGEST_ACRONYM and is_english(lower)
+            return lower if is_shouted else lower.upper()
         cased = max(votes, key=votes.__getitem__)
         needed = CAPITALISED_SHARE if is_english(fold(lower)) or not self.is_english else UNKNOWN_CAPITALISED_SHARE
         if votes.get(lower, 0) > (1 - needed) * sum(votes.values()):

@@ -14,6 +14,7 @@ from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.spelling import IDEOGRAPH, fold
 from pipeline.naming import word_lists
 from pipeline.naming.lexicon import corrections, english_lexicon
+from pipeline.naming.sample import Sample
 from pipeline.text.boilerplate import find_boilerplate
 from pipeline.text.language import Language
 from pipeline.text.phrases import LINKING_WORDS
@@ -32,7 +33,6 @@ LONGEST_WORD = 30  # anything longer is a hash or a path
 NOUN_SHARE = 0.15
 PARTICLE_SHARE = 0.15  # a word that has "up", "out" or "off" after it this often is a phrasal verb
 REPEATED_TITLE = 3  # a title on this many texts comes from a template
-LONG_TEXT = 200  # characters; what shorter texts have in common is their subject, not boilerplate
 
 _VERB_CUES = [BEFORE_A_VERB, MODAL, AUXILIARY, CANNOT, NOT]
 _PENN_TAGS = {
@@ -68,9 +68,9 @@ class TaggedText:
     in_title: Mask
 
 
-def tag_texts(texts: list[str], language: Language, stop_words: Iterable[str]) -> TaggedText:
-    """Split `texts` into words and tag them. A text's first line is its title, if it has more than one."""
-    tokens = tokenise(*_titles_and_bodies(texts), language)
+def tag_texts(sample: Sample, language: Language, stop_words: Iterable[str]) -> TaggedText:
+    """Split the texts into words and tag them. A text's first line is its title, if it has more than one."""
+    tokens = tokenise(*_titles_and_bodies(sample.texts), language)
     stream = tokens.stream
     if language.codes[0] == "en":
         stream = np.array(corrections(tokens.words, np.bincount(stream, minlength=len(tokens.words))))[stream]
@@ -83,7 +83,7 @@ def tag_texts(texts: list[str], language: Language, stop_words: Iterable[str]) -
     tags: Ints = np.array(usual, np.uint8)[stream]
     text_of, part = np.divmod(np.repeat(np.arange(len(tokens.bounds) - 1), np.diff(tokens.bounds)), PARTS)
     tags[part == PARTS - 1] = OTHER
-    if sum(map(len, texts)) > LONG_TEXT * len(texts):
+    if sample.is_long:  # what short texts have in common is their subject
         tags[find_boilerplate(stream, tokens.starts)] = OTHER
 
     is_intensifier = np.array([word.lower() in word_lists.INTENSIFIERS for word in tokens.words])

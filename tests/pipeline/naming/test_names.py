@@ -61,6 +61,19 @@ def test_a_tone_that_only_some_share_is_left_out():
     assert names_of(about("great pharmacy"), about("invoice"))[0] == "Pharmacy"
 
 
+def test_praise_and_blame_of_one_quality_are_named_for_the_quality():
+    assert names_of(about("tiny locker", "huge locker", "small locker"), about("locker key"))[0] == "Locker size"
+
+
+def test_a_common_misspelling_counts_as_its_word():
+    assert names_of(about("warrenty"), about("warranty period", "warranty card"))[0].split()[0] == "Warranty"
+
+
+def test_a_topic_of_several_languages_is_named_in_the_main_one():
+    spanish = [f"La factura no llegó el día {day} como dijeron" for day in range(30)]
+    assert names_of(spanish + about("invoice"), about("parking"), language=Language(("en", "es")))[0] == "Invoice"
+
+
 def test_a_topic_with_two_subjects_is_named_for_both():
     name = names_of(about("soup", "bread"), about("invoice"), about("parking"))[0]
     assert name in ("Soup and bread", "Bread and soup")
@@ -68,7 +81,7 @@ def test_a_topic_with_two_subjects_is_named_for_both():
 
 def test_the_model_keeps_synonyms_from_being_joined():
     topics = about("sofa", "couch"), about("invoice"), about("parking")
-    assert " and " in names_of(*topics)[0]
+    assert " and " in names_of(*topics, embed=embedder())[0]
     assert names_of(*topics, embed=embedder("sofa", "couch"))[0] in ("Sofa", "Couch")
 
 
