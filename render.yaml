@@ -10,6 +10,8 @@ services:
     envVars:
       - key: DATABASE_URL
         fromDatabase: { name: textonic-data, property: connectionString }
+      - key: TEXTONIC_MODELS
+        value: .models
       - key: REDIS_URL
         fromService: { type: keyvalue, name: textonic-queue, property: connectionString }
       - key: TEXTONIC_PASSWORD
@@ -24,6 +26,8 @@ services:
     envVars:
       - key: DATABASE_URL
         fromDatabase: { name: textonic-data, property: connectionString }
+      - key: TEXTONIC_MODELS
+        value: .models
       - key: REDIS_URL
         fromService: { type: keyvalue, name: textonic-queue, property: connectionString }
 

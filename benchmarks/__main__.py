@@ -7,6 +7,7 @@ import argparse
 import csv
 import gzip
 import json
+import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -28,7 +29,7 @@ def read_rows(corpus: Path, fewest_words: int, sample: int | None) -> list[Row]:
     return [
         {"id": str(row)}
         | {name: records[row][name] or "" for name in ("title", "text", "date", "label")}
-        | {"places": " ".join(records[row].get("places") or [])}
+        | {"places": " ".join(records[row].get("places") or []), "themes": json.dumps(records[row].get("themes", {}))}
         for row in chosen
     ]
 
@@ -44,19 +45,22 @@ def main() -> None:
     )
     parser.add_argument("--min-words", type=int, default=20, help="leave out shorter documents")
     parser.add_argument("--sample", type=int, help="use only this many documents")
+    parser.add_argument("--peer-python", default=sys.executable, help="a Python that has the peers, if not this one")
     options, build_flags = parser.parse_known_args()
     csv.field_size_limit(2**30)
     if ".jsonl" not in options.corpus.suffixes:
-        return run("pictures", pictures, options.corpus, build_flags)
+        return run("pictures", pictures, options.corpus, build_flags, options.peer_python)
     rows = read_rows(options.corpus, options.min_words, options.sample)
     for name in options.run:
-        run(name, EXPERIMENTS[name], rows, build_flags)
+        run(name, EXPERIMENTS[name], rows, build_flags, options.peer_python)
     return None
 
 
-def run(name: str, experiment: Callable[[Bench, Any], Figures], corpus: object, build_flags: list[str]) -> None:
+def run(
+    name: str, experiment: Callable[[Bench, Any], Figures], corpus: object, build_flags: list[str], peer_python: str
+) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        figures = json.dumps({name: experiment(Bench(Path(folder), build_flags), corpus)})
+        figures = json.dumps({name: experiment(Bench(Path(folder), build_flags, peer_python), corpus)})
     print(json.dumps(json.loads(figures, parse_float=lambda number: round(float(number), 3))), flush=True)
 
 

@@ -24,8 +24,8 @@ SAMPLE_SECONDS = 0.05
 
 
 class Bench:
-    def __init__(self, folder: Path, build_flags: list[str]) -> None:
-        self.folder, self.build_flags = folder, build_flags
+    def __init__(self, folder: Path, build_flags: list[str], peer_python: str) -> None:
+        self.folder, self.build_flags, self.peer_python = folder, build_flags, peer_python
         self.environment = os.environ | {"TEXTONIC_DATA": str(folder / "data")}
 
     def table(self, rows: list[Row]) -> str:
@@ -56,10 +56,13 @@ class Bench:
         [path] = (self.folder / "data" / "collections").iterdir()
         return Collection(path)
 
+    def rows(self, name: str, *flags: str) -> list[Row]:
+        printed = subprocess.check_output([TEXTONIC, "export", name, *flags], env=self.environment)
+        return list(csv.DictReader(io.StringIO(printed.decode(), newline="")))
+
     def export(self, name: str, *flags: str) -> tuple[Floats, list[str]]:
         """Return positions and topics. A document that is off the map lands at random, which lowers the score."""
-        printed = subprocess.check_output([TEXTONIC, "export", name, *flags], env=self.environment)
-        rows = list(csv.DictReader(io.StringIO(printed.decode(), newline="")))
+        rows = self.rows(name, *flags)
         positions = np.array([[row["x"] or "nan", row["y"] or "nan"] for row in rows], float)
         anywhere = np.random.default_rng(0).uniform(-0.8, 0.8, positions.shape)
         return np.where(np.isnan(positions), anywhere, positions), [row["topic"] for row in rows]

@@ -4,6 +4,7 @@ import datetime
 import sys
 from collections import Counter
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 from sklearn.metrics import normalized_mutual_info_score
@@ -12,6 +13,7 @@ from benchmarks import measures
 from benchmarks.bench import TEXTONIC, Bench, Figures, Row
 from benchmarks.browsing import browser, small_host
 from benchmarks.entities import entity_time, names, places
+from benchmarks.feedback import bertopic, name_sheet, topics
 from benchmarks.serving import latency, load
 from benchmarks.structures import galaxy
 from pipeline.core.arrays import Floats
@@ -28,14 +30,14 @@ GENERATED = 500_000
 def layout(bench: Bench, rows: list[Row]) -> Figures:
     """Measure a whole build's cost, and the quality of its map and topics."""
     cost = bench.build("all", rows)
-    positions, topics = bench.export("all")
-    labelled = [(row["label"], topic) for row, topic in zip(rows, topics, strict=True) if row["label"]]
+    positions, found = bench.export("all")
+    labelled = [(row["label"], topic) for row, topic in zip(rows, found, strict=True) if row["label"]]
     nmi = normalized_mutual_info_score(*zip(*labelled, strict=True))
     return {
         "documents": len(rows),
         **cost,
         **_quality(positions, rows),
-        "topics": len(set(topics) - {""}),
+        "topics": len(set(found) - {""}),
         "topic_nmi": nmi,
     }
 
@@ -43,7 +45,7 @@ def layout(bench: Bench, rows: list[Row]) -> Figures:
 def peer(bench: Bench, rows: list[Row]) -> Figures:
     """Time three runs each of Textonic and UMAP, in turn. UMAP's first run, which compiles it, is not counted."""
     saved = bench.folder / "peer.npy"
-    command = [sys.executable, "-m", "benchmarks.peer", bench.table(rows), str(saved)]
+    command = [bench.peer_python, str(Path(__file__).with_name("umap_peer.py")), bench.table(rows), str(saved)]
     bench.cost(*command)
     runs = [(bench.build("all", rows), bench.cost(*command)) for _ in range(3)]
     ours, theirs = (sorted(costs, key=lambda cost: cost["seconds"])[1] for costs in zip(*runs, strict=True))
@@ -153,6 +155,7 @@ EXPERIMENTS = {
     experiment.__name__: experiment
     for experiment in (
         *(layout, peer, drift, add, stress, growth, large, demo, galaxy),
+        *(topics, bertopic, name_sheet),
         *(names, places, entity_time),
         *(latency, load, small_host, browser),
     )

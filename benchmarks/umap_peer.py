@@ -1,4 +1,4 @@
-"""Map a CSV file by TF-IDF, SVD and UMAP, for comparison: `python -m benchmarks.peer IN.csv OUT.npy`"""
+"""Map a CSV file by TF-IDF, SVD and UMAP, for comparison: `python umap_peer.py IN.csv OUT.npy`"""
 
 import csv
 import sys
