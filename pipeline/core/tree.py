@@ -37,23 +37,36 @@ class Tree:
         """Return a node's ancestors from the top, and then the node itself."""
         return [*self.lineage(int(self.parents[node])), node] if node != ROOT else []
 
-    def members(self, node: int, documents: int) -> Mask:
+    def members(self, node: int, dots: int) -> Mask:
+        """Mark those of so many `dots` that lie in or below a node."""
         rows, nodes = self._within
-        return np.bincount(rows[nodes == node], minlength=documents) > 0
+        return np.bincount(rows[nodes == node], minlength=dots) > 0
 
-    def counts(self, documents: Mask) -> Ints:
-        """For each node, how many of the documents lie in or below it."""
+    def counts(self, dots: Mask, documents: Ints | None = None) -> Ints:
+        """Count the dots in or below each node. Given each dot's document, count their documents instead."""
+        _, nodes, is_first = self.entries(dots, np.arange(len(dots)) if documents is None else documents)
+        return np.bincount(nodes[is_first], minlength=len(self.keys))
+
+    def entries(self, dots: Mask, documents: Ints) -> tuple[Ints, Ints, Mask]:
+        """Return a row and a node for each node that a dot lies in or below, and whether it is its document's first.
+
+        `documents` has each dot's document, in rising order. One document's entries in a node stand together.
+        """
         rows, nodes = self._within
-        return np.bincount(nodes[documents[rows]], minlength=len(self.keys))
+        kept = dots[rows]
+        rows, nodes = rows[kept], nodes[kept]
+        return rows, nodes, (np.diff(nodes, prepend=ROOT) != 0) | (np.diff(documents[rows], prepend=-1) != 0)
 
     @cached_property
     def _within(self) -> tuple[Ints, Ints]:
-        rows, nodes, pairs = self.rows.astype(np.int64), self.nodes, [np.zeros(0, np.int64)]
+        """Each pair of a row and a node that it lies in or below, sorted by node and then by row."""
+        rows, nodes, pairs = self.rows, self.nodes, [np.zeros(0, np.int64)]
+        size = int(rows.max(initial=0)) + 1
         while (is_node := nodes != ROOT).any():
             rows, nodes = rows[is_node], nodes[is_node]
-            pairs.append(rows * len(self.keys) + nodes)
+            pairs.append(nodes.astype(np.int64) * size + rows)
             nodes = self.parents[nodes]
-        rows, nodes = np.divmod(np.unique(np.concatenate(pairs)), max(1, len(self.keys)))
+        nodes, rows = np.divmod(np.unique(np.concatenate(pairs)), size)
         return rows.astype(np.int32), nodes.astype(np.int32)
 
 

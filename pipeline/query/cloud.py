@@ -1,4 +1,4 @@
-"""Choose the tag cloud's words: those that set some documents apart from the rest."""
+"""Choose the tag cloud's words: those that set some statements apart from the rest."""
 
 import functools
 from dataclasses import dataclass
@@ -8,7 +8,8 @@ import numpy as np
 
 from pipeline.core.arrays import Mask
 from pipeline.core.spelling import fold
-from pipeline.query.words import document_frequency
+from pipeline.query.statements import whole_documents
+from pipeline.query.words import document_frequency, overall_frequency
 from pipeline.store.collection import Collection
 from pipeline.topics.keywords import chi_square, keywords
 
@@ -26,19 +27,21 @@ class Word:
     entity: str = ""
 
 
-def cloud_words(collection: Collection, documents: Mask) -> list[Word]:
-    shown = documents & collection.mapped
+def cloud_words(collection: Collection, statements: Mask) -> list[Word]:
+    """Return the cloud's words, best first. Mere praise and blame is left out, unless that is all there is."""
+    terms, shown = collection.terms, statements & collection.mapped
     if not shown.any():
         return []
-    overall, focus = collection.terms.frequency, collection.terms.focus
+    inside = document_frequency(collection, statements & whole_documents(collection, collection.mapped))
+    # Statements, not documents, measure how much was said: a topic may touch most documents and still stand out.
     count, total = int(shown.sum()), int(collection.mapped.sum())
-    inside = document_frequency(collection, shown)
-    scores = np.sqrt(inside) * (focus + 1e-3) ** 2
+    scores = np.sqrt(inside) * (terms.focus + 1e-3) ** 2
     if count < NEARLY_ALL * total:
-        distinct = chi_square(inside, overall, count, total) * np.sqrt(inside) * (focus + 0.05)
-        scores = distinct + 1e-3 * scores
-    scores = scores * collection.terms.is_label_candidate
-    terms = collection.terms
+        distinct = chi_square(inside, overall_frequency(collection), count, total)
+        scores = distinct * np.sqrt(inside) * (terms.focus + 0.05) + 1e-3 * scores
+    scores = scores * terms.is_label_candidate
+    if (shown & ~collection.topics.is_general).any():
+        scores[_verdict_words(collection)] = 0
     chosen = list(islice(keywords(scores, inside, terms.keys, share_words=True), WORDS))
     return [Word(terms.shown[term], int(inside[term]), weight_at(rank)) for rank, term in enumerate(chosen)]
 
@@ -48,15 +51,24 @@ def weight_at(rank: int) -> float:
     return round((1 - rank / WORDS) ** 3, 3)
 
 
-def suggestions(collection: Collection, documents: Mask, typed: str) -> list[tuple[str, int]]:
-    """Complete a typed prefix to the documents' most distinctive keywords, each with its number of documents."""
+def suggestions(collection: Collection, statements: Mask, typed: str) -> list[tuple[str, int]]:
+    """Complete a typed prefix to the statements' most distinctive keywords, each with its number of documents."""
     start = f" {fold(typed).strip()}"
-    counts, shown = document_frequency(collection, documents), collection.terms.shown
+    counts, shown = document_frequency(collection, statements), collection.terms.shown
     spellings = _spellings(collection)
     found = [term for term in np.flatnonzero(counts).tolist() if start in spellings[term]]
     worth = counts * (collection.terms.focus * collection.terms.is_label_candidate + 1e-3) ** 2
     found.sort(key=lambda term: -worth[term])
     return [(shown[term], int(counts[term])) for term in found[:SUGGESTIONS]]
+
+
+@functools.lru_cache(maxsize=2)
+def _verdict_words(collection: Collection) -> Mask:
+    """Mark the terms that are commoner in general praise and blame than in the statements with a subject."""
+    general = collection.topics.is_general
+    sides = (general, collection.mapped & ~general)
+    in_general, in_subjects = (document_frequency(collection, side) / max(1, side.sum()) for side in sides)
+    return in_general > in_subjects
 
 
 @functools.lru_cache(maxsize=2)

@@ -1,4 +1,4 @@
-"""Give each document a value to be coloured by, with the legend for those values."""
+"""Give each statement a value to be coloured by, with the legend for those values."""
 
 from dataclasses import dataclass, field
 
@@ -20,7 +20,7 @@ class Colouring:
 
     title: str
     values: Floats
-    """NaN where a document has none."""
+    """One for each statement; NaN where it has none."""
     classes: list[tuple[str, str]] = field(default_factory=list)
     """Name and colour."""
     ends: list[tuple[str, float]] = field(default_factory=list)
@@ -34,18 +34,25 @@ def by_topic(collection: Collection) -> Colouring:
     return Colouring("Topic", place[topics.of_statement], [(topic.name, topic.colour) for topic in topics.visible])
 
 
+def by_sentiment(collection: Collection) -> Colouring:
+    assert collection.dots.sentiment is not None
+    values = np.where(collection.mapped, collection.dots.sentiment, np.nan)
+    return Colouring("Sentiment", values, ends=[("Negative", -1), ("Positive", 1)])
+
+
 def by_date(collection: Collection) -> Colouring:
     timeline = collection.timeline
     days = np.where(timeline.period_of == NO_PERIOD, np.nan, collection.dates.astype("M8[D]").astype(int))
     first, last = (describe_period(timeline.periods[end], timeline.unit) for end in (0, -1))
-    return Colouring("Date", days, ends=[(first, float(np.nanmin(days))), (last, float(np.nanmax(days)))])
+    ends = [(first, float(np.nanmin(days))), (last, float(np.nanmax(days)))]
+    return Colouring("Date", days[collection.statements.document], ends=ends)
 
 
 def by_number(collection: Collection, column: Field) -> Colouring:
     numbers = column.numbers
     # One freak value should not leave all the others one colour.
     ends = np.nanquantile(numbers, [0, 1] if column.values else [0.02, 0.98], method="nearest").tolist()
-    return Colouring(column.name, numbers, ends=[(f"{end:.6g}", end) for end in ends])
+    return Colouring(column.name, numbers[collection.statements.document], ends=[(f"{end:.6g}", end) for end in ends])
 
 
 def by_category(collection: Collection, column: Field) -> Colouring:
@@ -54,4 +61,5 @@ def by_category(collection: Collection, column: Field) -> Colouring:
     values = np.full(len(collection), np.nan)
     np.fmin.at(values, categories.rows, categories.codes.clip(max=len(PALETTE)))
     other = [("Other", OTHER)] if column.values > len(PALETTE) else []
-    return Colouring(column.name, values, [*zip(categories.values, PALETTE, strict=False), *other])
+    classes = [*zip(categories.values, PALETTE, strict=False), *other]
+    return Colouring(column.name, values[collection.statements.document], classes)

@@ -6,17 +6,30 @@ import numpy as np
 
 from pipeline.core.arrays import Ints, Mask
 from pipeline.core.periods import NO_PERIOD
+from pipeline.core.tree import Tree
+from pipeline.query.statements import main_statements, once_per_topic
 from pipeline.store.collection import Collection
 from pipeline.store.contents import Placement
 from pipeline.store.fields import Field
 from pipeline.topics.topic import Topic
 
 
-def topic_counts(collection: Collection, documents: Mask) -> list[tuple[Topic, int]]:
-    """Count the documents in each visible topic, largest first."""
+def topic_sizes(collection: Collection, statements: Mask) -> Ints:
+    """Count the documents in each opening topic, by its id."""
     topics = collection.topics
-    counts = np.bincount(topics.of_statement[documents], minlength=topics.last_id + 1)
-    return sorted(((topic, int(counts[topic.id])) for topic in topics.visible), key=lambda pair: -pair[1])
+    return np.bincount(topics.of_statement[once_per_topic(collection, statements)], minlength=topics.last_id + 1)
+
+
+def topic_counts(collection: Collection, statements: Mask) -> list[tuple[Topic, int]]:
+    """Count the documents in each visible topic. The largest subject is first, and general topics are last."""
+    sizes = topic_sizes(collection, statements)
+    counts = ((topic, int(sizes[topic.id])) for topic in collection.topics.visible)
+    return sorted(counts, key=lambda pair: (pair[0].general, -pair[1]))
+
+
+def tree_counts(collection: Collection, tree: Tree, statements: Mask) -> Ints:
+    """Count the documents in or below each node."""
+    return tree.counts(statements, collection.statements.document)
 
 
 def category_counts(field: Field, documents: Mask, most: int, always: Sequence[str] = ()) -> list[tuple[str, int]]:
@@ -31,17 +44,28 @@ def category_counts(field: Field, documents: Mask, most: int, always: Sequence[s
     return [(categories.values[code], int(counts[code])) for code in codes]
 
 
-def unmapped_counts(collection: Collection, documents: Mask) -> list[tuple[Placement, int]]:
+def document_placements(collection: Collection) -> Ints:
+    """Return each document's `Placement`. It is on the map if any of its statements is."""
+    return collection.dots.placement[main_statements(collection)]
+
+
+def unmapped_counts(collection: Collection, statements: Mask) -> list[tuple[Placement, int]]:
     """Count the documents that are off the map, for each reason that occurs in the collection."""
-    placement = collection.dots.placement
-    counts = np.bincount(placement[documents], minlength=len(Placement))
+    placement = document_placements(collection)
+    counts = np.bincount(placement[collection.statements.documents_with(statements)], minlength=len(Placement))
     return [(reason, int(counts[reason])) for reason in Placement if reason and (placement == reason).any()]
 
 
-def topic_volumes(collection: Collection, documents: Mask) -> Ints:
+def period_volumes(collection: Collection, statements: Mask) -> Ints:
+    """Count the documents in each period."""
+    return collection.timeline.volumes(collection.statements.documents_with(statements))
+
+
+def topic_volumes(collection: Collection, statements: Mask) -> Ints:
     """Count the documents of each topic in each period, shape (topic ids, periods)."""
     topics, timeline = collection.topics, collection.timeline
-    counted = documents & (timeline.period_of != NO_PERIOD)
+    period_of = timeline.period_of[collection.statements.document]
+    rows = once_per_topic(collection, statements & (period_of != NO_PERIOD))
     shape = (topics.last_id + 1, len(timeline.periods))
-    cells = topics.of_statement[counted].astype(int) * shape[1] + timeline.period_of[counted]
+    cells = topics.of_statement[rows].astype(int) * shape[1] + period_of[rows]
     return np.bincount(cells, minlength=shape[0] * shape[1]).reshape(shape)

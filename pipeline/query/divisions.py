@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.core.arrays import Floats, Ints
+from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.tree import ROOT, Tree
 from pipeline.galaxy.layout import Galaxy
 from pipeline.layout import merging
+from pipeline.query.statements import main_statements
 from pipeline.query.words import keywords_of
 from pipeline.store.collection import Collection
 from pipeline.topics.colours import topic_colour
@@ -26,11 +27,12 @@ class Region:
     key: str = ""
     """A topic's id or a folder's path. It is empty for a region that is computed on demand."""
     seed: int | None = None
+    """The row of the statement that it grew from."""
 
 
 @dataclass(frozen=True)
 class Division:
-    """As in a `Tree`, a document has an entry for each region that it lies directly in."""
+    """As in a `Tree`, a statement has an entry for each region that it lies directly in."""
 
     regions: list[Region]
     rows: Ints
@@ -53,16 +55,16 @@ def topic_division(collection: Collection) -> Division:
 
 
 def distance_division(collection: Collection, gap: float) -> Division:
-    """Join neighbouring documents that are no further apart than `gap` times the typical pair."""
+    """Join neighbouring dots that are no further apart than `gap` times the typical pair."""
     rows, pairs = np.flatnonzero(collection.mapped), collection.voronoi.pairs
     nodes = merging.by_distance(pairs, _nearer_than(collection.positions[rows], pairs, gap), len(rows))
     return Division(_described(collection, rows, nodes), rows, nodes, nodes[collection.voronoi.owners])
 
 
 def seed_division(collection: Collection, seed_ids: list[str]) -> Division:
-    """Grow one region from each of these documents."""
+    """Grow one region from the main statement of each of these documents."""
     rows, pairs = np.flatnonzero(collection.mapped), collection.voronoi.pairs
-    seeds = np.flatnonzero(collection.documents.with_ids(seed_ids[: merging.MOST_REGIONS])[rows])
+    seeds = np.flatnonzero(seed_statements(collection, seed_ids[: merging.MOST_REGIONS])[rows])
     seeded = np.full(len(rows), ROOT)
     seeded[seeds] = np.arange(len(seeds))
     nodes = merging.grown(pairs, seeded)
@@ -71,16 +73,23 @@ def seed_division(collection: Collection, seed_ids: list[str]) -> Division:
     return Division(regions, rows, nodes, nodes[collection.voronoi.owners])
 
 
+def seed_statements(collection: Collection, seed_ids: list[str]) -> Mask:
+    """Mark the main statement of each of these documents."""
+    rows = main_statements(collection)[collection.documents.with_ids(seed_ids)]
+    return np.bincount(rows, minlength=len(collection.statements)) > 0
+
+
 def column_division(collection: Collection, name: str) -> Division:
     """Divide by a column's values. A region absorbs small ones nearby, so its name says what share has the value."""
     rows, pairs = np.flatnonzero(collection.mapped), collection.voronoi.pairs
     categories = collection.fields[name].categories
     classes = np.full(len(collection), -1)
     classes[categories.rows[::-1]] = categories.codes[::-1]
-    nodes, class_of = merging.by_class(pairs, classes[rows])
+    documents = collection.statements.document[rows]
+    nodes, class_of = merging.by_class(pairs, classes[documents])
     regions = []
     for node, (described, code) in enumerate(zip(_described(collection, rows, nodes), class_of.tolist(), strict=True)):
-        share = (classes[rows][nodes == node] == code).mean()
+        share = (classes[np.unique(documents[nodes == node])] == code).mean()
         label = f"{categories.values[code] if code >= 0 else f'No {name}'} · {share:.0%} of it"
         regions.append(Region(label, described.keywords, topic_colour(code)))
     return Division(regions, rows, nodes, nodes[collection.voronoi.owners])
@@ -108,7 +117,7 @@ def _nearer_than(positions: Floats, pairs: Ints, gap: float) -> int:
 def _described(collection: Collection, rows: Ints, nodes: Ints) -> list[Region]:
     regions = list[Region]()
     for node in range(nodes.max() + 1):
-        members = np.bincount(rows[nodes == node], minlength=len(collection)) > 0
-        words = keywords_of(collection, members, collection.terms.frequency, len(rows))
+        members = np.bincount(rows[nodes == node], minlength=len(collection.statements)) > 0
+        words = keywords_of(collection, members)
         regions.append(Region(name_from(words, {each.name for each in regions}), words, topic_colour(node)))
     return regions

@@ -1,19 +1,22 @@
-"""Look up a document's topic and date, and the keys that documents are sorted by."""
+"""Look up a document's topic and date, and the keys that documents are sorted by. A row here is a document's."""
 
 import numpy as np
 
+from pipeline.core.arrays import Mask
+from pipeline.query.statements import main_statement, main_statements
 from pipeline.store.collection import Collection
 from pipeline.store.contents import Placement
 from pipeline.topics.topic import Topic
 
 
 def topic_of(collection: Collection, row: int) -> Topic | None:
-    return collection.topics.by_id.get(int(collection.topics.of_statement[row]))
+    """Return the topic of a document's main statement."""
+    return collection.topics.by_id.get(int(collection.topics.of_statement[main_statement(collection, row)]))
 
 
 def off_map_reason(collection: Collection, row: int) -> str:
     """Say why a document is not on the map. It is empty if the document is."""
-    return Placement(collection.dots.placement[row]).reason
+    return Placement(collection.dots.placement[main_statement(collection, row)]).reason
 
 
 def day_of(collection: Collection, row: int) -> str:
@@ -22,8 +25,11 @@ def day_of(collection: Collection, row: int) -> str:
     return "" if np.isnat(date) else str(date.astype("M8[D]"))
 
 
-def sort_keys(collection: Collection, column: str) -> np.ndarray:
-    """Return each document's key for "date", "title" or "topic". NaN is missing, and sorts last in both directions."""
+def sort_keys(collection: Collection, column: str, among: Mask | None = None) -> np.ndarray:
+    """Return each document's key for "date", "title" or "topic". NaN is missing, and sorts last in both directions.
+
+    A document's topic is that of its main statement `among` these.
+    """
     if column == "date":
         return np.where(np.isnat(collection.dates), np.nan, collection.dates.astype(np.int64))
     if column == "title":
@@ -32,4 +38,4 @@ def sort_keys(collection: Collection, column: str) -> np.ndarray:
     rank = np.full(topics.last_id + 1, np.nan)
     by_name = sorted(topics.opening, key=lambda topic: topic.name.casefold())
     rank[[topic.id for topic in by_name]] = np.arange(len(by_name))
-    return rank[topics.of_statement]
+    return rank[topics.of_statement[main_statements(collection, among)]]

@@ -1,31 +1,50 @@
-"""Find which entities are common in some documents, and where they stand in a text."""
+"""Find which entities are common in some statements, and where they stand in a text."""
 
+import functools
 import re
 from collections.abc import Sequence
 
 import numpy as np
 
-from pipeline.core.arrays import Mask
+from pipeline.core.arrays import Ints, Mask
 from pipeline.core.entity_types import NAME_TYPES
 from pipeline.entities.entity import name_of
 from pipeline.query.cloud import WORDS, Word, weight_at
 from pipeline.query.highlight import Piece, highlight
-from pipeline.query.search import Phrase
+from pipeline.query.search import Phrase, with_phrases
+from pipeline.query.statements import is_cut, whole_documents
 from pipeline.store.collection import Collection
 from pipeline.store.documents import Document
 
+MOST_LOOKED_UP = 200  # entities; a filter that matches more of them marks whole documents
 
-def commonest(collection: Collection, documents: Mask, most: int, *types: str) -> list[tuple[str, int]]:
+
+def statements_naming(collection: Collection, codes: list[int]) -> Mask:
+    """Mark the statements that name any of the entities. A document that has one only in a column is marked whole."""
+    entities = collection.entities
+    keys = [entities.keys[code] for code in codes] if len(codes) <= MOST_LOOKED_UP else []
+    phrases = [Phrase(tuple(collection.language.search_keys(form))) for key in keys for form in entities.forms_of(key)]
+    return with_phrases(collection, entities.holding(codes, len(collection)), phrases)
+
+
+def commonest(collection: Collection, statements: Mask, most: int, *types: str) -> list[tuple[str, int]]:
     """Return the keys of the commonest entities of these types, each with its number of documents."""
     entities = collection.entities
-    counts = entities.counts(documents)
+    counts = entities.counts(collection.statements.documents_with(statements))
     held = np.flatnonzero(counts)
     held = held[entities.are_of(types)[held]] if types else held
-    return [(entities.keys[code], int(counts[code])) for code in held[np.argsort(-counts[held], kind="stable")[:most]]]
+    codes = held[np.argsort(-counts[held], kind="stable")[:most]].tolist()
+    if is_cut(collection) and (whole_documents(collection, statements) != statements).any():
+        # Entities are stored by document. The leaders are counted again, so that a filter gives what its count says.
+        for code in codes:
+            rows = _rows_naming(collection, code)
+            counts[code] = len(np.unique(collection.statements.document[rows[statements[rows]]]))
+        codes.sort(key=lambda code: -counts[code])
+    return [(entities.keys[code], int(counts[code])) for code in codes if counts[code]]
 
 
-def entity_cloud(collection: Collection, documents: Mask) -> list[Word]:
-    found = commonest(collection, documents, WORDS, *NAME_TYPES)
+def entity_cloud(collection: Collection, statements: Mask) -> list[Word]:
+    found = commonest(collection, statements, WORDS, *NAME_TYPES)
     return [Word(name_of(key), count, weight_at(rank), key) for rank, (key, count) in enumerate(found)]
 
 
@@ -57,3 +76,16 @@ def annotated(collection: Collection, document: Document, longest: int, wanted: 
         pieces.append(Piece(text[position:end], piece.marked))
         position = end
     return [piece for piece in pieces if piece.text]
+
+
+def _rows_naming(collection: Collection, code: int) -> Ints:
+    known = _known_rows(collection)
+    if code not in known:
+        known[code] = np.flatnonzero(statements_naming(collection, [code]))
+    return known[code]
+
+
+@functools.lru_cache(maxsize=2)
+def _known_rows(_collection: Collection) -> dict[int, Ints]:
+    """Return the cache of `_rows_naming`. One for each collection lets an old version leave the memory at once."""
+    return {}

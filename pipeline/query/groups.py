@@ -11,10 +11,9 @@ Group = dict[str, Any]
 
 
 def members(collection: Collection, groups: Sequence[Group], outer: Group) -> Mask:
-    """Return the documents in a group, and in the groups within it."""
-    return collection.documents.with_ids(
-        [each for group in groups if outer in lineage(groups, group) for each in group["ids"]]
-    )
+    """Mark all statements of the documents in a group, and in the groups within it."""
+    ids = [each for group in groups if outer in lineage(groups, group) for each in group["ids"]]
+    return collection.documents.with_ids(ids)[collection.statements.document]
 
 
 def lineage(groups: Sequence[Group], group: Group) -> list[Group]:

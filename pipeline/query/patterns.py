@@ -9,32 +9,49 @@ import numpy as np
 import regex
 
 from pipeline.core.arrays import Mask
+from pipeline.core.statements import Part
+from pipeline.query.statements import is_cut, pointing_at
 from pipeline.store.collection import Collection
 
 SECONDS = 3
 LONGEST = 300
 MOST_REPEATS = 5000  # all counted repeats multiplied: compiling unrolls them, and has no time limit
+_SELECT = "SELECT row, title, text FROM documents WHERE row >= ? LIMIT ?"
+_ROWS_AT_ONCE = 2000
 
 
 @functools.lru_cache(maxsize=16)  # every panel asks, and must not wait again for a failure
 def matching(collection: Collection, pattern: str) -> Mask | str:
-    """Return the documents whose title or text matches, ignoring case, or a string that says what is wrong."""
+    """Mark the statements that match, ignoring case, or return a string that says what is wrong.
+
+    A document whose match lies within none of its statements is marked as a whole.
+    """
     repeats = [max(1, *map(int, re.findall(r"\d+", count)), 1) for count in re.findall(r"\{([^}]*)\}", pattern)]
     if len(pattern) > LONGEST or math.prod(repeats) > MOST_REPEATS:
         return "is too large"
-    found, deadline = np.zeros(len(collection), bool), time.monotonic() + SECONDS
     try:
         re.compile(pattern)  # the plain syntax only: no recursion, and no fuzzy matching
-        compiled = regex.compile(pattern, regex.IGNORECASE | regex.MULTILINE)
-        for start in range(0, len(collection), 2000):
-            for row, text in collection.file.select(
-                "SELECT row, title || char(10) || text FROM documents WHERE row >= ? LIMIT 2000", start
-            ):
-                if (left := deadline - time.monotonic()) <= 0:
-                    raise TimeoutError
-                found[row] = compiled.search(text, concurrent=True, timeout=left) is not None
+        return _scan(collection, regex.compile(pattern, regex.IGNORECASE | regex.MULTILINE))
     except (re.error, regex.error) as error:
         return f"is not valid ({error})"
     except (TimeoutError, MemoryError):
         return f"took longer than {SECONDS} seconds"
-    return found
+
+
+def _scan(collection: Collection, compiled: "regex.Pattern[str]") -> Mask:
+    table, deadline = collection.statements, time.monotonic() + SECONDS
+
+    def matches(text: str, start: int = 0, end: int | None = None) -> bool:
+        if (left := deadline - time.monotonic()) <= 0:
+            raise TimeoutError
+        return compiled.search(text, start, end, concurrent=True, timeout=left) is not None
+
+    documents, statements = np.zeros(len(collection), bool), np.zeros(len(table), bool)
+    for first in range(0, len(collection), _ROWS_AT_ONCE):
+        for document, title, text in collection.file.select(_SELECT, first, _ROWS_AT_ONCE):
+            documents[document] = matches(f"{title}\n{text}")
+            if documents[document] and is_cut(collection):
+                for row in table.rows_of(document).tolist():
+                    is_title = table.part[row] == Part.TITLE
+                    statements[row] = matches(title) if is_title else matches(text, table.start[row], table.end[row])
+    return pointing_at(collection, documents, statements)

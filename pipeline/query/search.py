@@ -1,6 +1,7 @@
 """Search and rank the full text. The index finds each word or phrase; AND, OR and NOT are done on arrays."""
 
 import functools
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from pipeline.core.arrays import Floats, Mask
 from pipeline.core.spelling import IDEOGRAPH, PIECE
 from pipeline.query.search_syntax import Group, Query, Words, parse_query
+from pipeline.query.statements import is_cut, pointing_at
 from pipeline.store.collection import Collection
 from pipeline.text.language import Language
 
@@ -28,14 +30,31 @@ class Phrase:
 @dataclass(frozen=True)
 class Hits:
     found: Mask
+    """By document."""
     wanted: tuple[Phrase, ...] = ()
     """What to highlight, and to rank by."""
 
 
 @functools.lru_cache(maxsize=16)  # every panel asks for the same search
 def search(collection: Collection, text: str) -> Hits:
+    """Find the documents that match. The words of an AND may stand in different statements."""
     query = parse_query(text)
     return _evaluate(collection, query) if query else Hits(np.zeros(len(collection), bool))
+
+
+@functools.lru_cache(maxsize=16)
+def search_statements(collection: Collection, text: str) -> Mask:
+    """Mark the statements with a wanted word in each document that matches, or all of its own if none has one."""
+    hits = search(collection, text)
+    return with_phrases(collection, hits.found, hits.wanted)
+
+
+def with_phrases(collection: Collection, documents: Mask, phrases: Sequence[Phrase]) -> Mask:
+    """Mark the documents' statements that hold any of the phrases. A document with none is marked as a whole."""
+    if not phrases or not is_cut(collection):
+        return documents[collection.statements.document]
+    either = " OR ".join(phrase.expression for phrase in phrases)
+    return pointing_at(collection, documents, collection.statement_index.matches(either))
 
 
 @functools.lru_cache(maxsize=8)

@@ -1,4 +1,4 @@
-"""Find the documents that are similar to another one, or to a question by their embeddings."""
+"""Find the statements that are similar to a document's, or to a question by their embeddings."""
 
 import functools
 
@@ -8,28 +8,34 @@ from pipeline.core.arrays import Floats
 from pipeline.embeddings.model import sentence_model
 from pipeline.store.collection import Collection
 
-# Every document is somewhat like any question. These are the ones that count as answers.
+# Every statement is somewhat like any question. These are the ones that count as answers.
 LEAST_COSINE, LEAST_SHARE_OF_BEST = 0.25, 0.65
 _ROWS_AT_ONCE = 8192
 
 
-def neighbour_scores(collection: Collection, row: int) -> Floats:
-    """Return each document's similarity to the one at `row`, or 0 if it is not among its neighbours."""
-    scores = np.zeros(len(collection), np.float32)
-    np.maximum.at(scores, collection.neighbours.rows[row], collection.neighbours.similarity[row])
-    scores[row] = 2  # the document itself leads the list
+def neighbour_scores(collection: Collection, document_row: int) -> Floats:
+    """Return each statement's similarity to the nearest of a document's, or 0 if it is not among their neighbours.
+
+    The document's general praise or blame is passed over if it also names a subject.
+    """
+    own, neighbours = collection.statements.rows_of(document_row), collection.neighbours
+    subjects = own[collection.mapped[own] & ~collection.topics.is_general[own]]
+    rows = subjects if len(subjects) else own
+    scores = np.zeros(len(collection.statements), np.float32)
+    np.maximum.at(scores, neighbours.rows[rows], neighbours.similarity[rows])
+    scores[own] = 2  # the document itself leads the list
     return scores
 
 
 def nearest(collection: Collection, row: int, count: int) -> list[int]:
-    """Return the rows of a document's nearest neighbours, nearest first."""
+    """Return the rows of a statement's nearest neighbours, nearest first."""
     is_real = collection.neighbours.similarity[row] > 0
     return collection.neighbours.rows[row][is_real][:count].tolist()
 
 
 @functools.lru_cache(maxsize=16)  # every panel asks the same question
 def embedding_scores(collection: Collection, question: str) -> Floats:
-    """Return each document's cosine similarity to the question, or 0 if it is too low to count as an answer."""
+    """Return each statement's cosine similarity to the question, or 0 if it is too low to count as an answer."""
     assert collection.method.sentence_model
     assert collection.embeddings
     [wanted], vectors = (

@@ -77,4 +77,4 @@ def _documents_of(query: str, collection: Collection) -> Mask:
     )
     if view.dropped:  # without that filter, it would reach further than its maker meant
         raise UserError("This public link no longer fits its collection. Ask for a new one.")
-    return view.chosen()
+    return collection.statements.documents_with(view.chosen())

@@ -14,6 +14,7 @@ from pipeline.build.revision import Revision, revise
 from pipeline.core.errors import UserError
 from pipeline.core.options import MapOptions
 from pipeline.core.progress import Progress, Stage
+from pipeline.query.selections import unpack_selection
 from pipeline.read.corpus import Corpus
 from pipeline.store.collection import Collection
 from pipeline.store.contents import Contents
@@ -52,11 +53,11 @@ def add_to_collection(
 
 
 def map_selection(name: str, title: str, order: dict[str, Any], progress: Progress) -> None:
-    """Build a map of only some of a collection's documents. `order` is from `submit_selection_map`."""
+    """Build a map of only some of a collection's statements. `order` is from `submit_selection_map`."""
     from pipeline.build.fit import build_selection
 
     parent = library.get(order["parent"]).open()
-    rows = np.flatnonzero(parent.documents.with_ids(parent.annotations.stashed("selection", order["selection"])))
+    rows = np.flatnonzero(unpack_selection(parent, parent.annotations.stashed("selection", order["selection"])))
     options = parent.method.options
     if order["entity_types"]:
         options = replace(options, similarity="entities", entity_types=tuple(order["entity_types"]))

@@ -1,8 +1,10 @@
-"""Submit jobs that map a selection. Each map is a collection of its own, named after its parent and its documents."""
+"""Submit jobs that map a selection. Each map is a collection of its own, named after its parent and its statements."""
 
 import hashlib
 
 from pipeline.core.errors import UserError
+from pipeline.query.selections import pack_selection
+from pipeline.query.statements import count_documents
 from server import jobs
 from server.collections import library
 from server.collections.entry import Entry
@@ -20,9 +22,9 @@ def submit_selection_map(entry: Entry, view: View, entity_types: list[str]) -> t
     With `entity_types`, documents are similar when they share entities of those types.
     """
     chosen = view.chosen() & view.collection.mapped
-    if chosen.sum() < FEWEST_DOCUMENTS:
+    if count_documents(view.collection, chosen) < FEWEST_DOCUMENTS:
         raise UserError(f"A map needs at least {FEWEST_DOCUMENTS} documents. Select more.")
-    selection = link_state.put(entry.name, "selection", sorted(view.collection.documents.ids_of(chosen)))
+    selection = link_state.put(entry.name, "selection", pack_selection(view.collection, chosen))
     definition = f"{entry.api} {selection} {entity_types}"
     name = f"{entry.name}{SEPARATOR}{hashlib.sha256(definition.encode()).hexdigest()[:8]}"
     if library.find(name) or any(job.status == "working" for job in jobs.history(name)):

@@ -62,17 +62,21 @@ def _on_or_off(_collection: Collection) -> dict[str, str]:
     return {"on": "On", "off": "Off"}
 
 
+def _by_sentiment(collection: Collection) -> dict[str, str]:
+    return {} if collection.dots.sentiment is None else {"sentiment": "Sentiment"}
+
+
 def dot_colourings(collection: Collection) -> dict[str, str]:
     """Return the label of each way to colour the dots."""
     dated = {"date": "Date"} if collection.timeline.periods else {}
     columns = {COLUMN + name: name for name, column in collection.fields.items() if column.values or column.is_number}
-    return {"plain": "One colour", "topic": "Topic"} | dated | columns
+    return {"plain": "One colour", "topic": "Topic"} | _by_sentiment(collection) | dated | columns
 
 
 def land_colourings(collection: Collection) -> dict[str, str]:
     """Return the label of each way to colour the land."""
     numbers = {COLUMN + name: f"Average {name}" for name, column in collection.fields.items() if column.is_number}
-    return {"height": "Height", "change": "Change"} | numbers
+    return {"height": "Height"} | _by_sentiment(collection) | {"change": "Change"} | numbers
 
 
 def heights(collection: Collection) -> dict[str, str]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from pipeline.core.arrays import Mask
 from pipeline.query.groups import Group
+from pipeline.query.statements import count_documents, whole_documents
 from pipeline.store.collection import Collection
 from server.links.filters.definition import InvalidLinkPart
 from server.links.filters.table import MARKING, REPEATABLE, SELECTING, Filter, make_filter
@@ -63,7 +64,7 @@ class View:
 
     @property
     def count(self) -> str:
-        return f"{self.chosen().sum():,} of {len(self.collection):,} documents"
+        return f"{count_documents(self.collection, self.chosen()):,} of {len(self.collection):,} documents"
 
     @property
     def groups(self) -> list[Group]:
@@ -85,11 +86,8 @@ class View:
         return next(iter(self.values(key)), "")
 
     def shown(self, ignoring: Container[str] = ()) -> Mask:
-        """Return the documents that pass the filters, which shape the land. A hidden topic shows only if asked for."""
-        topics = self.collection.topics
-        shown = np.ones(len(self.collection), bool)
-        for hidden in topics.hidden - set(map(int, self.values("topic"))):
-            shown &= ~topics.members(topics.by_id[hidden])
+        """Return the statements that pass the filters, which shape the land."""
+        shown = ~self._hidden()
         for key in {item.key for item in self.filters}:
             if key not in SELECTING + MARKING and key not in ignoring:
                 shown &= np.logical_or.reduce(self._matches(key))
@@ -97,15 +95,28 @@ class View:
 
     def selected(self, ignoring: Container[str] = ()) -> Mask:
         """Return what was picked on the map, or else the region, or else everything, narrowed by the keywords."""
-        picked = self._matches("sel", "peak") or self._matches("in") or [np.ones(len(self.collection), bool)]
+        picked = self._matches("sel", "peak") or self._matches("in") or [self._everything()]
         selected = np.logical_or.reduce(picked)
         if "word" not in ignoring and (holding := self._matches("word")):
             selected &= (np.logical_or if self.settings.get("match") == "any" else np.logical_and).reduce(holding)
         return selected
 
     def chosen(self, ignoring: Container[str] = ()) -> Mask:
-        """Return the documents that are both shown and selected. These are listed, counted and exported."""
+        """Return the statements that are both shown and selected. Their documents are listed, counted and exported."""
         return self.shown(ignoring) & self.selected(ignoring)
+
+    def _hidden(self) -> Mask:
+        """Mark the hidden topics that are not asked for, and the whole of a document that has no other dot."""
+        collection, topics = self.collection, self.collection.topics
+        unwanted = [topics.members(topics.by_id[key]) for key in topics.hidden - set(map(int, self.values("topic")))]
+        if not unwanted:
+            return ~self._everything()
+        hidden = np.logical_or.reduce(unwanted)
+        has_other_dots = whole_documents(collection, collection.mapped & ~hidden)
+        return hidden | (whole_documents(collection, hidden) & ~has_other_dots)
+
+    def _everything(self) -> Mask:
+        return np.ones(len(self.collection.statements), bool)
 
     def _matches(self, *keys: str) -> list[Mask]:
         return [item.select() for item in self.filters if item.key in keys]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pipeline.core.errors import UserError
 from pipeline.query.changes.comparison import Comparison, Side, compare_periods, compare_sets
 from server.links.filters.definition import InvalidLinkPart
-from server.links.filters.table import TIME_KEYS, make_filter
+from server.links.filters.table import SEARCH_KEYS, TIME_KEYS, make_filter
 from server.links.view import View
 
 MOST_VALUES = 200  # of a column that is offered for comparing
@@ -49,8 +49,8 @@ def comparison_of(view: View) -> ViewComparison:
 
 def _of_periods(view: View) -> Comparison:
     before, after = view.settings.get("before", ""), view.settings.get("after", "")
-    documents = view.shown(ignoring=TIME_KEYS if before or after else ["period"])
-    return compare_periods(view.collection, documents, before, after or view.value("period"))
+    statements = view.shown(ignoring=TIME_KEYS if before or after else ["period"])
+    return compare_periods(view.collection, statements, before, after or view.value("period"))
 
 
 def _of_filters(view: View, by: str) -> Comparison:
@@ -63,9 +63,10 @@ def _of_filters(view: View, by: str) -> Comparison:
 
     def side(value: str) -> Side:
         name = f"“{value}”" if by == "q" else f"{column} {value}" if first[0].isdigit() else value
-        return Side(value, name, make_filter(collection, by, value).select())
+        return Side.of(collection, value, name, make_filter(collection, by, value).select())
 
+    statements = view.shown(ignoring=SEARCH_KEYS if by == "q" else [by])
     try:
-        return compare_sets(collection, view.shown(ignoring=[by]), side(first), side(second))
+        return compare_sets(collection, statements, side(first), side(second))
     except InvalidLinkPart as problem:
         raise UserError(f"This comparison cannot use {problem}.") from None

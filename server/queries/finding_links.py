@@ -7,6 +7,7 @@ import numpy as np
 from pipeline.query.changes.comparison import Side
 from pipeline.query.changes.pairs import PairChange
 from pipeline.query.changes.topics import TopicChange
+from pipeline.query.statements import is_cut
 from pipeline.topics.topic import Topic
 from server.queries.comparison import ViewComparison
 
@@ -29,6 +30,8 @@ def _keys(comparison: ViewComparison, topics: list[Topic], side: Side) -> dict[s
     keys = dict.fromkeys(["sel", "word", "doc"], "") | comparison.keys
     if comparison.is_of_time:
         keys |= {"period": side.value if comparison.is_of_single_periods else "", "from": "", "to": ""}
+    elif comparison.by == "q" and is_cut(collection):  # the topic may be in other statements than the words
+        keys |= {"q": "", "with": side.value}
     else:
         keys[comparison.by] = side.value
     return keys | {"peak": [topic.id for topic in topics], "cam": f"{x:.3f},{y:.3f},{zoom:.2f},0,{TILT}"}

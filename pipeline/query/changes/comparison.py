@@ -1,6 +1,6 @@
 """Set up the two sides of a comparison: two stretches of time, or any two sets of documents."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from pipeline.core.arrays import Ints, Mask
 from pipeline.core.errors import UserError
 from pipeline.core.periods import NO_DATE, NO_PERIOD, Timeline, describe_period, describe_stretch, partly_covered
+from pipeline.query.statements import count_documents, whole_documents
 from pipeline.query.words import document_frequency
 from pipeline.store.collection import Collection
 
@@ -22,9 +23,15 @@ class Side:
     """What the user typed or chose: a period, a stretch, a column's value or a search."""
     name: str
     members: Mask
+    """By statement."""
+    documents: int
+
+    @classmethod
+    def of(cls, collection: Collection, value: str, name: str, members: Mask) -> "Side":
+        return cls(value, name, members, count_documents(collection, members))
 
     def __len__(self) -> int:
-        return int(self.members.sum())
+        return self.documents
 
 
 @dataclass(frozen=True)
@@ -32,7 +39,7 @@ class Comparison:
     collection: Collection
     is_of_time: bool
     among: Mask
-    """The documents that both sides are drawn from."""
+    """The statements that both sides are drawn from."""
     before: Side
     after: Side
     notes: list[str]
@@ -61,14 +68,14 @@ def span_of(timeline: Timeline, value: str) -> tuple[int, int]:
     return min(ends), max(ends)
 
 
-def compare_periods(collection: Collection, documents: Mask, earlier: str, later: str) -> Comparison:
-    """Compare two periods or stretches of the documents. A side that is left empty gets a default."""
+def compare_periods(collection: Collection, statements: Mask, earlier: str, later: str) -> Comparison:
+    """Compare two periods or stretches of the statements. A side that is left empty gets a default."""
     timeline = collection.timeline
-    among = documents & collection.mapped & (timeline.period_of != NO_PERIOD)
-    spans = _spans(timeline, among, earlier, later)
+    among = statements & collection.mapped & (timeline.period_of != NO_PERIOD)[collection.statements.document]
+    spans = _spans(timeline, collection.statements.documents_with(among), earlier, later)
     if spans[0][0] <= spans[1][1] and spans[1][0] <= spans[0][1]:
         raise UserError("The two sides share a period. Choose periods that do not overlap.")
-    before, after = (_stretch(timeline, among, *span) for span in spans)
+    before, after = (_stretch(collection, among, *span) for span in spans)
     notes = [
         f"{describe_period(timeline.periods[period], timeline.unit)} is part-finished: its documents {limit}."
         for period, limit in partly_covered(timeline, collection.dates).items()
@@ -79,18 +86,20 @@ def compare_periods(collection: Collection, documents: Mask, earlier: str, later
     return Comparison(collection, True, among, before, after, notes)
 
 
-def compare_sets(collection: Collection, documents: Mask, first: Side, second: Side) -> Comparison:
-    """Compare two sets of the documents. Those that are in both are left out, and a note says how many."""
-    among = documents & collection.mapped
-    shared = among & first.members & second.members
-    notes = [f"Documents that are on both sides are left out: {shared.sum():,}."] if shared.any() else []
-    before, after = (replace(side, members=side.members & among & ~shared) for side in (first, second))
+def compare_sets(collection: Collection, statements: Mask, first: Side, second: Side) -> Comparison:
+    """Compare what two sets of documents say in `statements`. Those in both are left out, and a note says how many."""
+    among = statements & collection.mapped
+    ones, others = (among & whole_documents(collection, side.members) for side in (first, second))
+    shared = count_documents(collection, ones & others)
+    notes = [f"Documents that are on both sides are left out: {shared:,}."] if shared else []
+    before = Side.of(collection, first.value, first.name, ones & ~others)
+    after = Side.of(collection, second.value, second.name, others & ~ones)
     return Comparison(collection, False, among, before, after, notes)
 
 
-def _spans(timeline: Timeline, among: Mask, before: str, after: str) -> list[tuple[int, int]]:
+def _spans(timeline: Timeline, documents: Mask, before: str, after: str) -> list[tuple[int, int]]:
     """Return both sides' spans. By default a period meets the last with documents, and all time is cut in half."""
-    periods, sizes = np.unique(timeline.period_of[among], return_counts=True)
+    periods, sizes = np.unique(timeline.period_of[documents], return_counts=True)
     filled = periods.tolist()
     if after and after != NO_DATE:
         second = span_of(timeline, after)
@@ -104,7 +113,9 @@ def _spans(timeline: Timeline, among: Mask, before: str, after: str) -> list[tup
     return [(filled[0], filled[middle]), (filled[middle + 1], filled[-1])]
 
 
-def _stretch(timeline: Timeline, among: Mask, first: int, last: int) -> Side:
+def _stretch(collection: Collection, among: Mask, first: int, last: int) -> Side:
+    timeline = collection.timeline
     ends = list(dict.fromkeys([timeline.periods[first], timeline.periods[last]]))
     name = describe_stretch(ends[0], ends[-1], timeline.unit)
-    return Side(THROUGH.join(ends), name, among & (timeline.period_of >= first) & (timeline.period_of <= last))
+    within = (timeline.period_of >= first) & (timeline.period_of <= last)
+    return Side.of(collection, THROUGH.join(ends), name, among & within[collection.statements.document])

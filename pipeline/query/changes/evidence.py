@@ -1,6 +1,6 @@
 """Gather the evidence for a topic's change: its words, its most typical documents, and its share over time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
@@ -8,6 +8,9 @@ import numpy as np
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.query.changes.comparison import Comparison, Side
 from pipeline.query.changes.topics import TopicChange
+from pipeline.query.counts import period_volumes
+from pipeline.query.quotes import CANDIDATES, sample_statements, typical_statements
+from pipeline.query.statements import quote
 from pipeline.query.words import document_frequency
 from pipeline.store.collection import Collection
 from pipeline.store.documents import Document
@@ -18,7 +21,6 @@ LEAST_CHI_SQUARE = 15.1  # one chance in 10,000, because a topic has thousands o
 LEAST_EXPECTED = 3  # documents with the word on the smaller side; with fewer, chi-square overstates
 LEAST_LIFT = 3  # times as common in the topic as outside it; other words show only a change of style
 INFORMATIVE_LENGTH = 12  # terms; a shorter document may be typical, but shows little
-CANDIDATES = 400  # documents; the most typical of these is typical enough
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Evidence:
     """Words that the topic's own documents use more on the second side."""
     less: list[str]
     examples: list[Document]
+    """Where documents are cut into statements, each has only the quoted one as its text."""
     trend: Floats
     """Its share of each period's documents; NaN where a period has none."""
 
@@ -49,18 +52,22 @@ def evidence_for(comparison: Comparison, change: TopicChange) -> Evidence:
     return Evidence(
         words(counts_after, change.after, comparison.after, comparison.document_frequencies[1]),
         words(counts_before, change.before, comparison.before, comparison.document_frequencies[0]),
-        _typical(collection, after if change.is_rising else before),
+        _examples(collection, after if change.is_rising else before),
         _trend(comparison, own),
     )
 
 
-def sample(documents: Mask, most: int) -> Ints:
-    """Return up to `most` rows, sorted. The sample is random, but always the same."""
-    return np.sort(np.random.default_rng(0).permutation(np.flatnonzero(documents))[:most])
+def _examples(collection: Collection, statements: Mask) -> list[Document]:
+    if collection.method.unit == "document":
+        return _typical_documents(collection, statements)
+    return [
+        replace(collection.documents[collection.statements.document[row]], title="", text=quote(collection, row))
+        for row in typical_statements(collection, statements, EXAMPLES)
+    ]
 
 
-def _typical(collection: Collection, documents: Mask) -> list[Document]:
-    rows = sample(documents, CANDIDATES)
+def _typical_documents(collection: Collection, documents: Mask) -> list[Document]:
+    rows = sample_statements(collection, documents, CANDIDATES)
     vectors = collection.terms.tfidf(rows)
     worth = vectors @ vectors.sum(axis=0) * np.sqrt(np.diff(vectors.indptr).clip(max=INFORMATIVE_LENGTH))
     best = collection.documents.read(rows[np.argsort(-worth, kind="stable")[: 4 * EXAMPLES]].tolist())
@@ -68,7 +75,6 @@ def _typical(collection: Collection, documents: Mask) -> list[Document]:
 
 
 def _trend(comparison: Comparison, own: Mask) -> Floats:
-    timeline = comparison.collection.timeline
     among = comparison.among if comparison.is_of_time else comparison.before.members | comparison.after.members
-    inside, overall = (timeline.volumes(documents) for documents in (among & own, among))
+    inside, overall = (period_volumes(comparison.collection, statements) for statements in (among & own, among))
     return inside / np.where(overall, overall, np.nan)

@@ -8,8 +8,8 @@ import numpy as np
 
 from pipeline.core.arrays import Floats, Ints
 from pipeline.query.changes.comparison import Comparison
-from pipeline.query.changes.evidence import sample
 from pipeline.query.changes.statistics import discoveries, van_elteren
+from pipeline.query.quotes import sample_statements
 from pipeline.store.collection import Collection
 from pipeline.topics.keywords import keywords
 from pipeline.topics.topic import Topic
@@ -76,11 +76,14 @@ def pair_changes(comparison: Comparison) -> list[PairChange]:
 
 
 def _samples(comparison: Comparison) -> tuple[list[Topic], list[Ints]]:
-    """Return the topics with enough documents on both sides, and each one's rows from before and from after."""
-    everyone, topics, samples = comparison.collection.topics, [], []
-    for topic in everyone.opening:
-        own = everyone.of_statement == topic.id
-        sides = [sample(own & side.members, MOST_DOCUMENTS) for side in (comparison.before, comparison.after)]
+    """Return the subjects with enough documents on both sides, and each one's rows from before and from after."""
+    collection, topics, samples = comparison.collection, [], []
+    for topic in (topic for topic in collection.topics.opening if not topic.general):
+        own = collection.topics.of_statement == topic.id
+        sides = [
+            sample_statements(collection, own & side.members, MOST_DOCUMENTS)
+            for side in (comparison.before, comparison.after)
+        ]
         if min(map(len, sides)) >= FEWEST_DOCUMENTS:
             topics.append(topic)
             samples += sides

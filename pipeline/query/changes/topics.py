@@ -8,6 +8,7 @@ import numpy as np
 
 from pipeline.query.changes.comparison import Comparison
 from pipeline.query.changes.statistics import discoveries, fisher
+from pipeline.query.counts import topic_sizes
 from pipeline.topics.topic import Topic
 
 Kind: TypeAlias = Literal["new", "growing", "steady", "fading", "gone"]
@@ -45,12 +46,12 @@ class TopicChange:
 
 
 def topic_changes(comparison: Comparison) -> list[TopicChange]:
-    """Return the change of every topic with documents on either side, the most notable first."""
+    """Return the change of every topic with documents on either side, the most notable first.
+
+    A general topic says less than any subject, so it comes after them.
+    """
     topics, totals = comparison.collection.topics, (len(comparison.before), len(comparison.after))
-    before, after = (
-        np.bincount(topics.of_statement[side.members], minlength=topics.last_id + 1)
-        for side in (comparison.before, comparison.after)
-    )
+    before, after = (topic_sizes(comparison.collection, side.members) for side in (comparison.before, comparison.after))
     ids = np.flatnonzero(before + after)
     is_real = discoveries(fisher(before[ids], after[ids], *totals), FALSE_DISCOVERY_RATE)
     changes = []
@@ -59,7 +60,7 @@ def topic_changes(comparison: Comparison) -> list[TopicChange]:
         shares = counts[0] / max(1, totals[0]), counts[1] / max(1, totals[1])
         kind = _kind(*shares, counts[shares[1] < shares[0]]) if differs and not comparison.has_too_few else "steady"
         changes.append(TopicChange(topics.by_id[topic_id], kind, *counts, *shares))
-    return sorted(changes, key=lambda change: (change.kind == "steady", -change.notability))
+    return sorted(changes, key=lambda change: (change.kind == "steady", change.topic.general, -change.notability))
 
 
 def findings(changes: list[TopicChange]) -> list[TopicChange]:

@@ -1,4 +1,4 @@
-"""Filter on the source's own columns."""
+"""Filter on the source's own columns. These filters select documents, and the table marks all their statements."""
 
 import math
 import operator

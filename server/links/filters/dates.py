@@ -1,4 +1,4 @@
-"""Filter on dates and periods."""
+"""Filter on dates and periods. These filters select documents, and the table marks all their statements."""
 
 import datetime
 import operator

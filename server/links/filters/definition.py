@@ -11,4 +11,4 @@ class InvalidLinkPart(ValueError):
 
 
 Definition: TypeAlias = tuple[str, Callable[[], Mask]] | tuple[str, Callable[[], Mask], Callable[[], Floats]]
-"""A filter's chip text, a function that selects its documents, and perhaps one that scores them."""
+"""A filter's chip text, a function that selects its statements, and perhaps one that scores them."""

@@ -6,11 +6,17 @@ from functools import lru_cache, partial
 
 from pipeline.core.arrays import Floats, Mask
 from pipeline.entities.entity import name_of
+from pipeline.query.counts import document_placements
+from pipeline.query.divisions import seed_statements
+from pipeline.query.entities import statements_naming
 from pipeline.query.groups import members
 from pipeline.query.patterns import matching
-from pipeline.query.search import relevance, search
+from pipeline.query.search import relevance, search, search_statements
+from pipeline.query.selections import unpack_selection
+from pipeline.query.sentiment import SENTIMENTS, with_sentiment
 from pipeline.query.similarity import embedding_scores, neighbour_scores
-from pipeline.query.words import documents_with
+from pipeline.query.statements import count_documents
+from pipeline.query.words import statements_with
 from pipeline.store.collection import Collection
 from pipeline.store.contents import Placement
 from server.links.filters.columns import COLUMN_FILTERS
@@ -26,14 +32,14 @@ HIGHLIGHTS = {f"hl{number}": colour for number, colour in enumerate(HIGHLIGHT_CO
 
 @dataclass(frozen=True)
 class Filter:
-    """Filters with the same key are alternatives. Those with different keys must all hold."""
+    """Filters with the same key are alternatives. Those with different keys must all hold of one statement."""
 
     key: str
     value: str
     chip: str
     select: Callable[[], Mask]
     score: Callable[[], Floats] | None = None
-    """For a filter that some documents match better than others."""
+    """For a filter that some statements match better than others."""
 
     @property
     def narrows(self) -> bool:
@@ -44,19 +50,45 @@ class Filter:
 def make_filter(collection: Collection, key: str, value: str) -> Filter:
     """Make the filter for one key and value of a link, or raise InvalidLinkPart."""
     kind, _, column = key.partition(".")
+    if key in TIME_FILTERS:
+        return _of_documents(collection, key, value, TIME_FILTERS[key](collection, value))
     if key in FILTERS:
         return Filter(key, value, *FILTERS[key](collection, value))
     if kind not in COLUMN_FILTERS:
         raise InvalidLinkPart(f"the unknown setting “{key}”")
     if column not in collection.fields:
         raise InvalidLinkPart(f"the filter on “{column}”, which is not a column here")
-    return Filter(key, value, *COLUMN_FILTERS[kind](collection, collection.fields[column], value))
+    return _of_documents(collection, key, value, COLUMN_FILTERS[kind](collection, collection.fields[column], value))
+
+
+def _of_documents(collection: Collection, key: str, value: str, definition: Definition) -> Filter:
+    """Make a filter that marks all statements of the documents that `definition` selects."""
+    chip, select = definition[:2]
+    return Filter(key, value, chip, lambda: select()[collection.statements.document])
 
 
 def _search(collection: Collection, text: str) -> Definition:
+    return f"Search: {text}", partial(search_statements, collection, text), _relevance(collection, text)
+
+
+def _documents_matching(collection: Collection, text: str) -> Definition:
+    """Search, and keep all that the matching documents say."""
+    document = collection.statements.document
+    return f"Documents with: {text}", lambda: search(collection, text).found[document], _relevance(collection, text)
+
+
+def _relevance(collection: Collection, text: str) -> Callable[[], Floats]:
     if len(text) > LONGEST_SEARCH:
         raise InvalidLinkPart(f"a search longer than {LONGEST_SEARCH:,} characters")
-    return f"Search: {text}", lambda: search(collection, text).found, partial(relevance, collection, text)
+    return lambda: relevance(collection, text)[collection.statements.document]
+
+
+def _sentiment(collection: Collection, name: str) -> Definition:
+    if collection.dots.sentiment is None:
+        raise InvalidLinkPart("the filter on sentiment, which this collection does not have")
+    if name not in SENTIMENTS:
+        raise InvalidLinkPart(f"the sentiment “{name}”, which is not negative, neutral or positive")
+    return name.capitalize(), partial(with_sentiment, collection, name)
 
 
 def _about(collection: Collection, text: str) -> Definition:
@@ -85,15 +117,15 @@ def _topic(collection: Collection, number: str) -> Definition:
 
 def _selection(chip: str, collection: Collection, key: str) -> Definition:
     selected = _stored_selection(collection, key)
-    return chip.format(selected.sum()), selected.copy
+    return chip.format(count_documents(collection, selected)), selected.copy
 
 
 @lru_cache(maxsize=16)  # every panel asks for the same one
 def _stored_selection(collection: Collection, key: str) -> Mask:
-    ids = collection.annotations.stashed("selection", key)
-    if ids is None:
+    stored = collection.annotations.stashed("selection", key)
+    if stored is None:
         raise InvalidLinkPart(f"the selection “{key}”, which is not stored here")
-    return collection.documents.with_ids(ids)
+    return unpack_selection(collection, stored)
 
 
 def _region(collection: Collection, key: str) -> Definition:
@@ -102,14 +134,14 @@ def _region(collection: Collection, key: str) -> Definition:
     tree = collection.hierarchy
     if not tree or key not in tree.node_of:
         raise InvalidLinkPart(f"the folder “{key}”, which is not in this collection")
-    return tree.names[tree.node_of[key]], partial(tree.members, tree.node_of[key], len(collection))
+    return tree.names[tree.node_of[key]], partial(tree.members, tree.node_of[key], len(collection.statements))
 
 
 def _seed(collection: Collection, document_id: str) -> Definition:
     row = collection.documents.row_of(document_id)
     if row is None:
         raise InvalidLinkPart(f"the seed “{document_id}”, which is not a document here")
-    return f"Seed: {collection.documents[row].heading}", partial(collection.documents.with_ids, [document_id])
+    return f"Seed: {collection.documents[row].heading}", partial(seed_statements, collection, [document_id])
 
 
 def _highlight(collection: Collection, described: str) -> Definition:
@@ -122,14 +154,15 @@ def _highlight(collection: Collection, described: str) -> Definition:
 
 
 def _word(collection: Collection, word: str) -> Definition:
-    return f"“{word}”", lambda: documents_with(collection, [word[:LONGEST_SEARCH]])[0]
+    return f"“{word}”", lambda: statements_with(collection, [word[:LONGEST_SEARCH]])[0]
 
 
 def _unmapped(collection: Collection, name: str) -> Definition:
     placement = Placement.__members__.get(name.upper())
     if not placement:
         raise InvalidLinkPart(f"“{name}”, which is not a reason to be off the map")
-    return f"Not on the map: {placement.reason.lower()}", lambda: collection.dots.placement == placement
+    chip = f"Not on the map: {placement.reason.lower()}"
+    return chip, lambda: document_placements(collection)[collection.statements.document] == placement
 
 
 def _entity(collection: Collection, key: str) -> Definition:
@@ -137,7 +170,7 @@ def _entity(collection: Collection, key: str) -> Definition:
     key = collection.annotations.entities.renamed.get(key) or key
     if key not in entities.code_of:
         raise InvalidLinkPart(f"“{name_of(key)}”, which is not an entity here")
-    return name_of(key), partial(entities.holding, [entities.code_of[key]], len(collection))
+    return name_of(key), partial(statements_naming, collection, [entities.code_of[key]])
 
 
 def _entity_name(collection: Collection, part: str) -> Definition:
@@ -145,7 +178,7 @@ def _entity_name(collection: Collection, part: str) -> Definition:
 
     def select() -> Mask:
         codes = [code for code, key in enumerate(entities.keys) if wanted in name_of(key).casefold()]
-        return entities.holding(codes, len(collection))
+        return statements_naming(collection, codes)
 
     return f"Entity: {part}", select
 
@@ -169,9 +202,11 @@ def _group(collection: Collection, reference: str) -> Definition:
 
 _PLAIN_FILTERS: dict[str, Callable[[Collection, str], Definition]] = {
     "q": _search,
+    "with": _documents_matching,
     "about": _about,
     "like": _like,
     "topic": _topic,
+    "sentiment": _sentiment,
     "re": _pattern,
     "entity": _entity,
     "named": _entity_name,
@@ -186,7 +221,8 @@ _PLAIN_FILTERS: dict[str, Callable[[Collection, str], Definition]] = {
 }
 FILTERS = TIME_FILTERS | _PLAIN_FILTERS | dict.fromkeys(HIGHLIGHTS, _highlight)
 
-REPEATABLE = ("topic", "unmapped", "is", "peak", "word", "seed", "entity", "group", "when")
+REPEATABLE = ("topic", "sentiment", "unmapped", "is", "peak", "word", "seed", "entity", "group", "when")
+SEARCH_KEYS = ("q", "with")
 TIME_KEYS = ("period", "from", "to")
 SELECTING = ("sel", "peak", "word", "in")
 """These narrow the list and the cloud, but leave the land as it is."""

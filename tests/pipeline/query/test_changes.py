@@ -75,7 +75,7 @@ def test_with_shuffled_dates_nearly_every_run_reports_nothing(request, name):
 
     def reports_something(seed):
         period = np.random.default_rng(seed).permutation(collection.timeline.period_of)
-        sides = [Side(str(index), str(index), period == index) for index in (0, 1)]
+        sides = [Side.of(collection, str(index), str(index), period == index) for index in (0, 1)]
         shuffled = Comparison(collection, True, collection.mapped, *sides, [])
         return bool(findings(topic_changes(shuffled)) or pair_changes(shuffled))
 

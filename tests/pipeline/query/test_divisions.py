@@ -67,7 +67,7 @@ def test_with_no_seeds_there_are_no_regions(collection):
 
 
 def test_topics_nest_and_a_child_says_how_it_differs(tmp_path):
-    topics = built(tmp_path, nested_rows()).topics
+    topics = built(tmp_path, nested_rows(), similarity="words").topics
     assert topics.paths.shape[1] == 3
     for topic in topics.by_id.values():
         land = topics.regions[topic.level] == topic.id
