@@ -21,7 +21,8 @@ def with_general_names(ranked: list[Candidate], is_taken: Callable[[str], bool],
     candidates = [_composed("Miscellaneous", MISCELLANEOUS_SCORE)] if ranked else []
     for candidate in ranked:
         if candidate.is_subject and (candidate.is_ubiquitous or is_taken(candidate.text)):
-            ending = "overall" if is_parent or candidate.text.endswith((" in", "-in")) else "in general"
+            is_awkward = candidate.text.endswith((" in", "-in")) or is_taken(f"{candidate.text} in general")
+            ending = "overall" if is_parent or is_awkward else "in general"
             penalty = TAKEN_PENALTY if is_taken(candidate.text) else UBIQUITOUS_PENALTY
             candidate = replace(candidate, text=f"{candidate.text} {ending}", score=candidate.score - penalty)
         if candidate.score > HOPELESS_SCORE:

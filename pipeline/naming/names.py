@@ -13,7 +13,7 @@ from pipeline.naming.foreign import english_texts, foreign_name
 from pipeline.naming.phrases import find_phrases
 from pipeline.naming.qualities import QualityFinder
 from pipeline.naming.ranking import rank_candidates
-from pipeline.naming.sample import draw_sample
+from pipeline.naming.sample import Sample, draw_sample
 from pipeline.naming.tagging import tag_texts
 from pipeline.text.language import Language
 
@@ -47,46 +47,70 @@ def name_topics(
         return dict(known)
 
     sample = draw_sample(texts, paths)
-    tagged = tag_texts(sample, language, stop_words)
-    in_english = english_texts(tagged)
-    if "en" in language.codes[1:] and sample.weights @ in_english > ENGLISH_SHARE:
-        language = Language(("en", *(code for code in language.codes if code != "en")))
-        tagged = tag_texts(sample, language, stop_words)
-    code = language.codes[0]
-    finder = CandidateFinder(sample, find_phrases(tagged, code, len(sample.texts)), language)
-
-    def sources(topic: int) -> Mask:
-        """Return the texts that the topic is named from: those in the language of the names, if it has enough."""
-        is_member = sample.members(topic)
-        is_native = is_member & (in_english == (code == "en"))
-        return is_native if is_native.sum() >= NATIVE_SHARE * is_member.sum() else is_member
-
-    # In long texts an adjective is seldom the point: "large language models" is not about size.
-    qualities = QualityFinder(finder) if code == "en" and not sample.is_long else None
-    shortlists = {}
-    for level in levels:
-        for topic in unnamed[level]:
-            shortlist = finder.shortlist(sources(topic), FINE_SHORTLIST if level > opening else SHORTLIST)
-            shortlists[topic] = [*shortlist, *(qualities.candidates(sources(topic), shortlist) if qualities else ())]
+    reader = _TopicReader(sample, language, stop_words)
+    shortlists = {
+        topic: reader.shortlist(topic, FINE_SHORTLIST if level > opening else SHORTLIST)
+        for level in levels
+        for topic in unnamed[level]
+    }
     phrases = [candidate.text for shortlist in shortlists.values() for candidate in shortlist]
     closeness = Closeness(sample, phrases, embeddings, embed) if embed and phrases else None
 
-    def ranked(topic: int, level: int) -> list[Candidate]:
-        is_member, shortlist, is_parent = sources(topic), shortlists[topic], level < opening
-        weights = finder.weights[is_member] / finder.weights[is_member].sum()
-        children = np.unique(sample.paths[is_member, min(level + 1, paths.shape[1] - 1)], return_inverse=True)[1]
-        cosines = closeness.measure(topic, [one.text for one in shortlist]) if closeness and shortlist else None
-        candidates = rank_candidates(shortlist, weights, children, cosines, code, is_parent)
-        if code != "en":
-            return candidates
-        candidates = with_general_names(candidates, register.is_taken, is_parent)
-        if name := foreign_name(tagged, sample.members(topic), language):
-            return with_language_name(candidates if in_english[is_member].all() else [], name)
-        return candidates
-
-    register = Register(language, closeness.phrase_vectors if closeness else {})
+    register = Register(reader.language, closeness.phrase_vectors if closeness else {})
     for topic, name in known.items():
         register.add(topic, name)
     for level in levels:
-        register.name_level({topic: ranked(topic, level) for topic in unnamed[level]})
+        ranked = {}
+        for topic in unnamed[level]:
+            candidates = reader.rank(topic, level, shortlists[topic], closeness, is_parent=level < opening)
+            ranked[topic] = reader.with_composed_names(topic, candidates, register, is_parent=level < opening)
+        register.name_level(ranked)
     return register.names
+
+
+class _TopicReader:
+    """Reads the sample once, in the language that the names will be in, and proposes names for each topic."""
+
+    def __init__(self, sample: Sample, language: Language, stop_words: Collection[str]) -> None:
+        self.sample, self.tagged = sample, tag_texts(sample, language, stop_words)
+        in_english = english_texts(self.tagged)
+        if "en" in language.codes[1:] and sample.weights @ in_english > ENGLISH_SHARE:
+            language = Language(("en", *(code for code in language.codes if code != "en")))
+            self.tagged = tag_texts(sample, language, stop_words)
+        self.language, self.code = language, language.codes[0]
+        self.is_native = in_english if self.code == "en" else ~in_english
+        self.finder = CandidateFinder(sample, find_phrases(self.tagged, self.code, len(sample.texts)), language)
+        # In long texts an adjective is seldom the point: "large language models" is not about size.
+        self.qualities = QualityFinder(self.finder) if self.code == "en" and not sample.is_long else None
+
+    def shortlist(self, topic: int, count: int) -> list[Candidate]:
+        sources = self._sources(topic)
+        shortlist = self.finder.shortlist(sources, count)
+        return [*shortlist, *self.qualities.candidates(sources, shortlist)] if self.qualities else shortlist
+
+    def rank(
+        self, topic: int, level: int, shortlist: list[Candidate], closeness: Closeness | None, is_parent: bool
+    ) -> list[Candidate]:
+        if not shortlist:
+            return []
+        sources = self._sources(topic)
+        paths, weights = self.sample.paths[sources], self.finder.weights[sources]
+        children = np.unique(paths[:, min(level + 1, paths.shape[1] - 1)], return_inverse=True)[1]
+        cosines = closeness.measure(topic, [one.text for one in shortlist]) if closeness else None
+        return rank_candidates(shortlist, weights / weights.sum(), children, cosines, self.code, is_parent)
+
+    def with_composed_names(
+        self, topic: int, ranked: list[Candidate], register: Register, is_parent: bool
+    ) -> list[Candidate]:
+        if self.code != "en":
+            return ranked
+        candidates = with_general_names(ranked, register.is_taken, is_parent)
+        if name := foreign_name(self.tagged, self.sample.members(topic), self.language):
+            return with_language_name(candidates if self.is_native[self._sources(topic)].all() else [], name)
+        return candidates
+
+    def _sources(self, topic: int) -> Mask:
+        """Return the texts that `topic` is named from: those in the language of the names, if it has enough."""
+        is_member = self.sample.members(topic)
+        is_native = is_member & self.is_native
+        return is_native if is_native.sum() >= NATIVE_SHARE * is_member.sum() else is_member

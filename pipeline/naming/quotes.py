@@ -1,18 +1,22 @@
 """Choose the quotes that show what a topic is about."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
 from pipeline.core.arrays import Floats, Ints
+from pipeline.core.spelling import SEARCH_UNIT
 from pipeline.naming.sample import checksum
 
 MOST_CONSIDERED = 1000
 # A quote of fewer characters only repeats the name, and one of more is not read.
 SHORTEST, LONGEST = 40, 180
 READABILITY_WEIGHT = 0.25  # in cosine, between the most and the least readable text
-VARIETY_WEIGHT = 0.45  # of a text's likeness to the quotes already chosen is taken off its score
-SHARED_WORDS = 0.6  # two texts with more of their words in common say the same
+VARIETY_WEIGHT = 0.6  # of a text's squared cosine to the nearest quote already chosen is taken off its score
+# A text whose words other members use too is in the topic's main language, and well spelled.
+FAMILIARITY_WEIGHT, FAMILIAR_SHARE = 0.15, 0.01
+SHARED_WORDS = 0.4  # two texts with more of their words in common say the same
 
 
 def typical_quotes(texts: Sequence[str], members: Ints, vectors: Floats, count: int = 3) -> list[int]:
@@ -30,14 +34,18 @@ def typical_quotes(texts: Sequence[str], members: Ints, vectors: Floats, count: 
     scores = units @ centre / max(float(np.linalg.norm(centre)), 1e-9)
     openings = [texts[row].strip().partition("\n")[0] for row in rows]
     scores += READABILITY_WEIGHT * np.array([_readability(opening) for opening in openings])
-    words = [set(texts[row][: 2 * LONGEST].casefold().split()) for row in rows]
+    words = [set(SEARCH_UNIT.findall(texts[row][: 2 * LONGEST].casefold())) for row in rows]
+    users = Counter(word for some in words for word in some)
+    familiar = {word for word, count in users.items() if count > max(1, FAMILIAR_SHARE * len(rows))}
+    scores += FAMILIARITY_WEIGHT * np.array([len(some & familiar) / max(len(some), 1) for some in words])
 
     chosen: list[int] = []
     likeness = np.zeros(len(rows))
     while len(chosen) < count and np.isfinite(scores).any():
-        best = int((scores - VARIETY_WEIGHT * likeness).argmax())
+        best = int((scores - VARIETY_WEIGHT * likeness**2).argmax())
         chosen.append(rows[best])
         likeness = np.maximum(likeness, units @ units[best])
+        scores[best] = -np.inf
         scores[[len(some & words[best]) > SHARED_WORDS * len(some | words[best]) for some in words]] = -np.inf
     return chosen
 

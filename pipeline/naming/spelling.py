@@ -11,7 +11,7 @@ import numpy as np
 from pipeline.core.arrays import Ints, Mask
 from pipeline.core.spelling import IDEOGRAPH, fold, without_clitics
 from pipeline.naming import tagging, word_lists
-from pipeline.naming.lexicon import is_english
+from pipeline.naming.lexicon import english_lexicon, is_english
 from pipeline.naming.phrases import Phrases
 
 CAPITALISED_SHARE = 0.75  # a word keeps its capitals if it nearly always has them, as names and acronyms do
@@ -42,8 +42,7 @@ class Speller:
         is_verdict = np.array([word in word_lists.VERDICTS for word in tagged.folded])[tagged.stream]
         # The stem of each token that would make a fuller name of a phrase beside it, and -1 for the others.
         self.extending = np.where(is_verdict | (tagged.tags == tagging.LIGHT_VERB), -1, phrases.stem_of)
-        is_number = [word[:1].isdigit() or word in word_lists.NUMBERS for word in tagged.folded]
-        self.is_number = np.array(is_number)[tagged.stream]
+        self.is_degree = np.array([_is_degree(word) for word in tagged.folded])[tagged.stream]
         self.is_article = np.array([word in ("a", "an") for word in tagged.folded])[tagged.stream]
         # Titles and the starts of sentences have capitals whatever the word.
         self.shows_case = ~tagged.in_title & (np.roll(tagged.stream, 1) != 0)
@@ -70,14 +69,15 @@ class Speller:
             best = plural
 
         starts, forms = phrases.starts[wordings[best]], phrases.forms[wordings[best]]
-        # One "fixing bugs" does not make a noun phrase of twenty "fix this bug".
-        form, usual_form = float((forms**2).sum() / forms.sum()), float(phrases.forms[uses].mean())
+        # One "fixing bugs" does not make a noun phrase of twenty "fix this bug", nor "a fix" a noun of "please fix".
+        form = float((forms**2).sum() / forms.sum())
+        usual_form = float((phrases.forms[uses] if len(best) > 1 else forms).mean())
         clearest = starts[forms.argmax()]
         tags = tagged.tags[clearest : clearest + len(best)].tolist()
         return Wording(
             [self._cased(word, tags[offset], starts + offset) for offset, word in enumerate(best)],
             bytes(tags).decode(),
-            form=min(form, math.sqrt(form * usual_form)) if len(best) > 1 else form,
+            form=min(form, math.sqrt(form * usual_form)),
             is_fragment=self._is_fragment(uses),
         )
 
@@ -92,8 +92,8 @@ class Speller:
         starts = self.phrases.starts[uses]
         neighbours = self.extending[starts - 1], self.extending[starts + self.phrases.lengths[uses]]
         most = max(max(Counter(stems[stems >= 0].tolist()).values(), default=0) for stems in neighbours)
-        if self.phrases.lengths[uses].min() > 1:  # "star hotel" and "minute walk" have lost their numbers
-            most = max(most, self.is_number[starts - 1].sum())
+        if self.phrases.lengths[uses].min() > 1:  # "star hotel" has lost its number, "located hotel" its adverb
+            most = max(most, self.is_degree[starts - 1].sum())
         return most > max(1, FRAGMENT_SHARE * len(uses))
 
     def _cased(self, lower: str, tag: int, places: Ints) -> str:
@@ -116,6 +116,11 @@ class Speller:
             return lower
         is_only_opening = overall.total() < 1 and self.is_english and is_english(fold(lower))
         return lower if is_only_opening else cased
+
+
+def _is_degree(folded: str) -> bool:
+    """Return whether a word is a number or an adverb."""
+    return folded[:1].isdigit() or folded in word_lists.NUMBERS or english_lexicon().get(folded) == "RB"
 
 
 def join_words(words: Sequence[str]) -> str:
