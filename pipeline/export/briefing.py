@@ -22,14 +22,18 @@ def write_briefing(
     subtitle: str,
     picture: bytes,
     counts: list[tuple[Topic, int]],
+    documents: int,
     comparison: Comparison | str,
     output: IO[bytes],
 ) -> None:
-    """Write the deck. `counts` has the largest topic first. A string for `comparison` says why there is none."""
+    """Write the deck. A string for `comparison` says why there is none.
+
+    `counts` is from `topic_counts`, and says how many of `documents` are in each topic.
+    """
     deck = Deck(title)
     deck.slide(title, subtitle)
     deck.picture(picture, _BODY)
-    _largest(deck, [(topic, count) for topic, count in counts if count])
+    _largest(deck, [(topic, count) for topic, count in counts if count], documents)
     if isinstance(comparison, str):
         deck.slide("No comparison", comparison)
     else:
@@ -37,9 +41,11 @@ def write_briefing(
     deck.save(output)
 
 
-def _largest(deck: Deck, counts: list[tuple[Topic, int]]) -> None:
-    if total := sum(count for _, count in counts):
+def _largest(deck: Deck, counts: list[tuple[Topic, int]], total: int) -> None:
+    if counts:
         deck.slide("The largest topics", f"Each topic's share of {total:,} documents on the map")
+        if sum(count for _, count in counts) > total:
+            deck.footnote("A document counts once in each topic that it raises, so the shares add up to over 100%.")
         shares = [count / total for _, count in counts[:CHARTED]]
         deck.chart([topic.name for topic, _ in counts[:CHARTED]], [("Share", shares, AFTER)], _BODY, horizontal=True)
 

@@ -15,7 +15,7 @@ from pipeline.store.collection import Collection
 
 MOST_ROWS, LONGEST_CELL = 1_048_575, 32_767  # Excel's limits
 FIRST_DATE = "1900-03"  # Excel has no earlier ones, so those stay text
-_WIDTHS = {"title": 40, "text": 70, "date": 18, "topic_label": 30}
+_WIDTHS = {"title": 40, "text": 70, "date": 18, "topic_label": 30, "textonic_topics": 40}
 
 
 def write_workbook(collection: Collection, rows: Ints, output: IO[bytes], groups: Sequence[Group] = ()) -> None:
@@ -23,7 +23,8 @@ def write_workbook(collection: Collection, rows: Ints, output: IO[bytes], groups
         raise UserError(f"Excel holds at most {MOST_ROWS:,} rows. Export CSV, or filter first.")
     table = export_rows(collection, rows, collection.positions, groups)
     header = next(table)
-    numbers = {len(COLUMNS) + field.index: field for field in collection.fields.values() if field.is_number}
+    fields = enumerate(map(collection.fields.__getitem__, collection.source_columns), len(COLUMNS))
+    numbers = {column: field for column, field in fields if field.is_number}
     with xlsxwriter.Workbook(output, {"constant_memory": True}) as workbook:
         sheet = workbook.add_worksheet("Documents")
         bold = workbook.add_format({"bold": True})
@@ -48,7 +49,9 @@ def write_workbook(collection: Collection, rows: Ints, output: IO[bytes], groups
             sheet.write_string(line, column, text, None if line else bold)
 
         writers: dict[int, Callable[[int, int, str], None]] = {COLUMNS.index("date"): write_date}
-        writers |= dict.fromkeys([*map(COLUMNS.index, ("x", "y", "topic")), *numbers], write_number)
+        writers |= dict.fromkeys(
+            [*map(header.index, ("x", "y", "topic", "textonic_sentiment")), *numbers], write_number
+        )
         for column, name in enumerate(header):
             sheet.set_column(column, column, _WIDTHS.get(name, 13))
             write_text(0, column, name)

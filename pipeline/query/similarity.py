@@ -1,16 +1,19 @@
 """Find the statements that are similar to a document's, or to a question by their embeddings."""
 
 import functools
+import time
 
 import numpy as np
 
 from pipeline.core.arrays import Floats
+from pipeline.core.errors import UserError
 from pipeline.embeddings.model import sentence_model
 from pipeline.store.collection import Collection
 
 # Every statement is somewhat like any question. These are the ones that count as answers.
 LEAST_COSINE, LEAST_SHARE_OF_BEST = 0.25, 0.65
 _ROWS_AT_ONCE = 8192
+_RETRY_SECONDS = 60  # every panel asks, and must not wait again for a download that has just failed
 
 
 def neighbour_scores(collection: Collection, document_row: int) -> Floats:
@@ -31,6 +34,20 @@ def nearest(collection: Collection, row: int, count: int) -> list[int]:
     """Return the rows of a statement's nearest neighbours, nearest first."""
     is_real = collection.neighbours.similarity[row] > 0
     return collection.neighbours.rows[row][is_real][:count].tolist()
+
+
+def model_problem(name: str) -> str:
+    """Load a sentence model, fetching it if need be. Return what went wrong, or an empty string."""
+    return _model_problem(name, int(time.monotonic() / _RETRY_SECONDS))
+
+
+@functools.lru_cache(maxsize=4)
+def _model_problem(name: str, _attempt: int) -> str:
+    try:
+        sentence_model(name)
+    except UserError as error:
+        return str(error)
+    return ""
 
 
 @functools.lru_cache(maxsize=16)  # every panel asks the same question

@@ -4,6 +4,7 @@ import io
 import json
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from pipeline.read.options import ReadOptions
 from pipeline.read.table import Columns
 from server.cli.feeds import download_feed, is_address
 from server.cli.flags import inputs, mapping, reading, serving
-from server.cli.terminal import build_progress, say
+from server.cli.terminal import build_progress, progress_bar, say
 
 MISTAKE = 2  # the exit status for a user's mistake
 
@@ -49,22 +50,11 @@ def serve(host: str, port: int, no_demo: bool) -> None:
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def inspect(as_json: bool, **options: Any) -> None:
     """Show what a build would read."""
+    from server.cli.summaries import describe_preview
+
     corpus = _read(options)
     found = preview(corpus)
-    if as_json:
-        print(json.dumps(found, ensure_ascii=False, indent=2))
-        return
-    columns = found["columns"] | {"text": ", ".join(found["columns"]["text"])}
-    span = f", from {found['first_date']} to {found['last_date']}" if found["dated"] else ""
-    print(
-        f"Documents  {found['records']:,}\nDated      {found['dated']:,}{span}\nLanguage   {found['language']}\nColumns"
-    )
-    for role, name in [
-        *columns.items(),
-        ("tree", ", ".join(corpus.read_with.columns.hierarchy)),
-        ("filters", ", ".join(corpus.filters)),
-    ]:
-        print(f"  {role:<8} {name or '(none)'}")
+    print(_as_json(found) if as_json else describe_preview(found, corpus))
 
 
 @cli.command()
@@ -74,6 +64,7 @@ def inspect(as_json: bool, **options: Any) -> None:
 @mapping
 def build(name: str, **options: Any) -> None:
     """Build the collection NAME from files. An earlier one of that name is replaced."""
+    from server.cli.summaries import describe_build
     from server.collections import library
     from server.collections.building import build_collection
     from server.collections.names import check_name
@@ -84,8 +75,10 @@ def build(name: str, **options: Any) -> None:
         corpus = _read(options)
         build_collection(name, corpus, MapOptions(**options), progress)
     entry = library.get(name)
-    if unmapped := entry.documents - int(entry.open().mapped.sum()):
-        say(f"Not on the map: {unmapped:,}. The export and the Explore page give each one's reason.")
+    collection = entry.open()
+    for note in collection.method.notes:
+        say(f"Warning: {note}")
+    say(describe_build(collection))
     print(f"Built {name}: {entry.documents:,} documents, {entry.topics} topics. Open /c/{name} in the dashboard.")
 
 
@@ -117,15 +110,31 @@ def add(name: str, remove: tuple[str, ...], keep: int | None, **options: Any) ->
 @cli.command()
 @click.argument("name")
 @click.option("--period", metavar="P", help="Only this period's frame, such as 2024-03.")
-def export(name: str, period: str | None) -> None:
-    """Print the collection NAME as CSV, with each document's place and topic."""
-    from pipeline.export.rows import write_csv
+@click.option("--topic", "topics", metavar="ID", multiple=True, help="Only what is in this topic. May be repeated.")
+@click.option("--mentions", is_flag=True, help="One row for each statement, not for each document.")
+def export(name: str, period: str | None, topics: tuple[str, ...], mentions: bool) -> None:
+    """Print the collection NAME as CSV, with each document's place, topics and sentiment."""
+    from pipeline.export.rows import csv_lines
     from server.collections import library
-    from server.saved.boards import groups_on
+    from server.queries.exporting import export_table
 
-    entry = library.get(name)
-    collection = entry.open()
-    write_csv(collection, sys.stdout, period, groups_on(collection, entry.board))
+    sys.stdout.writelines(csv_lines(export_table(library.get(name), period, topics, mentions)))
+
+
+@cli.command()
+@click.argument("name")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def topics(name: str, as_json: bool) -> None:
+    """Print the topics of the collection NAME as CSV, with their keywords and typical quotes."""
+    from pipeline.export.rows import csv_lines
+    from pipeline.export.topics import topic_rows, topic_summaries
+    from server.collections import library
+
+    collection = library.get(name).open()
+    if as_json:
+        print(_as_json({"topics": topic_summaries(collection)}))
+    else:
+        sys.stdout.writelines(csv_lines(topic_rows(collection)))
 
 
 @cli.command()
@@ -146,9 +155,20 @@ def changes(name: str, before: str, after: str, by: str | None, as_json: bool) -
         collection.timeline.place_of(before.partition("..")[0])  # it says best what is wrong with the dates
     sides = {"by": f"is.{by}" if by else "period", "before": before, "after": after}
     comparison = comparison_of(View(collection, settings=sides))
-    print(
-        json.dumps(report_as_json(comparison), ensure_ascii=False, indent=2) if as_json else report_as_text(comparison)
-    )
+    print(_as_json(report_as_json(comparison)) if as_json else report_as_text(comparison))
+
+
+@cli.command()
+@click.argument("names", metavar="[NAME|english|multilingual]...", nargs=-1)
+def fetch_model(names: tuple[str, ...]) -> None:
+    """Download sentence models now, so that builds need no network. With no name, fetch the English one."""
+    from pipeline.embeddings.model_files import ENGLISH_MODEL, MULTILINGUAL_MODEL, model_files
+
+    for given in names or ["english"]:
+        name = {"english": ENGLISH_MODEL, "multilingual": MULTILINGUAL_MODEL}.get(given, given)
+        with progress_bar() as show:
+            files = model_files(name, partial(show, f"Fetching {name}"))
+        print(f"{name} is ready in {files.graph.parent}.")
 
 
 @cli.command()
@@ -184,6 +204,10 @@ def restore(file: Path, replace: bool) -> None:
     from server.collections.backup import restore
 
     print(f"Restored from {file}. Collections: {restore(file, replace)}.")
+
+
+def _as_json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, indent=2)
 
 
 def _read(options: dict[str, Any], previous_read_options: ReadOptions | None = None) -> Corpus:

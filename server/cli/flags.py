@@ -8,7 +8,7 @@ from typing import get_args
 import click
 
 from pipeline.core.entity_types import NAME_TYPES, TYPES
-from pipeline.core.options import DEFAULT_MODEL, NAMES_MODEL, Layout, Similarity
+from pipeline.core.options import NAMES_MODEL, Layout, Similarity, TextUnit
 from pipeline.core.periods import UNITS, Window
 from pipeline.read.dates import DateOrder
 from pipeline.read.encoding import read_text
@@ -29,9 +29,9 @@ def _window(_context: click.Context, _option: click.Parameter, text: str) -> Win
     return int(text)
 
 
-def _model(_context: click.Context, _option: click.Parameter, name: str) -> str:
+def _model(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
     """Make a folder's path absolute, so that later additions and searches find it."""
-    return str(Path(name).resolve()) if Path(name).is_dir() else name
+    return str(Path(name).resolve()) if name and Path(name).is_dir() else name
 
 
 def _names(_context: click.Context, _option: click.Parameter, path: Path | None) -> tuple[str, ...]:
@@ -59,17 +59,17 @@ reading = _options(
     click.option("--passages", metavar="WORDS", type=click.IntRange(10), help="Cut documents into passages this long."),
 )
 mapping = _options(
+    click.option("--unit", type=click.Choice(["auto", *get_args(TextUnit)]), default="auto", help="What a dot is."),
     click.option("--period", type=click.Choice(UNITS), help="The length of one step in time."),
     click.option("--window", metavar="N|all", default="1", callback=_window, help="How many periods a frame holds."),
     click.option(
         "--layout", type=click.Choice(get_args(Layout)), default="neighbours", help="How documents are placed."
     ),
     click.option(
-        "--similarity", type=click.Choice(get_args(Similarity)), default="words", help="What makes two documents alike."
+        "--similarity", type=click.Choice(get_args(Similarity)), default="auto", help="What makes two documents alike."
     ),
-    click.option(
-        "--model", metavar="NAME", default=DEFAULT_MODEL, callback=_model, help="The sentence model for meaning."
-    ),
+    click.option("--model", metavar="NAME", callback=_model, help="The sentence model, if not the usual one."),
+    click.option("--score", metavar="COL", help="The column with each document's rating."),
     click.option(
         "--entity-type",
         "entity_types",

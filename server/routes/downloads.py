@@ -8,7 +8,7 @@ from flask import Response, request, send_file
 from PIL import Image
 
 from pipeline.core.errors import UserError
-from pipeline.export.rows import csv_lines
+from pipeline.export.rows import csv_lines, export_rows
 from server.access import visible_collections
 from server.access.roles import Role, requires
 from server.queries.listing import ordered_rows
@@ -21,7 +21,7 @@ _BYTE_ORDER_MARK = "\ufeff"  # without it, Excel misreads UTF-8
 @requires(Role.ANONYMOUS)
 def as_csv(name: str, version: str) -> Response:
     view = requested_view(name, version)
-    lines = csv_lines(view.collection, ordered_rows(view), view.collection.positions, view.groups)
+    lines = csv_lines(export_rows(view.collection, ordered_rows(view), view.collection.positions, view.groups))
     return Response(
         chain([_BYTE_ORDER_MARK], lines), mimetype="text/csv", headers={"Content-Disposition": "attachment"}
     )

@@ -10,11 +10,13 @@ def test_inspect(textonic, spreadsheet, rows):
     found = json.loads(textonic("inspect", spreadsheet, "--json").out)
     assert found == {
         "records": len(rows),
-        "columns": {"id": "id", "title": "title", "text": ["text"], "date": "date"},
+        "columns": {"id": "id", "title": "title", "text": ["text"], "date": "date", "score": "stars"},
         "dated": len(rows),
         "first_date": min(row["date"] for row in rows),
         "last_date": max(row["date"] for row in rows),
         "language": "en",
+        "unit": "document",
+        "numbers": ["stars"],
         "warnings": [],
         "sample": [{key: row[key] for key in ("id", "title", "text", "date")} for row in rows[:5]],
     }
@@ -27,7 +29,7 @@ def test_build_and_export(textonic, spreadsheet, rows):
     assert "Laying out the map" in building.err
 
     table = textonic("export", "notes").table
-    assert list(table[0]) == [*COLUMNS, "subject", "stars"]
+    assert list(table[0]) == [*COLUMNS, "subject", "stars", "textonic_topics", "textonic_sentiment"]
     assert [{key: out[key] for key in rows[0]} for out in table] == rows
     assert all(out["period"] == out["date"][:4] and out["topic"] in out["topic_path"].split("/") for out in table)
 
@@ -55,6 +57,9 @@ def test_exported_text_stays_text(textonic, tmp_path):
         ("build x notes.csv --window 0", "--window"),
         ("build x notes.csv --period century", "--period"),
         ("build ../x notes.csv", "cannot name a collection"),
+        ("build x notes.csv --score subject", "These do: stars"),
+        ("build x notes.csv --unit word", "--unit"),
+        ("topics nothing", "no collection “nothing”"),
         ("export nothing", "no collection “nothing”"),
     ],
 )

@@ -14,7 +14,7 @@ from pipeline.query.patterns import matching
 from pipeline.query.search import relevance, search, search_statements
 from pipeline.query.selections import unpack_selection
 from pipeline.query.sentiment import SENTIMENTS, with_sentiment
-from pipeline.query.similarity import embedding_scores, neighbour_scores
+from pipeline.query.similarity import embedding_scores, model_problem, neighbour_scores
 from pipeline.query.statements import count_documents
 from pipeline.query.words import statements_with
 from pipeline.store.collection import Collection
@@ -94,6 +94,8 @@ def _sentiment(collection: Collection, name: str) -> Definition:
 def _about(collection: Collection, text: str) -> Definition:
     if collection.method.sentence_model is None:
         raise InvalidLinkPart("the search by meaning, for which this collection was not built")
+    if problem := model_problem(collection.method.sentence_model):
+        raise InvalidLinkPart(f"the search by meaning. {problem.removesuffix('.')}")
     scores = partial(embedding_scores, collection, text[:LONGEST_SEARCH])
     return f"About: {text}", lambda: scores() > 0, scores
 
