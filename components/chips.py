@@ -7,8 +7,10 @@ from dash import Output, callback, html
 
 from components.controls import aria, counted, does, icon, icon_button, sets, swatch, toggles
 from components.selection_map import parent_link, selection_map_button
+from components.sentiment import LABELS
 from components.tree import breadcrumbs
 from components.view_state import CHOSEN, COLLECTION, COMPARED, open_view
+from pipeline.query.statements import count_documents
 from server.access.roles import Role, requires
 from server.access.visitor import is_editor
 from server.collections.entry import Entry
@@ -70,8 +72,12 @@ def update_shared(query: str, collection: dict[str, str]) -> list[Any]:
 
 
 def _can_map(view: View) -> bool:
-    return FEWEST_DOCUMENTS <= view.chosen().sum() < view.collection.mapped.sum() and any(
-        item.narrows and item.key != "period" for item in view.filters
+    collection = view.collection
+    chosen = view.chosen() & collection.mapped
+    return (
+        count_documents(collection, chosen) >= FEWEST_DOCUMENTS
+        and chosen.sum() < collection.mapped.sum()
+        and any(item.narrows and item.key != "period" for item in view.filters)
     )
 
 
@@ -96,11 +102,12 @@ def _chips(view: View) -> list[Any]:
 
 
 def _chip(item: Filter) -> html.Button:
+    text = LABELS[item.value] if item.key == "sentiment" else item.chip
     return html.Button(
-        [swatch(HIGHLIGHTS[item.key]) if item.key in HIGHLIGHTS else None, html.Span(item.chip), icon("close")],
+        [swatch(HIGHLIGHTS[item.key]) if item.key in HIGHLIGHTS else None, html.Span(text), icon("close")],
         className="chip selecting" if item.key in SELECTING else "chip" if item.narrows else "chip marking",
-        title=item.chip,
-        **aria(label=f"Remove {item.chip}"),
+        title=text,
+        **aria(label=f"Remove {text}"),
         **toggles(item.key, item.value),
     )
 

@@ -7,6 +7,7 @@ if the view lacks them. The class `shows-view` makes a button look pressed while
 keeps an input on its key's value.
 """
 
+import re
 from collections.abc import Iterable
 from typing import Any
 from urllib.parse import urlencode
@@ -17,6 +18,7 @@ from dash import ctx, html
 from pipeline.entities.entity import type_of
 from pipeline.query.highlight import Piece
 from pipeline.store.documents import Document
+from pipeline.store.fields import Field
 
 
 def aria(**attributes: object) -> dict[str, Any]:
@@ -111,6 +113,11 @@ def entity_attributes(key: str) -> dict[str, Any]:
 def counted(count: int, noun: str) -> str:
     """Return a count with its noun, such as "1 topic" or "1,200 topics"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def field_value(field: Field | None, value: str) -> str:
+    """Return a column's value as people write it: a rating that was stored as "1.0" is "1"."""
+    return re.sub(r"(?<=\d)\.0$", "", value) if field and field.is_number else value
 
 
 def bare_figure(traces: list[dict[str, Any]], **layout: Any) -> dict[str, Any]:

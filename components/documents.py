@@ -6,9 +6,13 @@ from dash import Output, callback, html
 
 from components.controls import aria, icon_button, marked, picture, sets, swatch
 from components.reader import reader
+from components.statements import about, quoted
+from components.topic_summary import topic_summary
 from components.view_state import COLLECTION, LISTED, open_view
-from pipeline.query.documents import day_of, off_map_reason, topic_of
+from pipeline.core.statements import Part
+from pipeline.query.documents import day_of, off_map_reason
 from pipeline.query.highlight import highlight, snippet
+from pipeline.query.statements import Statement, statements_of
 from pipeline.store.documents import Document
 from server.access.roles import Role, requires
 from server.links.view import View
@@ -43,11 +47,17 @@ def _table(view: View, page: Page) -> list[Any]:
     table = html.Table(
         [
             html.Thead(html.Tr([_sort_header(view, *column) for column in columns])),
-            html.Tbody([_row(view, document, dated) for document in page.documents]),
+            html.Tbody(
+                [
+                    _row(view, document, rows[0], dated)
+                    for document, rows in zip(page.documents, page.matches, strict=True)
+                ]
+            ),
         ]
     )
+    summary = topic_summary(view) if page.number == 1 else None
     # A new key makes a new element, which starts scrolled to the top.
-    return [html.Div(table, className="scroller", key=view.to_query()), _pager(view, page)]
+    return [html.Div([summary, table], className="scroller", key=view.to_query()), _pager(view, page)]
 
 
 def _sort_header(view: View, column: str, label: str) -> html.Th:
@@ -57,16 +67,15 @@ def _sort_header(view: View, column: str, label: str) -> html.Th:
     return html.Th(button, scope="col", className=column, **aria(sort=direction))
 
 
-def _row(view: View, document: Document, dated: bool) -> html.Tr:
-    collection, wanted = view.collection, wanted_phrases(view)
-    topic, language = topic_of(collection, document.row), collection.language
-    preview = marked(snippet(document.text, wanted, language))
-    if document.title not in ("", document.text):
-        content = [html.Strong(marked(highlight(document.heading, wanted, language))), html.Span(preview)]
-    else:
-        content = [html.Span(preview or document.heading, className="untitled")]
-    if not topic:
-        content.append(html.Em(f"Not on the map: {off_map_reason(collection, document.row).lower()}"))
+def _row(view: View, document: Document, match: int, dated: bool) -> html.Tr:
+    """Make a document's row. `match` is the row of the statement to quote."""
+    collection = view.collection
+    statement = next(each for each in statements_of(collection, document.row) if each.row == match)
+    topic, content = statement.topic, _words(view, document, statement)
+    if reason := off_map_reason(collection, document.row):
+        content.append(html.Em(f"Not on the map: {reason.lower()}"))
+    elif statement.part != Part.WHOLE or statement.sentiment is not None:
+        content.append(about(statement))
     cells = [
         html.Td(swatch(topic.colour) if topic else None, title=topic.name if topic else None, className="topic"),
         html.Td(html.Button([picture(document), *content])),
@@ -74,6 +83,19 @@ def _row(view: View, document: Document, dated: bool) -> html.Tr:
     if dated:
         cells.append(html.Td(day_of(collection, document.row) or "No date", className="date"))
     return html.Tr(cells, **sets(doc=document.id))
+
+
+def _words(view: View, document: Document, statement: Statement) -> list[Any]:
+    wanted, language = wanted_phrases(view), view.collection.language
+    is_quoted = statement.part == Part.TEXT
+    preview = (
+        quoted(document.text, statement, wanted, language)
+        if is_quoted
+        else marked(snippet(document.text, wanted, language))
+    )
+    if document.title not in ("", document.text):
+        return [html.Strong(marked(highlight(document.heading, wanted, language))), html.Span(preview)]
+    return [html.Span(preview or document.heading, className="untitled quoting" if is_quoted else "untitled")]
 
 
 def _pager(view: View, page: Page) -> html.Nav:

@@ -1,4 +1,4 @@
-"""Show the filters: topics, dates and the source's own columns. Only unfolded sections are counted."""
+"""Show the filters: topics, sentiment, dates and the source's own columns. Only unfolded sections are counted."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,14 +7,18 @@ from typing import Any
 import numpy as np
 from dash import Input, Output, callback, dcc, html
 
-from components.controls import aria, data, does, entry_box, icon, labelled, toggles
+from components.controls import aria, data, does, entry_box, field_value, icon, labelled, toggles
+from components.sentiment import LABELS
 from components.tree import tree_rows
 from components.view_state import CHOSEN, COLLECTION, open_view
 from pipeline.core.entity_types import TYPES
 from pipeline.entities.entity import name_of
-from pipeline.query.counts import category_counts, unmapped_counts
+from pipeline.query.counts import category_counts, document_placements, unmapped_counts
 from pipeline.query.entities import commonest
 from pipeline.query.groups import Group, lineage, members
+from pipeline.query.sentiment import with_sentiment
+from pipeline.query.statements import count_documents
+from pipeline.store.contents import Placement
 from pipeline.store.fields import Field
 from server.access.roles import Role, requires
 from server.links.view import View
@@ -51,6 +55,8 @@ def _sections(view: View, unfolded: dict[str, bool]) -> dict[str, Section]:
     if hierarchy := collection.hierarchy:
         own: dict[str, Section] = {"tree": ("Hierarchy", lambda: [tree_rows(view, hierarchy, unfolded)], True)}
         sections = own | sections
+    if collection.dots.sentiment is not None:
+        sections["sentiment"] = ("Sentiment", partial(_sentiments, view), True)
     if groups := view.groups:
         sections["groups"] = ("Groups", partial(_groups, view, groups), True)
     sections["entities"] = ("Entities", partial(_entities, view), bool(view.value("entity")))
@@ -59,15 +65,16 @@ def _sections(view: View, unfolded: dict[str, bool]) -> dict[str, Section]:
     fields = [field for field in collection.fields.values() if field.values or field.is_number]
     # Columns with a handful of values make the best filters, so they come first.
     fields.sort(key=lambda field: (not 1 < field.values <= MOST_VALUES, not 1 < field.values <= FEW_VALUES))
+    first_choices = 2 if collection.dots.sentiment is None else 1  # the sentiment takes the room of one
     for position, field in enumerate(fields):
         in_use = any(item.key.partition(".")[2] == field.name for item in view.filters)
-        is_first_choice = position < 2 and 1 < field.values <= FEW_VALUES and not hierarchy
+        is_first_choice = position < first_choices and 1 < field.values <= FEW_VALUES and not hierarchy
         sections[f"field.{field.index}"] = (
             field.name.replace("_", " "),
             partial(_field, view, field),
             in_use or is_first_choice,
         )
-    if not collection.mapped.all():
+    if (document_placements(collection) != Placement.MAPPED).any():
         sections["unmapped"] = ("Not on the map", partial(_unmapped, view), True)
     return sections
 
@@ -84,6 +91,15 @@ def _topics(view: View, unfolded: dict[str, bool]) -> list[Any]:
     return [tree_rows(view, view.collection.topic_tree, unfolded), edit]
 
 
+def _sentiments(view: View) -> list[Any]:
+    collection, shown = view.collection, view.shown(ignoring=["sentiment"])
+    counts = {name: count_documents(collection, shown & with_sentiment(collection, name)) for name in LABELS}
+    choices = [
+        _choice(view, "sentiment", name, label, counts[name], **data(sentiment=name)) for name, label in LABELS.items()
+    ]
+    return [_list(choices)]
+
+
 def _groups(view: View, groups: list[Group]) -> list[Any]:
     shown = view.shown(ignoring=["group"])
     choices = [
@@ -92,7 +108,7 @@ def _groups(view: View, groups: list[Group]) -> list[Any]:
             "group",
             f"{view.settings['board']}.{group['id']}",
             " / ".join(each["name"] for each in lineage(groups, group)),
-            int((members(view.collection, groups, group) & shown).sum()),
+            count_documents(view.collection, members(view.collection, groups, group) & shown),
         )
         for group in groups
     ]
@@ -124,8 +140,9 @@ def _field(view: View, field: Field) -> list[Any]:
         content.append(_entry(view, f"has.{field.name}", f"{field.name} contains", type="text"))
     if field.values:
         key = f"is.{field.name}"
-        counts = category_counts(field, view.shown(ignoring=[key]), MOST_VALUES, view.values(key))
-        content.append(_list([_choice(view, key, value, value, count) for value, count in counts]))
+        documents = view.collection.statements.documents_with(view.shown(ignoring=[key]))
+        counts = category_counts(field, documents, MOST_VALUES, view.values(key))
+        content.append(_list([_choice(view, key, value, field_value(field, value), count) for value, count in counts]))
     if field.is_number:
         numbers = field.numbers
         limits = [
@@ -144,7 +161,7 @@ def _list(choices: list[html.Button]) -> html.Div:
     return html.Div(choices or html.P("None in these documents.", className="empty"), className="choices")
 
 
-def _choice(view: View, key: str, value: str, label: str, count: int) -> html.Button:
+def _choice(view: View, key: str, value: str, label: str, count: int, **attributes: Any) -> html.Button:
     # The mark and the count are drawn by the style sheet: there are too many rows for a component each.
     return html.Button(
         html.Span(label),
@@ -153,4 +170,5 @@ def _choice(view: View, key: str, value: str, label: str, count: int) -> html.Bu
         **data(count=f"{count:,}"),
         **toggles(key, value),
         **aria(pressed=value in view.values(key)),
+        **attributes,
     )

@@ -10,6 +10,8 @@ from pipeline.store.collection import Collection
 
 def first_hint(collection: Collection) -> html.Div:
     words: list[Any] = [html.B("Hills"), " are topics. ", html.B("Higher"), " means more documents."]
+    if collection.method.unit == "statement":
+        words = [html.B("Dots"), " are statements. ", html.B("Hills"), " are what they are about."]
     if len(collection.timeline.periods) > 1:
         words += [" ", html.B("Play"), " moves through time."]
     dismiss = html.Button("Got it", className="quiet-button", **does("dismiss-hint"))

@@ -7,8 +7,9 @@ import dash_bootstrap_components as dbc
 from dash import Input, Output, State, callback, ctx, dcc, html, no_update, set_props
 
 from components.controls import labelled, select_options
-from components.import_preview import import_preview
-from components.map_settings import MAP_SETTINGS, chosen_options, map_settings
+from components.import_preview import describe_plan, import_preview
+from components.map_settings import MAP_SETTINGS, chosen_options, chosen_score, map_settings, score_choices
+from pipeline.build.preview import preview
 from pipeline.core.errors import UserError
 from pipeline.core.options import MapOptions
 from pipeline.read.corpus import Corpus
@@ -59,11 +60,13 @@ def import_form(target: Entry | None) -> html.Div:
         ),
         dbc.Button("Add to the landscape" if target else "Build the landscape", id="build"),
     ]
-    form = [html.Div(start, className="start"), html.Div(choices, className="fields"), html.Div(id="preview")]
+    found = html.Div([html.P(id="plan", className="plan", role="status"), html.Div(id="preview")])
+    form = [html.Div(start, className="start"), html.Div(choices, className="fields"), found]
     return html.Div(
         [
             html.Div([dbc.Spinner(size="sm"), "Reading…"], id="reading", className="reading", hidden=True),
             dcc.Store(id="target", data=target.name if target else None),
+            dcc.Store(id="guessed"),
             dbc.Alert(id="import-problem", color="danger", is_open=False),
             html.Div(form, id="import-form", hidden=True),
         ]
@@ -98,11 +101,35 @@ def read(upload: dict[str, str], choices: dict[str, Any], target: str | None) ->
         _offer_choices(table)
         corpus = corpus_from(table, options, library.get(target).open().read_options if target else None)
     except UserError as error:
-        _show(None, problem=str(error))
+        _show(None, None, problem=str(error))
         return [[_names(table) or no_update] * 2, choices]
-    _show(import_preview(corpus))
+    found = preview(corpus)
+    guessed = {"unit": found["unit"], "score": found["columns"]["score"]}
+    if target:
+        method = library.get(target).open().method
+        guessed = {"unit": method.unit, "score": method.score}
+    _show(import_preview(corpus, found), guessed)
+    fresh = {"value": "auto"} if ctx.triggered_id in ("upload", "read-sheet") else {}
+    set_props("map-score", {"options": select_options(score_choices(found["numbers"]))} | fresh)
     set_props("read-date_order-field", {"hidden": not (corpus.ambiguous_date or options.date_order)})
     return [[_names(table)] * 2, _chosen(corpus, options)]
+
+
+@callback(
+    Output("plan", "children"),
+    Input("guessed", "data"),
+    *(Input(f"map-{name}", "value") for name in ("unit", "score", "similarity")),
+    prevent_initial_call=True,
+)
+@requires(Role.EDITOR)
+def show_plan(guessed: dict[str, Any] | None, unit: str, score: str, similarity: str) -> str:
+    """Describe the guessed unit and score, or those that were chosen in their place."""
+    if not guessed:
+        return ""
+    if similarity == "entities":  # they belong to whole documents
+        unit = "document"
+    chosen = chosen_score(score)
+    return describe_plan(guessed["unit"] if unit == "auto" else unit, guessed["score"] if chosen is None else chosen)
 
 
 @callback(
@@ -179,8 +206,9 @@ def _offer_choices(table: Table) -> None:
     set_props("import-form", {"hidden": False})
 
 
-def _show(preview: list[Any] | None, problem: str = "") -> None:
-    set_props("preview", {"children": preview})
+def _show(content: list[Any] | None, guessed: dict[str, Any] | None, problem: str = "") -> None:
+    set_props("preview", {"children": content})
+    set_props("guessed", {"data": guessed})
     set_props("import-problem", {"children": problem, "is_open": bool(problem)})
     set_props("build", {"disabled": bool(problem)})
 

@@ -7,7 +7,6 @@ import numpy as np
 from dash import dcc, html
 
 from components.controls import bare_figure, counted
-from pipeline.build.preview import preview
 from pipeline.core.periods import NO_PERIOD, Timeline, describe_period, make_timeline
 from pipeline.read.corpus import Corpus
 from pipeline.text.language import NAMES
@@ -16,8 +15,8 @@ MOST_WARNINGS = 12
 _CELL_CHARACTERS = 300
 
 
-def import_preview(corpus: Corpus) -> list[Any]:
-    found = preview(corpus)
+def import_preview(corpus: Corpus, found: dict[str, Any]) -> list[Any]:
+    """Lay out `found`, which is the result of `preview(corpus)`."""
     span = f"{found['first_date']} to {found['last_date']}" if found["dated"] else "no dates"
     timeline = make_timeline(corpus.dates)
     chart = (
@@ -32,6 +31,17 @@ def import_preview(corpus: Corpus) -> list[Any]:
         _sample(found["sample"], found["columns"]),
         html.P(f"Also kept, as filters: {', '.join(corpus.fields)}.", className="hint") if corpus.fields else None,
     ]
+
+
+def describe_plan(unit: str, score: str | None) -> str:
+    """Say what a dot will be, and which column is the score."""
+    noun = "review" if score else "document"
+    dots = (
+        f"Each {noun} will be cut into statements, so that it counts under every subject that it raises."
+        if unit == "statement"
+        else f"Each {noun} will stay whole, as one dot."
+    )
+    return f"{dots} The score is the column “{score}”." if score else dots
 
 
 def histogram(timeline: Timeline) -> dict[str, Any]:

@@ -43,6 +43,7 @@ def landscape(view: View, note: Any) -> html.Div:
         ],
         id="landscape",
         disable_n_clicks=True,
+        **data(unit=view.collection.method.unit),
         **aria(busy=True),
     )
 
@@ -87,12 +88,18 @@ def _view_switch(view: View) -> html.Div:
         html.Button(label, className="shows-view", **sets(view=key))
         for key, label in {"": "Landscape", "flat": "Flat", "galaxy": "Galaxy", "cards": "Cards"}.items()
     ]
-    change = html.Button(
-        "Change", className="shows-view", title="Tint rising and sinking land", **toggles("land", "change")
-    )
-    switches = [html.Div(views, className="switch", role="group", **aria(label="View"))]
+    tints = []
     if len(view.collection.timeline.periods) > 1:
-        switches.append(html.Div(change, className="switch"))
+        tints.append(("change", "Tint rising and sinking land"))
+    if view.collection.dots.sentiment is not None:
+        tints.append(("sentiment", "Tint happy and unhappy land"))
+    buttons = [
+        html.Button(tint.capitalize(), className="shows-view", title=title, **toggles("land", tint))
+        for tint, title in tints
+    ]
+    switches = [html.Div(views, className="switch", role="group", **aria(label="View"))]
+    if buttons:
+        switches.append(html.Div(buttons, className="switch", role="group", **aria(label="Tint")))
     return html.Div(switches, className="switches over-map")
 
 

@@ -1,7 +1,7 @@
 """Rename a collection, remove documents, rebuild it with other settings, or delete it."""
 
 import time
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -67,7 +67,7 @@ def open_dialog(_clicks: list[int | None]) -> None:
     set_props("managed", {"data": entry.name})
     set_props("manage-heading", {"children": entry.title})
     set_props("manage-title", {"value": entry.title})
-    set_props("manage-settings", {"children": map_settings(_options_of(entry))})
+    set_props("manage-settings", {"children": _settings_of(entry)})
     set_props("delete-warning", {"children": warning})
     set_props("limits", {"value": acl_as_text(entry)})
     set_props("remove-ids", {"value": ""})
@@ -135,11 +135,15 @@ def _button(label: str, identity: str) -> dbc.Button:
     return dbc.Button(label, id=identity, color="secondary", outline=True)
 
 
-def _options_of(entry: Entry) -> MapOptions:
+def _settings_of(entry: Entry) -> html.Div:
     try:
-        return entry.open().method.options
+        collection = entry.open()
     except UserError:  # a damaged collection can still be deleted
-        return MapOptions()
+        return map_settings(MapOptions())
+    method = collection.method
+    # The user may have typed the score's name in another case than the column's.
+    options = replace(method.options, score=method.options.score and method.score)
+    return map_settings(options, [name for name, field in collection.fields.items() if field.is_number])
 
 
 def _ask_to_confirm(asking: bool) -> None:

@@ -1,6 +1,7 @@
 """Show the build options that the Import page and the Rebuild dialog share."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -13,14 +14,26 @@ from pipeline.core.options import MapOptions
 from pipeline.core.periods import UNITS
 from pipeline.entities.given import parse_names
 from pipeline.text.language import NAMES
+from server.links.settings import COLUMN
 
 WINDOWS = (1, 2, 3, 4, 6, 12)
-MAP_SETTINGS = {
-    name: State(f"map-{name}", "value")
-    for name in ("period", "window", "language", "stop_words", "layout", "similarity", "entity_types", "names")
-}
-_GUESS = "auto"
+_NAMES = (
+    "unit",
+    "score",
+    "period",
+    "window",
+    "language",
+    "stop_words",
+    "layout",
+    "similarity",
+    "entity_types",
+    "names",
+)
+MAP_SETTINGS = {name: State(f"map-{name}", "value") for name in _NAMES}
+_GUESS, _NO_SCORE = "auto", "none"
+_UNITS = {_GUESS: "Choose for me", "statement": "One statement", "document": "A whole document"}
 _SIMILARITIES = {
+    _GUESS: "Choose for me",
     "words": "Their words",
     "meaning": "Words and meaning (slower)",
     "entities": "The entities that they share",
@@ -28,7 +41,9 @@ _SIMILARITIES = {
 _LAYOUTS = {"neighbours": "Natural, in fine detail", "clusters": "30 to 40 even hills"}
 
 
-def map_settings(options: MapOptions) -> html.Div:
+def map_settings(options: MapOptions, numbers: Iterable[str] = ()) -> html.Div:
+    """Make the controls. `numbers` names the columns that could be the score."""
+
     def choice(label: str, name: str, labels: dict[str, str], value: object) -> html.Label:
         return labelled(label, dbc.Select(select_options(labels), str(value or _GUESS), id=f"map-{name}"))
 
@@ -39,8 +54,11 @@ def map_settings(options: MapOptions) -> html.Div:
     ignored = dbc.Input(
         id="map-stop_words", value=", ".join(options.stop_words), placeholder="Such as your company’s name"
     )
+    score = _NO_SCORE if options.score == "" else options.score and COLUMN + options.score
     return html.Div(
         [
+            choice("Each dot is", "unit", _UNITS, options.unit),
+            choice("Score, such as stars", "score", score_choices(numbers), score),
             choice("Step through time by", "period", periods, options.period),
             choice("Each step shows", "window", windows | {"all": "Everything so far"}, options.window),
             choice("Language", "language", languages, options.language),
@@ -59,6 +77,15 @@ def map_settings(options: MapOptions) -> html.Div:
     )
 
 
+def score_choices(numbers: Iterable[str]) -> dict[str, str]:
+    return {_GUESS: "Choose for me", _NO_SCORE: "None"} | {COLUMN + name: name for name in numbers}
+
+
+def chosen_score(value: str) -> str | None:
+    """Return `MapOptions.score` for a value of `score_choices`."""
+    return value.removeprefix(COLUMN) if value.startswith(COLUMN) else "" if value == _NO_SCORE else None
+
+
 def entity_types(identity: str, chosen: tuple[str, ...]) -> dcc.Dropdown:
     return dcc.Dropdown(TYPES, list(chosen), id=identity, multi=True, clearable=False, searchable=False)
 
@@ -67,11 +94,13 @@ def chosen_options(values: dict[str, Any], earlier: MapOptions) -> MapOptions:
     """Apply the values of MAP_SETTINGS to `earlier`. An option that has no control here stays as it was."""
     return replace(
         earlier,
+        unit=values["unit"] if values["unit"] in _UNITS else "auto",
+        score=chosen_score(values["score"]),
         period=values["period"] if values["period"] in UNITS else None,
         window="all" if values["window"] == "all" else max(1, int(values["window"])),
         language=values["language"] if values["language"] in NAMES else None,
         layout="clusters" if values["layout"] == "clusters" else "neighbours",
-        similarity=values["similarity"] if values["similarity"] in _SIMILARITIES else "words",
+        similarity=values["similarity"] if values["similarity"] in _SIMILARITIES else "auto",
         entity_types=tuple(values["entity_types"] or NAME_TYPES),
         names=parse_names(values["names"] or ""),
         stop_words=tuple(re.findall(r"[^\s,;，、]+", values["stop_words"] or "")),

@@ -1,14 +1,30 @@
-"""Show one document in full, with what a search found in it."""
+"""Show one document in full, with its statements and what a search found in it."""
 
 from typing import Any
 
 from dash import html
 
-from components.controls import data, does, entity_attributes, icon, icon_button, marked, picture, sets, swatch
+from components.controls import (
+    data,
+    does,
+    entity_attributes,
+    field_value,
+    icon,
+    icon_button,
+    marked,
+    picture,
+    sets,
+    swatch,
+)
+from components.sentiment import sentiment_label
+from components.statements import marked_statement, marked_text
+from pipeline.core.statements import Part
 from pipeline.entities.entity import name_of
-from pipeline.query.documents import day_of, off_map_reason, topic_of
+from pipeline.query.documents import day_of, off_map_reason
 from pipeline.query.entities import annotated, keys_in
 from pipeline.query.highlight import highlight
+from pipeline.query.statements import Statement, statements_of
+from pipeline.store.documents import Document
 from server.links.view import View
 from server.queries.listing import wanted_phrases
 
@@ -17,22 +33,21 @@ LONGEST_TEXT = 300_000  # characters; a browser stalls on much more
 
 
 def reader(view: View) -> list[Any]:
-    collection, wanted = view.collection, wanted_phrases(view)
+    collection = view.collection
     row = collection.documents.row_of(view.settings["doc"])
     assert row is not None
-    document, topic = collection.documents[row], topic_of(collection, row)
-    place = (
-        html.Button([swatch(topic.colour), topic.name], className="quiet-button", **sets(**{"in": topic.id}))
-        if topic
-        else f"Not on the map: {off_map_reason(collection, row).lower()}"
-    )
-    facts = [*document.fields.items(), ("id", document.id)]
+    document, statements = collection.documents[row], statements_of(collection, row)
+    reason = off_map_reason(collection, row)
+    place = [f"Not on the map: {reason.lower()}"] if reason else _place(statements[0])
+    facts = [(name, field_value(collection.fields.get(name), value)) for name, value in document.fields.items()]
+    facts.append(("id", document.id))
+    title, text = _words(view, document, statements)
     is_cut = len(document.text) > LONGEST_TEXT
     article = [
-        html.H2(marked(highlight(document.title, wanted, collection.language))) if document.title else None,
+        title,
         picture(document),
-        html.P([html.Span(day_of(collection, row) or "No date"), place], className="byline"),
-        html.Div(marked(annotated(collection, document, LONGEST_TEXT, wanted)), className="text", dir="auto"),
+        html.P([html.Span(day_of(collection, row) or "No date"), *place], className="byline"),
+        html.Div(text, className="text", dir="auto"),
         html.P(f"Only the first {LONGEST_TEXT:,} characters are shown. The export has all.", className="empty")
         if is_cut
         else None,
@@ -44,9 +59,33 @@ def reader(view: View) -> list[Any]:
     alone = {item.key: "" for item in view.filters if item.narrows} | {"like": document.id, "sort": "", "doc": ""}
     more = html.Button("More like this", className="quiet-button", **sets(**alone))
     return [
-        html.Div([back, more if topic else None], className="reader-bar"),
+        html.Div([back, None if reason else more], className="reader-bar"),
         html.Article(article, className="scroller reader", tabIndex=0, key=document.id),
     ]
+
+
+def _place(statement: Statement) -> list[Any]:
+    """Name the topic and sentiment of a whole document. One that is cut has them under each statement instead."""
+    topic = statement.topic
+    if not topic or statement.part != Part.WHOLE:
+        return []
+    link = html.Button([swatch(topic.colour), topic.name], className="quiet-button", **sets(**{"in": topic.id}))
+    return [link, sentiment_label(statement.sentiment)]
+
+
+def _words(view: View, document: Document, statements: list[Statement]) -> tuple[Any, list[Any]]:
+    """Return the title and the text. If the view has chosen only some of their statements, those are emphasised."""
+    collection, wanted, chosen = view.collection, wanted_phrases(view), view.chosen()
+    matched = {each.row for each in statements if chosen[each.row]}
+    if len(matched) == len(statements):
+        matched = set()
+    title: Any = html.H2(marked(highlight(document.title, wanted, collection.language))) if document.title else None
+    if statements[0].part == Part.TITLE:
+        title = marked_statement([title], statements[0], statements[0].row in matched)
+    pieces = annotated(collection, document, LONGEST_TEXT, wanted)
+    return title, marked_text(pieces, [each for each in statements if each.part == Part.TEXT], matched) or marked(
+        pieces
+    )
 
 
 def _entities(keys: list[str]) -> html.Div:

@@ -11,7 +11,7 @@ from components.controls import aria, bare_figure, does, icon, icon_button, labe
 from components.view_state import COLLECTION, STREAMED, open_view
 from pipeline.core.arrays import Floats, Ints
 from pipeline.core.periods import NO_DATE, NO_PERIOD, Timeline, describe_period
-from pipeline.query.counts import topic_volumes
+from pipeline.query.counts import period_volumes, topic_volumes
 from pipeline.topics.topic import Topic
 from server.access.roles import Role, requires
 from server.links.filters.dates import frame_name
@@ -79,21 +79,27 @@ def timeline(view: View) -> html.Section | None:
 def update(query: str, collection: dict[str, str]) -> dict[str, Any]:
     view = open_view(query, collection)
     stored = view.collection
-    behind = stored.timeline.volumes(view.shown() & stored.mapped) if view.has_selection else None
-    return stream_figure(stored.topics.opening, topic_volumes(stored, view.chosen()), stored.timeline, behind)
+    chosen = view.chosen() & stored.mapped
+    behind = period_volumes(stored, view.shown() & stored.mapped) if view.has_selection else None
+    volumes, totals = topic_volumes(stored, chosen), period_volumes(stored, chosen)
+    return stream_figure(stored.topics.opening, volumes, stored.timeline, behind, totals)
 
 
-def stream_figure(topics: list[Topic], volumes: Ints, time: Timeline, behind: Ints | None = None) -> dict[str, Any]:
+def stream_figure(
+    topics: list[Topic], volumes: Ints, time: Timeline, behind: Ints | None = None, totals: Ints | None = None
+) -> dict[str, Any]:
     """Draw a streamgraph. Period i takes the stretch from i - ½ to i + ½, and the stream fills the width.
 
-    A selection flows inside the outline of all that is on show, which is `behind`.
+    A selection flows inside the outline of all that is on show, which is `behind`. A document may be in several
+    bands, so they are thinned in proportion until the stream is as thick as `totals`, each period's documents.
     """
     count = len(time.periods)
     present = [topic for topic in topics if volumes[topic.id].any()]
     # Early topics below and late ones above, so that change shows as a slope.
     present.sort(key=lambda topic: np.average(np.arange(count), weights=volumes[topic.id]))
     bands = np.array([volumes[topic.id] for topic in present]).reshape(-1, count)
-    edges = np.vstack([np.zeros(count), bands.cumsum(axis=0)]) - bands.sum(axis=0) / 2
+    drawn = bands if totals is None else bands * (totals / bands.sum(axis=0).clip(1))
+    edges = np.vstack([np.zeros(count), drawn.cumsum(axis=0)]) - drawn.sum(axis=0) / 2
     x = [-0.5, *range(count), count - 0.5]
 
     def edge(heights: Floats, **filling: Any) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Show a tree of regions with counts, and the breadcrumbs that lead back up it."""
+"""Show a tree of regions with counts and sentiment, and the breadcrumbs that lead back up it."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,7 +6,10 @@ from typing import Any
 from dash import html
 
 from components.controls import aria, data, icon, sets, toggles
+from components.sentiment import sentiment_bar
 from pipeline.core.tree import ROOT, Tree
+from pipeline.query.counts import tree_counts
+from pipeline.query.sentiment import sentiment_counts
 from pipeline.store.collection import Collection
 from server.links.view import View
 
@@ -20,7 +23,12 @@ def tree_of(collection: Collection, key: str) -> Tree:
 def tree_rows(view: View, tree: Tree, unfolded: dict[str, bool]) -> html.Div:
     """Draw the tree. It starts unfolded down to the topics that the map opens on, and to those that the view names."""
     topics = view.collection.topics
-    counts = tree.counts(view.shown(ignoring=["topic"]))
+    counts = tree_counts(view.collection, tree, view.shown(ignoring=["topic"]))
+    # Under a filter on sentiment, the bars still show the whole mix: they would otherwise all be of one colour.
+    feelings = sentiment_counts(
+        view.collection, tree, view.shown(ignoring=["topic", "sentiment"]) & view.collection.mapped
+    )
+    general = {tree.node_of.get(str(topic.id)) for topic in topics.by_id.values() if topic.general}
     in_view = {
         tree.node_of[key] for part in ("in", "peak", "topic") for key in view.values(part) if key in tree.node_of
     }
@@ -28,12 +36,17 @@ def tree_rows(view: View, tree: Tree, unfolded: dict[str, bool]) -> html.Div:
 
     def rows(parent: int, depth: int) -> Iterator[Any]:
         present = [node for node in tree.children[parent] if counts[node] or node in on_the_way]
-        present.sort(key=lambda node: -counts[node])
+        present.sort(key=lambda node: (node in general, -counts[node]))
         for node in [*present[:MOST_SIBLINGS], *on_the_way.intersection(present[MOST_SIBLINGS:])]:
             key = tree.keys[node]
             is_coarse = key.isdecimal() and topics.by_id[int(key)].level < topics.opening_level
             is_open = unfolded.get(f"node.{key}", is_coarse or node in on_the_way or (len(present) == 1 and not depth))
-            yield _row(view, tree, node, depth, int(counts[node]), is_open if tree.children[node] else None)
+            controls = _controls(view, tree, node, int(counts[node]), is_open if tree.children[node] else None)
+            yield html.Div(
+                [*controls, sentiment_bar(feelings[node])],
+                className="node marked" if key in view.values("peak") else "node",
+                style={"--depth": depth},
+            )
             yield from rows(node, depth + 1) if is_open else ()
         if len(present) > MOST_SIBLINGS:
             yield html.P(f"and {len(present) - MOST_SIBLINGS:,} smaller ones", className="empty")
@@ -43,7 +56,7 @@ def tree_rows(view: View, tree: Tree, unfolded: dict[str, bool]) -> html.Div:
     )
 
 
-def _row(view: View, tree: Tree, node: int, depth: int, count: int, is_open: bool | None) -> html.Div:
+def _controls(view: View, tree: Tree, node: int, count: int, is_open: bool | None) -> list[Any]:
     key, name = tree.keys[node], tree.names[node]
     fold = html.Button(
         icon("right"), className="fold", **data(fold=f"node.{key}"), **aria(label=f"Parts of {name}", expanded=is_open)
@@ -64,9 +77,7 @@ def _row(view: View, tree: Tree, node: int, depth: int, count: int, is_open: boo
             1,
             html.Button(className="only", title="Show only this topic", style=colour, **toggles("topic", key), **only),
         )
-    return html.Div(
-        children, className="node marked" if key in view.values("peak") else "node", style={"--depth": depth}
-    )
+    return children
 
 
 def breadcrumbs(view: View) -> html.Nav | None:

@@ -1,6 +1,6 @@
 """Carry the view from the address bar to the panels.
 
-The browser owns the query string (assets/js/address.js). It copies it into a few stores, each without
+The browser owns the query string (assets/js/url-state.js). It copies it into a few stores, each without
 the keys that its panels ignore, so that a panel is asked again only when its answer can differ.
 """
 
@@ -11,6 +11,7 @@ from urllib.parse import parse_qsl, unquote
 from dash import ClientsideFunction, Input, Output, State, clientside_callback, dcc, html
 
 from pipeline.core.periods import NO_DATE, NO_PERIOD, first_days
+from pipeline.query.statements import is_cut
 from pipeline.store.collection import Collection
 from server.access import visible_collections
 from server.collections.entry import Entry
@@ -79,6 +80,8 @@ def _setup(entry: Entry, view: View) -> dict[str, Any]:
         "undated": {"key": NO_DATE, "name": frame_name(collection, NO_DATE), "first": NO_PERIOD, "last": NO_PERIOD},
         "highlights": HIGHLIGHTS,
         "hasPictures": collection.has_pictures,
+        "hasStatements": collection.method.unit == "statement",
+        "hasWeights": is_cut(collection) or bool(collection.topics.is_general.any()),
         "isPart": bool(entry.parent),
     }
 

@@ -2,6 +2,7 @@
 
 from dash import html
 
+from components.build_notes import build_notes
 from components.chips import chips_bar
 from components.cloud import cloud_panel
 from components.controls import aria
@@ -48,6 +49,7 @@ def layout(pathname: str, search: str | None, **_: object) -> html.Div:
             html.Main(centre, className="centre"),
             html.Aside(side, className="side", **aria(label="Changes, words and documents")),
             highlight_panel(view.collection),
+            build_notes(view),
             topic_editor(),
             entity_editor(),
             view_state("explore", entry, view),

@@ -4,6 +4,7 @@ uniform sampler2D uColours;
 uniform sampler2D uMarks;
 uniform float uColoured;
 uniform float uSelecting;
+uniform float uShowsSentiment;
 uniform float uSelectedSize;
 uniform float uLitSize;
 uniform float uHighlightSize;
@@ -46,10 +47,11 @@ vec3 place() {
   vHighlights = round(255.0 * marks.w) * (1.0 - max(lit, pointed));
   float highlighted = float(marks.w > 0.0);
 
-  vec3 colour = mix(mix(INK, vec3(0.95), dark), SELECTED + 0.25 * dark, max(selected, pointed));
+  // The selection's colour would be lost on unhappy land, so there it shows by size and strength alone.
+  vec3 colour = mix(mix(INK, vec3(0.95), dark), SELECTED + 0.25 * dark, max(selected, pointed) * (1.0 - uShowsSentiment));
   colour = mix(colour, own(uColours).rgb, uColoured);
   colour = mix(colour, mix(LIT, LIT_IN_THE_DARK, dark), lit * (1.0 - pointed));
-  float opacity = mix(uDotOpacity, 0.9, max(uColoured, 0.6 * uGalaxy)) * (1.0 - 0.6 * max(uSelecting, outside));
+  float opacity = mix(uDotOpacity * own(uColours).a, 0.9, max(uColoured, 0.6 * uGalaxy)) * (1.0 - 0.6 * max(uSelecting, outside));
   opacity = mix(opacity, 0.95, max(max(selected, lit), max(pointed, highlighted)));
 
   float size = uDotSize + 0.7 * uColoured + max(max(selected * uSelectedSize, lit * uLitSize), highlighted * uHighlightSize);

@@ -1,4 +1,4 @@
-// Send requests to the server and decode its answers. A set of documents travels as one bit a document.
+// Send requests to the server and decode its answers. A set of dots travels as one bit a dot.
 
 /**
  * Fetch an address, and throw an error that a user can read if it fails.
@@ -33,12 +33,12 @@ export function rowsFromBits(bits) {
 }
 
 /**
- * Pack rows into one bit a document, lowest bit first.
+ * Pack rows into one bit a dot, lowest bit first.
  * @param {Iterable<number>} rows
- * @param {number} documents How many there are in all.
+ * @param {number} dotCount How many there are in all.
  */
-export function bitsFromRows(rows, documents) {
-  const bits = new Uint8Array(Math.ceil(documents / 8));
+export function bitsFromRows(rows, dotCount) {
+  const bits = new Uint8Array(Math.ceil(dotCount / 8));
   for (const row of rows) bits[row >> 3] |= 1 << (row & 7);
   return bits;
 }

@@ -30,7 +30,7 @@ export function connectCalendar(api, spotlight) {
 
 /**
  * Return whether a day, counted from 1970, matches a name such as "Mon", "Jan", "2024" or "2020s". It mirrors the
- * `when` filter in pipeline/query/time_filters.py.
+ * `when` filter in server/links/filters/dates.py.
  * @type {(day: number, name: string) => boolean}
  */
 function fallsOn(day, name) {

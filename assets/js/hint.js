@@ -1,4 +1,4 @@
-// Show the hint that explains the landscape, until it is dismissed in this browser.
+// Show the hint that explains the landscape, and the notes from its build, until each is dismissed in this browser.
 import { byId, onActions } from "./dom.js";
 
 const KEY = "hint-seen";
@@ -18,4 +18,17 @@ export function connectHint(onMove) {
       localStorage.setItem(KEY, "1");
     },
   });
+}
+
+export function connectBuildNotes() {
+  const notes = document.getElementById("build-notes");
+  if (!notes) return;
+  const [key, said] = [`notes-seen:${location.pathname}`, notes.textContent ?? ""];
+  onActions({ "dismiss-notes": () => notes.classList.remove("open") });
+  try {
+    notes.classList.toggle("open", localStorage.getItem(key) !== said);
+    onActions({ "dismiss-notes": () => localStorage.setItem(key, said) });
+  } catch {
+    notes.classList.add("open"); // storage is blocked, and this matters enough to come back
+  }
 }

@@ -21,6 +21,8 @@
  * @property {Period} undated
  * @property {Record<string, string>} highlights The colour of each highlight's link key.
  * @property {boolean} hasPictures
+ * @property {boolean} hasStatements Whether documents are cut into statements, so that one may have several dots.
+ * @property {boolean} hasWeights Whether some dots raise the land less than others.
  * @property {boolean} isPart Whether it is a map of a selection.
  */
 export {};

@@ -1,4 +1,4 @@
-"""Serve the arrays that the landscape is drawn from. They are little-endian."""
+"""Serve the arrays that the landscape is drawn from. They are little-endian, and a row is a statement's."""
 
 import base64
 
@@ -7,12 +7,16 @@ from flask import Response, abort, jsonify, request
 
 from pipeline.core.arrays import Floats
 from pipeline.core.errors import UserError
+from pipeline.core.statements import Part
 from pipeline.export.mosaic import mosaic
 from pipeline.export.thumbnail import thumbnail
 from pipeline.query.documents import day_of
 from pipeline.query.highlight import snippet
+from pipeline.query.sentiment import SENTIMENTS, sentiment_class
 from pipeline.query.similarity import nearest
+from pipeline.query.statements import main_statement, main_statements, quote, statements_of, terrain_weights
 from pipeline.query.words import occurrences
+from pipeline.text.snippets import opening
 from server.access.roles import Role, requires
 from server.queries.colouring import colouring
 from server.queries.comparison import comparison_of
@@ -21,21 +25,33 @@ from server.routes.blueprint import COLLECTION, as_bits, cacheable, open_version
 
 NEIGHBOUR_LINES = 8
 MOST_HEADINGS = 100
+LONGEST_LABEL, LONGEST_QUOTE = 56, 300  # characters of a statement, on the land and in a tooltip
 _OFF_THE_MAP = -32768
 
 
 @routes.get(f"{COLLECTION}/map")
 @requires(Role.ANONYMOUS)
 def base_map(name: str, version: str) -> Response:
-    """Send x and y of each document, and then each one's period, as 16-bit integers."""
+    """Send x and y of each statement, and then each one's period, as 16-bit integers."""
     collection = open_version(name, version)
-    return cacheable(_packed(collection.positions) + collection.timeline.period_of.astype("<i2").tobytes())
+    periods = collection.timeline.period_of[collection.statements.document]
+    return cacheable(_packed(collection.positions) + periods.astype("<i2").tobytes())
+
+
+@routes.get(f"{COLLECTION}/statements")
+@requires(Role.ANONYMOUS)
+def statements(name: str, version: str) -> Response:
+    """Send each statement's document (32 bits), then each one's weight (a float), then whether it is main (a byte)."""
+    collection = open_version(name, version)
+    is_main = np.bincount(main_statements(collection), minlength=len(collection.statements)).astype(np.uint8)
+    arrays = collection.statements.document.astype("<u4"), terrain_weights(collection).astype("<f4"), is_main
+    return cacheable(b"".join(array.tobytes() for array in arrays))
 
 
 @routes.get(f"{COLLECTION}/came-from")
 @requires(Role.ANONYMOUS)
 def parent_positions(name: str, version: str) -> Response:
-    """For a map of a selection, send each document's x and y on the map that it was selected on."""
+    """For a map of a selection, send each statement's x and y on the map that it was selected on."""
     positions = open_version(name, version).dots.parent_positions
     return abort(404) if positions is None else cacheable(_packed(positions))
 
@@ -44,7 +60,8 @@ def parent_positions(name: str, version: str) -> Response:
 @requires(Role.ANONYMOUS)
 def division(name: str, version: str) -> Response:
     """Send the view's regions, for assets/js/regions/division.js. They are numbered from 1, and 0 is none."""
-    found = division_of(requested_view(name, version))
+    view = requested_view(name, version)
+    found = division_of(view)
     arrays = {"steps": np.diff(found.rows, prepend=0), "nodes": found.nodes + 1}
     arrays |= {} if found.grid is None else {"grid": found.grid + 1}
     answer: dict[str, object] = {key: _as_text(array.astype("<u4").tobytes()) for key, array in arrays.items()}
@@ -54,13 +71,15 @@ def division(name: str, version: str) -> Response:
             "corners": _as_text(galaxy.corners.astype("<f4").tobytes()),
         }
         answer["starts"] = galaxy.starts.tolist()
-    return cacheable(jsonify(answer | {"regions": list(map(vars, found.regions))}))
+    general = {str(topic.id) for topic in view.collection.topics.by_id.values() if topic.general}
+    regions = [vars(region) | ({"isGeneral": True} if region.key in general else {}) for region in found.regions]
+    return cacheable(jsonify(answer | {"regions": regions}))
 
 
 @routes.get(f"{COLLECTION}/marked")
 @requires(Role.ANONYMOUS)
 def marked(name: str, version: str) -> Response:
-    """Send one bit a document, for the one highlight in the query string."""
+    """Send one bit a statement, for the one highlight in the query string."""
     view = requested_view(name, version)
     if view.dropped:
         raise UserError(f"Cannot highlight {view.dropped[0]}.")
@@ -70,7 +89,7 @@ def marked(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/occurrences")
 @requires(Role.ANONYMOUS)
 def search_words(name: str, version: str) -> Response:
-    """Send one byte a document: how often the search's words occur in it."""
+    """Send one byte a statement: how often the search's words occur in it."""
     view = requested_view(name, version)
     return cacheable(occurrences(view.collection, view.value("q")).clip(max=255).astype(np.uint8).tobytes())
 
@@ -85,25 +104,32 @@ def picture_mosaic(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/headings")
 @requires(Role.ANONYMOUS)
 def headings(name: str, version: str) -> Response:
+    """Send each `row` with its document's id and heading, and its dot's label: its statement, or that heading."""
     collection = open_version(name, version)
-    rows = [row for row in request.args.getlist("row", int)[:MOST_HEADINGS] if 0 <= row < len(collection)]
-    return cacheable(jsonify([[each.row, each.id, each.heading] for each in collection.documents.read(rows)]))
+    table = collection.statements
+    rows = [row for row in request.args.getlist("row", int)[:MOST_HEADINGS] if 0 <= row < len(table)]
+    found = []
+    for row, document in zip(rows, collection.documents.read(table.document[rows].tolist()), strict=True):
+        words = opening(table.text(row, document.title, document.text), LONGEST_LABEL)
+        found.append([row, document.id, document.heading, words if table.part[row] == Part.TEXT else document.heading])
+    return cacheable(jsonify(found))
 
 
 @routes.get(f"{COLLECTION}/frames/<int:period>")
 @requires(Role.ANONYMOUS)
 def frame(name: str, version: str, period: int) -> Response:
-    """Send x and y of each document in the frame, in the order of their rows."""
+    """Send x and y of each statement in the frame, in the order of their rows."""
     collection = open_version(name, version)
     if period >= len(collection.timeline.periods):
         abort(404)
-    return cacheable(_packed(collection.frame_positions(period)[collection.timeline.frame(period)]))
+    members = collection.timeline.frame(period)[collection.statements.document]
+    return cacheable(_packed(collection.frame_positions(period)[members]))
 
 
 @routes.get(f"{COLLECTION}/matches")
 @requires(Role.ANONYMOUS)
 def matches(name: str, version: str) -> Response:
-    """Send one bit a document: whether it passes the filters in the query string."""
+    """Send one bit a statement: whether it passes the filters in the query string."""
     return cacheable(as_bits(requested_view(name, version).shown()))
 
 
@@ -129,19 +155,24 @@ def sides(name: str, version: str) -> Response:
 
 @routes.get(f"{COLLECTION}/rows/<int:row>")
 @requires(Role.ANONYMOUS)
-def document_preview(name: str, version: str, row: int) -> Response:
-    """Send what the tooltip shows of a document, and its nearest neighbours."""
+def dot_preview(name: str, version: str, row: int) -> Response:
+    """Send what the tooltip shows of a dot, and its nearest neighbours."""
     collection = open_version(name, version)
-    if row >= len(collection):
+    if row >= len(collection.statements):
         abort(404)
-    document = collection.documents[row]
-    opening = "".join(piece.text for piece in snippet(document.text, (), collection.language))
-    text = opening if document.title not in ("", document.text) else ""
+    document = collection.documents[int(collection.statements.document[row])]
+    statement = next(each for each in statements_of(collection, document.row) if each.row == row)
+    topic, sentiment = statement.topic, statement.sentiment
+    start = "".join(piece.text for piece in snippet(document.text, (), collection.language))
+    text = start if document.title not in ("", document.text) else ""
     return jsonify(
         id=document.id,
         title=document.heading,
-        date=day_of(collection, row),
+        date=day_of(collection, document.row),
         text=text,
+        quote="" if statement.part == Part.WHOLE else opening(quote(collection, row), LONGEST_QUOTE),
+        topic=topic and {"name": topic.name, "colour": topic.colour},
+        sentiment=None if sentiment is None else SENTIMENTS[int(sentiment_class(sentiment))],
         picture=document.picture,
         neighbours=nearest(collection, row, NEIGHBOUR_LINES),
     )
@@ -150,8 +181,10 @@ def document_preview(name: str, version: str, row: int) -> Response:
 @routes.get(f"{COLLECTION}/row")
 @requires(Role.ANONYMOUS)
 def row_of(name: str, version: str) -> Response:
-    row = open_version(name, version).documents.row_of(request.args.get("id", ""))
-    return jsonify(-1 if row is None else row)
+    """Send the row of the main statement of the document with this `id`, or -1."""
+    collection = open_version(name, version)
+    row = collection.documents.row_of(request.args.get("id", ""))
+    return jsonify(-1 if row is None else main_statement(collection, row))
 
 
 @routes.get(f"{COLLECTION}/thumbnail.png")

@@ -6,6 +6,7 @@ from sqlalchemy.exc import OperationalError
 
 from pipeline.core.arrays import Mask
 from pipeline.core.errors import UserError
+from pipeline.query.selections import pack_selection
 from pipeline.store.collection import Collection
 from server.access import visible_collections
 from server.collections import library
@@ -35,21 +36,21 @@ def requested_view(name: str, version: str) -> View:
     return View.from_pairs(open_version(name, version), request.args.items(multi=True))
 
 
-def save_selection(name: str, collection: Collection, documents: Mask) -> Response:
+def save_selection(name: str, collection: Collection, statements: Mask) -> Response:
     """Store a selection and answer with its key. It holds document ids, so that it survives later versions."""
-    return jsonify(
-        link_state.put(visible_collections.get(name).name, "selection", sorted(collection.documents.ids_of(documents)))
-    )
+    stored = pack_selection(collection, statements)
+    return jsonify(link_state.put(visible_collections.get(name).name, "selection", stored))
 
 
-def sent_documents(collection: Collection) -> Mask:
-    """Unpack the request's body, which has one bit a document."""
-    return np.unpackbits(np.frombuffer(request.get_data(), np.uint8), count=len(collection), bitorder="little") > 0
+def sent_statements(collection: Collection) -> Mask:
+    """Unpack the request's body, which has one bit a statement."""
+    bits = np.frombuffer(request.get_data(), np.uint8)
+    return np.unpackbits(bits, count=len(collection.statements), bitorder="little") > 0
 
 
 def as_bits(*sets: Mask) -> bytes:
-    """Pack each mask as one bit a document, and join them."""
-    return b"".join(np.packbits(documents, bitorder="little").tobytes() for documents in sets)
+    """Pack each mask as one bit a statement, and join them."""
+    return b"".join(np.packbits(mask, bitorder="little").tobytes() for mask in sets)
 
 
 def cacheable(answer: bytes | Response, mimetype: str = "application/octet-stream") -> Response:

@@ -18,11 +18,11 @@ from server.routes.blueprint import (
     requested_view,
     routes,
     save_selection,
-    sent_documents,
+    sent_statements,
 )
 from server.saved import boards
 
-MOST_GLYPHS = 5000  # the twin of MOST_GLYPHS in assets/js/cards/table.js
+MOST_GLYPHS = 5000  # the twin of MAX_GLYPHS in assets/js/cards/cards-view.js
 LONGEST_TEXT = 40_000
 MOST_ENTITIES = 200
 
@@ -35,7 +35,7 @@ def card(name: str, version: str) -> Response:
     document = view.collection.documents[row] if row is not None else abort(404)
     cut = [["… Open it in the list to read on.", False, ""]] if len(document.text) > LONGEST_TEXT else []
     about = {
-        "row": row,
+        "row": int(view.collection.statements.bounds[document.row]),
         "title": document.heading,
         "date": day_of(view.collection, document.row),
         "picture": document.picture,
@@ -51,7 +51,7 @@ def card(name: str, version: str) -> Response:
 @requires(Role.ANONYMOUS)
 def entities_of(name: str, version: str) -> Response:
     collection = open_version(name, version)
-    return jsonify(commonest(collection, sent_documents(collection), MOST_ENTITIES))
+    return jsonify(commonest(collection, sent_statements(collection), MOST_ENTITIES))
 
 
 @routes.post(f"{COLLECTION}/best")
@@ -59,9 +59,10 @@ def entities_of(name: str, version: str) -> Response:
 def best(name: str, version: str) -> Response:
     """Store as many of the view's first documents as the Cards view can hold."""
     view = requested_view(name, version)
-    rows = ordered_rows(view)
-    first = np.bincount(rows[view.collection.mapped[rows]][:MOST_GLYPHS], minlength=len(view.collection)) > 0
-    return save_selection(name, view.collection, first)
+    collection, chosen, rows = view.collection, view.chosen(), ordered_rows(view)
+    has_dots = collection.statements.documents_with(chosen & collection.mapped)
+    first = np.bincount(rows[has_dots[rows]][:MOST_GLYPHS], minlength=len(collection)) > 0
+    return save_selection(name, collection, chosen & first[collection.statements.document])
 
 
 @routes.post(f"{COLLECTION}/boards")

@@ -5,7 +5,8 @@ from dataclasses import asdict
 from flask import Response, abort, jsonify, request
 
 from pipeline.query.cloud import WORDS, cloud_words
-from pipeline.query.words import documents_with
+from pipeline.query.entities import statements_naming
+from pipeline.query.words import statements_with
 from server.access import visible_collections
 from server.access.roles import Role, requires
 from server.routes.blueprint import (
@@ -16,7 +17,7 @@ from server.routes.blueprint import (
     requested_view,
     routes,
     save_selection,
-    sent_documents,
+    sent_statements,
 )
 from server.saved import designs
 
@@ -31,26 +32,25 @@ def selected(name: str, version: str) -> Response:
 @requires(Role.ANONYMOUS)
 def store_selection(name: str, version: str) -> Response:
     collection = open_version(name, version)
-    return save_selection(name, collection, sent_documents(collection))
+    return save_selection(name, collection, sent_statements(collection))
 
 
 @routes.post(f"{COLLECTION}/words")
 @requires(Role.ANONYMOUS)
 def words_of(name: str, version: str) -> Response:
     collection = open_version(name, version)
-    return jsonify([asdict(word) for word in cloud_words(collection, sent_documents(collection))])
+    return jsonify([asdict(word) for word in cloud_words(collection, sent_statements(collection))])
 
 
 @routes.get(f"{COLLECTION}/holders")
 @requires(Role.ANONYMOUS)
-def word_documents(name: str, version: str) -> Response:
-    """For each `word`, and then each `entity`, send one bit a document: whether it contains it."""
+def word_statements(name: str, version: str) -> Response:
+    """For each `word`, and then each `entity`, send one bit a statement: whether it contains it."""
     collection = open_version(name, version)
     words, entities = (request.args.getlist(key)[:WORDS] for key in ("word", "entity"))
-    by_entity = (
-        collection.entities.holding([collection.entities.code_of.get(key, -1)], len(collection)) for key in entities
-    )
-    return cacheable(as_bits(*documents_with(collection, words), *by_entity))
+    code_of = collection.entities.code_of
+    by_entity = (statements_naming(collection, [code_of[key]] if key in code_of else []) for key in entities)
+    return cacheable(as_bits(*statements_with(collection, words), *by_entity))
 
 
 @routes.post(f"{COLLECTION}/designs")

@@ -1,4 +1,4 @@
-"""Save and load the Cards view's boards. The browser numbers documents by row, but they are stored by id."""
+"""Save and load the Cards view's boards. The browser names a document by any of its statements' rows; we store ids."""
 
 from typing import Annotated, Any, Literal
 
@@ -38,7 +38,8 @@ def save(name: str, collection: Collection, described: bytes) -> str:
         board = Board.model_validate_json(described)
     except ValidationError as error:
         raise UserError(f"The groups could not be saved: {error.errors()[0]['msg']}.") from None
-    id_of = {row: document_id for document_id, row in collection.documents.rows_by_id().items()}
+    ids = {row: document_id for document_id, row in collection.documents.rows_by_id().items()}
+    id_of = {row: ids[document] for row, document in enumerate(collection.statements.document.tolist())}
     stored = {
         "places": [[id_of[row], x, y] for row, x, y in board.places if row in id_of],
         "groups": [
@@ -50,11 +51,12 @@ def save(name: str, collection: Collection, described: bytes) -> str:
 
 
 def load(collection: Collection, key: str) -> dict[str, Any] | None:
-    """Return a stored board with this version's row numbers, or None."""
+    """Return a stored board with each document's first statement row in this version, or None."""
     stored = collection.annotations.stashed("board", key)
     if stored is None:
         return None
-    row_of = collection.documents.rows_by_id()
+    first_rows = collection.statements.bounds.tolist()
+    row_of = {document_id: first_rows[row] for document_id, row in collection.documents.rows_by_id().items()}
     for group in stored["groups"]:
         group["rows"] = [row_of[each] for each in group.pop("ids") if each in row_of]
     return stored | {"places": [[row_of[each], x, y] for each, x, y in stored["places"] if each in row_of]}

@@ -6,6 +6,7 @@ import { Morph } from "../../assets/js/landscape/morph.js";
 import { commonScale, dotSetOf, inFrame, makeScene } from "../../assets/js/landscape/scene.js";
 import { density, GRID, heightAt, sharpDensity } from "../../assets/js/landscape/terrain.js";
 import { Division } from "../../assets/js/regions/division.js";
+import { Statements } from "../../assets/js/statements.js";
 import { averageEnds, averageTint, changeTint } from "../../assets/js/landscape/tint.js";
 
 // A busy period in the west, and one with a quarter as many documents in the east.
@@ -14,6 +15,7 @@ const map = {
   positions: Float32Array.from([...rows].flatMap((row) => [row < 400 ? -0.5 : 0.5, 0.25])),
   periods: Int16Array.from(rows, (row) => Number(row >= 400)),
   mapped: rows,
+  statements: Statements.whole(500),
 };
 const topic = { parent: -1, level: 1, seed: null };
 const division = new Division(
@@ -43,6 +45,18 @@ test("periods share one height scale", () => {
   near(heightAt(busy.terrain, -0.5, 0.25), 1, 0.03);
   near(heightAt(quiet.terrain, 0.5, 0.25), 0.5, 0.03);
   assert.equal(heightAt(quiet.terrain, -0.5, 0.25), 0);
+});
+
+test("a hill's height and a highlight's count are of documents", () => {
+  // In the west, each document has four statements.
+  const documents = rows.map((row) => (row < 400 ? row >> 2 : row - 300));
+  const weights = Float32Array.from(rows, (row) => (row < 400 ? 0.25 : 1));
+  const cut = { ...map, weights, statements: new Statements(documents, new Uint8Array(500)) };
+  const highlights = { names: ["hl1"], bits: Uint8Array.from(rows, (row) => Number(row < 40)) };
+  const dotSet = { ...dotSetOf(division, map.positions, rows, commonScale(cut, rows, [undefined])), highlights };
+  const { terrain, peaks } = makeScene(cut, dotSet, { smoothing: 1, scale: "root" }, {});
+  for (const x of [-0.5, 0.5]) near(heightAt(terrain, x, 0.25), 1, 0.03);
+  assert.deepEqual(peaks.get(west).marked, [10]);
 });
 
 test("a label stands on its topic's hill", () => {
@@ -109,7 +123,7 @@ test("only documents that are in both scenes, and move, leave trails", () => {
 });
 
 test("tints show what sank and rose, and local averages", () => {
-  const change = changeTint(map.positions, [busy.rows, quiet.rows], false, quiet);
+  const change = changeTint(map, [busy.rows, quiet.rows], false, quiet);
   assert.deepEqual(
     [-0.5, 0, 0.5].map((x) => Math.round(heightAt(change, x, 0.25))),
     [-1, 0, 1],

@@ -17,3 +17,11 @@ def test_a_selection_flows_inside_the_outline_of_the_rest(collection):
     _, outline, *_, top = stream_figure(collection.topics.opening, selected, collection.timeline, behind)["data"]
     assert outline["y"][1:-1] == [75, 75, 75]
     assert 75 > top["y"][1] > top["y"][3] == 0
+
+
+def test_documents_in_several_bands_do_not_thicken_the_stream(collection):
+    volumes = 3 * topic_volumes(collection, collection.mapped)
+    totals = collection.timeline.volumes(collection.mapped)
+    bottom, *bands = stream_figure(collection.topics.opening, volumes, collection.timeline, totals=totals)["data"]
+    assert np.allclose((np.array(bands[-1]["y"]) - bottom["y"])[1:-1], 150)
+    assert np.sum([band["meta"]["volumes"] for band in bands], axis=0).tolist() == [450, 450, 450]

@@ -11,6 +11,8 @@ from server.jobs import uploads
 from server.routes import routes
 from server.saved import link_state, saved_views
 from server.settings import ROOT
+from tests.feedback import reviews
+from tests.planted import built
 
 UPLOAD = "b" * 32
 
@@ -37,6 +39,31 @@ def test_arrays(client, api, collection, rows):
     assert bits[: len(rows)].tolist() == [row["stars"] == "5" for row in rows]
     assert client.get(f"{api}/rows/3").json["title"] == "Note 3"
     assert client.get(f"{api}/thumbnail.png").data.startswith(b"\x89PNG")
+
+
+def test_a_row_is_a_statement(client, tmp_path):
+    written = reviews(80)
+    collection = built(tmp_path, written, unit="statement", similarity="words")
+    with publishing("reviews") as path:
+        path.write_bytes(collection.file.path.read_bytes())
+    api = f"/api/c/reviews/{library.get('reviews').version}"
+    owners = [number for number, review in enumerate(written) for _ in review["truth"].split("; ")]
+    sent, second = client.get(f"{api}/statements").data, owners.index(2) + 1
+    assert len(client.get(f"{api}/map").data) == 6 * len(owners)
+    assert np.frombuffer(sent, "<u4", len(owners)).tolist() == owners
+    assert sum(sent[8 * len(owners) :]) == len(written)
+
+    remark = written[2]["text"].split(".")[1].strip()
+    assert client.get(f"{api}/rows/{second}").json["quote"].rstrip(".") == remark
+    [(_, document_id, _, label)] = client.get(f"{api}/headings?row={second}").json
+    assert (document_id, label.rstrip(".")) == ("r2", remark)
+    assert owners[client.get(f"{api}/row?id=r2").json] == 2
+
+    bits = np.packbits(np.arange(len(owners)) == second, bitorder="little").tobytes()
+    assert client.get(f"{api}/selected?sel={client.post(f'{api}/selections', data=bits).json}").data == bits
+    key = client.post(f"{api}/boards", json={"places": [[second, 0.5, 0.5]], "groups": []}).json
+    assert library.get("reviews").open().annotations.stashed("board", key)["places"] == [["r2", 0.5, 0.5]]
+    assert client.get(f"{api}/boards/{key}").json["places"] == [[second - 1, 0.5, 0.5]]
 
 
 def test_what_is_not_there(client, api):

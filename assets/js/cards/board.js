@@ -2,7 +2,7 @@
 // units.
 
 /**
- * @typedef {object} Group As in server/boards.py.
+ * @typedef {object} Group As in server/saved/boards.py.
  * @property {number} id
  * @property {number} parent 0 for none.
  * @property {string} name
@@ -30,6 +30,15 @@ export class Board {
     this.places = new Map(places.map(([row, x, y]) => [row, [x, y]]));
     /** Each group comes after its parent. */
     this.groups = structuredClone(groups);
+  }
+
+  /**
+   * Name each document by another of its rows, when other statements have come to stand for the documents.
+   * @param {(row: number) => number} glyphOf
+   */
+  renumber(glyphOf) {
+    this.places = new Map([...this.places].map(([row, spot]) => [glyphOf(row), spot]));
+    for (const group of this.groups) group.rows = group.rows.map(glyphOf);
   }
 
   toJSON() {

@@ -4,7 +4,7 @@ import { create } from "../dom.js";
 
 /**
  * @typedef {object} CardContent From server/routes/cards.py.
- * @property {number} row
+ * @property {number} row One of its document's.
  * @property {string} title
  * @property {string} date
  * @property {string} picture

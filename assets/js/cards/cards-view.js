@@ -21,6 +21,8 @@ export class CardsView {
   onDraw = () => {};
   #canvas = create("canvas", { className: "glyphs" });
   #lastClock = 0;
+  /** @type {{shown: Uint32Array | null, rows: Uint32Array, of: Uint32Array}} */
+  #glyphs = { shown: null, rows: new Uint32Array(), of: new Uint32Array() };
 
   /**
    * @param {import("../types.js").Setup} setup
@@ -42,7 +44,28 @@ export class CardsView {
 
   /** Whether the Cards view is shown, which needs few enough documents. */
   get isOn() {
-    return this.isWanted && this.stage.morph.to.rows.length <= MAX_GLYPHS;
+    return this.isWanted && this.glyphs.rows.length <= MAX_GLYPHS;
+  }
+
+  /** A document is one glyph. `rows` has the glyphs on show, and `of` gives each row's glyph. */
+  get glyphs() {
+    const shown = this.stage.morph.to.rows;
+    if (shown !== this.#glyphs.shown) {
+      const of = this.stage.statements.representatives(shown);
+      this.#glyphs = { shown, of, rows: shown.filter((row) => of[row] === row) };
+    }
+    return this.#glyphs;
+  }
+
+  /** The stage's marks by glyph. A glyph has a mark if any of its document's visible statements has. */
+  get marks() {
+    const [{ marks, morph }, { of }] = [this.stage, this.glyphs];
+    const [selected, lit] = [marks.selected, marks.lit].map(
+      (rows) => rows && Uint32Array.from(new Set(rows.filter((row) => morph.to.presence[row]).map((row) => of[row]))),
+    );
+    const bits = new Uint8Array(of.length);
+    for (const row of morph.to.rows) bits[of[row]] |= marks.highlights?.bits[row] ?? 0;
+    return { ...marks, selected, lit, highlights: marks.highlights && { ...marks.highlights, bits } };
   }
 
   /**
@@ -53,13 +76,15 @@ export class CardsView {
   draw(clock, spots) {
     const { stage, openCards, boardSync } = this;
     const isGrowing = this.#grow(clock);
+    if (this.isOn) this.#followGlyphs();
     const open = [...openCards.cards.values()].filter(({ drawnLevel }) => drawnLevel > 0);
     const layout = (this.layout = this.isOn
-      ? layOutCards(stage.morph.to.rows, boardSync.board, open, spots, stage.cameraController.camera, stage.controls)
+      ? layOutCards(this.glyphs.rows, boardSync.board, open, spots, stage.cameraController.camera, stage.controls)
       : null);
     byId("landscape").classList.toggle("carded", layout !== null);
+    const marks = layout ? this.marks : stage.marks;
     if (layout)
-      drawGlyphs(this.#canvas, stage.cameraController.screen, layout, stage.marks, {
+      drawGlyphs(this.#canvas, stage.cameraController.screen, layout, marks, {
         colours: this.colours,
         colourOf: stage.renderer.colourOf,
       });
@@ -69,7 +94,7 @@ export class CardsView {
       if (!box) element.remove();
       else if (!element.isConnected) stage.surface.append(element);
       if (!box) continue;
-      const stripe = this.colours.find((_, colour) => ((stage.marks.highlights?.bits[row] ?? 0) >> colour) & 1);
+      const stripe = this.colours.find((_, colour) => ((marks.highlights?.bits[row] ?? 0) >> colour) & 1);
       Object.assign(element.style, {
         translate: `${box.left}px ${box.top}px`,
         width: `${box.width}px`,
@@ -83,6 +108,13 @@ export class CardsView {
     return isGrowing;
   }
 
+  /** Keep the board and the open cards on their documents' glyphs, which a filter may move to other statements. */
+  #followGlyphs() {
+    const { of } = this.glyphs;
+    this.boardSync.board.renumber((row) => of[row]);
+    for (const card of this.openCards.cards.values()) card.element.dataset.row = String((card.row = of[card.row]));
+  }
+
   #drawFrames() {
     const boxes = [...(this.layout?.frames ?? [])];
     for (const [id, { element }] of this.frames) {
@@ -91,8 +123,7 @@ export class CardsView {
       this.frames.delete(id);
     }
     boxes.forEach(([group, box], depth) => {
-      const frame =
-        this.frames.get(group.id) ?? new GroupFrame(group.id, this.boardSync, this.stage.renderer.documents);
+      const frame = this.frames.get(group.id) ?? new GroupFrame(group.id, this.boardSync, this.stage.statements.length);
       if (!this.frames.has(group.id)) this.stage.surface.append(frame.element);
       this.frames.set(group.id, frame);
       frame.element.style.zIndex = String(2 + Math.min(depth, 1));

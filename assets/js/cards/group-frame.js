@@ -19,11 +19,11 @@ export class GroupFrame {
   /**
    * @param {number} id
    * @param {BoardSync} boardSync
-   * @param {number} documents How many the collection has.
+   * @param {number} dotCount How many the collection has.
    */
-  constructor(id, boardSync, documents) {
+  constructor(id, boardSync, dotCount) {
     this.boardSync = boardSync;
-    this.documents = documents;
+    this.dotCount = dotCount;
     /** @type {(change: (group: Group) => unknown) => void} Looks the group up each time, as undo replaces the board. */
     this.edit = (change) => {
       boardSync.board.groups.filter((group) => group.id === id).forEach(change);
@@ -85,7 +85,7 @@ export class GroupFrame {
     }
     if (tab === "entities") {
       /** @type {[string, number][]} The commonest first; the style sheet hides those that do not fit. */
-      const found = await requestJson(`${api}/entities`, bitsFromRows(members, this.documents));
+      const found = await requestJson(`${api}/entities`, bitsFromRows(members, this.dotCount));
       const listed = found.map(([key, count]) =>
         entityElement("button", key, key.replace(/^\w+:/, ""), create("small", {}, ` ×${count}`)),
       );

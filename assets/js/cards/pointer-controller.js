@@ -53,8 +53,8 @@ export class PointerController {
    * @param {number} colour
    */
   highlightedRows(colour) {
-    const { marks, morph } = this.cardsView.stage;
-    return [...morph.to.rows.filter((row) => ((marks.highlights?.bits[row] ?? 0) >> colour) & 1)];
+    const { marks, glyphs } = this.cardsView;
+    return [...glyphs.rows.filter((row) => ((marks.highlights?.bits[row] ?? 0) >> colour) & 1)];
   }
 
   /**
@@ -85,7 +85,7 @@ export class PointerController {
     if (!layout || event.ctrlKey) return false;
     const card = /** @type {HTMLElement} */ (event.target).closest("[data-row]");
     const row = card ? Number(card.getAttribute("data-row")) : stage.dots.at(at);
-    const bits = event.shiftKey ? (stage.marks.highlights?.bits[row] ?? 0) : 0;
+    const bits = event.shiftKey ? (this.cardsView.marks.highlights?.bits[row] ?? 0) : 0;
     const under = bits ? this.highlightedRows(Math.log2(bits & -bits)) : row < 0 ? [] : [row];
     // Zooming moves things under the pointer, so one gesture keeps the documents that it began with.
     const rows = event.timeStamp < this.#wheeled.at + SAME_GESTURE_MS ? this.#wheeled.rows : under;
@@ -109,8 +109,8 @@ export class PointerController {
     if (kind === "card-size") return this.#resizeCard(row, start);
     if (!group && row < 0) return null;
 
-    const { selected } = stage.marks;
-    const rows = selected?.includes(row) ? [...selected.filter((each) => stage.morph.to.presence[each])] : [row];
+    const { selected } = this.cardsView.marks;
+    const rows = selected?.includes(row) ? [...selected] : [row];
     let last = this.#onMap(start);
     return {
       move: (at) => {
@@ -145,7 +145,7 @@ export class PointerController {
     if (!layout || !event.detail || !(/** @type {HTMLElement} */ (event.target).closest(".peak-label"))) return;
     const { left, top } = stage.surface.getBoundingClientRect();
     const at = { x: event.clientX - left, y: event.clientY - top };
-    if (stage.marks.highlights?.bits[stage.dots.at(at)] && this.click(at)) event.stopPropagation();
+    if (this.cardsView.marks.highlights?.bits[stage.dots.at(at)] && this.click(at)) event.stopPropagation();
   }
 
   /** @type {(row: number, start: Pixel) => Drag} */

@@ -4,7 +4,7 @@ import { clamp } from "../maths.js";
 
 /**
  * @typedef {{height: number, colour: string, texture?: string}} Band Its height is 0 at the shore, 1 at the summit.
- * @typedef {{name: string, sea: string, bands: Band[]}} Design As in server/designs.py.
+ * @typedef {{name: string, sea: string, bands: Band[]}} Design As in server/saved/designs.py.
  */
 
 export const MAX_BANDS = 8;

@@ -88,8 +88,9 @@ export function drawDots(context, { a, b, c, d, e, f }, morph, shown, { colours,
   const opacity = colourOf || to.galaxy ? 0.8 : 0.24 + 0.5 * sparseness ** 1.5;
   draw(to.presence.keys(), size, opacity * (selected || focus ? 0.4 : 1), plain);
   draw(selected ? [] : (focus ?? []), size, opacity, plain);
-  draw(selected ?? [], size + 1.5, 0.95, colourOf ?? (() => SELECTED));
-  // A document with several highlights shows them as nested squares.
+  // The selection's colour would be lost on unhappy land.
+  draw(selected ?? [], size + 1.5, 0.95, colourOf || shown.settings.land === "sentiment" ? plain : () => SELECTED);
+  // A dot with several highlights shows them as nested squares.
   colours.forEach((colour, bit) => {
     const rows = highlights ? to.rows.filter((row) => (highlights.bits[row] >> bit) & 1) : [];
     draw(rows, size + 3 - 0.5 * bit, 0.95, () => colour);

@@ -33,11 +33,11 @@ export class FlatRenderer {
   #plotted = "";
 
   /**
-   * @param {number} documents
+   * @param {number} dotCount
    * @param {string[]} colours The highlights' colours.
    */
-  constructor(documents, colours) {
-    this.documents = documents;
+  constructor(dotCount, colours) {
+    this.dotCount = dotCount;
     this.colours = colours;
     byId("surface").before(create("div", { className: "canvas flat" }, this.#plot, this.#overlay));
     byId("landscape").classList.add("without-webgl");
@@ -71,7 +71,7 @@ export class FlatRenderer {
 
   /** @param {((row: number) => Colour) | null} colourOf */
   setDotColours(colourOf) {
-    const known = colourOf && Array.from({ length: this.documents }, (_, row) => toCss(colourOf(row)));
+    const known = colourOf && Array.from({ length: this.dotCount }, (_, row) => toCss(colourOf(row)));
     this.colourOf = known && ((row) => known[row]);
   }
 

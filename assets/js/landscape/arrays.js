@@ -1,33 +1,44 @@
 // Fetch and decode a collection's arrays, which server/routes/arrays.py sends.
 import { bytesFromBase64, requestBytes, requestJson, rowsFromBits } from "../api.js";
+import { Statements } from "../statements.js";
 
-/** @import {Period} from "../types.js" */
+/** @import {Period, Setup} from "../types.js" */
 
 const OFF_THE_MAP = -32768;
 
 /**
- * @typedef {object} BaseMap One entry a document, or two for a position.
+ * @typedef {object} BaseMap One entry a dot, or two for a position.
  * @property {Float32Array} positions
  * @property {Int16Array} periods
- * @property {Uint32Array} mapped The documents that have a position.
+ * @property {Uint32Array} mapped The rows that have a position.
+ * @property {Statements} statements
+ * @property {Float32Array} [weights] How much each dot raises the land. Without them, each counts as one.
  */
 
 /**
- * @param {string} api
+ * @param {Setup} setup
  * @returns {Promise<BaseMap>}
  */
-export async function loadBaseMap(api) {
-  const numbers = new Int16Array((await requestBytes(`${api}/map`)).buffer);
+export async function loadBaseMap({ api, hasWeights }) {
+  const [places, parts] = await Promise.all([
+    requestBytes(`${api}/map`),
+    hasWeights ? requestBytes(`${api}/statements`) : null,
+  ]);
+  const numbers = new Int16Array(places.buffer);
   const count = numbers.length / 3;
   return {
     positions: Float32Array.from(numbers.subarray(0, 2 * count), unpack),
     periods: numbers.subarray(2 * count, 3 * count),
     mapped: Uint32Array.from({ length: count }, (_, row) => row).filter((row) => numbers[2 * row] !== OFF_THE_MAP),
+    statements: parts
+      ? new Statements(new Uint32Array(parts.buffer, 0, count), parts.subarray(8 * count))
+      : Statements.whole(count),
+    weights: parts ? new Float32Array(parts.buffer, 4 * count, count) : undefined,
   };
 }
 
 /**
- * For a map of a selection, fetch its documents' positions on the parent's map.
+ * For a map of a selection, fetch its dots' positions on the parent's map.
  * @param {string} api
  */
 export async function loadOrigins(api) {
@@ -35,7 +46,7 @@ export async function loadOrigins(api) {
 }
 
 /**
- * Fetch every document's position in a period: the frame's where it has one, and otherwise the base map's.
+ * Fetch every dot's position in a period: the frame's where it has one, and otherwise the base map's.
  * @param {string} api
  * @param {BaseMap} map
  * @param {Period | undefined} period
@@ -54,7 +65,7 @@ export async function loadPositions(api, map, period) {
 }
 
 /**
- * Fetch the rows of the mapped documents that pass a query's filters.
+ * Fetch the rows of the mapped dots that pass a query's filters.
  * @param {string} api
  * @param {BaseMap} map
  * @param {string} query
@@ -65,7 +76,7 @@ export async function loadMatches(api, map, query) {
 }
 
 /**
- * Fetch the value that each document is coloured by. It mirrors `Colouring` in pipeline/query/colouring.py.
+ * Fetch the value that each dot is coloured by. It mirrors `Colouring` in pipeline/query/colouring.py.
  * @param {string} api
  * @param {string} by
  * @returns {Promise<{title: string, values: Float32Array, classes: [string, string][], ends: [string, number][]}>}
@@ -76,7 +87,7 @@ export async function loadColouring(api, by) {
 }
 
 /**
- * Fetch the two sets of documents that a view compares. If there are none, the title says why.
+ * Fetch the two sets of dots that a view compares. If there are none, the title says why.
  * @param {string} api
  * @param {string} query
  * @returns {Promise<{title: string, sides: Uint32Array[], evened: boolean}>}

@@ -5,13 +5,15 @@ import { DESIGNS, rampOf, tilesOf } from "../designs/designs.js";
 import { byId } from "../dom.js";
 import { readView, watchPart } from "../url-state.js";
 import { loadColouring } from "./arrays.js";
-import { showLegend } from "./legend.js";
+import { SENTIMENT_ENDS, showLegend } from "./legend.js";
+import { TINTS } from "./tint.js";
 
 /** @import {Design} from "../designs/designs.js" */
 /** @import {LegendEntry} from "./legend.js" */
 /** @import {Stage} from "./stage.js" */
 
 const DOT_RAMP = ["#e07b00", "#a8508f", "#0a4f9e"].map(fromHex);
+const SENTIMENT_RAMP = TINTS.sentiment.with(1, fromHex("#9aa3a6")); // a pale dot would not show
 const NO_VALUE = fromHex("#aab2b6");
 
 /**
@@ -88,12 +90,13 @@ export class ColourController {
     const { title, values, classes, ends } = found;
     const palette = classes.map(([, colour]) => fromHex(colour));
     const [low, high] = ends.map(([, value]) => value);
-    const colourOf = (/** @type {number} */ value) => along(DOT_RAMP, (value - low) / (high - low || 1));
+    const ramp = by === "sentiment" ? SENTIMENT_RAMP : DOT_RAMP;
+    const colourOf = (/** @type {number} */ value) => along(ramp, (value - low) / (high - low || 1));
     const isRamp = !classes.length;
     this.stage.renderer.setDotColours((row) =>
       Number.isNaN(values[row]) ? NO_VALUE : isRamp ? colourOf(values[row]) : palette[values[row]],
     );
-    const key = isRamp ? { ramp: DOT_RAMP, ends: ends.map(([name]) => name) } : { classes };
+    const key = isRamp ? { ramp, ends: by === "sentiment" ? SENTIMENT_ENDS : ends.map(([name]) => name) } : { classes };
     this.#show({ dots: { title: `Dots: ${title}`, ...key } });
   }
 

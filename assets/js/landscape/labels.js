@@ -1,5 +1,6 @@
-// Draw the labels of regions and, close up, of documents. Each is a button on a leader line, created when first needed.
+// Draw the labels of regions and, close up, of dots. Each is a button on a leader line, created when first needed.
 import { create } from "../dom.js";
+import { OPENING } from "../regions/division.js";
 import { placeLabels } from "./label-placement.js";
 
 /** @import {Box} from "../boxes.js" */
@@ -22,7 +23,14 @@ import { placeLabels } from "./label-placement.js";
 const SEPARATOR = " · ";
 const MAX_TRIED = 160;
 const TRANSITION_MS = 200;
-export const TITLE = -1; // the level of a document's label
+export const TITLE = -1; // the level of a dot's label
+
+/**
+ * Return a label's turn to be placed. Broad regions go first, and general praise or blame waits for the subjects.
+ * @param {Region} region
+ */
+export const rankOf = ({ level, isGeneral }) =>
+  level === TITLE ? Infinity : isGeneral ? Math.max(level, OPENING) + 0.5 : level;
 
 export class Labels {
   /** @type {WeakMap<Region, Label>} */
@@ -58,8 +66,9 @@ export class Labels {
       if (depth > 0 && x > 0 && x < camera.screen.width && y > 0 && y < camera.screen.height)
         onScreen.push({ region, peak, x, y });
     }
-    const rank = (/** @type {Region} */ { level }) => (level === TITLE ? Infinity : level);
-    onScreen.sort((one, other) => rank(one.region) - rank(other.region) || other.peak.prominence - one.peak.prominence);
+    onScreen.sort(
+      (one, other) => rankOf(one.region) - rankOf(other.region) || other.peak.prominence - one.peak.prominence,
+    );
     const tried = onScreen.slice(0, MAX_TRIED);
     const labels = this.#labelsFor(tried);
     const requests = tried.map(({ x, y, region }, index) => {

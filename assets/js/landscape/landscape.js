@@ -113,17 +113,19 @@ export class Landscape {
     const track = (/** @type {Promise<unknown>} */ work) => this.#track(work);
     const onLoss = (/** @type {Promise<void>} */ recovery) => track(recovery.then(() => this.#parts?.stage.measure()));
     const [map, vtk] = await Promise.all([
-      loadBaseMap(setup.api),
+      loadBaseMap(setup),
       hadWebGLAtFirst ? Renderer.mount(onLoss) : null,
       document.fonts.ready,
     ]);
-    const [documents, highlights] = [map.periods.length, Object.values(setup.highlights)];
+    const [{ statements }, highlights] = [map, Object.values(setup.highlights)];
     const sceneLoader = new SceneLoader(setup, map);
-    const renderer = vtk ? new Renderer(vtk, documents, highlights) : await flatRenderer(documents, highlights);
+    const renderer = vtk
+      ? new Renderer(vtk, statements.length, highlights, map.weights)
+      : await flatRenderer(statements.length, highlights);
     const stage = new Stage(setup, sceneLoader, renderer, { onBusyChange: () => this.#updateBusy(), track });
     if (setup.isPart) stage.startFrom(sceneLoader.plainScene(await loadOrigins(setup.api), map.mapped));
-    const spotlight = new Spotlight(setup.api, documents, () => stage.morph.to);
-    const selection = new Selection(setup.api, documents, () => stage.mark({ selected: selection.rows }));
+    const spotlight = new Spotlight(setup.api, statements, () => stage.morph.to);
+    const selection = new Selection(setup.api, statements.length, () => stage.mark({ selected: selection.rows }));
     spotlight.watch(() => {
       stage.mark({ lit: spotlight.rows });
       stage.labels.mark({ lit: spotlight.region });
@@ -181,7 +183,7 @@ export class Landscape {
   /** @type {(parts: Parts, view: URLSearchParams, scene: import("./scene.js").Scene) => void} */
   #showScene({ sceneLoader, stage, colours, tools }, view, scene) {
     const settings = settingsOf(view, this.setup.defaults);
-    const needsSeeds = settings.picksSeeds && !view.has("seed") ? "Click some documents. Each will grow a region." : "";
+    const needsSeeds = settings.picksSeeds && !view.has("seed") ? "Click some dots. Each will grow a region." : "";
     byId("caption").textContent = sceneLoader.periodOf(view)?.name ?? "";
     byId("stage-message").textContent = scene.count ? needsSeeds : "No documents on the map match this view.";
     // A change of documents starts a morph. A change of settings applies at once, to both ends of any morph under way.
@@ -215,11 +217,11 @@ export class Landscape {
 }
 
 /**
- * @param {number} documents
+ * @param {number} dotCount
  * @param {string[]} highlights
  */
-async function flatRenderer(documents, highlights) {
+async function flatRenderer(dotCount, highlights) {
   // Plotly comes with the page's charts.
   const [{ FlatRenderer }] = await Promise.all([import("../flat/renderer.js"), waitFor(() => window.Plotly)]);
-  return new FlatRenderer(documents, highlights);
+  return new FlatRenderer(dotCount, highlights);
 }

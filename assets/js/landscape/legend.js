@@ -10,6 +10,10 @@ import { byId, create } from "../dom.js";
  * @property {string[]} [ends]
  */
 
+/** As in components/sentiment.py. */
+export const SENTIMENTS = { negative: "Unhappy", neutral: "Neutral", positive: "Happy" };
+export const SENTIMENT_ENDS = [SENTIMENTS.negative, SENTIMENTS.positive];
+
 const MAX_CLASSES = 8;
 const RAMP_PIXELS = 64;
 

@@ -112,15 +112,15 @@ export class Morph {
     if (this.progress === 1) return this.to.peaks;
     const peaks = new Map();
     for (const [region, either] of new Map([...this.from.peaks, ...this.to.peaks])) {
-      const absent = { ...either, documents: 0, prominence: 0, presence: 0 };
+      const absent = { ...either, dots: 0, prominence: 0, presence: 0 };
       const [before, after] = [this.from.peaks.get(region) ?? absent, this.to.peaks.get(region) ?? absent];
-      const blend = (/** @type {"x" | "y" | "documents" | "prominence" | "presence"} */ key) =>
+      const blend = (/** @type {"x" | "y" | "dots" | "prominence" | "presence"} */ key) =>
         mix(before[key], after[key], this.progress);
       const peak = {
         ...either,
         x: blend("x"),
         y: blend("y"),
-        documents: blend("documents"),
+        dots: blend("dots"),
         prominence: blend("prominence"),
         presence: blend("presence"),
       };

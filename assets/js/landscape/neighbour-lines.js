@@ -1,4 +1,4 @@
-// Draw lines from the document under the pointer to its nearest neighbours, wherever the map has put them.
+// Draw lines from the dot under the pointer to its nearest neighbours, wherever the map has put them.
 
 const SVG = "http://www.w3.org/2000/svg";
 

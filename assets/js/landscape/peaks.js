@@ -1,4 +1,4 @@
-// Find where each region's label stands, and count the region's visible documents.
+// Find where each region's label stands, and count the region's highlighted documents.
 import { FINE } from "../regions/division.js";
 import { climb, density, heightAt } from "./terrain.js";
 
@@ -9,7 +9,7 @@ import { climb, density, heightAt } from "./terrain.js";
  * @typedef {object} Peak
  * @property {number} x
  * @property {number} y
- * @property {number} documents
+ * @property {number} dots
  * @property {number} prominence Labels are placed in falling order of this, as a tall hill needs one most.
  * @property {number} presence
  * @property {number[]} [marked] How many of its documents each highlight has.
@@ -17,14 +17,15 @@ import { climb, density, heightAt } from "./terrain.js";
 
 const DENSITY_GRID = 48;
 const [REACH, FINE_REACH] = [0.06, 0.025];
-const [MIN_SHARE, MIN_FINE_SHARE] = [0.012, 0.001]; // of the documents on show
+const [MIN_SHARE, MIN_FINE_SHARE] = [0.012, 0.001]; // of the dots on show
 
 /**
- * Return a peak for each region that has enough visible documents to get a label.
+ * Return a peak for each region that has enough visible dots to get a label.
  * @param {DotSet} dotSet
  * @param {Float32Array} terrain
+ * @param {import("../statements.js").Statements} statements
  */
-export function findPeaks({ division, presence, positions, rows, isUnfiltered, highlights }, terrain) {
+export function findPeaks({ division, presence, positions, rows, isUnfiltered, highlights }, terrain, statements) {
   /** @type {Map<Region, Peak>} */
   const peaks = new Map();
   for (const [region, own] of division.members(presence)) {
@@ -35,11 +36,11 @@ export function findPeaks({ division, presence, positions, rows, isUnfiltered, h
       : seed === null
         ? summitOf(own, positions, terrain, level === FINE ? FINE_REACH : REACH)
         : positions.subarray(2 * seed);
-    const marked = highlights?.names.map(
-      (_, colour) => own.filter((row) => (highlights.bits[row] >> colour) & 1).length,
+    const marked = highlights?.names.map((_, colour) =>
+      statements.countDocuments(own.filter((row) => (highlights.bits[row] >> colour) & 1)),
     );
     const prominence = Math.sqrt(own.length) * (cell ? 1 : heightAt(terrain, x, y) ** 2);
-    peaks.set(region, { x, y, documents: own.length, prominence, presence: 1, marked });
+    peaks.set(region, { x, y, dots: own.length, prominence, presence: 1, marked });
   }
   return peaks;
 }
@@ -60,7 +61,7 @@ function centroidOf(corners) {
 }
 
 /**
- * Return the highest spot where a region's own documents are dense. Its very highest may be on a neighbour's slope.
+ * Return the highest spot where a region's own dots are dense. Its very highest may be on a neighbour's slope.
  * @param {number[]} rows
  * @param {Float32Array} positions
  * @param {Float32Array} terrain

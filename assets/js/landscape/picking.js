@@ -42,12 +42,13 @@ export class DotPicker {
    * @param {Camera} camera
    * @param {Ground} ground
    * @param {import("./morph.js").Morph} morph
-   * @param {{points: Float32Array} | null} [layout] In the Cards view, where the glyphs are on the screen.
+   * @param {{rows: Uint32Array, points: Float32Array} | null} [layout] In the Cards view, where the glyphs are on the screen.
    */
   constructor(camera, ground, morph, layout) {
     this.camera = camera;
     this.ground = ground;
-    const { rows, presence, division } = morph.to;
+    const { presence, division } = morph.to;
+    const { rows } = layout ?? morph.to;
     const duplicates = division.galaxy?.duplicates.filter(({ row }) => presence[row] === 1) ?? [];
     this.rows = duplicates.length ? Uint32Array.from([...rows, ...duplicates.map(({ row }) => row)]) : rows;
     /** x, y and altitude of each. */

@@ -39,6 +39,8 @@ import { Vtk } from "./vtk.js";
 const MESHES = { terrain: 190, draft: 64 };
 const WIRE_LINES = 72;
 const SLOW_FRAME_MS = 50;
+/** As few lit dots as one document has are drawn so many pixels larger, which gives them a rim. */
+const [FEW_DOTS, FEW_DOTS_SIZE] = [40, 7];
 const DRAFT_RESOLUTION = 0.55;
 
 export class Renderer {
@@ -63,16 +65,18 @@ export class Renderer {
 
   /**
    * @param {Vtk} vtk
-   * @param {number} documents
+   * @param {number} dotCount
    * @param {string[]} colours The highlights' colours.
+   * @param {Float32Array} [weights] How much each dot raises the land.
    */
-  constructor(vtk, documents, colours) {
+  constructor(vtk, dotCount, colours, weights) {
+    this.weights = weights;
     this.colours = colours;
     vtk.textures.set("uHighlightColours", Float32Array.from(colours.flatMap((hex) => [...fromHex(hex), 1])), {
       height: 1,
     });
     this.vtk = vtk;
-    this.documents = documents;
+    this.dotCount = dotCount;
     vtk.textures.set("uGrain", noiseTexture(), { tiles: true });
     for (const [name, side] of Object.entries(MESHES)) vtk.setGeometry(name, surfaceMesh(side));
     vtk.setGeometry("wire", wireMesh(WIRE_LINES));
@@ -138,24 +142,27 @@ export class Renderer {
   /** @param {((row: number) => Colour) | null} colourOf */
   setDotColours(colourOf) {
     const texels = this.#texelsByRow();
-    for (let row = 0; colourOf && row < this.documents; row++)
+    for (let row = 0; colourOf && row < this.dotCount; row++)
       texels.set(
         colourOf(row).map((part) => 255 * part),
         4 * row,
       );
+    // Dots that add little to the land are faint, or thousands of "Good" would blacken their low island.
+    for (let row = 0; row < this.dotCount; row++)
+      texels[4 * row + 3] = 255 * clamp(2 * (this.weights?.[row] ?? 1), 0.2, 1);
     this.vtk.textures.set("uColours", texels);
     this.colourOf = colourOf && ((row) => toCss(colourOf(row)));
     this.#storedUniforms.uColoured = Number(colourOf !== null);
   }
 
   /**
-   * Upload which documents are selected, lit, outside the focused region and highlighted, one channel each.
+   * Upload which dots are selected, lit, outside the focused region and highlighted, one channel each.
    * @param {Marks} marks
    */
   setMarks({ selected, lit, focus, highlights }) {
     const texels = this.#texelsByRow();
     let highlighted = 0;
-    for (let row = 0; row < this.documents; row++) {
+    for (let row = 0; row < this.dotCount; row++) {
       texels[4 * row + 2] = focus ? 255 : 0;
       texels[4 * row + 3] = highlights?.bits[row] ?? 0;
       if (texels[4 * row + 3]) highlighted++;
@@ -166,7 +173,7 @@ export class Renderer {
     this.vtk.textures.set("uMarks", texels);
     Object.assign(this.#storedUniforms, {
       uSelecting: Number(selected !== null),
-      uLitSize: markSize(lit?.length),
+      uLitSize: lit && lit.length <= FEW_DOTS ? FEW_DOTS_SIZE : markSize(lit?.length),
       uSelectedSize: markSize(selected?.length),
       uHighlightSize: 0.8 + markSize(highlighted),
     });
@@ -187,6 +194,7 @@ export class Renderer {
       ...{ uLow, uMiddle, uHigh, uSinking: TINTS.change[0], uRising: TINTS.change[2] },
       uTinted: Number(tinting !== null),
       uShowsChange: Number(tinting === "change"),
+      uShowsSentiment: Number(tinting === "sentiment"),
       uProgress: morph.progress,
       uWireframeIsOld: Number(morph.wireframe.isOld),
       uWireframeOpacity: morph.wireframe.opacity,
@@ -247,9 +255,9 @@ export class Renderer {
     this.#nonEmptyLayers[geometry ? "add" : "delete"](layer);
   }
 
-  /** Return an empty square RGBA image with a texel for each document. */
+  /** Return an empty square RGBA image with a texel for each dot. */
   #texelsByRow() {
-    return new Uint8Array(4 * Math.ceil(Math.sqrt(this.documents)) ** 2);
+    return new Uint8Array(4 * Math.ceil(Math.sqrt(this.dotCount)) ** 2);
   }
 
   /**

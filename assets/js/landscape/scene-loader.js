@@ -13,8 +13,9 @@ import { TerrainMetrics } from "./terrain-metrics.js";
 /** @import {DotSet, Highlights, Scale, Scene} from "./scene.js" */
 
 const SHAPING_KEYS = ["smoothing", "scale", "land", "terrain"];
+/** General praise and complaints lie in the southern corners, where the switches and the legend would cover them. */
+const ROOM_FOR_ISLANDS = 0.2;
 const PLAIN = { smoothing: 1, scale: "root" };
-const NO_HEIGHT = { legend: { title: "Each star is a document" } };
 
 export class SceneLoader {
   /** @type {LruCache<Uint32Array>} */
@@ -36,11 +37,13 @@ export class SceneLoader {
     this.setup = setup;
     this.map = map;
     this.metrics = new TerrainMetrics(setup, map);
-    /** The documents that passed the last filters, in any period. */
+    /** The galaxy and the open sea have no height to explain. */
+    this.noHeight = { legend: { title: `Each star is a ${setup.hasStatements ? "statement" : "document"}` } };
+    /** The dots that passed the last filters, in any period. */
     this.matching = map.mapped;
   }
 
-  /** The width and height of the part of the map that holds nearly all documents, with their shores. */
+  /** The width and height of the part of the map that holds nearly all dots, with their shores. */
   get land() {
     const shore = Math.max(0.1, 3 * blurFor(this.map.mapped.length));
     const [width, height] = [0, 1].map((axis) => {
@@ -49,7 +52,7 @@ export class SceneLoader {
       ).sort();
       return 2 * Math.max(0.45, distances[Math.floor(0.997 * distances.length)] + shore);
     });
-    return { width, height };
+    return { width, height: height + (this.map.weights ? ROOM_FOR_ISLANDS : 0) };
   }
 
   /**
@@ -62,7 +65,7 @@ export class SceneLoader {
     const scale = rows.length
       ? commonScale({ ...this.map, positions }, rows, [undefined])
       : { radius: 0.01, summit: 1 };
-    return makeScene(this.map, dotSetOf(undivided, positions, rows, scale), PLAIN, NO_HEIGHT);
+    return makeScene(this.map, dotSetOf(undivided, positions, rows, scale), PLAIN, this.noHeight);
   }
 
   /** @param {URLSearchParams} view */
@@ -97,7 +100,7 @@ export class SceneLoader {
   sceneFor(view) {
     return this.#scenes.get(this.keyOf(view), async () => {
       const settings = settingsOf(view, this.setup.defaults);
-      if (view.get("view") === "galaxy") return makeScene(this.map, await this.#dotSetFor(view), PLAIN, NO_HEIGHT);
+      if (view.get("view") === "galaxy") return makeScene(this.map, await this.#dotSetFor(view), PLAIN, this.noHeight);
       const [dotSet, height, tintMaker] = await Promise.all([
         this.#dotSetFor(view),
         this.metrics.height(view, settings.terrain),

@@ -11,21 +11,21 @@ import { localAverages, NO_TINT } from "./tint.js";
 
 /**
  * @typedef {{radius: number, summit: number}} Scale
- * @typedef {{row: number, x: number, y: number}[]} Duplicates Extra stars of documents filed in several branches.
- * @typedef {{names: string[], bits: Uint8Array}} Highlights For each document, one bit a colour.
+ * @typedef {{row: number, x: number, y: number}[]} Duplicates Extra stars of dots filed in several branches.
+ * @typedef {{names: string[], bits: Uint8Array}} Highlights For each dot, one bit a colour.
  *
  * @typedef {object} Height What the land's height shows. With only a legend, it shows the density of documents.
  * @property {LegendEntry} legend
  * @property {boolean} [isSharp] Whether to blur with Epanechnikov's kernel.
- * @property {Float32Array} [weights] A weight for each document, to sum.
- * @property {Float32Array} [values] A value for each document, to average.
+ * @property {Float32Array} [weights] A weight for each dot, to sum.
+ * @property {Float32Array} [values] A value for each dot, to average.
  * @property {number[]} [ends] The low, middle and high average.
  *
- * @typedef {object} DotSet The visible documents, their positions, and the scale of their terrain.
+ * @typedef {object} DotSet The visible dots, their positions, and the scale of their terrain.
  * @property {Division} division
  * @property {Float32Array} positions
  * @property {Uint32Array} rows
- * @property {Float32Array} presence For each document, 1 if it is shown, and 0 or faint if not.
+ * @property {Float32Array} presence For each dot, 1 if it is shown, and 0 or faint if not.
  * @property {number} count
  * @property {boolean} [isUnfiltered]
  * @property {boolean} [isSearch]
@@ -60,10 +60,10 @@ export function inFrame(map, rows, period) {
 }
 
 /**
- * Return the blur radius for a number of documents. Fewer documents get wider hills.
- * @param {number} documents
+ * Return the blur radius for a number of dots. Fewer dots get wider hills.
+ * @param {number} dots
  */
-export const blurFor = (documents) => clamp(0.085 * (documents || 1) ** -0.105, 0.022, 0.085);
+export const blurFor = (dots) => clamp(0.085 * (dots || 1) ** -0.105, 0.022, 0.085);
 
 /**
  * Return one blur radius and one height scale for a set of frames, so that their heights can be compared.
@@ -83,7 +83,9 @@ export function commonScale(map, matches, periods) {
    * @param {Uint32Array[]} groups
    */
   function summitOf(groups) {
-    const tops = groups.map((rows) => maxOf(density(map.positions, rows, radius, ROUGH_GRID))).sort((a, b) => b - a);
+    const tops = groups
+      .map((rows) => maxOf(density(map.positions, rows, radius, ROUGH_GRID, map.weights)))
+      .sort((a, b) => b - a);
     return tops[Math.floor(tops.length / 3)] ?? 0;
   }
   const unfiltered = summitOf(frames);
@@ -120,21 +122,28 @@ export function dotSetOf(division, positions, rows, scale) {
 export function makeScene(map, dotSet, { smoothing, scale }, height) {
   const { positions, rows, presence } = dotSet;
   // Smoothing lowers all peaks. They are raised by what the whole map loses, which is the same in every period.
-  const top = (/** @type {number} */ blur) => maxOf(density(map.positions, map.mapped, blur, ROUGH_GRID));
+  const top = (/** @type {number} */ blur) => maxOf(density(map.positions, map.mapped, blur, ROUGH_GRID, map.weights));
   const radius = dotSet.radius * smoothing;
   const summit = dotSet.summit * (smoothing === 1 ? 1 : top(radius) / top(dotSet.radius));
-  const weights = height.weights?.map((weight, row) => weight * presence[row]) ?? presence;
+  const weights = (height.weights ?? map.weights)?.map((weight, row) => weight * presence[row]) ?? presence;
   let densities = (height.isSharp ? sharpDensity : density)(positions, rows, radius, GRID, weights);
   if (height.values && height.ends) {
     densities = densitiesForAverages(
-      localAverages({ positions, rows, radius }, height.values),
+      localAverages({ positions, rows, radius }, height.values, map.weights),
       height.ends,
       densities,
       summit,
     );
   }
   const terrain = shapeTerrain(densities, summit, scale);
-  return { ...dotSet, terrain, height, peaks: findPeaks(dotSet, terrain), tint: NO_TINT, tintLegend: null };
+  return {
+    ...dotSet,
+    terrain,
+    height,
+    peaks: findPeaks(dotSet, terrain, map.statements),
+    tint: NO_TINT,
+    tintLegend: null,
+  };
 }
 
 /**

@@ -1,4 +1,4 @@
-// Parse a view's display settings into numbers and names. pipeline/query/settings.py declares them.
+// Parse a view's display settings into numbers and names. server/links/settings.py declares them.
 import { clamp } from "../maths.js";
 
 /**
@@ -30,9 +30,10 @@ export function settingsOf(view, defaults) {
 
 /**
  * Return the name of the colour scale that tints a scene's land, or null if it has no tint.
- * @type {(scene: import("./scene.js").Scene, settings: Settings) => "change" | "average" | null}
+ * @type {(scene: import("./scene.js").Scene, settings: Settings) => "change" | "sentiment" | "average" | null}
  */
-export const tintOf = ({ tintLegend }, { land }) => (tintLegend ? (land === "change" ? "change" : "average") : null);
+export const tintOf = ({ tintLegend }, { land }) =>
+  tintLegend ? (land === "change" || land === "sentiment" ? land : "average") : null;
 
 /**
  * Return how sparse the dots on the screen are, from 0 to 1. Sparser dots are drawn larger and more opaque.

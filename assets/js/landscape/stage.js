@@ -22,7 +22,10 @@ export class Stage {
   cardsView = null;
   /** @type {import("./renderer.js").Marks} */
   marks = { selected: null, lit: null, focus: null };
-  #opened = -1;
+  /** @type {Uint32Array} The dots of the document that is being read. */
+  #opened = new Uint32Array();
+  /** The one of them that is drawn large: one that is selected, if there is any. */
+  #pointed = -1;
   /** @type {number[] | null} */
   #brush = null;
   /** @type {DotPicker | null} */
@@ -44,6 +47,7 @@ export class Stage {
     this.defaults = setup.defaults;
     this.settings = settingsOf(readView(), setup.defaults);
     this.renderer = renderer;
+    this.statements = sceneLoader.map.statements;
     this.onBusyChange = onBusyChange;
     this.track = track;
     this.titles = new TitleLabels(setup.api);
@@ -143,31 +147,39 @@ export class Stage {
   }
 
   /**
-   * Change which documents are selected, lit, focused or highlighted.
+   * Change which dots are selected, lit, focused or highlighted.
    * @param {Partial<import("./renderer.js").Marks>} changes
    */
   mark(changes) {
-    this.renderer.setMarks(Object.assign(this.marks, changes));
+    const { selected, lit } = Object.assign(this.marks, changes);
+    const opened = this.#opened;
+    this.#pointed =
+      selected?.find((row) => opened.includes(row)) ?? opened.find((row) => this.statements.isMain[row] === 1) ?? -1;
+    this.renderer.setMarks({ ...this.marks, lit: lit ?? (opened.length > 1 ? opened : null) });
     this.redrawMoving();
   }
 
-  /** @param {number} row The document under the pointer, or -1. */
+  /** @param {number} row The dot under the pointer, or -1. */
   hover(row) {
     if (row !== this.hovered) this.redrawMoving();
     this.hovered = row;
     this.surface.classList.toggle("on-dot", row >= 0);
   }
 
-  /** @param {number} row The document being read, or -1. */
+  /**
+   * Mark the document that is being read, and light all its dots.
+   * @param {number} row Any of its rows, or -1.
+   */
   open(row) {
-    this.#opened = row;
-    this.#redraw();
+    if (row < 0 && !this.#opened.length) return;
+    this.#opened = this.statements.ofSameDocuments(row < 0 ? [] : [row]);
+    this.mark({});
   }
 
   /**
    * Move the brush to a pixel.
    * @param {Pixel | null} at Null hides the brush.
-   * @returns {Uint32Array | null} The documents under it.
+   * @returns {Uint32Array | null} The dots under it.
    */
   moveBrush(at) {
     if (at || this.#brush) this.redrawMoving();
@@ -268,7 +280,7 @@ export class Stage {
   /** @type {(isMoving: boolean, resolution?: number) => void} */
   #paint(isMoving, resolution) {
     const { settings, hovered, cameraController } = this;
-    const marks = { hovered, opened: this.#opened, brush: this.#brush };
+    const marks = { hovered, opened: this.#pointed, brush: this.#brush };
     const frameState = {
       settings,
       relief: cameraController.relief * settings.height,

@@ -3,12 +3,16 @@ import { requestBytes } from "../api.js";
 import { LruCache } from "../lru-cache.js";
 import { queryOf, queryWithout } from "../url-state.js";
 import { loadColouring, loadSides } from "./arrays.js";
+import { SENTIMENT_ENDS } from "./legend.js";
 import { commonScale } from "./scene.js";
 import { averageEnds, averageTint, changeTint, TINTS } from "./tint.js";
 
 /** @import {Setup} from "../types.js" */
 /** @import {BaseMap} from "./arrays.js" */
 /** @import {DotSet, Height, Scene} from "./scene.js" */
+
+/** The average sentiments that get the full and the pale colours. They are fixed, so that pale is always neutral. */
+const SENTIMENT_RANGE = [-0.9, 0, 0.9];
 
 const asText = (/** @type {number} */ number) => number.toLocaleString("en");
 
@@ -61,16 +65,20 @@ export class TerrainMetrics {
       const { title, sides, evened } = await loadSides(setup.api, queryWithout(view, setup.ignoredKeys.comparing));
       if (!sides.length) return () => ({ tintLegend: { title } });
       const tintLegend = { title, ramp: TINTS.change, ends: view.has("by") ? ["Less", "More"] : ["Sinking", "Rising"] };
-      return (dotSet) => ({ tint: changeTint(map.positions, sides, evened, dotSet), tintLegend });
+      return (dotSet) => ({ tint: changeTint(map, sides, evened, dotSet), tintLegend });
     }
     const { title, values, ends } = await this.#column(by);
+    if (by === "sentiment") {
+      const tintLegend = { title, ramp: TINTS.sentiment, ends: SENTIMENT_ENDS };
+      return (dotSet) => ({ tint: averageTint(dotSet, values, SENTIMENT_RANGE, map.weights), tintLegend });
+    }
     const [low, middle, high] = ends.map(asText);
     const tintLegend = { title: `Land: average ${title} (pale: ${middle})`, ramp: TINTS.average, ends: [low, high] };
-    return (dotSet) => ({ tint: averageTint(dotSet, values, ends), tintLegend });
+    return (dotSet) => ({ tint: averageTint(dotSet, values, ends, map.weights), tintLegend });
   }
 
   /**
-   * Load a numeric column's values, and the range of their local averages.
+   * Load a numeric column's values, or the sentiments, and the range of their local averages.
    * @param {string} by
    */
   #column(by) {
@@ -78,7 +86,10 @@ export class TerrainMetrics {
     return this.#numbers.get(by, async () => {
       const found = await loadColouring(setup.api, by);
       const { radius } = commonScale(map, map.mapped, [undefined]);
-      return { ...found, ends: averageEnds({ positions: map.positions, rows: map.mapped, radius }, found.values) };
+      return {
+        ...found,
+        ends: averageEnds({ positions: map.positions, rows: map.mapped, radius }, found.values, map.weights),
+      };
     });
   }
 }

@@ -1,4 +1,4 @@
-// Compute terrain from documents' positions: bin, blur and scale. The map runs from -1 to 1 on both axes.
+// Compute terrain from dots' positions: bin, blur and scale. The map runs from -1 to 1 on both axes.
 import { clamp, mix } from "../maths.js";
 
 export const GRID = 256;
@@ -19,12 +19,12 @@ const beach = (share) => BEACH * Math.min(1, 20 * (share - SEA_LEVEL ** 2)) * Ma
 const SUN_SLOPE = 0.75; // how fast a shadow's edge falls; the sun stands in the west-north-west
 
 /**
- * Estimate documents per unit of area with a Gaussian kernel. Return a grid of `size` by `size` nodes, from the
+ * Estimate dots per unit of area with a Gaussian kernel. Return a grid of `size` by `size` nodes, from the
  * south-west.
- * @param {Float32Array} positions x and y of every document.
- * @param {Iterable<number>} rows The documents to count.
+ * @param {Float32Array} positions x and y of every dot.
+ * @param {Iterable<number>} rows The dots to count.
  * @param {number} radius The blur's standard deviation, in map units.
- * @param {Float32Array} [weights] One for every document. Without them, each counts as one.
+ * @param {Float32Array} [weights] One for every dot. Without them, each counts as one.
  */
 export function density(positions, rows, radius, size = GRID, weights) {
   const kernel = gaussian((radius * (size - 1)) / 2);
@@ -50,7 +50,7 @@ export function sharpDensity(positions, rows, radius, size = GRID, weights) {
 }
 
 /**
- * Share each document among its four nearest nodes, bilinearly.
+ * Share each dot among its four nearest nodes, bilinearly.
  * @type {(positions: Float32Array, rows: Iterable<number>, size: number, weights?: Float32Array) => Float32Array}
  */
 function binned(positions, rows, size, weights) {

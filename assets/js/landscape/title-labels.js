@@ -1,4 +1,4 @@
-// Label some of the visible documents with their titles when the camera is close.
+// When the camera is close, label some of the visible dots with their statements, or their documents' titles.
 import { requestJson } from "../api.js";
 import { TITLE } from "./labels.js";
 import { isHidden } from "./picking.js";
@@ -7,11 +7,11 @@ import { isHidden } from "./picking.js";
 /** @import {Stage} from "./stage.js" */
 
 const MIN_ZOOM = 4;
-const MAX_IN_VIEW = 1500; // documents; among more, a few titles would be lost
+const MAX_IN_VIEW = 1500; // dots; among more, a few titles would be lost
 const MAX_TITLES = 28;
 
 export class TitleLabels {
-  /** @type {Map<number, Region>} By row. Their keys are the documents' ids. */
+  /** @type {Map<number, Region>} By row. Each has its document's id as its key, and its row as its seed. */
   #shown = new Map();
   #asked = "";
 
@@ -24,14 +24,12 @@ export class TitleLabels {
   peaks({ morph }) {
     return [...this.#shown].flatMap(([row, title]) => {
       const [x, y] = morph.positionOf(row);
-      return morph.to.presence[row] === 1
-        ? [[title, { x, y, documents: 1, prominence: -hashOf(row), presence: 1 }]]
-        : [];
+      return morph.to.presence[row] === 1 ? [[title, { x, y, dots: 1, prominence: -hashOf(row), presence: 1 }]] : [];
     });
   }
 
   /**
-   * Choose the documents that get titles, and fetch the titles.
+   * Choose the dots that get titles, and fetch the titles.
    * @param {Stage} stage It must be at rest.
    * @returns {Promise<void> | undefined} The request, if other titles are needed.
    */
@@ -46,7 +44,7 @@ export class TitleLabels {
       const [x, y] = stage.morph.positionOf(row);
       return !isHidden(camera, ground, [x, y, ground(x, y)]);
     };
-    // Choosing by a hash of the row lets a document keep its title as the camera closes in.
+    // Choosing by a hash of the row lets a dot keep its title as the camera closes in.
     const rows =
       inView.length > MAX_IN_VIEW
         ? []
@@ -65,14 +63,13 @@ export class TitleLabels {
         level: TITLE,
         keywords: [],
         colour: "",
-        seed: null,
         from: MIN_ZOOM,
         until: Infinity,
       };
       this.#shown = new Map(
-        found.map((/** @type {[number, string, string]} */ [row, key, name]) => [
+        found.map((/** @type {[number, string, string, string]} */ [row, key, , name]) => [
           row,
-          this.#shown.get(row) ?? { ...like, key, name },
+          this.#shown.get(row) ?? { ...like, key, name, seed: row },
         ]),
       );
     });

@@ -1,7 +1,8 @@
-// Show a tooltip with a summary of the document under the pointer.
+// Show a tooltip for the dot under the pointer: its statement, or a summary of its document.
 import { requestJson } from "../api.js";
 import { create } from "../dom.js";
 import { LruCache } from "../lru-cache.js";
+import { SENTIMENTS } from "./legend.js";
 
 /**
  * @typedef {object} DocumentSummary
@@ -9,8 +10,11 @@ import { LruCache } from "../lru-cache.js";
  * @property {string} title
  * @property {string} date
  * @property {string} text
+ * @property {string} quote The dot's statement, or empty if the dot is a whole document.
+ * @property {{name: string, colour: string} | null} topic The statement's.
+ * @property {"negative" | "neutral" | "positive" | null} sentiment
  * @property {string} picture A JPEG in Base64, or empty.
- * @property {number[]} neighbours The rows of the most similar documents.
+ * @property {number[]} neighbours The rows of the most similar dots.
  */
 
 const HOVER_DELAY_MS = 70; // so that dots that the pointer only passes over cost no request
@@ -33,7 +37,7 @@ export class Tooltip {
   }
 
   /**
-   * Fetch a document's summary, or return it from the cache.
+   * Fetch a dot's summary, or return it from the cache.
    * @param {number} row
    */
   summary(row) {
@@ -54,12 +58,7 @@ export class Tooltip {
     await new Promise((resolve) => setTimeout(resolve, HOVER_DELAY_MS));
     const summary = row >= 0 && row === this.#row && (await this.summary(row).catch(() => null));
     if (!summary || row !== this.#row) return;
-    tip.replaceChildren(
-      summary.picture && create("img", { src: `data:image/jpeg;base64,${summary.picture}`, alt: "" }),
-      create("strong", {}, summary.title),
-      create("p", {}, summary.text),
-      create("small", {}, summary.date),
-    );
+    tip.replaceChildren(...contentOf(summary));
     tip.hidden = false;
     const { clientWidth: width, clientHeight: height } = this.surface;
     const left = x + OFFSET + tip.offsetWidth > width ? x - OFFSET - tip.offsetWidth : x + OFFSET;
@@ -67,4 +66,16 @@ export class Tooltip {
     tip.style.translate = `${Math.max(0, left)}px ${Math.max(0, top)}px`;
     return summary;
   }
+}
+
+/** @param {DocumentSummary} summary */
+function contentOf({ picture, title, text, quote, topic, sentiment, date }) {
+  const footer = create("small", {}, [sentiment && SENTIMENTS[sentiment], date].filter(Boolean).join(" · "));
+  if (!quote) {
+    const image = picture && create("img", { src: `data:image/jpeg;base64,${picture}`, alt: "" });
+    return [image, create("strong", {}, title), create("p", {}, text), footer];
+  }
+  const swatch = create("span", { className: "swatch" });
+  swatch.style.background = topic?.colour ?? "";
+  return [topic ? create("strong", {}, swatch, topic.name) : "", create("p", { dir: "auto" }, `“${quote}”`), footer];
 }

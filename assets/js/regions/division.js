@@ -1,4 +1,4 @@
-// Hold the regions that the land is divided into, or the cells of the galaxy, and the documents in each.
+// Hold the regions that the land is divided into, or the cells of the galaxy, and the dots in each.
 import { bytesFromBase64, requestJson } from "../api.js";
 
 /**
@@ -13,6 +13,7 @@ import { bytesFromBase64, requestJson } from "../api.js";
  * @property {string[]} keywords
  * @property {string} colour
  * @property {number | null} seed
+ * @property {boolean} [isGeneral] Whether it is praise or blame that names no subject.
  * @property {number} from The zoom from which its label shows.
  * @property {number} until The zoom at which its label gives way to its children's.
  * @property {number[][]} [cell] Its corners, in the galaxy.
@@ -25,13 +26,13 @@ const [OPENING_ZOOM, FINE_ZOOM] = [0.8, 1.9];
 const [ROOM_FOR_LABEL, ROOM_FOR_CHILDREN] = [0.11, 0.52];
 const LABEL_SLACK = 0.2; // of a cell's width
 
-/** @type {(api: string, query: string, documents: number) => Promise<Division>} */
-export async function loadDivision(api, query, documents) {
+/** @type {(api: string, query: string, dotCount: number) => Promise<Division>} */
+export async function loadDivision(api, query, dotCount) {
   const found = await requestJson(`${api}/division?${query}`);
   const buffer = (/** @type {string} */ name) => bytesFromBase64(found[name]).buffer;
   let row = 0;
   const rows = new Uint32Array(buffer("steps")).map((step) => (row += step));
-  const division = new Division(found.regions, rows, new Uint32Array(buffer("nodes")), documents);
+  const division = new Division(found.regions, rows, new Uint32Array(buffer("nodes")), dotCount);
   if (found.grid) division.grid = new Uint32Array(buffer("grid"));
   else {
     const stars = Float32Array.from(new Int16Array(buffer("stars")), (packed) => packed / 32767);
@@ -47,16 +48,16 @@ export class Division {
   galaxy = null;
 
   /**
-   * A document has an entry for each region that it lies directly in.
+   * A dot has an entry for each region that it lies directly in.
    * @param {any[]} regionData
-   * @param {Uint32Array} rows Each entry's document, in rising order.
+   * @param {Uint32Array} rows Each entry's dot, in rising order.
    * @param {Uint32Array} nodes Each entry's region id; 0 is no region.
-   * @param {number} documents
+   * @param {number} dotCount
    */
-  constructor(regionData, rows, nodes, documents) {
+  constructor(regionData, rows, nodes, dotCount) {
     this.rows = rows;
     this.nodes = nodes;
-    this.documents = documents;
+    this.dotCount = dotCount;
     /** @type {Region[]} */
     this.regions = [];
     for (const [index, { parent, level, ...rest }] of regionData.entries()) {
@@ -67,7 +68,7 @@ export class Division {
   }
 
   /**
-   * Give each region its cell in the galaxy, and each document its star.
+   * Give each region its cell in the galaxy, and each dot its star.
    * @param {Float32Array} stars x and y of each entry.
    * @param {Float32Array} corners x and y of all cells' corners.
    * @param {number[]} starts The index of each cell's first corner.
@@ -85,7 +86,7 @@ export class Division {
       region.slack = LABEL_SLACK * width(region);
       if (parent) parent.until = Math.max(1.3, 1.5 * opens);
     }
-    const positions = new Float32Array(2 * this.documents);
+    const positions = new Float32Array(2 * this.dotCount);
     const again = [...this.rows.keys()].filter((entry) => this.rows[entry] === this.rows[entry - 1]);
     for (let entry = this.rows.length - 1; entry >= 0; entry--)
       positions.set(stars.subarray(2 * entry, 2 * entry + 2), 2 * this.rows[entry]);
@@ -102,7 +103,7 @@ export class Division {
 
   /**
    * Return the visible rows of each region, including those of the regions below it.
-   * @param {ArrayLike<number>} presence One for every document. Only those at 1 count.
+   * @param {ArrayLike<number>} presence One for every dot. Only those at 1 count.
    */
   members(presence) {
     /** @type {Map<Region, number[]>} */

@@ -14,9 +14,9 @@ export function litCells({ division, peaks, isSearch, highlights }, colours) {
   const parents = new Set(division.regions.map(({ parent }) => parent));
   const sizes = new Uint32Array(division.regions.length + 1);
   for (const node of division.nodes) sizes[node]++;
-  const lit = [...peaks].flatMap(([region, { documents, marked = [0] }]) => {
+  const lit = [...peaks].flatMap(([region, { dots, marked = [0] }]) => {
     const most = Math.max(...marked);
-    const share = (most || (isSearch ? documents : 0)) / sizes[region.id];
+    const share = (most || (isSearch ? dots : 0)) / sizes[region.id];
     const colour = most ? fromHex(colours[marked.indexOf(most)]) : SEARCH;
     return region.cell && share && !parents.has(region) ? [{ cell: region.cell, colour, share }] : [];
   });

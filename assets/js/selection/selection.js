@@ -1,4 +1,4 @@
-// Keep the selected documents in step with the link. A change shows at once, and reaches the link once the server has
+// Keep the selected dots in step with the link. A change shows at once, and reaches the link once the server has
 // stored it.
 import { bitsFromRows, requestBytes, requestJson, rowsFromBits } from "../api.js";
 import { showFailure } from "../dom.js";
@@ -17,12 +17,12 @@ export class Selection {
 
   /**
    * @param {string} api
-   * @param {number} documents
+   * @param {number} dotCount
    * @param {() => void} onChange
    */
-  constructor(api, documents, onChange) {
+  constructor(api, dotCount, onChange) {
     this.api = api;
-    this.documents = documents;
+    this.dotCount = dotCount;
     this.onChange = onChange;
     /** Resolves when the selection and the link agree. */
     this.settled = Promise.resolve();
@@ -63,7 +63,7 @@ export class Selection {
   async #store(rows, also) {
     const generation = ++this.#generation;
     this.#show(rows);
-    const sel = rows ? await requestJson(`${this.api}/selections`, bitsFromRows(rows, this.documents)) : "";
+    const sel = rows ? await requestJson(`${this.api}/selections`, bitsFromRows(rows, this.dotCount)) : "";
     if (generation !== this.#generation) return;
     const keys = { ...NOTHING, sel, ...also };
     this.#inLink = partOf(withKeys(readView(), keys));

@@ -1,4 +1,4 @@
-// Combine sets of documents, which are rows in rising order, and test points against outlines.
+// Combine sets of dots, which are rows in rising order, and test points against outlines.
 
 /** @import {Pixel} from "../landscape/gestures.js" */
 /** @typedef {"replace" | "add" | "subtract" | "toggle"} SelectionMode `toggle` subtracts only if all are selected. */

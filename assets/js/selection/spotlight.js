@@ -1,4 +1,4 @@
-// Light the documents of whatever the pointer is on, anywhere on the page, and preview their words in the cloud.
+// Light the dots of whatever the pointer is on, anywhere on the page, and preview their words in the cloud.
 import { bitsFromRows, requestJson } from "../api.js";
 import { byId, setProps } from "../dom.js";
 
@@ -7,22 +7,22 @@ import { byId, setProps } from "../dom.js";
 export class Spotlight {
   /** @type {Uint32Array | null} */
   rows = null;
-  /** @type {Region | null} The region whose documents are lit, if any. */
+  /** @type {Region | null} The region whose dots are lit, if any. */
   region = null;
   /** @type {Set<() => void>} */
   #listeners = new Set();
-  /** @type {Uint32Array | null} The documents whose words the cloud should show. */
+  /** @type {Uint32Array | null} The dots whose words the cloud should show. */
   #previewed = null;
   #isAsking = false;
 
   /**
    * @param {string} api
-   * @param {number} documents
+   * @param {import("../statements.js").Statements} statements
    * @param {() => import("../landscape/scene.js").Scene} scene Returns the current scene.
    */
-  constructor(api, documents, scene) {
+  constructor(api, statements, scene) {
     this.api = api;
-    this.documents = documents;
+    this.statements = statements;
     this.scene = scene;
   }
 
@@ -61,15 +61,15 @@ export class Spotlight {
   }
 
   /**
-   * Fetch the previewed documents' words. Only one request runs at a time, or a moving brush would flood the server.
+   * Fetch the previewed dots' words. Only one request runs at a time, or a moving brush would flood the server.
    */
   async #askForWords() {
     const rows = this.#previewed;
     if (this.#isAsking || !rows) return;
     this.#isAsking = true;
-    const words = await requestJson(`${this.api}/words`, bitsFromRows(rows, this.documents)).catch(() => null);
+    const words = await requestJson(`${this.api}/words`, bitsFromRows(rows, this.statements.length)).catch(() => null);
     this.#isAsking = false;
-    if (this.#previewed) showWords(words, rows.length);
+    if (this.#previewed) showWords(words, this.statements.countDocuments(rows.toSorted()));
     if (rows !== this.#previewed) this.#askForWords();
   }
 }

@@ -1,4 +1,4 @@
-// Handle the pointer on documents: hover, click, and select with a rectangle, a lasso or the brush.
+// Handle the pointer on dots: hover, click, and select with a rectangle, a lasso or the brush.
 import { byId, onClick } from "../dom.js";
 import { TITLE } from "../landscape/labels.js";
 import { NeighbourLines } from "../landscape/neighbour-lines.js";
@@ -13,7 +13,7 @@ import { combine, inside, rectangle } from "./sets.js";
 /** @import {SelectionMode} from "./sets.js" */
 /** @import {Spotlight} from "./spotlight.js" */
 
-const BRUSH_SIZES = [0.02, 0.4]; // as in pipeline/query/settings.py
+const BRUSH_SIZES = [0.02, 0.4]; // as in server/links/settings.py
 const DEBOUNCE_MS = 300;
 const SVG = "http://www.w3.org/2000/svg";
 
@@ -66,7 +66,8 @@ export class SelectionTools {
       if (summary && this.stage.settings.hasNeighbourLines && !this.stage.cardsView?.layout)
         this.neighbourLines.show(this.stage, row, summary.neighbours);
     });
-    if (at || !this.spotlight.region) this.spotlight.light(row < 0 ? brushed : Uint32Array.of(row), { preview: true });
+    const lit = row < 0 ? brushed : this.stage.statements.ofSameDocuments([row]);
+    if (at || !this.spotlight.region) this.spotlight.light(lit, { preview: true });
   }
 
   /**
@@ -78,7 +79,7 @@ export class SelectionTools {
     if (this.#tool === "move" && !event.shiftKey && this.cardPointer.click(at)) return undefined;
     const brushed = this.stage.moveBrush(this.#tool === "brush" ? at : null);
     const row = this.stage.dots.at(at);
-    if (brushed?.length) return this.selection.change(brushed, this.#modeFor(event, "toggle"));
+    if (brushed?.length) return this.selection.change(this.#dotsOf(brushed), this.#modeFor(event, "toggle"));
     if (row < 0) return this.stage.isSea(at) && this.selection.clear();
     if (this.stage.settings.picksSeeds) return toggleKey("seed", (await this.tooltip.summary(row)).id);
     const isSelected = this.selection.rows?.includes(row);
@@ -132,9 +133,27 @@ export class SelectionTools {
    */
   #pick(region) {
     this.spotlight.off();
-    if (region.level === TITLE) setKeys({ doc: region.key });
+    if (region.level === TITLE) this.#open(region);
     else if (/^\d+$/.test(region.key)) toggleKey("peak", region.key);
     else this.selection.change(this.stage.morph.to.division.rowsOf(region), "toggle");
+  }
+
+  /**
+   * Open a label's document. A statement is also selected, which is how the reader knows what to emphasise.
+   * @param {import("../regions/division.js").Region} title
+   */
+  #open({ key, seed }) {
+    const isWhole = seed === null || this.stage.statements.ofSameDocuments([seed]).length === 1;
+    if (isWhole) setKeys({ doc: key });
+    else this.selection.change(Uint32Array.of(seed), "replace", { doc: key });
+  }
+
+  /**
+   * Return the dots that picked rows stand for. In Cards, a glyph stands for all of its document's.
+   * @param {Uint32Array} picked
+   */
+  #dotsOf(picked) {
+    return this.stage.cardsView?.layout ? this.stage.statements.ofSameDocuments(picked) : picked;
   }
 
   /**
@@ -161,7 +180,7 @@ export class SelectionTools {
   }
 
   /**
-   * End a gesture. If it was committed, apply the documents that it lit to the selection.
+   * End a gesture. If it was committed, apply the dots that it lit to the selection.
    * @type {(isCommitted: boolean, mode: SelectionMode) => void}
    */
   #finish(isCommitted, mode) {
@@ -170,7 +189,7 @@ export class SelectionTools {
     if (!isCommitted || !rows) return;
     // With nothing selected, subtracting leaves all the rest.
     if (mode === "subtract") this.selection.rows ??= this.stage.morph.to.rows;
-    this.selection.change(rows, mode);
+    this.selection.change(this.#dotsOf(rows), mode);
   }
 
   /** @type {(event: MouseEvent | KeyboardEvent, usual: SelectionMode) => SelectionMode} */

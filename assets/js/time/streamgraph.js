@@ -47,7 +47,8 @@ export function connectStreamgraph(player, spotlight) {
   strip.addEventListener("pointermove", (event) => {
     const band = bands(strip).find(({ shape }) => shape === event.target);
     const period = periods[Math.round(placeAlong(strip, periods.length, event))];
-    readout.textContent = band ? `${band.name}: ${band.volumes[period.last].toLocaleString("en")}` : "";
+    const count = band?.volumes[period.last] ?? 0;
+    readout.textContent = band ? `${band.name}: ${count.toLocaleString("en")} document${count === 1 ? "" : "s"}` : "";
     readout.style.setProperty("--place", `${(100 * (period.last + 0.5)) / periods.length}%`);
     spotlight?.lightRegion(band && spotlight.scene().division.find(String(band.topic)));
   });

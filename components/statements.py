@@ -1,0 +1,84 @@
+"""Show statements: one quoted in its context for the list, or all of a text's marked for the reader."""
+
+from collections.abc import Container, Iterable, Sequence
+from itertools import groupby, pairwise
+from typing import Any
+
+from dash import html
+
+from components.controls import data, marked, sets, swatch
+from components.sentiment import sentiment_label, sentiment_name
+from pipeline.query.highlight import Piece, snippet
+from pipeline.query.search import Phrase
+from pipeline.query.statements import Statement
+from pipeline.text.language import Language
+
+QUOTE_ROOM = 125  # characters; about what three lines of the list hold
+LEAD_IN = 30  # characters; more would push the statement out of sight
+
+
+def quoted(text: str, statement: Statement, wanted: Sequence[Phrase], language: Language) -> list[Any]:
+    """Quote a statement of a text, with as much of what surrounds it as there is room for."""
+    room = max(0, QUOTE_ROOM - (statement.end - statement.start))
+    start = max(0, statement.start - min(LEAD_IN, room // 2))
+    end = statement.end + room - (statement.start - start)
+    before, after = text[start : statement.start], text[statement.end : end]
+    # A word that was cut through is left out.
+    if start:
+        before = "…" + before.partition(" ")[2]
+    if end < len(text):
+        after = after.rpartition(" ")[0] + "…"
+    return [before, html.Q(marked(snippet(text[statement.start : statement.end], wanted, language))), after]
+
+
+def about(statement: Statement) -> html.Span | None:
+    """Name a statement's topic and sentiment."""
+    if not statement.topic:
+        return None
+    name = html.Span(statement.topic.name, className="topic-name")
+    return html.Span([name, sentiment_label(statement.sentiment)], className="about")
+
+
+def marked_statement(content: list[Any], statement: Statement, is_matched: bool) -> html.Div:
+    """Put a statement's words above its topic, which is a link, and its sentiment."""
+    if topic := statement.topic:
+        name = [swatch(topic.colour), html.Span(topic.name, className="topic-name")]
+        link = html.Button(name, title="Go to this topic", **sets(**{"in": topic.id, "sel": ""}))
+        content = [*content, html.Div([link, sentiment_label(statement.sentiment)], className="about")]
+    margin = data(sentiment=sentiment_name(statement.sentiment)) if topic else {}
+    return html.Div(content, className="statement matched" if is_matched else "statement", **margin)
+
+
+def marked_text(pieces: list[Piece], statements: list[Statement], matched: Container[int]) -> list[html.Div]:
+    """Lay a text's pieces out by its statements, losing nothing. Neighbours that would be marked alike are joined."""
+    text = "".join(piece.text for piece in pieces)
+    runs = [
+        list(run)
+        for _, run in groupby(
+            (each for each in statements if each.start < len(text)),
+            lambda each: (each.topic, sentiment_name(each.sentiment), each.row in matched),
+        )
+    ]
+    # Punctuation stays with the statement before it, and a word such as "but" goes with the next.
+    cuts = [
+        run[-1].end + len(text[run[-1].end : following[0].start].partition(" ")[0]) for run, following in pairwise(runs)
+    ]
+    return [
+        marked_statement(marked(own), run[0], run[0].row in matched)
+        for run, own in zip(runs, _split(pieces, cuts), strict=False)
+    ]
+
+
+def _split(pieces: Iterable[Piece], cuts: list[int]) -> list[list[Piece]]:
+    """Divide a text's pieces at some of its characters, which are in rising order."""
+    parts: list[list[Piece]] = [[]]
+    position = 0
+    for piece in pieces:
+        rest = piece.text
+        while len(parts) <= len(cuts) and (length := cuts[len(parts) - 1] - position) < len(rest):
+            parts[-1].append(piece._replace(text=rest[:length]))
+            parts.append([])
+            position, rest = position + length, rest[length:]
+        parts[-1].append(piece._replace(text=rest))
+        position += len(rest)
+    return [[piece for piece in part if piece.text] for part in parts]

@@ -1,0 +1,40 @@
+"""Introduce the chosen topic above its documents, with its keywords and typical quotes."""
+
+from dash import html
+
+from components.controls import aria, sets, swatch
+from pipeline.query.quotes import typical_statements
+from pipeline.query.statements import quote
+from pipeline.text.snippets import opening
+from pipeline.topics.topic import Topic
+from server.links.view import View
+
+KEYWORDS = 6
+LONGEST_QUOTE = 200  # characters; two lines show fewer
+
+
+def topic_summary(view: View) -> html.Section | None:
+    """Summarise the view's topic, if it has just one. The quotes are from what the other filters leave of it."""
+    collection, topic = view.collection, _only_topic(view)
+    if not topic:
+        return None
+    quotes = [
+        html.Button(
+            html.Q(opening(quote(collection, row), LONGEST_QUOTE), dir="auto"),
+            **sets(doc=collection.documents[int(collection.statements.document[row])].id),
+        )
+        for row in typical_statements(collection, view.chosen())
+    ]
+    keywords = ", ".join(topic.keywords[:KEYWORDS])
+    return html.Section(
+        [html.H2([swatch(topic.colour), topic.name]), html.P(keywords, title=keywords), *quotes],
+        className="topic-summary",
+        **aria(label="Keywords and typical quotes"),
+    )
+
+
+def _only_topic(view: View) -> Topic | None:
+    keys = view.values("peak") or view.values("in") or view.values("topic")
+    if len(keys) != 1 or not keys[0].isdecimal() or view.value("sel"):
+        return None
+    return view.collection.topics.by_id.get(int(keys[0]))
