@@ -77,8 +77,8 @@ def _against_coders(rows: list[Row], mentions: list[Mention]) -> Figures:
             ]
     # A neutral answer is wrong, whichever the truth.
     answers = [(truth, guess or -truth) for truth, guess in signs]
-    sentiment = balanced_accuracy_score(*zip(*answers, strict=True)) if any(guess for _, guess in signs) else None
-    return {"topics": len(members), "match": np.mean(matches), "sentiment": sentiment}
+    accuracy = balanced_accuracy_score(*zip(*answers, strict=True)) if any(guess for _, guess in signs) else None
+    return {"topics": len(members), "match": np.mean(matches), "sentiment": accuracy}
 
 
 def _pair(themes: dict[str, Mask], members: dict[str, Mask], among: Mask) -> dict[str, list[str]]:
