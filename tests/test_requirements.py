@@ -13,7 +13,7 @@ from packaging.utils import canonicalize_name
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
-LEFT_OUT = {"vtk", "pandas"}  # requirements.txt says why
+LEFT_OUT = {"vtk", "nltk", "pandas"}  # requirements.txt says why
 OWN_PACKAGES = ["components", "pages", "pipeline", "server"]
 
 

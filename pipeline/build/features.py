@@ -6,26 +6,24 @@ import numpy as np
 
 from pipeline.build.analysis import Analysis, Known
 from pipeline.build.texts import Texts
-from pipeline.core.arrays import Floats, Ints, Mask
+from pipeline.core.arrays import Ints, Mask
 from pipeline.embeddings.model import sentence_model
 from pipeline.read.table import PICTURE
 from pipeline.store.contents import Method
 from pipeline.text.terms import Terms
-from pipeline.topics.clustering import Centroids, nearest_paths
-from pipeline.topics.discovery import assign, fit_topic_model
+from pipeline.topics.discovery import assign, fit_subjects
 from pipeline.topics.general import NOT_GENERAL, general_kinds
 from pipeline.topics.incremental import centroids_of
-from pipeline.topics.subjects import Role, apply_roles
-from pipeline.vectors.blend import apply_blend
+from pipeline.topics.subjects import Role, apply_roles, fit_roles
+from pipeline.vectors.blend import apply_blend, fit_blend
 from pipeline.vectors.by_entities import by_entities
-from pipeline.vectors.lexicon import Embed, extend_lexicon
+from pipeline.vectors.lexicon import Embed, extend_lexicon, fit_lexicon
 from pipeline.vectors.pictures import describe
-from pipeline.vectors.vectors import Vectors, with_embeddings, word_vectors
+from pipeline.vectors.vectors import Vectors, unit_length, with_embeddings, word_vectors
 from pipeline.vectors.word_hashing import embed_by_words
 
 # The share of the similarity that goes by meaning. The rest goes by shared words, which keeps like wordings together.
 SUBJECT_SHARE, MULTILINGUAL_SHARE = 0.85, 0.95
-FEWEST_SUBJECTS = 5  # statements; a map with fewer has nothing for general remarks to stand beside
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,50 +65,40 @@ def make_features(texts: Texts, analysis: Analysis, method: Method, known: Known
 
 
 def _of_subjects(texts: Texts, analysis: Analysis, method: Method, known: Known) -> tuple[Analysis, Features]:
-    rows, fitted = analysis.rows, analysis.fitted
+    rows = analysis.rows
     terms, documents, wording = analysis.terms.take(rows), texts.statements.document[rows], texts.wording(rows)
     embed: Embed = sentence_model(method.sentence_model).embed if method.sentence_model else embed_by_words
     embeddings = analysis.embeddings.vectors[rows].astype(np.float32) if analysis.embeddings else embed(wording)
-
-    centroids: Centroids | None = None
-    if fitted.lexicon and fitted.blend and fitted.roles:
-        lexicon, blend, role_model = extend_lexicon(fitted.lexicon, terms, embed), fitted.blend, fitted.roles
-    else:
-        model = fit_topic_model(wording, terms, embeddings, documents, embed)
-        lexicon, blend, role_model, centroids = model.lexicon, model.blend, model.roles, model.centroids
-    analysis = replace(analysis, fitted=replace(fitted, lexicon=lexicon, blend=blend, roles=role_model))
-    presence = lexicon.presence(terms)
-    dense = apply_blend(blend, lexicon, presence, embeddings, documents)
-    roles = apply_roles(role_model, lexicon, presence, embeddings)
     sentiment = None if analysis.sentiment is None else analysis.sentiment[rows]
-    vectors = Vectors(terms.tfidf(), dense, SUBJECT_SHARE)
 
-    if centroids:
-        roles, paths, _ = _assign(centroids, dense, roles, documents, has_opinions=sentiment is not None)
-        kept = roles != Role.SCRAP
-        features = Features(vectors, terms, general_kinds(roles == Role.GENERAL, sentiment), paths)
-        return analysis.keeping(kept), features.take(np.flatnonzero(kept))
+    fitted = analysis.fitted
+    if fitted.lexicon:
+        lexicon = extend_lexicon(fitted.lexicon, terms, embed)
+    else:
+        lexicon = fit_lexicon(wording, terms, embeddings, embed)
+    presence = lexicon.presence(terms)
+    blend = fitted.blend or fit_blend(lexicon, presence, embeddings, embed)
+    role_model = fitted.roles or fit_roles(lexicon, presence, embeddings, embed)
+    analysis = replace(analysis, fitted=replace(fitted, lexicon=lexicon, blend=blend, roles=role_model))
+    subjects = apply_blend(blend, lexicon, presence, embeddings, documents)
+    roles = apply_roles(role_model, lexicon, presence, embeddings)
 
-    assert known.topics
-    assert known.dots
-    topics, dots = known.topics.take(rows), known.dots.take(rows)
-    centroids, ids = centroids_of(topics, dense)
-    roles, paths, is_unmatched = _assign(centroids, dense, roles, documents, has_opinions=sentiment is not None)
-    # Earlier dots stay as they are. An earlier addition's strays get another chance to make a topic.
-    is_new = dots.added & ~dots.mapped
-    is_stray = is_new & is_unmatched & (roles == Role.SCRAP)
-    kept = dots.mapped | (is_new & (roles != Role.SCRAP)) | is_stray
-    general = general_kinds(np.where(dots.mapped, topics.is_general, roles == Role.GENERAL), sentiment)
-    features = Features(vectors, terms, general, np.where(dots.mapped[:, None], topics.paths, ids[paths[:, -1]]))
-    return analysis.keeping(kept), replace(features.take(np.flatnonzero(kept)), is_stray=is_stray[kept])
+    if known.topics and known.dots:
+        topics, dots = known.topics.take(rows), known.dots.take(rows)
+        centroids, ids = centroids_of(topics, subjects)
+        found = assign(centroids, subjects, roles, documents, sentiment)
+        # Earlier dots stay as they are. An earlier addition's strays get another chance to make a topic.
+        is_new = dots.added & ~dots.mapped
+        is_stray = is_new & found.is_unmatched & (found.roles == Role.SCRAP)
+        kept = dots.mapped | (is_new & (found.roles != Role.SCRAP)) | is_stray
+        is_general = np.where(dots.mapped, topics.is_general, found.roles == Role.GENERAL)
+        paths = np.where(dots.mapped[:, None], topics.paths, ids[found.paths[:, -1]])
+    else:
+        found = assign(fit_subjects(subjects, embeddings, roles), subjects, roles, documents, sentiment)
+        kept, is_general, paths, is_stray = found.roles != Role.SCRAP, found.roles == Role.GENERAL, found.paths, None
 
-
-def _assign(
-    centroids: Centroids, dense: Floats, roles: Ints, documents: Ints, has_opinions: bool
-) -> tuple[Ints, Ints, Mask]:
-    """Return each statement's role, the path of its nearest topic, and whether it is too far from that to belong."""
-    found = assign(centroids, dense, roles, documents)
-    roles = found.roles
-    if not has_opinions or (roles == Role.SUBJECT).sum() < FEWEST_SUBJECTS:
-        roles = np.where(roles == Role.GENERAL, Role.SUBJECT, roles)
-    return roles, nearest_paths(centroids, dense)[0], found.is_unmatched
+    # Topics go by the subject alone. Within one, the map also shows what is said about it.
+    embeddings -= blend.centre
+    vectors = Vectors(terms.tfidf(), unit_length(unit_length(embeddings) + subjects), SUBJECT_SHARE)
+    features = Features(vectors, terms, general_kinds(is_general, sentiment), paths).take(np.flatnonzero(kept))
+    return analysis.keeping(kept), replace(features, is_stray=None if is_stray is None else is_stray[kept])

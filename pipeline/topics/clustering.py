@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from pipeline.core.arrays import Floats, Ints
+from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.topics.regions import LEVEL_RATIO
 from pipeline.vectors.sampling import sample_rows
 from pipeline.vectors.vectors import unit_length
@@ -27,12 +27,7 @@ SIZE_POWER = 0.4  # at 1 merging is Ward's, which evens out sizes; at 0 it leave
 TWINS = 0.66  # two centroids with a higher cosine are one subject
 LARGEST_SHARE = 0.12  # twins stay apart rather than make a topic larger than this
 SAME = 0.9  # unless they are this alike
-MEMBER = 0.3  # a statement with a lower cosine to its nearest topic is not about it
-# Later statements make a new topic when enough of them are close to each other, and far from every known topic.
-FEWEST_NEW = 15
-NEW_COHESION = 0.55
-NOVELTY = 0.25  # by how much that must exceed their mean cosine to the nearest known fine topic
-NEW_CLUSTERS = 40
+MEMBER = float(os.environ.get("M", 0.3))  # a statement with a lower cosine to its nearest topic is not about it
 
 
 @dataclass(frozen=True)
@@ -45,20 +40,29 @@ class Centroids:
     """Each fine topic's coarse topic, opening topic and own number, shape (fine topics, 3). Each counts from 0."""
 
 
-def fit_centroids(vectors: Floats, most: int) -> Centroids:
-    """Find at most `most` opening topics among some unit vectors, of which there must be at least one."""
-    vectors = vectors[sample_rows(vectors, SAMPLE)]
+def fit_centroids(vectors: Floats, embeddings: Floats, most: int) -> Centroids:
+    """Find at most `most` opening topics among some unit vectors, of which there must be at least one.
+
+    `embeddings` are the same statements as the model read them, whole.
+    """
+    sample = sample_rows(vectors, SAMPLE)
+    vectors, embeddings = vectors[sample], embeddings[sample]
     count = min(OVERCLUSTERING * most, math.ceil(len(vectors) / SMALLEST_CLUSTER))
     centroids = _kmeans(vectors, count)
     labels = _nearest(vectors, centroids)
     cohesion = _cohesion(_sums(vectors, labels), np.bincount(labels))
-    vectors = vectors[(cohesion >= VAGUE * np.median(cohesion))[labels]]
+    is_clear = (cohesion >= VAGUE * np.median(cohesion))[labels]
+    vectors, embeddings = vectors[is_clear], embeddings[is_clear]
     for _ in range(2):  # refining can bring two topics together
         labels = _nearest(vectors, centroids)
         merged = _merge(_sums(vectors, labels), np.bincount(labels), most)
         centroids = _refine(vectors, unit_length(_sums(vectors, merged[labels])), MEMBER)
     labels = _nearest(vectors, centroids)
-    opening = centroids[np.unique((vectors @ centroids.T).argmax(axis=1))]
+    has_subject = ~_are_accidents(embeddings, labels)[labels]
+    vectors, labels = vectors[has_subject], np.unique(labels[has_subject], return_inverse=True)[1]
+    # The last twins are merged without refining, which would let the larger topic draw in vague statements.
+    labels = _merge(_sums(vectors, labels), np.bincount(labels), most, LAST_TWINS, LAST_SHARE)[labels]
+    opening = unit_length(_sums(vectors, labels))
     sizes = np.bincount(labels)
     coarse = _merge(opening * sizes[:, None], sizes, math.ceil(len(opening) / LEVEL_RATIO))
     parts = [_subtopics(vectors[labels == topic], sizes.mean()) for topic in range(len(opening))]
@@ -73,25 +77,11 @@ def nearest_paths(centroids: Centroids, vectors: Floats) -> tuple[Ints, Floats]:
     return centroids.paths[to_fine.argmax(axis=1)], to_opening.max(axis=1)
 
 
-def extend_centroids(centroids: Centroids, vectors: Floats) -> Centroids:
-    """Add a topic, at every level, for each new subject among later statements. Known topics keep their numbers."""
-    vectors = vectors[sample_rows(vectors, SAMPLE)]
-    if len(vectors) < FEWEST_NEW:
-        return centroids
-    labels = _nearest(vectors, _kmeans(vectors, min(NEW_CLUSTERS, math.ceil(len(vectors) / (2 * FEWEST_NEW)) + 1)))
-    sums, sizes = _sums(vectors, labels), np.bincount(labels)
-    cohesion = _cohesion(sums, sizes)
-    familiarity = np.bincount(labels, (vectors @ centroids.fine.T).max(axis=1)) / sizes
-    is_new = (cohesion > NEW_COHESION) & (cohesion > familiarity + NOVELTY)
-    if not is_new.any():
-        return centroids
-    sums, sizes = sums[is_new], sizes[is_new]
-    subjects = _merge(sums, sizes, len(sums), largest_share=1)
-    new = unit_length(_sums(sums, subjects))[np.bincount(subjects, sizes) >= FEWEST_NEW]
-    paths = centroids.paths.max(axis=0) + 1 + np.arange(len(new))[:, None]
-    return Centroids(
-        np.vstack([centroids.opening, new]), np.vstack([centroids.fine, new]), np.vstack([centroids.paths, paths])
-    )
+def _are_accidents(embeddings: Floats, labels: Ints) -> Mask:
+    """Mark the small clusters that share a word but not a meaning, as "run", "class" or "friend" would make."""
+    sizes = np.bincount(labels)
+    cohesion = _cohesion(_sums(unit_length(embeddings - embeddings.mean(axis=0)), labels), sizes)
+    return (sizes < MINOR_SHARE * len(labels)) & (cohesion < ACCIDENT * np.median(cohesion))
 
 
 def _subtopics(members: Floats, typical_size: float) -> Floats:
@@ -133,14 +123,14 @@ def _sums(vectors: Floats, labels: Ints, weights: Floats | None = None) -> Float
     return sparse.csc_array((entries, labels, np.arange(len(labels) + 1))) @ vectors
 
 
-def _merge(sums: Floats, sizes: Ints, most: int, largest_share: float = LARGEST_SHARE) -> Ints:
+def _merge(sums: Floats, sizes: Ints, most: int, twins: float = TWINS, largest_share: float = LARGEST_SHARE) -> Ints:
     """Merge twins, and then the cheapest pairs, until at most `most` clusters remain. Return each one's new number."""
     groups = np.arange(len(sums))
     while groups.max() > 0:
         directions, counts = unit_length(_sums(sums, groups)), np.bincount(groups, sizes)
         one, other = np.triu_indices(len(counts), 1)
         cosines, together = (directions @ directions.T)[one, other], counts[one] + counts[other]
-        are_twins = cosines > np.where(together > largest_share * sizes.sum(), SAME, TWINS)
+        are_twins = cosines > np.where(together > largest_share * sizes.sum(), SAME, twins)
         if are_twins.any():
             pair = np.where(are_twins, cosines, -1).argmax()
         elif len(counts) > most:

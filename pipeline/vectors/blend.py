@@ -17,6 +17,7 @@ from pipeline.vectors.vectors import unit_length
 WORD_SHARE = 0.45  # the subject words' part in a vector; the rest is the statement's embedding
 FULL_WEIGHT = 0.7  # words that weigh less than this together are doubtful, and get less than that part
 TYPICAL_IDF = 5  # that of a word in one statement of 150
+PRODUCT_WORDS = 4  # the commonest: its noun and its brand, in a language or two
 CONTEXT = 0.12  # the weight of the statement before and of the one after
 
 
@@ -35,7 +36,7 @@ class Blend:
 def fit_blend(lexicon: Lexicon, presence: sparse.csr_array, embeddings: Floats, embed: Embed) -> Blend:
     """`presence` is from `Lexicon.presence`. It and `embeddings` have a row for each statement."""
     praise, blame = (embed(side).mean(axis=0) for side in zip(*seeds.OPPOSITES, strict=True))
-    ignored = linalg.orth(np.vstack([praise - blame, lexicon.vectors[lexicon.product[:1]]]).T).T
+    ignored = linalg.orth(np.vstack([praise - blame, lexicon.vectors[lexicon.product[:PRODUCT_WORDS]]]).T).T
     idf = np.log(1 + len(embeddings) / presence.sum(axis=0).clip(1)) / TYPICAL_IDF
     word_centre = lexicon.vectors.sum(axis=0) / max(1, len(lexicon.keys))
     return Blend(embeddings.mean(axis=0), word_centre, ignored.astype(np.float32), idf.astype(np.float32))

@@ -29,6 +29,7 @@ _POINTED_AT = re.compile(
     r"\b(?:this|diese[smnr]?|cette|cet|ce|est[ae]|ess[ae]|quest[oa]|deze|dit|bu|этот|эта|هذا) (\w+)|\b(\w+) ini\b"
 )
 _THANKED = re.compile(r"\b(?:thanks|thank you|recommend|danke|merci|gracias|obrigad[oa]|grazie|kasih|спасибо),? (\w+)")
+LEAST_PRODUCT = 0.25  # a product's noun often reads as half a subject and half a word for "this place"
 FEWEST_CUES = 5
 LEADING_SHARE = 0.15  # of all that is pointed at or thanked
 POINTED_RATE = 0.08  # of a word's uses; parts of the product, such as "staff" or "room", stay under 0.03
@@ -163,7 +164,7 @@ def _product_words(texts: Sequence[str], words: list[str], uses: Ints, vectors: 
         return bool(counts.max() >= max(FEWEST_CUES, LEADING_SHARE * counts.sum()))
 
     is_product = np.zeros(len(words), bool)
-    pointed, thanked = np.where(subject > 0.5, count(_POINTED_AT), 0), count(_THANKED)
+    pointed, thanked = np.where(subject > LEAST_PRODUCT, count(_POINTED_AT), 0), count(_THANKED)
     if leads(pointed):
         similarity = vectors @ vectors[pointed.argmax()]
         is_pointed_at = pointed >= np.maximum(FEWEST_CUES, POINTED_RATE * uses)
