@@ -20,7 +20,7 @@ class MapOptions:
     language: str | None = None
     stop_words: tuple[str, ...] = ()
     layout: Layout = "neighbours"
-    unit: Literal["auto"] | TextUnit = "document"
+    unit: Literal["auto"] | TextUnit = "auto"
     similarity: Similarity = "auto"
     model: str | None = None
     """The sentence model. None chooses one by the languages."""

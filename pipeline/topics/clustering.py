@@ -27,7 +27,10 @@ SIZE_POWER = 0.4  # at 1 merging is Ward's, which evens out sizes; at 0 it leave
 TWINS = 0.66  # two centroids with a higher cosine are one subject
 LARGEST_SHARE = 0.12  # twins stay apart rather than make a topic larger than this
 SAME = 0.9  # unless they are this alike
-MEMBER = float(os.environ.get("M", 0.3))  # a statement with a lower cosine to its nearest topic is not about it
+LAST_TWINS, LAST_SHARE = 0.62, 0.25  # the same two bounds, for topics that have been refined
+# A cluster with under this share of the statements is an accident if its cohesion is under this much of the median.
+MINOR_SHARE, ACCIDENT = 0.02, 0.93
+MEMBER = 0.3  # a statement with a lower cosine to its nearest topic is not about it
 
 
 @dataclass(frozen=True)

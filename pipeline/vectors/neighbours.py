@@ -56,11 +56,13 @@ def _best(rows: Ints, similarity: Floats) -> Neighbours:
 
 def _sharing_terms(words: sparse.csr_array, of: Ints, count: int) -> Ints:
     """Return `count` candidates that share terms with each row. Where there are too few, the row itself fills in."""
+    candidates = np.repeat(of[:, None], count + 1, axis=1)
+    if not words.nnz:
+        return candidates
     heavy = _heaviest(words, HEAVIEST_TERMS)
     index = _heaviest(heavy.T.tocsr(), DOCUMENTS_A_TERM)
     leads = _within_visits(heavy[of], np.diff(index.indptr))
     found = sp_matmul_topn(sparse.csr_matrix(leads), sparse.csr_matrix(index), count + 1, n_threads=CORES)
-    candidates = np.repeat(of[:, None], count + 1, axis=1)
     candidates[np.arange(count + 1) < np.diff(found.indptr)[:, None]] = found.indices
     return candidates
 
