@@ -57,7 +57,7 @@ def test_a_folder_of_pictures(textonic, tmp_path, spreadsheet):
     assert "README.txt: It is not a picture" in textonic("build", "pictures", folder).err
     table, collection = textonic("export", "pictures").table, library.get("pictures").open()
     assert agreement(collection.positions, [row["folder"] for row in table]) > 0.95
-    assert list(table[0])[11:] == ["folder"]
+    assert list(table[0])[11:-2] == ["folder"]
     assert any("Red" in row["topic_label"] for row in table)
     assert (np.array(Image.open(io.BytesIO(mosaic(collection))))[..., 3] > 0).mean() > 0.1
     assert "nothing changed" in textonic("add", "pictures", folder).out

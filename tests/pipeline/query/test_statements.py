@@ -264,6 +264,8 @@ def test_a_selection_outlasts_additions_and_rebuilds(tmp_path):
         return {(each.id, text) for each, text in zip(documents, quotes(collection, places), strict=True)}
 
     grown = revised(first, reviews(10, prefix="new"), remove=["r15"])
+    assert any(key.startswith("new") for key in ids(grown, "q=coffee"))
+    assert all("coffee" in text for text in said(grown, "q=coffee"))
     for later in (grown, built(tmp_path, rows[::-1], unit="statement", **options)):
         assert contents(later, unpack_selection(later, stored)) == contents(first, selected)
     whole = built(tmp_path, rows, unit="document", **options)
