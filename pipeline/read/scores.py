@@ -16,7 +16,7 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 RATING = _words(
-    "rating* rate rated star stars nps ltr csat osat promoter recommend* satisf* "
+    "rating* rate rated star stars nps enps tnps rnps ltr csat osat promoter recommend* satisf* "
     "*bewertung sterne *zufrieden* *empfehl* etoile* recommand* calificacion valoracion estrella* recomend* recomiend* "
     "avaliacao estrela* valutazione stelle soddisf* beoordeling waardering sterren *tevreden* betyg ocena hodnoceni "
     "penilaian bintang kepuasan оценка рейтинг تقييم التقييم "
@@ -30,6 +30,10 @@ OVERALL = _words(
     "overall general total global* nps ltr csat osat promoter recommend* gesamt* insgesamt *empfehl* generale geral "
     "recommand* recomend* *总体* *综合* *総合*"
 )
+RECOMMENDING = _words(
+    "nps enps tnps rnps ltr promoter recommend* *empfehl* recommand* recomend* recomiend* raccomand* consiglier* "
+    "aanbevel* rekommend* rekomend* *рекоменд* *推荐* *推薦* *推奨* *추천*"
+)
 # A name with no words but these and the above rates the whole, and not one aspect of it.
 GENERIC = _words("review reviews customer user guest your my our the out of to value num numeric q")
 NOT_RATING = _words(
@@ -39,30 +43,55 @@ NOT_RATING = _words(
 )
 QUESTION_WORDS = 5  # a name this long is a survey's question, which may mention "time" or "price" and still be a rating
 SCALE_TOP, PERCENT_TOP = 10, 100
+SHORT_SCALE_TOP = 7  # answers that go no higher are likelier to be out of 5 or 7 than out of 10
 MOST_STEPS = 21  # 0 to 10 in halves
 FEWEST_RATED = 0.05  # of the rows; a help desk's survey is answered on few tickets
 
 
 def guess_score(fields: Mapping[str, list[str]]) -> str | None:
     """Return the name of the column that holds each document's overall rating, or None if there is none."""
-    ranks = {name: rank for name, cells in fields.items() if (rank := _rank(name, cells))}
+    named = {name: as_numbers(cells) for name, cells in fields.items() if is_rating_name(name)}
+    return likeliest_score({name: numbers for name, numbers in named.items() if numbers is not None})
+
+
+def is_rating_name(name: str) -> bool:
+    """Say whether a column of this name could hold a rating."""
+    words = _words_of(name)
+    spelled, is_sure = " ".join(words), _is_surely_rating(words)
+    if is_sure and len(words) >= QUESTION_WORDS:
+        return True
+    return (is_sure or bool(MAYBE_RATING.search(spelled))) and not NOT_RATING.search(spelled)
+
+
+def likeliest_score(columns: Mapping[str, Floats]) -> str | None:
+    """Choose the overall rating among columns of numbers that pass `is_rating_name`."""
+    ranks = {name: rank for name, numbers in columns.items() if (rank := _rank(name, numbers))}
     return max(ranks, key=ranks.__getitem__, default=None)
 
 
-def _rank(name: str, cells: list[str]) -> tuple[bool, bool, bool, int] | None:
-    """Return a key that is greatest for the likeliest overall rating, or None if the column is no rating."""
-    words = re.findall(r"[^\W\d_]+", fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)))
-    spelled = " ".join(words)
-    is_question = len(words) >= QUESTION_WORDS
+def is_likelihood_to_recommend(name: str, numbers: Floats) -> bool:
+    """Say whether a column answers the Net Promoter question: it is named for it, and has whole numbers to 10."""
+    steps = np.unique(numbers[np.isfinite(numbers)])
+    is_out_of_ten = len(steps) and steps[0] >= 0 and SHORT_SCALE_TOP < steps[-1] <= SCALE_TOP and not np.any(steps % 1)
+    return bool(is_out_of_ten and RECOMMENDING.search(" ".join(_words_of(name))))
+
+
+def _words_of(name: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", fold(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", name)))
+
+
+def _is_surely_rating(words: list[str]) -> bool:
     # "Rate" is a verb in a question, and otherwise a price or a ratio, unless it stands alone.
-    is_sure = any(word != "rate" or is_question or len(words) == 1 for word in RATING.findall(spelled))
-    if not (is_sure or MAYBE_RATING.search(spelled)) or (NOT_RATING.search(spelled) and not (is_question and is_sure)):
-        return None
-    numbers = as_numbers(cells)
-    if numbers is None:
-        return None
+    is_rate_a_rating = len(words) >= QUESTION_WORDS or len(words) == 1
+    return any(word != "rate" or is_rate_a_rating for word in RATING.findall(" ".join(words)))
+
+
+def _rank(name: str, numbers: Floats) -> tuple[bool, bool, bool, int] | None:
+    """Return a key that is greatest for the likeliest overall rating, or None if the column is no rating."""
+    words = _words_of(name)
+    spelled, is_sure = " ".join(words), _is_surely_rating(words)
     rated = numbers[np.isfinite(numbers)]
-    if len(rated) < FEWEST_RATED * len(cells) or not _is_scale(rated, is_sure):
+    if len(rated) < FEWEST_RATED * len(numbers) or not _is_scale(rated, is_sure):
         return None
     is_plain = all(any(known.match(word) for known in (RATING, MAYBE_RATING, OVERALL, GENERIC)) for word in words)
     is_graded = len(np.unique(rated)) > 2
