@@ -18,8 +18,7 @@ NPS_POINTS = 100
 class Score:
     name: str
     """What to call it: "NPS", or else the column's name."""
-    column: str | None
-    """None for a measure that Textonic works out, such as the share of unhappy documents."""
+    column: str
     values: Floats
     """By document, and NaN where there is none. For NPS a detractor is -100, a passive 0 and a promoter 100."""
     is_nps: bool = False
