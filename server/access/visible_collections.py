@@ -10,6 +10,7 @@ from urllib.parse import parse_qsl
 from pipeline.core.arrays import Mask
 from pipeline.core.errors import UserError
 from pipeline.read.demo import CREDIT
+from pipeline.read.sample import NOTE
 from pipeline.store.collection import Collection
 from server.access import acl
 from server.access.roles import Role
@@ -53,7 +54,7 @@ def _as_seen(entry: Entry) -> Entry | None:
     if entry.parent:  # it holds copies of its parent's documents
         parent = find(entry.parent)
         return entry if parent and not parent.subset and who.role == Role.VIEWER else None
-    is_public_demo = entry.note == CREDIT and not is_configured()
+    is_public_demo = entry.note in (CREDIT, NOTE) and not is_configured()
     closed = acl.denied_branches(entry, who.names)
     if (who.role == Role.ANONYMOUS and not is_public_demo) or acl.WHOLE in closed:
         return None

@@ -1,8 +1,8 @@
-"""Build the demo on first start."""
+"""Build the demo on first start, and then the sample reviews."""
 
 import threading
 
-from pipeline.read.demo import TITLE
+from pipeline.read import demo, sample
 from server import catalog, jobs
 from server.collections import library
 
@@ -10,13 +10,34 @@ NAME = "demo"
 
 
 def start_demo() -> str | None:
-    """Start building the demo if it is needed, and return the job's id. A demo that was deleted stays deleted."""
+    """Start building whichever of the two is needed. Return the id of the demo's job, if one was started."""
     with catalog.lock("demo"):  # several workers may start at once
-        earlier = jobs.history(NAME)
-        if library.find(NAME) or any(job.status == "done" or jobs.is_alive(job) for job in earlier):
+        if _is_being_built(NAME):  # whoever is building it goes on to the sample
             return None
-        for job in earlier:
-            jobs.stop(job.id)
-        job_id = jobs.submit(NAME, TITLE, {"task": "demo"})
-    threading.Thread(target=jobs.run, args=(job_id,), daemon=True).start()
+        job_id = _submit_once(NAME, demo.TITLE)
+    threading.Thread(target=_build_in_turn, args=(job_id,), daemon=True).start()
     return job_id
+
+
+def _build_in_turn(demo_job: str | None) -> None:
+    """Build the demo first, so that it opens no later for the sample. Cancelling it puts off both to the next start."""
+    if demo_job and jobs.run(demo_job).status == "cancelled":
+        return
+    with catalog.lock("demo"):
+        sample_job = None if _is_being_built(sample.NAME) else _submit_once(sample.NAME, sample.TITLE)
+    if sample_job:
+        jobs.run(sample_job)
+
+
+def _is_being_built(name: str) -> bool:
+    return not library.find(name) and any(map(jobs.is_alive, jobs.history(name)))
+
+
+def _submit_once(name: str, title: str) -> str | None:
+    """Submit a build unless the collection exists or ever did, so that one that was deleted stays deleted."""
+    earlier = jobs.history(name)
+    if library.find(name) or any(job.status == "done" for job in earlier):
+        return None
+    for job in earlier:
+        jobs.stop(job.id)
+    return jobs.submit(name, title, {"task": "demo"})

@@ -8,10 +8,11 @@ from typing import Any
 from pipeline.core.errors import UserError
 from pipeline.core.options import MapOptions
 from pipeline.core.progress import Progress, Stage
-from pipeline.read import demo
+from pipeline.read import demo, sample
 from pipeline.read.corpus import Corpus
 from pipeline.read.inputs import read_corpus
 from pipeline.read.options import ReadOptions
+from pipeline.read.sample.reviews import sample_corpus
 from server import catalog, jobs
 from server.collections import library
 from server.collections.building import add_to_collection, build_collection, map_selection
@@ -44,6 +45,8 @@ def _run_task(job: jobs.Job, progress: Progress) -> None:
     order = job.order
     options = MapOptions.from_json(order.get("map", {}))
     match order["task"]:
+        case "demo" if job.name == sample.NAME:
+            build_collection(job.name, sample_corpus(), MapOptions(unit="auto"), progress, job.title, sample.NOTE)
         case "demo":
             build_collection(job.name, demo.demo_corpus(), options, progress, job.title, demo.CREDIT)
         case "build":
