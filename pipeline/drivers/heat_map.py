@@ -64,7 +64,6 @@ def heat_map(collection: Collection, column: str, among: Mask | None = None, mea
     topics = collection.topics.visible
     mentions = mentions_of(collection, topics, statements & filled[collection.statements.document])
     sizes = np.bincount(mentions.topic, minlength=len(topics))
-    order = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
     counts = _sums(mentions, members, len(topics), np.ones(len(mentions.topic))).astype(int)
 
     with np.errstate(divide="ignore", invalid="ignore"):  # an empty cell has no mean, and is not tested
@@ -72,12 +71,14 @@ def heat_map(collection: Collection, column: str, among: Mask | None = None, mea
             compared = _compare_shares(counts, sizes[:, None], members.sum(axis=1), int(filled.sum()))
         else:
             compared = _compare_sentiment(mentions, members, counts, sizes[:, None])
-    cells, others, p_values, is_large = (array[order] for array in compared)
-    is_tested, is_real = np.isfinite(p_values) & np.isfinite(others), np.zeros(cells.shape, bool)
+    cells, others, p_values, is_large = compared
+    is_tested, is_real = np.isfinite(p_values) & np.isfinite(others) & (sizes[:, None] > 0), np.zeros(cells.shape, bool)
     if is_tested.any():
         is_real[is_tested] = discoveries(p_values[is_tested], FALSE_DISCOVERY_RATE)
     marks = np.where(is_real & is_large, np.where(cells > others, 1, -1), 0)
-    return HeatMap(column, measure, [topics[at] for at in order], values, counts[order], cells, others, marks)
+    order = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
+    listed = [topics[at] for at in order]
+    return HeatMap(column, measure, listed, values, counts[order], cells[order], others[order], marks[order])
 
 
 def _categories(field: Field, kept: Mask) -> tuple[list[Value], Mask, Mask]:
@@ -99,7 +100,7 @@ def _categories(field: Field, kept: Mask) -> tuple[list[Value], Mask, Mask]:
 def _bands(field: Field, kept: Mask) -> tuple[list[Value], Mask, Mask]:
     """Do as `_categories` does, with ranges of numbers for values."""
     numbers, filled = field.numbers, kept & np.isfinite(field.numbers)
-    starts = np.quantile(numbers[filled], np.arange(BANDS) / BANDS, method="higher") if filled.any() else []
+    starts = np.quantile(numbers[filled], np.arange(BANDS) / BANDS, method="higher") if filled.any() else np.zeros(0)
     bands = [filled & (numbers >= low) & (numbers < high) for low, high in pairwise([*np.unique(starts), np.inf])]
     values = []
     for band in bands:

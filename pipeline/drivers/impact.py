@@ -78,7 +78,7 @@ def drivers(collection: Collection, among: Mask | None = None) -> Drivers:
         fit, notes = _fit(subjects, score, rated, shares)
         found = _marked([_driver(subjects.topics[at], counts[at], shares[at], fit, columns_of(at)) for at in listed])
     else:
-        found = [Driver(subjects.topics[at], *map(Tone, counts[at].tolist())) for at in listed]
+        found = [_counted(subjects.topics[at], counts[at]) for at in listed]
         reason = f"Fewer than {FEWEST_RATED} of these documents have a score" if score else "There is no score"
         order = "their unhappy documents" if has_sentiment else "their number of documents"
         notes = [f"{reason}, so topics are ranked by {order}."] if listed else []
@@ -112,6 +112,11 @@ def _fit(subjects: Subjects, score: Score, rated: Mask, shares: Floats) -> tuple
     if not subjects.has_baseline:
         notes.append("Each document has one topic, so a topic is compared with the average document.")
     return subjects.fit(score.values, rated), notes
+
+
+def _counted(topic: Topic, counts: Ints) -> Driver:
+    complaints, neutral, praise = map(Tone, counts.tolist())
+    return Driver(topic, complaints, neutral, praise)
 
 
 def _driver(topic: Topic, counts: Ints, shares: Floats, fit: Fit, columns: slice) -> Driver:

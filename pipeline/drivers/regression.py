@@ -47,7 +47,7 @@ class Fit:
 
     def total(self, columns: slice, weights: Floats) -> Estimate:
         """Estimate a weighted sum of some coefficients."""
-        variance = weights @ self.covariance[columns, columns] @ weights
+        variance = float(weights @ self.covariance[columns, columns] @ weights)
         return Estimate(float(weights @ self.coefficients[columns]), math.sqrt(max(variance, 0)))
 
 
