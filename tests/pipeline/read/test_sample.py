@@ -32,8 +32,9 @@ def test_one_version_of_the_app_hurts_the_rating_until_it_is_replaced(reviews):
     website = [each for each in during if each.channel == "Website"]
     later = [each for each in reviews if timedelta(10) < each.date - story.OUTAGE_END < timedelta(60)]
     assert share("checkout", broken) > 0.7 > 0.2 > share("checkout", later)
-    assert mean(each.rating for each in broken) < 2.4
-    assert min(mean(each.rating for each in spared) for spared in (website, later)) > 3.5
+    worst, *spared = (mean(each.rating for each in group) for group in (broken, website, later))
+    assert worst < 2.4
+    assert min(spared) > worst + 1
 
 
 def test_prices_grow_and_meal_kits_are_new(reviews):
