@@ -3,7 +3,8 @@
 A control changes the view by saying so in an attribute, which assets/js/controls.js acts on:
 `data-set` gives keys their values, `data-toggle` adds or removes one value, and an input's `name` is its key.
 A select named `*` has whole query strings for values. `data-pins`, around an input, has keys that a change also sets
-if the view lacks them. The class `shows-view` makes a button look pressed while its keys hold, and `follows-view`
+if the view lacks them, and `data-template` is the whole value, in which the input fills the `{}`.
+The class `shows-view` makes a button look pressed while its keys hold, and `follows-view`
 keeps an input on its key's value.
 """
 

@@ -12,9 +12,9 @@ from pipeline.core.arrays import Floats
 from pipeline.core.errors import UserError
 from pipeline.core.periods import describe_period
 from pipeline.query.changes import sentences
-from pipeline.query.changes.comparison import span_of
 from pipeline.query.changes.evidence import evidence_for
 from pipeline.query.changes.pairs import PairChange, pair_changes
+from pipeline.query.changes.ranges import span_of
 from pipeline.query.changes.topics import TopicChange, findings, topic_changes
 from server.access.roles import Role, requires
 from server.queries.comparison import ViewComparison, comparison_of

@@ -47,7 +47,9 @@ function connectInputs(defaults) {
     const input = named(target);
     // A date reports a change at each digit of its year.
     if (!input || (input.type === "date" && input.value && input.value < "1000")) return;
-    const { name, value } = input;
+    const template = input.closest("[data-template]")?.getAttribute("data-template");
+    if (template && !input.value) return;
+    const [name, value] = [input.name, template?.replace("{}", input.value) ?? input.value];
     const keys = name === "*" ? keysIn(value) : { [name]: value === defaults[name] ? "" : value.trim() };
     const pins = [...new URLSearchParams(input.closest("[data-pins]")?.getAttribute("data-pins") ?? "")];
     setKeys(

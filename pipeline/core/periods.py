@@ -8,6 +8,7 @@ import numpy as np
 
 from pipeline.core.arrays import Dates, Ints, Mask
 from pipeline.core.errors import UserError
+from pipeline.core.spans import precision_of
 
 Unit = Literal["day", "week", "month", "quarter", "year", "decade"]
 Window = int | Literal["all"]
@@ -160,11 +161,7 @@ def partly_covered(timeline: Timeline, dates: Dates) -> dict[int, str]:
 
 def _choose_unit(dates: Dates) -> Unit:
     """Choose the finest unit that gives a playable number of well-filled periods."""
-    days = dates.astype("M8[D]")
-    # Dates that name only a year or a month say nothing about anything finer.
-    finest = (
-        "year" if (days == days.astype("M8[Y]")).all() else "month" if (days == days.astype("M8[M]")).all() else "day"
-    )
+    finest = precision_of(dates)  # dates that name only a year or a month say nothing about anything finer
     numbers = {unit: _numbers(dates, unit) for unit in UNITS[UNITS.index(finest) :]}
     playable = [unit for unit, found in numbers.items() if np.ptp(found) < MOST_CHOSEN_PERIODS] or [UNITS[-1]]
     moving = [unit for unit in playable if np.ptp(numbers[unit]) >= 2] or playable[:1]

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from pipeline.core.spans import Span
 from pipeline.query.changes.comparison import Side
 from pipeline.query.changes.pairs import PairChange
 from pipeline.query.changes.topics import TopicChange
@@ -23,13 +24,20 @@ def finding_link_keys(comparison: ViewComparison, change: TopicChange | PairChan
     return _keys(comparison, [change.topic], side) | {"land": "change"}
 
 
+def time_keys(span: Span) -> dict[str, str]:
+    """Return keys that show a range of dates, in place of any period."""
+    return {"period": "", "from": str(span.first), "to": str(span.last)}
+
+
 def _keys(comparison: ViewComparison, topics: list[Topic], side: Side) -> dict[str, Any]:
     collection = comparison.collection
     centres = np.array([np.median(collection.positions[collection.topics.members(each)], axis=0) for each in topics])
     (x, y), zoom = centres.mean(axis=0), min(CLOSEST_ZOOM, max(1, 1 / (np.ptp(centres, axis=0).max() + 0.1)))
     keys = dict.fromkeys(["sel", "word", "doc"], "") | comparison.keys
-    if comparison.is_of_time:
-        keys |= {"period": side.value if comparison.is_of_single_periods else "", "from": "", "to": ""}
+    if comparison.is_of_single_periods:
+        keys |= {"period": side.value, "from": "", "to": ""}
+    elif side.span:
+        keys |= time_keys(side.span)
     elif comparison.by == "q" and is_cut(collection):  # the topic may be in other statements than the words
         keys |= {"q": "", "with": side.value}
     else:

@@ -10,6 +10,7 @@ from pipeline.query.changes.comparison import Comparison, Side
 from pipeline.query.changes.topics import TopicChange
 from pipeline.query.counts import period_volumes
 from pipeline.query.quotes import CANDIDATES, sample_statements, typical_statements
+from pipeline.query.sources import one_per_source, source_frequency
 from pipeline.query.statements import quote
 from pipeline.query.words import document_frequency
 from pipeline.store.collection import Collection
@@ -20,6 +21,7 @@ WORDS, EXAMPLES = 6, 2
 LEAST_CHI_SQUARE = 15.1  # one chance in 10,000, because a topic has thousands of words to try
 LEAST_EXPECTED = 3  # documents with the word on the smaller side; with fewer, chi-square overstates
 LEAST_LIFT = 3  # times as common in the topic as outside it; other words show only a change of style
+FEWEST_SOURCES = 4  # that use a word, so that it is not one writer's, or that of one text and its copies
 INFORMATIVE_LENGTH = 12  # terms; a shorter document may be typical, but shows little
 
 
@@ -40,19 +42,21 @@ def evidence_for(comparison: Comparison, change: TopicChange) -> Evidence:
     before, after = own & comparison.before.members, own & comparison.after.members
     counts_before, counts_after = document_frequency(collection, before), document_frequency(collection, after)
 
-    def words(counts: Ints, documents: int, side: Side, on_side: Ints) -> list[str]:
+    def words(statements: Mask, counts: Ints, documents: int, side: Side, on_side: Ints) -> list[str]:
         overall, total = counts_before + counts_after, change.before + change.after
         scores = chi_square(counts, overall, documents, total)
         is_own = counts * (len(side) - documents) >= LEAST_LIFT * (on_side - counts) * documents
         is_testable = overall * min(change.before, change.after) >= LEAST_EXPECTED * total
         scores *= (scores >= LEAST_CHI_SQUARE) & is_testable & is_own & collection.terms.is_label_candidate
+        if scores.any():
+            scores *= source_frequency(collection, statements) >= FEWEST_SOURCES
         terms = collection.terms
         return [terms.shown[term] for term in islice(keywords(scores, counts, terms.keys), WORDS)]
 
     return Evidence(
-        words(counts_after, change.after, comparison.after, comparison.document_frequencies[1]),
-        words(counts_before, change.before, comparison.before, comparison.document_frequencies[0]),
-        _examples(collection, after if change.is_rising else before),
+        words(after, counts_after, change.after, comparison.after, comparison.document_frequencies[1]),
+        words(before, counts_before, change.before, comparison.before, comparison.document_frequencies[0]),
+        _examples(collection, one_per_source(collection, after if change.is_rising else before)),
         _trend(comparison, own),
     )
 

@@ -10,6 +10,7 @@ from pipeline.core.arrays import Floats, Ints
 from pipeline.query.changes.comparison import Comparison
 from pipeline.query.changes.statistics import discoveries, van_elteren
 from pipeline.query.quotes import sample_statements
+from pipeline.query.sources import one_per_source
 from pipeline.store.collection import Collection
 from pipeline.topics.keywords import keywords
 from pipeline.topics.topic import Topic
@@ -81,7 +82,7 @@ def _samples(comparison: Comparison) -> tuple[list[Topic], list[Ints]]:
     for topic in (topic for topic in collection.topics.opening if not topic.general):
         own = collection.topics.of_statement == topic.id
         sides = [
-            sample_statements(collection, own & side.members, MOST_DOCUMENTS)
+            sample_statements(collection, one_per_source(collection, own & side.members), MOST_DOCUMENTS)
             for side in (comparison.before, comparison.after)
         ]
         if min(map(len, sides)) >= FEWEST_DOCUMENTS:

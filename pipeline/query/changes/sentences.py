@@ -11,7 +11,7 @@ LONGEST_EXAMPLE = 200
 _BETWEEN_FILTERS = {"new": "nearly all", "gone": "nearly all", "growing": "more", "fading": "more"}
 METHOD = (
     "Shares are compared, not counts. A change is listed only if it is too large to put down to chance, "
-    "allowing for the number of topics tested."
+    "allowing for the number of topics tested. Copies of one text, and passages of one source, count as one."
 )
 
 

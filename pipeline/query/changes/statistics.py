@@ -8,7 +8,7 @@ import numpy as np
 from pipeline.core.arrays import Floats, Ints, Mask
 
 
-def fisher(before: Ints, after: Ints, total_before: int, total_after: int) -> Floats:
+def fisher(before: Ints, after: Ints, total_before: Ints | int, total_after: Ints | int) -> Floats:
     """Run Fisher's exact test of equal shares on each pair of counts. The p-value is twice the smaller tail."""
     from scipy.stats import hypergeom
 

@@ -6,7 +6,9 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from pipeline.core.arrays import Ints, Mask
 from pipeline.query.changes.comparison import Comparison
+from pipeline.query.changes.effective_counts import effective_counts
 from pipeline.query.changes.statistics import discoveries, fisher
 from pipeline.query.counts import topic_sizes
 from pipeline.topics.topic import Topic
@@ -53,7 +55,7 @@ def topic_changes(comparison: Comparison) -> list[TopicChange]:
     topics, totals = comparison.collection.topics, (len(comparison.before), len(comparison.after))
     before, after = (topic_sizes(comparison.collection, side.members) for side in (comparison.before, comparison.after))
     ids = np.flatnonzero(before + after)
-    is_real = discoveries(fisher(before[ids], after[ids], *totals), FALSE_DISCOVERY_RATE)
+    is_real = _differs(comparison, ids, after[ids] * totals[0] > before[ids] * totals[1])
     changes = []
     for topic_id, differs in zip(ids.tolist(), is_real, strict=True):
         counts = int(before[topic_id]), int(after[topic_id])
@@ -66,6 +68,13 @@ def topic_changes(comparison: Comparison) -> list[TopicChange]:
 def findings(changes: list[TopicChange]) -> list[TopicChange]:
     """Keep the changes that are not steady."""
     return [change for change in changes if change.kind != "steady"]
+
+
+def _differs(comparison: Comparison, ids: Ints, is_rising: Mask) -> Mask:
+    """Test which topics' shares differ when each source counts once, and in the direction that the documents show."""
+    (before, after), (total_before, total_after) = effective_counts(comparison, ids)
+    agrees = (after * total_before > before * total_after) == is_rising
+    return discoveries(fisher(before, after, total_before, total_after), FALSE_DISCOVERY_RATE) & agrees
 
 
 def _kind(before: float, after: float, fewer: int) -> Kind:

@@ -37,7 +37,7 @@ def meeting(tmp_path_factory):
             row["text"] += (
                 f" {' and '.join(chance.sample(['solar', 'sunlight', 'rooftop', 'inverter', 'kilowatt'], 3))}."
             )
-    return built(tmp_path_factory.mktemp("meeting"), rows, period="year")
+    return built(tmp_path_factory.mktemp("meeting"), rows, period="year", unit="document")
 
 
 @pytest.mark.parametrize(
@@ -48,6 +48,7 @@ def meeting(tmp_path_factory):
         ("period=2021", "fading", "new"),
         ("period=2022", "gone", "growing"),
         ("before=2020..2021&after=2022", "gone", "growing"),
+        ("before=2020-Q1..2020-Q3&after=2022-02-13..2022-11", "gone", "new"),
     ],
 )
 def test_planted_rises_and_falls_are_found_and_nothing_else(collection, query, sailing, batteries):
@@ -59,6 +60,35 @@ def test_planted_rises_and_falls_are_found_and_nothing_else(collection, query, s
 def test_a_busier_period_with_the_same_shares_has_no_changes(tmp_path):
     rows = planted_rows({2020: dict.fromkeys(SUBJECTS, 20), 2021: dict.fromkeys(SUBJECTS, 100)})
     assert set(kinds(built(tmp_path, rows, period="year"), "period=2021").values()) == {"steady"}
+
+
+@pytest.mark.parametrize(
+    ("value", "name", "first", "last"),
+    [
+        ("2021-Q2", "Apr–Jun 2021", "2021-04-01", "2021-06-30"),
+        ("2021-02", "Feb 2021", "2021-02-01", "2021-02-28"),
+        ("2021-W05", "1–7 Feb 2021", "2021-02-01", "2021-02-07"),
+        ("2022-01-13..2021-12-13", "13 Dec 2021 – 13 Jan 2022", "2021-12-13", "2022-01-13"),
+    ],
+)
+def test_a_side_is_any_range_of_dates(collection, rows, value, name, first, last):
+    side = compare(collection, f"before=2020&after={value}").after
+    assert (side.name, len(side)) == (name, sum(first <= row["date"] <= last for row in rows))
+
+
+def test_a_range_that_the_documents_do_not_fill_is_part_finished(collection):
+    [note, _] = compare(collection, "before=2020&after=2022..2023").notes
+    assert note.startswith("2022–2023 is part-finished: its documents end on 2")
+
+
+def test_copies_and_passages_are_one_piece_of_evidence(tmp_path):
+    rows = planted_rows({year: dict.fromkeys(SUBJECTS, 25) for year in (2020, 2021)})
+    more = planted_rows({2021: {"sailing": 60, "gardens": 60, "pensions": 60}}, "more", seed=1)
+    copies = [row | {"title": "", "text": f"RT @fan{row['id']}: {more[0]['text']}"} for row in more[:60]]
+    passages = [row | {"title": "A speech on gardens", "date": "2021-06-01"} for row in more[60:120]]
+    independent = [row | {"title": ""} for row in more[120:]]
+    found = kinds(built(tmp_path, rows + copies + passages + independent, period="year"), "period=2021")
+    assert found == dict.fromkeys(SUBJECTS, "steady") | {"pensions": "growing"}
 
 
 def test_a_planted_convergence_is_found_with_its_words(meeting):
@@ -155,6 +185,8 @@ def test_a_part_finished_period_is_marked(tmp_path, collection, rows):
         ("period=2020", "no earlier period"),
         ("before=2020..2021&after=2021", "share a period"),
         ("before=1999&after=2021", "no period “1999”"),
+        ("before=2020-01..2021-03-01&after=2021-03", "share a period"),
+        ("before=2020-02-30&after=2021", "Give a year, a quarter, a month or a day"),
         ("by=is.colour", "colour"),
         ("by=is.subject&before=opera", "opera"),
         ("by=q&before=tulip", "two searches"),

@@ -1,0 +1,40 @@
+"""Count a comparison's evidence, of which copies of one text and passages of one source are a single piece."""
+
+import numpy as np
+
+from pipeline.core.arrays import Floats, Ints
+from pipeline.query.changes.comparison import Comparison, Side
+from pipeline.query.sources import evidence_weights, source_of
+from pipeline.query.statements import once_per_topic
+from pipeline.store.collection import Collection
+
+
+def effective_counts(comparison: Comparison, ids: Ints) -> tuple[Ints, Ints]:
+    """Return how many independent documents each topic, and each side, is worth. Both have shape (2, topics).
+
+    A source counts once, divided among the topics as its documents are. Such fractions vary less than the 0 or 1 of a
+    single document, and the counts are scaled up to match (Rao and Scott's correction). With no copies and no
+    passages, they are the counts of documents.
+    """
+    sides = (comparison.before, comparison.after)
+    sums, squares, sources = np.stack([_moments(comparison.collection, side)[:, ids] for side in sides], axis=1)
+    total, share = sums.sum(axis=0), sums.sum(axis=0) / sources.sum(axis=0).clip(1)
+    variance, binomial_variance = squares.sum(axis=0) - share * total, (1 - share) * total
+    most = max(1, sum(map(len, sides))) / sources.sum(axis=0).clip(1)  # no source is worth more than its documents
+    scale = (binomial_variance / variance.clip(1e-9)).clip(1, most)
+    return np.rint(sums * scale).astype(int), np.rint(sources * scale).astype(int)
+
+
+def _moments(collection: Collection, side: Side) -> Floats:
+    """Sum each source's fraction in each topic, then its square, then 1, over a side. The shape is (3, topic ids)."""
+    table, size = collection.statements, collection.topics.last_id + 1
+    weights, rows = (
+        evidence_weights(collection, table.documents_with(side.members)),
+        once_per_topic(collection, side.members),
+    )
+    pairs = source_of(collection)[table.document[rows]].astype(np.int64) * size + collection.topics.of_statement[rows]
+    pairs, pair_of = np.unique(pairs, return_inverse=True)
+    fractions = np.bincount(pair_of, weights[table.document[rows]])
+    return np.stack(
+        [*(np.bincount(pairs % size, fractions**power, size) for power in (1, 2)), np.full(size, weights.sum())]
+    )
