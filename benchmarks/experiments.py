@@ -14,6 +14,7 @@ from benchmarks.bench import TEXTONIC, Bench, Figures, Row
 from benchmarks.browsing import browser, small_host
 from benchmarks.entities import entity_time, names, places
 from benchmarks.feedback import bertopic, name_sheet, topics
+from benchmarks.findings import findings
 from benchmarks.serving import latency, load
 from benchmarks.structures import galaxy
 from pipeline.core.arrays import Floats
@@ -155,7 +156,7 @@ EXPERIMENTS = {
     experiment.__name__: experiment
     for experiment in (
         *(layout, peer, drift, add, stress, growth, large, demo, galaxy),
-        *(topics, bertopic, name_sheet),
+        *(topics, bertopic, name_sheet, findings),
         *(names, places, entity_time),
         *(latency, load, small_host, browser),
     )

@@ -58,6 +58,17 @@ def planted_rows(years=YEARS, prefix="d", seed=0):
     ]
 
 
+def eventful_rows():
+    """Two even years, but for a recall of batteries from 10 to 23 May 2022, which brings low stars."""
+    rows = planted_rows(
+        {year: dict.fromkeys(["sailing", "gardens", "pensions", "batteries"], 60) for year in (2021, 2022)}
+    )
+    recall = planted_rows({2022: {"batteries": 84}}, "recall", seed=1)
+    for number, row in enumerate(recall):
+        row |= {"date": f"2022-05-{10 + number % 14}", "text": f"{row['text']} Recall.", "stars": "1"}
+    return [row | {"title": ""} for row in rows + recall]
+
+
 def write_csv(path, rows, **dialect):
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, list(rows[0]), **dialect)

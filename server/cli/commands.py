@@ -144,7 +144,8 @@ def topics(name: str, as_json: bool) -> None:
 @click.option("--by", metavar="COL", help="Compare two values of this column instead of two periods.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def changes(name: str, before: str, after: str, by: str | None, as_json: bool) -> None:
-    """Say which topics changed between two periods, or two stretches such as 2020..2022."""
+    """Say which topics changed between two periods, or two ranges such as 2020..2022 or 2015-12-13..2016-01-31."""
+    from pipeline.query.changes.ranges import read_range
     from pipeline.query.changes.report import report_as_json, report_as_text
     from server.collections import library
     from server.links.view import View
@@ -152,10 +153,23 @@ def changes(name: str, before: str, after: str, by: str | None, as_json: bool) -
 
     collection = library.get(name).open()
     if not by:
-        collection.timeline.place_of(before.partition("..")[0])  # it says best what is wrong with the dates
+        read_range(collection.timeline, before)  # it says best what is wrong with the dates
     sides = {"by": f"is.{by}" if by else "period", "before": before, "after": after}
     comparison = comparison_of(View(collection, settings=sides))
     print(_as_json(report_as_json(comparison)) if as_json else report_as_text(comparison))
+
+
+@cli.command()
+@click.argument("name")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def findings(name: str, as_json: bool) -> None:
+    """Say what happened in the collection NAME over its whole timeline, the most notable first."""
+    from server.cli.findings import findings_as_json, findings_as_text
+    from server.collections import library
+    from server.links.view import View
+
+    view = View(library.get(name).open())
+    print(_as_json(findings_as_json(name, view)) if as_json else findings_as_text(name, view))
 
 
 @cli.command()

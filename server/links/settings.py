@@ -133,6 +133,7 @@ COMPARING: dict[str, AnySetting] = {
     "by": Setting("kind of comparison", _matching(r"period|q|is\..+")),
     "before": Setting("first side of the comparison", _matching(".+")),
     "after": Setting("second side of the comparison", _matching(".+")),
+    "finding": Setting("finding", _matching(r"[a-z]+(-\d{1,9})+")),
 }
 PANELS: dict[str, AnySetting] = {
     "cloud": Setting("kind of tag cloud", _matching("words|entities"), "words"),

@@ -1,0 +1,47 @@
+"""Find the value of a column, such as a version or a country, that accounts for most of a change."""
+
+import numpy as np
+
+from pipeline.core.arrays import Floats, Mask
+from pipeline.findings.finding import Concentration
+from pipeline.read.passages import WHOLE
+from pipeline.store.collection import Collection
+from pipeline.store.fields import Field
+
+MOST_LEFT = 0.35  # of the change, among the documents without the value
+FEWEST_OTHERS = 20  # documents without the value, on each side
+LEAST_Z = 4  # between what is left and the whole change; there are many values to try
+HIGHEST_RATING = 10
+
+
+def find_concentration(collection: Collection, values: Floats, before: Mask, after: Mask) -> Concentration | None:
+    """`values` has the number, for each document, whose mean changed. Of values that fit, the rarest says most."""
+    before, after = before & np.isfinite(values), after & np.isfinite(values)
+    change, spread = values[after].mean() - values[before].mean(), values[before | after].std()
+    fitting = []
+    for field in filter(_may_explain, collection.fields.values()):
+        (then, others_then), (now, others_now) = (_without_each(field, values, side) for side in (before, after))
+        left = (now - then) / (change or np.inf)
+        # The error of the difference between the mean of a part and that of its whole.
+        variance = 1 / others_then.clip(1) - 1 / before.sum() + 1 / others_now.clip(1) - 1 / after.sum()
+        is_clear = (1 - left) * abs(change) >= LEAST_Z * spread * np.sqrt(variance.clip(0))
+        fits = (abs(left) <= MOST_LEFT) & is_clear & (np.minimum(others_then, others_now) >= FEWEST_OTHERS)
+        others = others_then + others_now
+        fitting += [(others[code], field.name, field.categories.values[code]) for code in np.flatnonzero(fits)]
+    return Concentration(*max(fitting)[1:]) if fitting else None
+
+
+def _may_explain(field: Field) -> bool:
+    """Ratings and sentiments are left out: low ones are a result of trouble, and not where it lies."""
+    if field.values < 2 or field.name == WHOLE or "sentiment" in field.name.casefold():
+        return False
+    numbers = field.numbers[np.isfinite(field.numbers)] if field.is_number else None
+    return numbers is None or not ((numbers % 1 == 0) & (numbers <= HIGHEST_RATING)).all()
+
+
+def _without_each(field: Field, values: Floats, documents: Mask) -> tuple[Floats, Floats]:
+    """Return, for each of a column's values, the mean and the number of the documents that do not have it."""
+    is_counted = documents[field.categories.rows]
+    rows, codes = field.categories.rows[is_counted], field.categories.codes[is_counted]
+    others = documents.sum() - np.bincount(codes, minlength=field.values)
+    return (values[documents].sum() - np.bincount(codes, values[rows], field.values)) / others.clip(1), others

@@ -1,0 +1,94 @@
+"""Gather what bears a finding out: the words that are new, and statements to quote."""
+
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import numpy as np
+
+from pipeline.core.arrays import Mask
+from pipeline.findings.finding import Finding
+from pipeline.query.changes.sentences import example
+from pipeline.query.quotes import sample_statements, typical_statements
+from pipeline.query.sentiment import with_sentiment
+from pipeline.query.sources import one_per_source, source_frequency
+from pipeline.query.statements import count_documents, quote
+from pipeline.query.words import document_frequency
+from pipeline.store.collection import Collection
+from pipeline.topics.keywords import chi_square, keywords
+
+WORDS, QUOTES = 6, 3
+LEAST_CHI_SQUARE = 10.8  # one chance in 1,000
+LEAST_LIFT = 3  # times as common as on the other side
+FEWEST_SOURCES = 4  # that use a word
+FEWEST_TO_CHOOSE_FROM = 10
+
+
+@dataclass(frozen=True)
+class Quote:
+    row: int
+    """The statement's."""
+    document_id: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Evidence:
+    words: list[str]
+    """Those that came with the change, or for subjects that fell, those that went."""
+    words_label: str
+    quotes: list[Quote]
+
+
+def evidence_for(collection: Collection, among: Mask, finding: Finding) -> Evidence:
+    document = collection.statements.document
+    sides = [among & span.holds(collection.dates)[document] for span in (finding.after, finding.before)]
+    has_fallen = finding.share and not finding.share.is_rising
+    large, small = sides[::-1] if has_fallen else sides
+    telling = _telling(collection, large, finding)
+    quotable = one_per_source(collection, telling) & collection.mapped
+    typical = typical_statements(collection, quotable, QUOTES)  # fewer, if they are all much alike
+    others = sample_statements(collection, quotable & ~np.isin(document, document[typical]), QUOTES - len(typical))
+    quotes = [_quote(collection, row) for row in [*typical, *others.tolist()]]
+    return Evidence(
+        _new_words(collection, telling, large, small), "Words that went" if has_fallen else "New words", quotes
+    )
+
+
+def _quote(collection: Collection, row: int) -> Quote:
+    """Quote a statement, or the title and the opening of a whole document."""
+    document = collection.documents[int(collection.statements.document[row])]
+    is_cut = collection.method.unit == "statement"
+    return Quote(
+        row, document.id, example(replace(document, title="", text=quote(collection, row)) if is_cut else document)
+    )
+
+
+def _telling(collection: Collection, statements: Mask, finding: Finding) -> Mask:
+    """Narrow statements to the finding's subjects, and then to its tone, as long as enough are left."""
+    topics, tone = collection.topics, finding.tone
+    if finding.topics:
+        statements = statements & np.isin(topics.of_statement, [topic.id for topic in finding.topics])
+    narrowings = [~topics.is_general]
+    if tone and collection.dots.sentiment is not None and (not finding.share or finding.share.is_rising):
+        narrowings.append(with_sentiment(collection, tone))
+    for narrowing in narrowings:
+        if (statements & narrowing).sum() >= FEWEST_TO_CHOOSE_FROM:
+            statements = statements & narrowing
+    return statements
+
+
+def _new_words(collection: Collection, telling: Mask, large: Mask, small: Mask) -> list[str]:
+    """Return words of the telling statements that are far more common on their side than on the other."""
+    inside, outside = (document_frequency(collection, each) for each in (large, small))
+    own = document_frequency(collection, telling)
+    size, other_size = count_documents(collection, large), count_documents(collection, small)
+    scores, terms = chi_square(inside, inside + outside, size, size + other_size), collection.terms
+    is_new = (scores >= LEAST_CHI_SQUARE) & (inside * other_size >= LEAST_LIFT * outside * size)
+    scores *= (
+        is_new
+        * terms.is_label_candidate
+        * (source_frequency(collection, telling) >= FEWEST_SOURCES)
+        * own
+        / inside.clip(1)
+    )
+    return [terms.shown[term] for term in islice(keywords(scores, own, terms.keys), WORDS)]

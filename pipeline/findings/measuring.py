@@ -1,0 +1,88 @@
+"""Turn a shift into the facts to tell. The search weighs sources, but these figures count documents."""
+
+import datetime
+import math
+
+import numpy as np
+
+from pipeline.core.arrays import Floats, Mask
+from pipeline.core.spans import Precision, Span
+from pipeline.findings.concentration import find_concentration
+from pipeline.findings.finding import Change, Facts, Surge
+from pipeline.findings.readings import Readings
+from pipeline.findings.series import Series
+from pipeline.findings.shifts import Shift
+from pipeline.findings.trends import trend_precision
+
+MOST_NAMED = 3
+MOOD_WEIGHT = 2  # a tenth of the score's range matters as much as a fifth of the documents changing subject
+TREND_WEIGHT = 0.5  # a slow change is half done on the average day
+SURGE_RATIO, FEWEST_IN_SURGE = 2, 3  # times the usual volume; and sources a day
+DAYS_IN = {"day": 1, "month": 30.44, "year": 365.25}
+MOST_DOUBT = {"day": 21, "month": 300}  # days over which a start could lie, for it to be told so finely
+
+
+def measure(readings: Readings, series: Series, shift: Shift) -> Facts:
+    subjects = [column for column in shift.columns if series.is_subject[column]]
+    named, precision = subjects[:MOST_NAMED], _precision(series, shift)
+    unit = precision if shift.kind == "trend" else series.precision
+    spans = [_span(series, days, unit) for days in (shift.before, shift.after)]
+    before, after = (readings.documents & span.holds(readings.collection.dates) for span in spans)
+
+    def change(values: Floats) -> Change:
+        return Change(float(np.nanmean(values[before])), float(np.nanmean(values[after])))
+
+    def size(values: Floats) -> float:
+        moved = change(values)
+        return abs(moved.after - moved.before)
+
+    score_moved, unhappy_moved = (len(readings.subjects) + offset in shift.columns for offset in (0, 1))
+    mood = readings.shortfall if score_moved else readings.unhappy if unhappy_moved else None
+    mentioning = readings.mentioning(named)
+    effect = (size(mentioning) if named else 0) + (0 if mood is None else MOOD_WEIGHT * size(mood))
+    whole = _span(series, slice(0 if shift.kind == "trend" else shift.after.start, shift.end), series.precision)
+    reach = TREND_WEIGHT**2 if shift.kind == "trend" else series.sources[shift.after].sum() / series.sources.sum()
+    told = mentioning if named or mood is None else mood
+    return Facts(
+        kind=shift.kind,
+        shape=shift.shape,
+        start=whole.first,
+        end=whole.last,
+        precision=precision,
+        before=spans[0],
+        after=spans[1],
+        documents=int(after.sum()),
+        topics=[readings.subjects[column] for column in named],
+        other_topics=[readings.subjects[column] for column in subjects[MOST_NAMED:]],
+        share=change(mentioning) if named else None,
+        score=change(readings.score.values) if readings.score and score_moved else None,
+        unhappy=change(readings.unhappy) if unhappy_moved else None,
+        surge=_surge(series, shift, readings, before, after) if shift.shape == "burst" else None,
+        concentration=find_concentration(readings.collection, told, before, after),
+        importance=effect * math.sqrt(reach),
+    )
+
+
+def _precision(series: Series, shift: Shift) -> Precision:
+    """Return how finely to date a shift: no finer than its dates are given, nor than its start is known."""
+    units: list[Precision] = ["day", "month", "year"]
+    if shift.kind == "trend":
+        coarseness = units.index(trend_precision(series))
+    else:
+        coarseness = sum(shift.doubt > days for days in MOST_DOUBT.values())
+    return units[max(coarseness, units.index(series.precision))]
+
+
+def _span(series: Series, days: slice, precision: Precision) -> Span:
+    return Span.covering(series.days[days][0].item(), series.days[days][-1].item(), precision)
+
+
+def _surge(series: Series, shift: Shift, readings: Readings, before: Mask, after: Mask) -> Surge | None:
+    """Describe the volume, if a burst brought far more sources a day than there were before it."""
+    lengths = [_span(series, days, series.precision).days for days in (shift.before, shift.after)]
+    then, now = series.sources[shift.before].sum() / lengths[0], series.sources[shift.after].sum() / lengths[1]
+    if now < SURGE_RATIO * then or now * DAYS_IN[series.precision] < FEWEST_IN_SURGE:
+        return None
+    days, counts = np.unique(readings.collection.dates[after].astype("M8[D]"), return_counts=True)
+    busiest: datetime.date = days[counts.argmax()].item()
+    return Surge(before.sum() / lengths[0] * DAYS_IN[series.precision], series.precision, int(counts.max()), busiest)

@@ -1,0 +1,72 @@
+"""Give the findings of a view, each with its evidence and a link to the map at that moment."""
+
+import functools
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pipeline.core.arrays import Mask
+from pipeline.core.spans import THROUGH
+from pipeline.findings.evidence import Evidence, evidence_for
+from pipeline.findings.find import find_findings
+from pipeline.findings.finding import Finding
+from pipeline.store.collection import Collection
+from server.links.filters.table import SELECTING, TIME_KEYS
+from server.links.view import View
+from server.queries.finding_links import time_keys
+
+
+@dataclass(frozen=True)
+class ViewFinding(Finding):
+    """A finding that knows the view it came from, so that it can be linked to."""
+
+    view: View
+
+    @functools.cached_property
+    def evidence(self) -> Evidence:
+        """Its new words and its quotes. They are gathered when first asked for."""
+        return evidence_for(self.view.collection, self.view.shown(), self)
+
+    @property
+    def link(self) -> str:
+        """The query string that opens it on the map. It goes after `/c/NAME?`."""
+        return self.view.link(**self.keys)
+
+    @property
+    def keys(self) -> dict[str, Any]:
+        """The link keys that show its days, select its topics, and tint the land by what changed."""
+        is_of_mood = not self.topics and self.view.collection.dots.sentiment is not None
+        return {
+            **dict.fromkeys([*SELECTING, "by", "doc", "page"], ""),
+            **self._searched_days(),
+            **time_keys(self.after),
+            "before": self.before.value,
+            "after": self.after.value,
+            "peak": [] if self.kind == "gone" else [topic.id for topic in self.topics],
+            "land": "sentiment" if is_of_mood else "change",
+            "finding": self.key,
+        }
+
+    def is_open_in(self, view: View) -> bool:
+        return view.settings.get("finding") == self.key and view.settings.get("after") == self.after.value
+
+    def _searched_days(self) -> dict[str, str]:
+        """Turn the view's own limits of time into `during`, so that the link leads to the same findings."""
+        view, collection = self.view, self.view.collection
+        if not any(map(view.value, TIME_KEYS)):
+            return {}
+        days = collection.dates[collection.statements.documents_with(view.shown())].astype("M8[D]")
+        return {"during": f"{days.min()}{THROUGH}{days.max()}"}
+
+
+def findings_of(view: View) -> list[ViewFinding]:
+    """Return what happened among the documents that pass the view's filters, the most notable first."""
+    found = _search(view.collection, np.packbits(view.shown()).tobytes())
+    return [ViewFinding(**vars(finding), view=view) for finding in found]
+
+
+@functools.lru_cache(maxsize=8)  # several panels ask for the same view, and again at each step of Play
+def _search(collection: Collection, packed: bytes) -> list[Finding]:
+    statements: Mask = np.unpackbits(np.frombuffer(packed, np.uint8), count=len(collection.statements)).view(bool)
+    return find_findings(collection, statements)
