@@ -28,7 +28,7 @@ def read_rows(corpus: Path, fewest_words: int, sample: int | None) -> list[Row]:
     chosen = np.random.default_rng(0).permutation(len(records))[:sample] if sample else range(len(records))
     return [
         {"id": str(row)}
-        | {name: records[row][name] or "" for name in ("title", "text", "date", "label")}
+        | {name: records[row].get(name) or "" for name in ("title", "text", "date", "label")}
         | {"places": " ".join(records[row].get("places") or []), "themes": json.dumps(records[row].get("themes", {}))}
         for row in chosen
     ]

@@ -15,6 +15,7 @@ from pipeline.findings.statistics import CLEAR_Z, FAINT_Z, explained, large_chan
 MOST_SEARCHES = 14
 SHORT_BURST = 0.15  # of all sources; whatever else moves during so short a burst is part of it
 STEP_ADVANTAGE = 4  # in chi-square over a straight line, because a step is free to choose its day
+LEAST_BEFORE_STEP = 0.05  # of all sources; a few odd first days are no level to step from
 SAME_START = 0.1  # of the sources in the shorter of two events
 
 
@@ -61,7 +62,10 @@ def _step(series: Series, remaining: Series, window: Window, earlier: list[Shift
         if column == window.column or (not told[column] and _is_abrupt(remaining, window, column))
     ]
     is_gradual = kind == "event" and not _is_abrupt(remaining, window, window.column)
-    return Shift(kind, "step", [] if is_gradual else columns, lasting.before, lasting.during, lasting.end)
+    is_founded = series.sources[: window.start].sum() >= LEAST_BEFORE_STEP * series.sources.sum()
+    return Shift(
+        kind, "step", columns if is_founded and not is_gradual else [], lasting.before, lasting.during, lasting.end
+    )
 
 
 def _clear_of_bursts(series: Series, window: Window, events: list[Shift]) -> Window:
@@ -95,7 +99,7 @@ def _story(series: Series, remaining: Series, window: Window) -> list[int]:
 
 
 def _kind_of_step(series: Series, window: Window) -> Kind:
-    if is_absent(series, window.column, slice(window.start), window.during):
+    if all(is_absent(series, window.column, days, window.during) for days in (window.before, slice(window.start))):
         return "new"
     return "gone" if is_absent(series, window.column, slice(window.start, None), window.before) else "event"
 

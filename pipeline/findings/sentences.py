@@ -89,7 +89,7 @@ def _opening(facts: Facts) -> str:
 
 
 def _outcome(facts: Facts) -> str:
-    name = f"“{facts.topics[0].name}”" if len(facts.topics) > 1 else "It"
+    name = "The first of these topics" if len(facts.topics) > 1 else "The topic"
     if facts.kind in ("new", "gone"):
         return f"{name} {'had hardly come up before' if facts.kind == 'new' else 'has hardly come up since'}."
     is_long = (facts.end - facts.start).days > LONG_DAYS and facts.precision == "day"

@@ -9,11 +9,9 @@ from pipeline.findings.series import TINY, Series
 
 CLEAR_Z, FAINT_Z = 3, 2  # once the days are fixed there are few tests, so less is asked than of the search
 VERBOSITY_ALLOWANCE = 1.5  # in z; a real rise brings other mentions along, which dilute it
-LEAST_RATIO = 1.5  # of a subject's two shares
-LEAST_SHARE_CHANGE = 0.015
-LEAST_MOOD_CHANGE = (
-    0.07  # of the score's range, which is 0.3 stars or 14 points of NPS; or of documents, in unhappiness
-)
+LARGE_RISES = [(1.5, 0.015), (1.25, 0.07)]  # a subject's share must rise by the ratio and the points of either
+# Of the score's range, which is 0.3 stars or 14 points of NPS; or of documents, in unhappiness.
+LEAST_MOOD_CHANGE = 0.07
 
 
 def signed_root(observed: Floats, expected: Floats, observed_before: Floats, expected_before: Floats) -> Floats:
@@ -50,7 +48,7 @@ def critical_z(false_alarm_rate: float, tests: float) -> float:
 
 def is_large(before: Floats, after: Floats, is_subject: Mask) -> Mask:
     """Tell whether shares rise from `before` to `after` by enough to matter. The last axis is of series."""
-    subject_rose = (after >= LEAST_RATIO * before) & (after - before >= LEAST_SHARE_CHANGE)
+    subject_rose = np.any([(after >= ratio * before) & (after - before >= gain) for ratio, gain in LARGE_RISES], axis=0)
     return np.where(is_subject, subject_rose, after - before >= LEAST_MOOD_CHANGE)
 
 

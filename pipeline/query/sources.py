@@ -10,6 +10,9 @@ from pipeline.read.passages import WHOLE
 from pipeline.store.collection import Collection
 
 SHORTEST_COPY = 40  # bytes; many people write "good" or "very easy to use" without copying each other
+LONGEST_TIDIED = 400  # characters; a longer copy must be exact, because tidying long texts is slow
+MOST_MOMENTS = 3  # at which a source's title is used, as when a speech is both written and spoken
+FEWEST_TITLED_SOURCES = 20  # fewer titles than this name groups of writers, such as the waves of a survey
 _ROWS_AT_ONCE = 2000
 _FORWARDING = re.compile(r"^(?:(?:rt @\w+|fwd?):\s*)+|https?://\S+")
 
@@ -18,7 +21,8 @@ _FORWARDING = re.compile(r"^(?:(?:rt @\w+|fwd?):\s*)+|https?://\S+")
 def source_of(collection: Collection) -> Ints:
     """Number the documents from 0 so that those of one source share a number.
 
-    Passages have the same whole document, or a title that is used at only one moment. Copies have the same text, apart
+    Passages have the same whole document, or the same moment and a title that is seldom used at another.
+    Copies have the same text, apart
     from case, spacing, links and a mark of forwarding.
     """
     titles, texts = _fingerprints(collection)
@@ -65,20 +69,25 @@ def _fingerprints(collection: Collection) -> tuple[Ints, Ints]:
     query = "SELECT title, text FROM documents WHERE row >= ? AND row < ? ORDER BY row"
     for start in range(0, len(collection), _ROWS_AT_ONCE):
         for title, text in collection.file.select(query, start, start + _ROWS_AT_ONCE):
-            words = (text or title).lower()
-            if words.startswith(("rt @", "fw")) or "://" in words:
-                words = _FORWARDING.sub("", words)
-            squeezed = words.encode(errors="replace").translate(None, b" \t\r\n")
             titles.append(hash(title) if title else 0)
-            texts.append(hash(squeezed) if len(squeezed) >= SHORTEST_COPY else 0)
+            texts.append(hash(text) if len(text) > LONGEST_TIDIED else _tidied_hash(text or title))
     return np.array(titles, np.int64), np.array(texts, np.int64)
 
 
+def _tidied_hash(text: str) -> int:
+    words = text.lower()
+    if words.startswith(("rt @", "fw")) or "://" in words:
+        words = _FORWARDING.sub("", words)
+    squeezed = words.encode(errors="replace").translate(None, b" \t\r\n")
+    return hash(squeezed) if len(squeezed) >= SHORTEST_COPY else 0
+
+
 def _dated_titles(titles: Ints, collection: Collection) -> Ints:
-    """Keep the titles that name a source. One that recurs on other dates, such as "Feedback", becomes 0."""
-    first = _first_with_same(titles)
-    recurs = np.bincount(first, collection.dates != collection.dates[first])[first] > 0
-    return np.where(recurs, 0, titles)
+    """Number each title at each moment, if it names a source. One that often recurs, such as "Feedback", gets 0."""
+    first, moments = _first_with_same(titles), np.unique(collection.dates.view(np.int64), return_inverse=True)[1]
+    pairs, pair_of = np.unique(first * len(titles) + moments, return_inverse=True)
+    is_source = np.bincount(pairs // len(titles))[first] <= MOST_MOMENTS
+    return (pair_of + 1) * (is_source & (len(pairs) >= FEWEST_TITLED_SOURCES) & ~np.isnat(collection.dates))
 
 
 def _first_with_same(keys: Ints) -> Ints:

@@ -8,6 +8,8 @@ from pipeline.query.sources import evidence_weights, source_of
 from pipeline.query.statements import once_per_topic
 from pipeline.store.collection import Collection
 
+TYPICAL_P_VALUE = 0.0005  # in one tail, that a topic must reach among the usual number of topics
+
 
 def effective_counts(comparison: Comparison, ids: Ints) -> tuple[Ints, Ints]:
     """Return how many independent documents each topic, and each side, is worth. Both have shape (2, topics).
@@ -16,12 +18,15 @@ def effective_counts(comparison: Comparison, ids: Ints) -> tuple[Ints, Ints]:
     single document, and the counts are scaled up to match (Rao and Scott's correction). With no copies and no
     passages, they are the counts of documents.
     """
+    from scipy import stats  # the web process starts without it
+
     sides = (comparison.before, comparison.after)
     sums, squares, sources = np.stack([_moments(comparison.collection, side)[:, ids] for side in sides], axis=1)
-    total, share = sums.sum(axis=0), sums.sum(axis=0) / sources.sum(axis=0).clip(1)
-    variance, binomial_variance = squares.sum(axis=0) - share * total, (1 - share) * total
+    variance, binomial_variance = ((moment - sums**2 / sources.clip(1)).sum(axis=0) for moment in (squares, sums))
+    # The variance of a few sources is itself unsure, as Student's t allows.
+    sureness = (stats.norm.isf(TYPICAL_P_VALUE) / stats.t.isf(TYPICAL_P_VALUE, (sources.sum(axis=0) - 2).clip(1))) ** 2
     most = max(1, sum(map(len, sides))) / sources.sum(axis=0).clip(1)  # no source is worth more than its documents
-    scale = (binomial_variance / variance.clip(1e-9)).clip(1, most)
+    scale = (sureness * binomial_variance / variance.clip(1e-9)).clip(1, most)
     return np.rint(sums * scale).astype(int), np.rint(sources * scale).astype(int)
 
 

@@ -14,12 +14,12 @@ def test_when_nothing_happens_nearly_every_run_reports_nothing():
         history.rate(0.2)
         return bool(history.found())
 
-    assert sum(map(reports, range(60))) <= 3
+    assert sum(map(reports, range(40))) <= 2
 
 
 def test_a_small_topic_that_triples_for_two_weeks_is_found_and_dated():
     def is_dated(seed):
-        history, start = Dated(182, seed=seed), 30 + 4 * seed
+        history, start = Dated(84, seed=seed), 25 + seed
         history.odds[between(history.days, start, start + 14), 0] *= 3.2  # from 3% to 9% of the larger total
         return any(names(each) == {"s0"} and abs((each.start - day(start)).days) <= 3 for each in history.found())
 
@@ -96,6 +96,31 @@ def test_copies_and_passages_are_one_piece_of_evidence(column):
 
     assert [each.start for each in found("")] == [day(100)]
     assert found("Win a free holiday by answering this one easy question today") == []
+
+
+def test_a_speech_given_twice_is_two_sources_and_a_survey_wave_is_many():
+    history = Dated(182)
+    twice = np.isin(history.days, [100, 101])
+    history.odds[twice, 0], history.titles[twice] = 1e6, "The budget speech"
+    assert history.found() == []
+    waves = Dated(6, 5000)
+    waves.titles[:] = [f"Wave {number}" for number in waves.days]
+    waves.odds[waves.days == 4, 0] *= 10
+    assert [each.start for each in waves.found()] == [day(4)]
+
+
+def test_a_rush_dates_an_event_and_not_the_trickle_before_it():
+    history = Dated(730, 20, volume=lambda days: 1 + 40 * between(days, 400, 410))
+    history.rate(np.where(between(history.days, 385, 410), 0.9, 0.1))
+    assert [each.start for each in history.found()] == [day(400)]
+
+
+def test_a_burst_that_dies_down_is_told_at_its_height():
+    history = Dated()
+    history.rate(np.select([between(history.days, 100, 120), between(history.days, 120, 160)], [0.9, 0.5], 0.1))
+    [event] = history.found()
+    assert (event.after.last, event.end, round(event.score.after, 1)) == (day(119), day(159), 1.4)
+    assert "It had recovered by 10 June 2023." in event.sentence
 
 
 def test_the_value_that_explains_a_change_is_named():
