@@ -75,14 +75,18 @@ def analyse(texts: Texts, method: Method, known: Known, progress: Progress) -> A
 
 
 def _placement(texts: Texts, terms: Terms, method: Method) -> Ints:
-    """Mark what can be mapped. A model can place a remark that shares no word with any other, or is only an emoji."""
+    """Mark what can be mapped. A model can place a remark that shares no word with any other, or is only an emoji.
+
+    If nothing has a word, as in a column of numbers, there is nothing to place such remarks beside.
+    """
     has_terms = np.diff(terms.counts.indptr) > 0
+    needs_no_terms = method.sentence_model and method.topics_from == "clusters" and has_terms.any()
     placement = np.full(len(has_terms), Placement.MAPPED, np.uint8)
     for row in np.flatnonzero(~has_terms):
         text = texts.corpus.texts[texts.statements.document[row]]
         if texts.statements.part[row] == Part.WHOLE and (not text or is_non_answer(text)):
             placement[row] = Placement.NO_ANSWER if text else Placement.EMPTY
-        elif not (method.sentence_model and method.topics_from == "clusters"):
+        elif not needs_no_terms:
             placement[row] = Placement.NO_SHARED_WORDS
     return placement
 
