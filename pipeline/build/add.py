@@ -40,7 +40,8 @@ def add(earlier: Collection, revision: Revision, progress: Progress = ignore_pro
     """Apply `revision` to the `earlier` version. If none of its dots is left, the map is laid out afresh."""
     method, timeline = earlier.method, revision.timeline
     if not (earlier.mapped & ~earlier.topics.is_general)[earlier.statements.rows_of_all(revision.origins)].any():
-        return build(revision.corpus, replace(method.options, period=timeline.unit), progress, earlier)
+        options = replace(method.options, period=timeline.unit, unit=method.unit)
+        return build(revision.corpus, options, progress, earlier)
 
     progress(Stage.WORDS, 0)
     texts, origins = revise_texts(earlier, revision, progress)
