@@ -94,7 +94,7 @@ def revise_texts(earlier: Collection, revision: Revision, progress: Progress) ->
     if languages:
         languages = languages.concat(name_languages(document_languages(new.texts))).take(documents)
 
-    cut = cut_statements(new, method.unit, corpus.titles)
+    cut = cut_statements(new, method.unit, corpus)
     both = earlier.statements.concat(replace(cut, document=cut.document + len(earlier)))
     rows, statement_tokens = both.rows_of_all(documents), _statement_tokens(new, cut, method)
     if statement_tokens:

@@ -9,22 +9,23 @@ import numpy as np
 from pipeline.core.options import TextUnit
 from pipeline.core.statements import Part, Statements
 from pipeline.read.corpus import Corpus
-from pipeline.statements.segment import split_statements
+from pipeline.statements.sign_offs import find_sign_offs, own_statements
 from pipeline.text.prose import is_non_answer
 
 # A title that this many documents share, numbers aside, is the site's and not the author's: "Customer review".
 STOCK_TITLE_SHARE, FEWEST_STOCK_TITLES = 0.05, 10
 
 
-def cut_statements(corpus: Corpus, unit: TextUnit, all_titles: Sequence[str] | None = None) -> Statements:
+def cut_statements(corpus: Corpus, unit: TextUnit, whole: Corpus | None = None) -> Statements:
     """Return the statements of each document. One that has none, such as an empty one, gets a row as a whole.
 
-    For an addition, `all_titles` are those of the whole collection.
+    For an addition, `whole` is the whole collection, which shows what titles and endings are stock wording.
     """
     if unit == "document":
         return Statements.whole(len(corpus))
-    stock = _stock_titles(all_titles or corpus.titles)
-    spans = {text: split_statements(text) for text in set(corpus.texts)}
+    whole = whole or corpus
+    stock, sign_offs = _stock_titles(whole.titles), find_sign_offs(whole.texts)
+    spans = {text: own_statements(text, sign_offs) for text in set(corpus.texts)}
     rows: list[tuple[int, int, int, int]] = []
     for document, (title, text) in enumerate(zip(corpus.titles, corpus.texts, strict=True)):
         own = [(document, Part.TEXT, start, end) for start, end in spans[text]]

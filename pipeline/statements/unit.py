@@ -5,16 +5,14 @@ the other reviews share. So two statements of one story have far more words in c
 while for reviews there is little in it.
 """
 
-import heapq
 import math
-import zlib
 from collections import Counter
 from collections.abc import Sequence
 from typing import Literal
 
-from pipeline.statements.segment import content_words, split_statements
+from pipeline.statements.segment import content_words
+from pipeline.statements.sign_offs import find_sign_offs, own_statements, sample_by_content
 
-SAMPLE = 600  # documents
 OPENING = 1500  # characters read of each
 FEWEST_DOCUMENTS = 30  # fewer share too few words to measure
 STEM = 6  # letters; a rough stem that suits any language
@@ -30,8 +28,9 @@ REPETITIVE = 0.15  # statements of a document that are this alike are on one sub
 def choose_unit(texts: Sequence[str]) -> Literal["document", "statement"]:
     """Return "statement" if documents tend to cover several subjects. The order of `texts` makes no difference."""
     openings = {text[:OPENING] for text in texts if text and not text.isspace()}
-    sample = heapq.nsmallest(SAMPLE, openings, key=lambda text: (zlib.crc32(text.encode(errors="replace")), text))
-    documents = [_stems_by_statement(text) for text in sample]
+    sample = sample_by_content(openings)
+    sign_offs = find_sign_offs(sample)
+    documents = [_stems_by_statement(text, sign_offs) for text in sample]
     divisible = sum(len(text) for text, document in zip(sample, documents, strict=True) if len(document) > 1)
     if sum(map(bool, documents)) < FEWEST_DOCUMENTS or divisible < DIVISIBLE_SHARE * sum(map(len, sample)):
         return "document"
@@ -41,8 +40,9 @@ def choose_unit(texts: Sequence[str]) -> Literal["document", "statement"]:
     return "document" if keeps_to_one_subject else "statement"
 
 
-def _stems_by_statement(text: str) -> list[set[str]]:
-    statements = ({word[:STEM] for word in content_words(text[start:end])} for start, end in split_statements(text))
+def _stems_by_statement(text: str, sign_offs: set[str]) -> list[set[str]]:
+    spans = own_statements(text, sign_offs)
+    statements = ({word[:STEM] for word in content_words(text[start:end])} for start, end in spans)
     return [stems for stems in statements if stems]
 
 

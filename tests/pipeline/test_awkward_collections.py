@@ -6,9 +6,11 @@ import pytest
 from pipeline.core.periods import NO_PERIOD
 from pipeline.query.cloud import cloud_words
 from pipeline.query.counts import unmapped_counts
+from pipeline.query.statements import quotes
 from pipeline.store.contents import Placement
 from server.links.view import View
-from tests.planted import agreement, built
+from tests.feedback import reviews
+from tests.planted import agreement, built, revised
 
 DISCLAIMER = "This message is confidential and intended solely for the addressee. Acme Holdings accepts no liability."
 
@@ -64,6 +66,15 @@ def test_a_shared_disclaimer_is_no_label(tmp_path, rows, count, every):
 
 def test_a_short_signature_is_no_label(tmp_path, rows):
     assert not label_words(built(tmp_path, [f"{row['text']}\nCheers, Acme" for row in rows])) & {"cheers", "acme"}
+
+
+def test_a_sign_off_is_no_statement_in_a_build_or_an_addition(tmp_path):
+    def said(ending):
+        rows = [row | {"text": row["text"] + ending} for row in reviews(82)]
+        collection = revised(built(tmp_path, rows[:80], unit="statement", similarity="words"), rows[80:])
+        return quotes(collection, np.arange(len(collection.statements)))
+
+    assert said(f"\nCheers, Acme\n{DISCLAIMER}") == said("")
 
 
 def test_a_row_with_only_the_disclaimer_is_listed(tmp_path, rows):

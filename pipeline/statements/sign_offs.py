@@ -1,0 +1,37 @@
+"""Find the signatures and disclaimers that end many documents, so that they do not become statements."""
+
+import heapq
+import zlib
+from collections import Counter
+from collections.abc import Container, Sequence
+
+from pipeline.statements.segment import split_statements
+
+SAMPLE = 600  # documents
+# Many people make the same complaint in the same words, but not as many as this, and not always in the same place.
+SHARE, FEWEST_DOCUMENTS = 0.2, 10
+SAME_PLACE_SHARE = 0.95
+
+
+def sample_by_content(texts: set[str]) -> list[str]:
+    """Return up to `SAMPLE` texts, the same ones in every run."""
+    return heapq.nsmallest(SAMPLE, texts, key=lambda text: (zlib.crc32(text.encode(errors="replace")), text))
+
+
+def find_sign_offs(texts: Sequence[str]) -> set[str]:
+    """Return the statements that many texts have, word for word and equally far from their end."""
+    sample = sample_by_content(set(texts))
+    places = Counter(
+        (text[start:end], place) for text in sample for place, (start, end) in enumerate(split_statements(text)[::-1])
+    )
+    uses = Counter(words for words, _ in places.elements())
+    fewest = max(FEWEST_DOCUMENTS, SHARE * len(sample))
+    return {words for (words, _), count in places.items() if count >= max(fewest, SAME_PLACE_SHARE * uses[words])}
+
+
+def own_statements(text: str, sign_offs: Container[str]) -> list[tuple[int, int]]:
+    """Return where a text's statements start and end, without the sign-offs that follow the last of its own."""
+    spans = split_statements(text)
+    while spans and text[slice(*spans[-1])] in sign_offs:
+        spans = spans[:-1]
+    return spans or split_statements(text)
