@@ -7,7 +7,6 @@ from dash import Output, callback, html
 
 from components.controls import aria, counted, does, icon, icon_button, sets, swatch, toggles
 from components.selection_map import parent_link, selection_map_button
-from components.sentiment import LABELS
 from components.tree import breadcrumbs
 from components.view_state import CHOSEN, COLLECTION, COMPARED, open_view
 from pipeline.query.statements import count_documents
@@ -102,12 +101,11 @@ def _chips(view: View) -> list[Any]:
 
 
 def _chip(item: Filter) -> html.Button:
-    text = LABELS[item.value] if item.key == "sentiment" else item.chip
     return html.Button(
-        [swatch(HIGHLIGHTS[item.key]) if item.key in HIGHLIGHTS else None, html.Span(text), icon("close")],
+        [swatch(HIGHLIGHTS[item.key]) if item.key in HIGHLIGHTS else None, html.Span(item.chip), icon("close")],
         className="chip selecting" if item.key in SELECTING else "chip" if item.narrows else "chip marking",
-        title=text,
-        **aria(label=f"Remove {text}"),
+        title=item.chip,
+        **aria(label=f"Remove {item.chip}"),
         **toggles(item.key, item.value),
     )
 

@@ -8,7 +8,6 @@ import numpy as np
 from dash import Input, Output, callback, dcc, html
 
 from components.controls import aria, data, does, entry_box, field_value, icon, labelled, toggles
-from components.sentiment import LABELS
 from components.tree import tree_rows
 from components.view_state import CHOSEN, COLLECTION, open_view
 from pipeline.core.entity_types import TYPES
@@ -16,7 +15,7 @@ from pipeline.entities.entity import name_of
 from pipeline.query.counts import category_counts, document_placements, unmapped_counts
 from pipeline.query.entities import commonest
 from pipeline.query.groups import Group, lineage, members
-from pipeline.query.sentiment import with_sentiment
+from pipeline.query.sentiment import LABELS, with_sentiment
 from pipeline.query.statements import count_documents
 from pipeline.store.contents import Placement
 from pipeline.store.fields import Field

@@ -4,10 +4,7 @@ from dash import html
 
 from components.controls import aria, data
 from pipeline.core.arrays import Ints
-from pipeline.query.sentiment import SENTIMENTS, sentiment_class
-
-LABELS = {"positive": "Happy", "neutral": "Neutral", "negative": "Unhappy"}
-"""By the values of the link's `sentiment` key."""
+from pipeline.query.sentiment import LABELS, SENTIMENTS, sentiment_class
 
 
 def sentiment_name(sentiment: float | None) -> str:

@@ -8,6 +8,8 @@ from pipeline.sentiment import NEUTRAL
 from pipeline.store.collection import Collection
 
 SENTIMENTS = ("negative", "neutral", "positive")
+LABELS = {"positive": "Happy", "neutral": "Neutral", "negative": "Unhappy"}
+"""What users read for each of `SENTIMENTS`."""
 
 
 def sentiment_class(sentiment: Floats | float) -> Ints:

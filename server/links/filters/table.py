@@ -13,7 +13,7 @@ from pipeline.query.groups import members
 from pipeline.query.patterns import matching
 from pipeline.query.search import relevance, search, search_statements
 from pipeline.query.selections import unpack_selection
-from pipeline.query.sentiment import SENTIMENTS, with_sentiment
+from pipeline.query.sentiment import LABELS, SENTIMENTS, with_sentiment
 from pipeline.query.similarity import embedding_scores, model_problem, neighbour_scores
 from pipeline.query.statements import count_documents
 from pipeline.query.words import statements_with
@@ -88,7 +88,7 @@ def _sentiment(collection: Collection, name: str) -> Definition:
         raise InvalidLinkPart("the filter on sentiment, which this collection does not have")
     if name not in SENTIMENTS:
         raise InvalidLinkPart(f"the sentiment “{name}”, which is not negative, neutral or positive")
-    return name.capitalize(), partial(with_sentiment, collection, name)
+    return LABELS[name], partial(with_sentiment, collection, name)
 
 
 def _about(collection: Collection, text: str) -> Definition:
