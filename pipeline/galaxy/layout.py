@@ -28,12 +28,17 @@ class Galaxy:
         return self.corners[self.starts[node] : self.starts[node + 1]]
 
 
-def lay_out_galaxy(tree: Tree, positions: Floats, features: Floats) -> Galaxy:
-    """Lay out `tree`. For each of its entries, `positions` has a place on the map and `features` a vector."""
+def lay_out_galaxy(tree: Tree, positions: Floats, features: Floats, weights: Floats | None = None) -> Galaxy:
+    """Lay out `tree`. For each of its entries, `positions` has a place on the map and `features` a vector.
+
+    A cell's area goes by the `weights` of its entries, which are equal by default.
+    """
     nodes = tree.nodes % (len(tree.keys) + 1)  # the root comes last
     order = np.argsort(nodes, kind="stable")
     own = np.split(order, np.bincount(nodes, minlength=len(tree.keys) + 1).cumsum()[:-1])
     weighed = np.hstack([np.ones((len(nodes), 1)), features])
+    if weights is not None:
+        weighed *= weights[:, None]
     own_totals = np.array([weighed[entries].sum(axis=0) for entries in own])
     totals = own_totals.copy()
     for node in reversed(range(len(tree.keys))):

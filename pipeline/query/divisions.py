@@ -1,14 +1,15 @@
 """Divide the map into regions: by topic, by distance, from seeds, by a column, or as the galaxy."""
 
+import functools
 from dataclasses import dataclass
 
 import numpy as np
 
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.tree import ROOT, Tree
-from pipeline.galaxy.layout import Galaxy
+from pipeline.galaxy.layout import Galaxy, lay_out_galaxy
 from pipeline.layout import merging
-from pipeline.query.statements import main_statements
+from pipeline.query.statements import main_statements, terrain_weights
 from pipeline.query.words import keywords_of
 from pipeline.store.collection import Collection
 from pipeline.topics.colours import topic_colour
@@ -45,7 +46,8 @@ class Division:
 def galaxy_division(collection: Collection) -> Division:
     """Divide by the user's hierarchy, or else by the topics, with the galaxy's layout."""
     tree = collection.hierarchy or collection.topic_tree
-    return Division(_regions(collection, tree), tree.rows, tree.nodes, galaxy=collection.galaxy)
+    galaxy = collection.galaxy if collection.hierarchy else _topic_galaxy(collection)
+    return Division(_regions(collection, tree), tree.rows, tree.nodes, galaxy=galaxy)
 
 
 def topic_division(collection: Collection) -> Division:
@@ -93,6 +95,14 @@ def column_division(collection: Collection, name: str) -> Division:
         label = f"{categories.values[code] if code >= 0 else f'No {name}'} · {share:.0%} of it"
         regions.append(Region(label, described.keywords, topic_colour(code)))
     return Division(regions, rows, nodes, nodes[collection.voronoi.owners])
+
+
+@functools.lru_cache(maxsize=2)
+def _topic_galaxy(collection: Collection) -> Galaxy:
+    """Lay the topics out as they are now edited. They weigh what they do on land, so general praise stays small."""
+    tree = collection.topic_tree
+    places = collection.positions[tree.rows]
+    return lay_out_galaxy(tree, places, places, terrain_weights(collection)[tree.rows])
 
 
 def _regions(collection: Collection, tree: Tree) -> list[Region]:

@@ -14,7 +14,7 @@ from pipeline.core.periods import Timeline
 from pipeline.core.statements import Statements
 from pipeline.core.tree import Tree
 from pipeline.entities.entity import Entities
-from pipeline.galaxy.layout import Galaxy, lay_out_galaxy
+from pipeline.galaxy.layout import Galaxy
 from pipeline.layout.voronoi import Voronoi
 from pipeline.read.corpus import Corpus
 from pipeline.read.options import ReadOptions
@@ -65,7 +65,7 @@ class Collection:
         """Return the same file, and all that was read from it, with people's edits applied."""
         twin = copy.copy(self)
         twin.annotations = annotations
-        for edited in ("topics", "topic_tree", "galaxy", "entities"):
+        for edited in ("topics", "topic_tree", "entities"):
             vars(twin).pop(edited, None)
         return twin
 
@@ -179,10 +179,7 @@ class Collection:
     def hierarchy(self) -> Tree | None:
         return self._table(Tree, "hierarchy")
 
-    @cached_property
+    @property
     def galaxy(self) -> Galaxy:
-        """A hierarchy can be large, so its galaxy is stored. That of the topics is quick, and follows their edits."""
-        if self.hierarchy:
-            return self._table(Galaxy, "galaxy")
-        places = self.positions[self.topic_tree.rows]
-        return lay_out_galaxy(self.topic_tree, places, places)
+        """The layout of the hierarchy. Only a collection with a hierarchy has one."""
+        return self._table(Galaxy, "galaxy")

@@ -27,11 +27,11 @@ test("a board follows its documents to their new glyphs", () => {
   assert.deepEqual(board.groups[0].rows, [1, 5]);
 });
 
-test("general praise is labelled after the subjects, and before their parts", () => {
+test("general praise is labelled first, and subjects before their parts", () => {
   const order = [
+    { level: OPENING, isGeneral: true },
     { level: COARSE },
     { level: OPENING },
-    { level: COARSE, isGeneral: true },
     { level: FINE },
     { level: TITLE },
   ];

@@ -25,6 +25,15 @@ function designIn(view) {
   return chosen === "usual" ? (view.get("view") === "flat" ? "heat" : "island") : chosen;
 }
 
+/**
+ * Return what a view colours its dots by. The galaxy has no land to tint, so there the stars show the sentiment.
+ * @param {URLSearchParams} view
+ */
+function dotColouringIn(view) {
+  if (view.get("view") === "galaxy" && view.get("land") === "sentiment") return "sentiment";
+  return view.get("dots") ?? "plain";
+}
+
 export class ColourController {
   design = DESIGNS.island;
   /** @type {Record<"height" | "tint" | "dots", LegendEntry | null> & Pick<LegendEntry, "ramp">} */
@@ -41,10 +50,7 @@ export class ColourController {
     this.stage = stage;
     this.track = track;
     watchPart(designIn, () => this.followDesign());
-    watchPart(
-      (view) => view.get("dots") ?? "plain",
-      (by, isCurrent) => track(this.#colourDots(by, isCurrent)),
-    );
+    watchPart(dotColouringIn, (by, isCurrent) => track(this.#colourDots(by, isCurrent)));
   }
 
   followDesign() {

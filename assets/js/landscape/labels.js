@@ -1,6 +1,5 @@
 // Draw the labels of regions and, close up, of dots. Each is a button on a leader line, created when first needed.
 import { create } from "../dom.js";
-import { OPENING } from "../regions/division.js";
 import { placeLabels } from "./label-placement.js";
 
 /** @import {Box} from "../boxes.js" */
@@ -26,11 +25,11 @@ const TRANSITION_MS = 200;
 export const TITLE = -1; // the level of a dot's label
 
 /**
- * Return a label's turn to be placed. Broad regions go first, and general praise or blame waits for the subjects.
+ * Return a label's turn to be placed. General praise and blame go first, or a neighbour's label would seem to name
+ * their islands. Then come the regions, from the broadest.
  * @param {Region} region
  */
-export const rankOf = ({ level, isGeneral }) =>
-  level === TITLE ? Infinity : isGeneral ? Math.max(level, OPENING) + 0.5 : level;
+export const rankOf = ({ level, isGeneral }) => (level === TITLE ? Infinity : isGeneral ? -1 : level);
 
 export class Labels {
   /** @type {WeakMap<Region, Label>} */

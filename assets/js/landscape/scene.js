@@ -45,6 +45,7 @@ import { localAverages, NO_TINT } from "./tint.js";
  */
 
 const FAINT = 0.16; // the presence of a star that the filters leave out
+const MANY_STARS = 3000; // more than these lie over each other, so each must be fainter still
 const ROUGH_GRID = 96; // fine enough to find how high a period gets
 /** A filter's terrain is scaled up by at most this, so that a few documents never look like many. */
 const MAX_MAGNIFICATION = 10;
@@ -99,7 +100,8 @@ export function commonScale(map, matches, periods) {
 /** @type {(division: Division, positions: Float32Array, rows: Uint32Array, scale: Scale) => DotSet} */
 export function dotSetOf(division, positions, rows, scale) {
   const presence = new Float32Array(positions.length / 2);
-  if (division.galaxy) for (const row of division.rows) presence[row] = FAINT;
+  const faint = FAINT * Math.min(1, MANY_STARS / division.rows.length) ** 0.75;
+  if (division.galaxy) for (const row of division.rows) presence[row] = faint;
   for (const row of rows) presence[row] = 1;
   return {
     division,

@@ -10,6 +10,7 @@ import pytest
 from pipeline.build.fit import build
 from pipeline.core.options import MapOptions
 from pipeline.core.tree import ROOT
+from pipeline.galaxy.polygons import area
 from pipeline.query import counts
 from pipeline.query.changes.evidence import evidence_for
 from pipeline.query.changes.pairs import pair_changes
@@ -198,6 +199,12 @@ def test_a_hills_volume_is_its_documents_and_praise_does_not_tower(feedback):
     weights, sizes = terrain_weights(feedback), [len(saying(name)) for name in REMARKS]
     assert [weights[name == SUBJECTS].sum() for name in REMARKS] == pytest.approx(sizes)
     assert weights[SUBJECTS == "general"].sum() == pytest.approx(np.median(sizes))
+
+
+def test_nor_does_praise_fill_the_galaxy(feedback):
+    galaxy = division_of(View.parse(feedback, "view=galaxy")).galaxy
+    areas = {name: area((galaxy.cell(feedback.topic_tree.node_of[str(ID[name])]) @ [1, 1j]).tolist()) for name in ID}
+    assert areas.pop("general") == pytest.approx(np.median(list(areas.values())), rel=0.05)
 
 
 def test_typical_quotes_are_of_different_documents(feedback):
