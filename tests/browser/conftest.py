@@ -1,12 +1,13 @@
 """A real server."""
 
 import os
-import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
+from server.cli.commands import cli
 from tests.browser.driving import serving
 from tests.planted import write_csv
 
@@ -20,10 +21,12 @@ def site_data(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def build_on_site(site_data):
+    """Build in this process, which has imported the pipeline already."""
+
     def build(name, rows, *flags):
         table = write_csv(site_data / f"{name}.csv", rows)
-        environment = os.environ | {"TEXTONIC_DATA": str(site_data)}
-        subprocess.run([TEXTONIC, "build", name, table, *flags], env=environment, check=True, capture_output=True)
+        with mock.patch.dict(os.environ, TEXTONIC_DATA=str(site_data), DATABASE_URL="", REDIS_URL=""):
+            cli.main(["build", name, str(table), *flags], standalone_mode=False)
 
     return build
 

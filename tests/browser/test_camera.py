@@ -63,7 +63,7 @@ def test_touch(page):
             touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
         page.evaluate("new Promise(requestAnimationFrame)")
 
-    gesture([(600, 620)], [(500, 620)])
+    gesture([(600, 590)], [(500, 590)])
     assert pose(page)["x"] > 0.1
     gesture([(550, 400), (650, 400)], [(500, 420), (700, 340)])
     assert pose(page)["zoom"] > 2

@@ -18,7 +18,7 @@ GLYPHS = """() => {
 
 @pytest.fixture
 def cases(site, build_on_site, request):
-    build_on_site(request.node.name[:30], case_rows())
+    build_on_site(request.node.name[:30], case_rows(), "--unit", "document")
     return f"{site}/c/{request.node.name[:30]}"
 
 

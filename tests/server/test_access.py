@@ -1,5 +1,6 @@
 import importlib
 import json
+import shutil
 from urllib.parse import urlsplit
 
 import dash
@@ -7,12 +8,19 @@ import pytest
 import requests
 from sqlalchemy.exc import OperationalError
 
+from pipeline.build.fit import build
+from pipeline.core.options import MapOptions
 from pipeline.read.demo import CREDIT
+from pipeline.read.inputs import read_corpus
+from pipeline.read.options import ReadOptions
+from pipeline.read.table import Columns
+from pipeline.store.writer import write
 from server.access import acl, login
 from server.access.guard import callback_role, guard, route_role
 from server.access.roles import Role, requires
 from server.collections import editing, library
 from server.collections.entry import Entry
+from server.collections.publishing import publishing
 from server.links.view import View
 from server.queries.divisions import division_of
 from server.routes.blueprint import NO_DATABASE
@@ -31,22 +39,23 @@ def app():
     return app
 
 
-@pytest.fixture
-def client(app, textonic, tmp_path, rows):
+@pytest.fixture(scope="module")
+def notes(tmp_path_factory, rows):
+    """The collection's file, which each test publishes anew."""
     secret = {"path": "club/boats", "title": "Maria Lindqvist"}
     filed = [row | {"path": f"home/{row['subject']}"} | (secret if row["subject"] == "sailing" else {}) for row in rows]
     filed[0] |= {"text": f"{filed[0]['text']} With Maria Lindqvist."}
-    textonic(
-        "build",
-        "notes",
-        write_csv(tmp_path / "filed.csv", filed),
-        "--period",
-        "year",
-        "--hierarchy",
-        "path",
-        "--title",
-        "title",
-    )
+    folder = tmp_path_factory.mktemp("filed")
+    reading = ReadOptions(Columns(title="title", hierarchy=("path",)))
+    corpus = read_corpus([write_csv(folder / "filed.csv", filed)], reading)
+    write(build(corpus, MapOptions(period="year")), folder / "notes.sqlite")
+    return folder / "notes.sqlite"
+
+
+@pytest.fixture
+def client(app, notes):
+    with publishing("notes") as path:
+        shutil.copy(notes, path)
     return app.server.test_client()
 
 

@@ -36,10 +36,12 @@ def test_search_by_meaning(by_meaning, collection):
 
 
 def test_only_new_texts_are_embedded_when_adding(by_meaning, tmp_path, monkeypatch):
-    embedded, embed = [], model.SentenceModel.embed
-    monkeypatch.setattr(model.SentenceModel, "embed", lambda *given: embedded.extend(given[1]) or embed(*given))
+    embedded, embed = [], model.SentenceModel.embed_tokens
+    monkeypatch.setattr(model.SentenceModel, "embed_tokens", lambda *given: embedded.extend(given[1]) or embed(*given))
     grown = revised(by_meaning, [{"id": "new", "text": "A soccer goal."}])
-    assert [text.strip() for text in embedded] == ["A soccer goal."]
+    # New words and candidate names are embedded too, so only the documents are counted.
+    documents = model.sentence_model(DEFAULT_MODEL).tokenize([*TEXTS, "A soccer goal."])
+    assert [sum(np.array_equal(each, own) for each in embedded) for own in documents] == [0] * len(TEXTS) + [1]
     assert ordered_rows(View.parse(grown, "like=new"))[1] in (2, 3)
 
 

@@ -42,7 +42,7 @@ SENTENCES = {
 
 @pytest.fixture(scope="module")
 def cases(tmp_path_factory):
-    return built(tmp_path_factory.mktemp("cases"), case_rows())
+    return built(tmp_path_factory.mktemp("cases"), case_rows(), unit="document")
 
 
 def test_the_built_in_extractor(tmp_path):
