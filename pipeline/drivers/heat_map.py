@@ -10,6 +10,7 @@ from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.errors import UserError
 from pipeline.drivers.mentions import Mentions, mentions_of
 from pipeline.drivers.model import FALSE_DISCOVERY_RATE
+from pipeline.drivers.score import score_of
 from pipeline.query.changes.statistics import discoveries
 from pipeline.store.collection import Collection
 from pipeline.store.fields import Field
@@ -17,6 +18,7 @@ from pipeline.topics.topic import Topic
 
 Measure = Literal["share", "sentiment"]
 MOST_VALUES = 12  # the commonest are shown, and the rest still count among "the others"
+FEW_GROUPS = 5  # a column promises most if its commonest values, after the first, hold many documents
 BANDS = 5  # a column of many numbers is cut into this many ranges of like size
 FEWEST_FOR_SENTIMENT = 10  # documents, in a cell and outside it, for their means to be compared
 # With enough documents any difference is significant, so one must also be large enough to matter.
@@ -51,9 +53,30 @@ class HeatMap:
     marks: Ints
     """1 where a cell is really above `others`, -1 where it is really below, and otherwise 0."""
 
+    def most_striking(self) -> list[tuple[int, int]]:
+        """Return each topic's most striking marked cell, as (topic, value), the most striking first.
+
+        A gap is weighed by the root of its documents, so that a few of them cannot outshine many.
+        """
+        weights = np.where(self.marks, abs(self.cells - self.others), 0) * np.sqrt(self.documents + 1)
+        rows = [row for row in np.argsort(-weights.max(axis=1, initial=0)).tolist() if self.marks[row].any()]
+        return [(row, int(weights[row].argmax())) for row in rows]
+
+
+def usual_column(collection: Collection, columns: list[str]) -> str:
+    """Choose the column likeliest to tell something: a few named groups that most documents have, and not the score."""
+    score = score_of(collection)
+
+    def promise(field: Field) -> tuple[bool, bool, float]:
+        sizes = np.sort(np.bincount(field.categories.codes))[::-1] if field.values else np.zeros(0)
+        is_groups = not field.is_number and not field.is_derived
+        return is_groups, not score or field.name != score.column, sizes[1:FEW_GROUPS].sum()
+
+    return max((collection.fields[name] for name in columns), key=promise).name
+
 
 def heat_map(collection: Collection, column: str, among: Mask | None = None, measure: Measure = "share") -> HeatMap:
-    """Cross the visible topics with `column`. Only statements in `among` count, so a cell is what its link lists."""
+    """Cross the visible subjects with `column`. Only statements in `among` count, as in a cell's link."""
     if column not in collection.fields:
         raise UserError(f"There is no column “{column}”. The columns are: {', '.join(collection.fields) or 'none'}.")
     if measure == "sentiment" and collection.dots.sentiment is None:
@@ -61,7 +84,7 @@ def heat_map(collection: Collection, column: str, among: Mask | None = None, mea
     statements = np.ones(len(collection.statements), bool) if among is None else among
     field, kept = collection.fields[column], collection.statements.documents_with(statements)
     values, members, filled = _bands(field, kept) if field.is_number and not field.values else _categories(field, kept)
-    topics = collection.topics.visible
+    topics = [topic for topic in collection.topics.visible if not topic.general]
     mentions = mentions_of(collection, topics, statements & filled[collection.statements.document])
     sizes = np.bincount(mentions.topic, minlength=len(topics))
     counts = _sums(mentions, members, len(topics), np.ones(len(mentions.topic))).astype(int)

@@ -1,11 +1,13 @@
 """Say how many points each topic adds to the score or takes from it, and what to fix first."""
 
+import statistics
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pipeline.core.arrays import Floats, Ints, Mask
-from pipeline.drivers.model import FALSE_DISCOVERY_RATE, FEWEST_RATED, Subjects, columns_of, subjects_of
+from pipeline.drivers.mentions import Mentions, mentions_of
+from pipeline.drivers.model import FALSE_DISCOVERY_RATE, FEWEST_RATED, columns_of, subjects_of
 from pipeline.drivers.regression import Estimate, Fit
 from pipeline.drivers.score import Score, score_of
 from pipeline.query.changes.statistics import discoveries
@@ -30,6 +32,7 @@ class Tone:
 @dataclass(frozen=True)
 class Driver:
     topic: Topic
+    documents: int
     complaints: Tone
     neutral: Tone
     """In a collection without sentiment, every mention is here."""
@@ -40,8 +43,8 @@ class Driver:
     """Whether `impact` stands out from chance, allowing for the number of topics."""
 
     @property
-    def documents(self) -> int:
-        return self.complaints.documents + self.neutral.documents + self.praise.documents
+    def tones(self) -> tuple[Tone, Tone, Tone]:
+        return self.complaints, self.neutral, self.praise
 
 
 @dataclass(frozen=True)
@@ -56,36 +59,45 @@ class Drivers:
     notes: list[str]
     """What a reader must know about the figures, in whole sentences."""
 
+    def format(self, points: float) -> str:
+        """Write an impact. If the typical interval would round to nothing, all get another decimal place."""
+        assert self.score
+        margin = statistics.median(each.impact.high - each.impact.points for each in self.topics if each.impact)
+        return self.score.format_change(points, finer=0 < margin < 0.1 ** (self.score.decimals + 1))
+
     def cost(self, driver: Driver) -> Estimate | None:
         """Return the impact that fixing a topic would undo: that of its complaints, where those can be told apart."""
         return driver.complaints.impact if self.has_sentiment else driver.impact
 
 
 def drivers(collection: Collection, among: Mask | None = None) -> Drivers:
-    """Explain the score of the documents that have a statement in `among`.
+    """Explain the score of the documents that have a statement in `among`, by those statements.
 
-    A score belongs to a whole document, so all that those documents say is used, in `among` or not.
+    A score belongs to a whole document, so all else that those documents say is held equal, in `among` or not.
     """
-    kept = np.ones(len(collection), bool) if among is None else collection.statements.documents_with(among)
     subjects, score = subjects_of(collection), score_of(collection)
-    has_sentiment = collection.dots.sentiment is not None
-    rated = kept & score.rated if score else np.zeros_like(kept)
-    counts = subjects.mentions.counts(len(subjects.topics), kept)
-    listed = [at for at, topic in enumerate(subjects.topics) if counts[at].any() and topic in collection.topics.visible]
-
-    if score and listed and rated.sum() >= FEWEST_RATED:
-        shares = subjects.mentions.counts(len(subjects.topics), rated) / rated.sum()
-        fit, notes = _fit(subjects, score, rated, shares)
-        found = _marked([_driver(subjects.topics[at], counts[at], shares[at], fit, columns_of(at)) for at in listed])
+    kept = np.ones(len(collection), bool) if among is None else collection.statements.documents_with(among)
+    said = subjects.mentions if among is None else mentions_of(collection, subjects.topics, among)
+    has_sentiment, rated = collection.dots.sentiment is not None, kept & score.rated if score else np.zeros_like(kept)
+    sizes, counts = said.sizes(len(subjects.topics), kept), said.counts(len(subjects.topics), kept)
+    found = {
+        at: _counted(topic, int(sizes[at]), counts[at])
+        for at, topic in enumerate(subjects.topics)
+        if sizes[at] and topic in collection.topics.visible
+    }
+    if score and found and rated.sum() >= FEWEST_RATED:
+        fit, notes = _fit(collection, score, rated, said)
+        shares = said.counts(len(subjects.topics), rated) / rated.sum()
+        listed = _marked([_with_impact(driver, shares[at], fit, columns_of(at)) for at, driver in found.items()])
     else:
-        found = [_counted(subjects.topics[at], counts[at]) for at in listed]
         reason = f"Fewer than {FEWEST_RATED} of these documents have a score" if score else "There is no score"
         order = "their unhappy documents" if has_sentiment else "their number of documents"
-        notes = [f"{reason}, so topics are ranked by {order}."] if listed else []
-    found.sort(key=lambda each: (each.impact.points if each.impact else 0, -each.complaints.documents, -each.documents))
-    return Drivers(
-        score, score.mean(kept) if score else None, int(kept.sum()), int(rated.sum()), has_sentiment, found, notes
+        listed, notes = list(found.values()), [f"{reason}, so topics are ranked by {order}."] if found else []
+    listed.sort(
+        key=lambda each: (each.impact.points if each.impact else 0, -each.complaints.documents, -each.documents)
     )
+    overall = score.mean(kept) if score else None
+    return Drivers(score, overall, int(kept.sum()), int(rated.sum()), has_sentiment, listed, notes)
 
 
 def what_to_fix_first(found: Drivers, count: int = 3) -> list[Driver]:
@@ -103,29 +115,31 @@ def what_to_fix_first(found: Drivers, count: int = 3) -> list[Driver]:
     return [driver for _, driver in sorted(costly, key=lambda pair: pair[0])[:count]]
 
 
-def _fit(subjects: Subjects, score: Score, rated: Mask, shares: Floats) -> tuple[Fit, list[str]]:
-    """Fit to the `rated` documents, or to the whole collection if a filter left none without some topic."""
-    notes = [ASSOCIATION]
-    if np.isclose(shares.sum(axis=1), 1).any() and rated.sum() < score.rated.sum():
+def _fit(collection: Collection, score: Score, rated: Mask, said: Mentions) -> tuple[Fit, list[str]]:
+    """Fit to the `rated` documents. If they were chosen for what they say, they are a biased sample, so fit to all."""
+    subjects, notes = subjects_of(collection), [ASSOCIATION]
+    count, is_visible = len(subjects.topics), [topic in collection.topics.visible for topic in subjects.topics]
+    is_part = (said.counts(count, rated) != subjects.mentions.counts(count, rated))[is_visible].any()
+    if (is_part or said.sizes(count, rated).max() == rated.sum()) and rated.sum() < score.rated.sum():
         rated = score.rated
-        notes.append("All these documents share a topic, so what a mention is worth comes from the whole collection.")
+        notes.append("What a mention is worth is learned from the whole collection.")
     if not subjects.has_baseline:
         notes.append("Each document has one topic, so a topic is compared with the average document.")
     return subjects.fit(score.values, rated), notes
 
 
-def _counted(topic: Topic, counts: Ints) -> Driver:
+def _counted(topic: Topic, documents: int, counts: Ints) -> Driver:
     complaints, neutral, praise = map(Tone, counts.tolist())
-    return Driver(topic, complaints, neutral, praise)
+    return Driver(topic, documents, complaints, neutral, praise)
 
 
-def _driver(topic: Topic, counts: Ints, shares: Floats, fit: Fit, columns: slice) -> Driver:
-    """Describe one topic. `counts` and `shares` are by tone."""
+def _with_impact(driver: Driver, shares: Floats, fit: Fit, columns: slice) -> Driver:
+    """Add the estimates to a topic's counts. `shares` is of the rated documents, by tone."""
     complaints, neutral, praise = (
-        Tone(count, fit.total(columns, only) if share else None, fit.total(columns, only * share))
-        for count, share, only in zip(counts.tolist(), shares, np.eye(len(shares)), strict=True)
+        Tone(tone.documents, fit.total(columns, only) if share else None, fit.total(columns, only * share))
+        for tone, share, only in zip(driver.tones, shares, np.eye(len(shares)), strict=True)
     )
-    return Driver(topic, complaints, neutral, praise, fit.total(columns, shares))
+    return Driver(driver.topic, driver.documents, complaints, neutral, praise, fit.total(columns, shares))
 
 
 def _marked(found: list[Driver]) -> list[Driver]:

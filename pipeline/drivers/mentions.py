@@ -1,4 +1,4 @@
-"""List which documents mention which opening topics, and in what tone."""
+"""List which documents mention which opening topics, and in what tones."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,7 @@ from pipeline.store.collection import Collection
 from pipeline.topics.topic import Topic
 
 TONES = len(SENTIMENTS)
+COMPLAINT, NEUTRAL, PRAISE = range(TONES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,15 +23,18 @@ class Mentions(Columnar):
     """An index into the list of topics that was asked for."""
     sentiment: Floats
     """The mean of what the document says about the topic. It is 0 in a collection without sentiment."""
+    tones: Mask
+    """Shape (rows, tones). As in the filter on sentiment, one statement is enough for a complaint or for praise, so a
+    mention may be both. It is neutral if it is neither."""
 
-    @property
-    def cell(self) -> Ints:
-        """Each row's place in a flattened array of shape (topics, tones), with the tones of `SENTIMENTS`."""
-        return self.topic * TONES + sentiment_class(self.sentiment)
+    def sizes(self, topics: int, documents: Mask) -> Ints:
+        """Count the documents that mention each topic."""
+        return np.bincount(self.topic[documents[self.document]], minlength=topics)
 
     def counts(self, topics: int, documents: Mask) -> Ints:
-        """Count the documents that are negative, neutral and positive about each topic, shape (topics, tones)."""
-        return np.bincount(self.cell[documents[self.document]], minlength=topics * TONES).reshape(topics, TONES)
+        """Count the documents that mention each topic in each tone, shape (topics, tones)."""
+        is_counted = documents[self.document]
+        return np.column_stack([np.bincount(self.topic[is_counted & tone], minlength=topics) for tone in self.tones.T])
 
 
 def mentions_of(collection: Collection, topics: list[Topic], statements: Mask) -> Mentions:
@@ -41,7 +45,9 @@ def mentions_of(collection: Collection, topics: list[Topic], statements: Mask) -
     rows = np.flatnonzero(statements & collection.mapped & (indexes >= 0))
     keys = collection.statements.document[rows].astype(np.int64) * len(topics) + indexes[rows]
     keys, mention, sizes = np.unique(keys, return_inverse=True, return_counts=True)
-    sentiment = collection.dots.sentiment
-    means = np.zeros(len(keys)) if sentiment is None else np.bincount(mention, sentiment[rows]) / sizes
+    sentiment = np.zeros(len(rows)) if collection.dots.sentiment is None else collection.dots.sentiment[rows]
+    tones = np.zeros((len(keys), TONES), bool)
+    tones[mention, sentiment_class(sentiment)] = True
+    tones[:, NEUTRAL] = ~(tones[:, COMPLAINT] | tones[:, PRAISE])
     documents, mentioned = np.divmod(keys, max(1, len(topics)))
-    return Mentions(documents, mentioned, means)
+    return Mentions(documents, mentioned, np.bincount(mention, sentiment) / sizes, tones)

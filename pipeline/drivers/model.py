@@ -60,6 +60,7 @@ def subjects_of(collection: Collection) -> Subjects:
 
     topics = [topic for topic in collection.topics.opening if not topic.general]
     mentions = mentions_of(collection, topics, collection.mapped)
-    entries = np.ones(len(mentions.document)), (mentions.document, mentions.cell)
+    rows, tones = np.nonzero(mentions.tones)
+    entries = np.ones(len(rows)), (mentions.document[rows], mentions.topic[rows] * TONES + tones)
     design = csr_array(entries, shape=(len(collection), len(topics) * TONES))
     return Subjects(topics, mentions, design, is_cut(collection))

@@ -33,6 +33,11 @@ class Score:
         span = float(np.ptp(self.values[self.rated])) if self.rated.any() else 0
         return max(0, math.ceil(math.log10(40 / span))) if span else 1
 
+    @property
+    def label(self) -> str:
+        """What to call its mean: "NPS" or "average rating"."""
+        return self.name if self.is_nps else f"average {self.name.replace('_', ' ')}"
+
     def mean(self, documents: Mask | None = None) -> float | None:
         """Return the score of some documents, or of all. It is None if none of them has one."""
         values = self.values[self.rated if documents is None else self.rated & documents]
@@ -42,9 +47,13 @@ class Score:
         """Write a level of the score: "4.2", or for NPS "+31"."""
         return _written(value, self.decimals, signed=self.is_nps)
 
-    def format_change(self, points: float) -> str:
-        """Write a difference, with its sign and one more decimal place than a level has: "−0.14"."""
-        return _written(points, self.decimals + 1, signed=True)
+    def format_finely(self, value: float) -> str:
+        """Write a level with as many places as a difference has, so that the two can be added up."""
+        return _written(value, self.decimals + 1, signed=self.is_nps)
+
+    def format_change(self, points: float, finer: bool = False) -> str:
+        """Write a difference, with its sign and one more place than a level has: "−0.14". `finer` adds another."""
+        return _written(points, self.decimals + 1 + finer, signed=True)
 
 
 @functools.lru_cache(maxsize=4)

@@ -7,6 +7,7 @@ import numpy as np
 
 from pipeline.core.arrays import Floats, Mask
 from pipeline.core.errors import UserError
+from pipeline.drivers.mentions import COMPLAINT, PRAISE, mentions_of
 from pipeline.drivers.model import FALSE_DISCOVERY_RATE, FEWEST_RATED, columns_of, subjects_of
 from pipeline.drivers.regression import Estimate, Fit
 from pipeline.drivers.score import Score, score_of
@@ -24,6 +25,7 @@ class Step:
     shares: tuple[float, float]
     """The share of the rated documents that mention the topic, before and after."""
     complaint_shares: tuple[float, float]
+    praise_shares: tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -46,13 +48,22 @@ class Waterfall:
         return self.change - sum(step.contribution.points for step in self.steps)
 
 
-def waterfall(collection: Collection, before: Mask, after: Mask, most: int | None = None) -> Waterfall:
+@dataclass(frozen=True)
+class ScoreChange:
+    """A waterfall, with what its two sides are called."""
+
+    waterfall: Waterfall
+    sides: tuple[str, str]
+    is_of_time: bool
+
+
+def waterfall(collection: Collection, before: Mask, after: Mask) -> Waterfall:
     """Explain the change from the documents with a statement in `before` to those with one in `after`.
 
     This is an Oaxaca-Blinder decomposition: a topic contributes the change in how often it is mentioned in each tone,
     times what such a mention is worth. That is learned from the whole collection, because in a crisis nearly every
     rating is the lowest, whatever is said. The sides are held equal, so that a topic is not blamed merely for being
-    common in a bad period. Steps beyond the `most` largest are left to `other`.
+    common in a bad period.
     """
     score, subjects = score_of(collection), subjects_of(collection)
     if not score:
@@ -64,7 +75,9 @@ def waterfall(collection: Collection, before: Mask, after: Mask, most: int | Non
             f"Each side needs {FEWEST_RATED} documents with a score. These have {sizes[0]:,} and {sizes[1]:,}."
         )
     means = float(score.values[sides[0]].mean()), float(score.values[sides[1]].mean())
-    shares = np.stack([subjects.mentions.counts(len(subjects.topics), side) / side.sum() for side in sides], axis=1)
+    count, said = len(subjects.topics), [mentions_of(collection, subjects.topics, side) for side in (before, after)]
+    shares = np.stack([own.counts(count, side) / side.sum() for own, side in zip(said, sides, strict=True)], axis=1)
+    mentioned = np.stack([own.sizes(count, side) / side.sum() for own, side in zip(said, sides, strict=True)], axis=1)
     listed = [at for at, topic in enumerate(subjects.topics) if shares[at].any() and topic in collection.topics.visible]
     if not listed:
         return Waterfall(score, *means, sizes, [])
@@ -73,11 +86,16 @@ def waterfall(collection: Collection, before: Mask, after: Mask, most: int | Non
     contributions = [_contribution(fit, columns_of(at), shares[at], sizes) for at in listed]
     is_clear = discoveries(np.array([each.p_value for each in contributions]), FALSE_DISCOVERY_RATE).tolist()
     steps = [
-        Step(subjects.topics[at], each, clear, tuple(shares[at].sum(axis=1).tolist()), tuple(shares[at, :, 0].tolist()))
+        Step(
+            subjects.topics[at],
+            each,
+            clear,
+            *(tuple(part.tolist()) for part in (mentioned[at], *shares[at].T[[COMPLAINT, PRAISE]])),
+        )
         for at, each, clear in zip(listed, contributions, is_clear, strict=True)
     ]
     steps.sort(key=lambda step: -abs(step.contribution.points))
-    return Waterfall(score, *means, sizes, steps[:most])
+    return Waterfall(score, *means, sizes, steps)
 
 
 def _contribution(fit: Fit, columns: slice, shares: Floats, sizes: tuple[int, int]) -> Estimate:

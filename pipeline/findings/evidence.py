@@ -48,13 +48,13 @@ def evidence_for(collection: Collection, among: Mask, finding: Finding) -> Evide
     quotable = one_per_source(collection, telling) & collection.mapped
     typical = typical_statements(collection, quotable, QUOTES)  # fewer, if they are all much alike
     others = sample_statements(collection, quotable & ~np.isin(document, document[typical]), QUOTES - len(typical))
-    quotes = [_quote(collection, row) for row in [*typical, *others.tolist()]]
+    quotes = [quote_of(collection, row) for row in [*typical, *others.tolist()]]
     return Evidence(
         _new_words(collection, telling, large, small), "Words that went" if has_fallen else "New words", quotes
     )
 
 
-def _quote(collection: Collection, row: int) -> Quote:
+def quote_of(collection: Collection, row: int) -> Quote:
     """Quote a statement, or the title and the opening of a whole document."""
     document = collection.documents[int(collection.statements.document[row])]
     is_cut = collection.method.unit == "statement"

@@ -18,6 +18,7 @@ from pipeline.read.corpus import Corpus
 from pipeline.read.inputs import read_corpus
 from pipeline.read.options import ReadOptions
 from pipeline.read.table import Columns
+from server.cli.drivers import drivers
 from server.cli.feeds import download_feed, is_address
 from server.cli.flags import inputs, mapping, reading, serving
 from server.cli.terminal import build_progress, progress_bar, say
@@ -33,6 +34,9 @@ def cli(context: click.Context, /, **options: Any) -> None:
     """Turn dated documents into a topic landscape that morphs through time."""
     if context.invoked_subcommand is None:
         context.invoke(serve, **options)
+
+
+cli.add_command(drivers)
 
 
 @cli.command()

@@ -86,14 +86,19 @@ def test_two_topics_that_always_come_together_are_not_told_apart(planted):
     assert "box" not in to_fix(drivers(Simulated(tones, score)))
 
 
-def test_a_topic_filter_keeps_whole_documents(planted):
+def test_a_topic_filter_lists_that_topic_and_still_holds_the_others_equal(planted):
     tones, score = planted
     collection, kept = Simulated(tones, score), tones[:, STAFF] != SILENT
     found = drivers(collection, collection.topics.of_statement == STAFF + 1)
     assert (found.documents, found.overall) == (kept.sum(), pytest.approx(score[kept].mean()))
-    for topic in (DELIVERY, STAFF):
-        truth = true_effects(tones)[kept, topic].mean()
-        assert by_name(found)[NAMES[topic]].impact.points == pytest.approx(truth, abs=0.05)
+    [staff] = found.topics
+    assert staff.impact.points == pytest.approx(true_effects(tones)[kept, STAFF].mean(), abs=0.05)
+
+
+def test_a_filter_on_complaints_does_not_change_what_a_complaint_costs(planted):
+    collection = Simulated(*planted)
+    whole, unhappy = (by_name(drivers(collection, among))["price"] for among in (None, collection.dots.sentiment < 0))
+    assert (unhappy.complaints.effect, unhappy.praise.documents) == (whole.complaints.effect, 0)
 
 
 def test_documents_without_a_score_are_counted_but_not_fitted(planted):

@@ -2,17 +2,18 @@ import numpy as np
 import pytest
 
 from pipeline.core.errors import UserError
+from pipeline.drivers.sentences import bars
 from pipeline.drivers.waterfall import waterfall
 from tests.pipeline.drivers.simulated import Simulated, mentions, scores
 
 
-def change(seed=0, count=3000, shift=0.0, most=None):
+def change(seed=0, count=3000, shift=0.0):
     """Late deliveries go from 10% to 40% of the documents, which costs 0.6 points and 0.009 of lost praise."""
     random, is_later = np.random.default_rng(seed), np.arange(2 * count) >= count
     tones = np.concatenate([mentions(count, random, late=0.1), mentions(count, random, late=0.4)])
     score = scores(tones, random) + shift * is_later
     collection = Simulated(tones, score)
-    found = waterfall(collection, collection.statements_of(~is_later), collection.statements_of(is_later), most)
+    found = waterfall(collection, collection.statements_of(~is_later), collection.statements_of(is_later))
     return found, score[is_later].mean() - score[~is_later].mean()
 
 
@@ -24,11 +25,11 @@ def test_the_change_goes_to_its_cause_and_not_to_a_topic_that_grew_with_it():
     assert found.other == pytest.approx(0, abs=0.05)
 
 
-@pytest.mark.parametrize("most", [None, 2])
-def test_the_steps_and_other_add_up_to_the_change(most):
-    found, difference = change(most=most)
-    assert len(found.steps) == (most or 5)
-    assert sum(step.contribution.points for step in found.steps) + found.other == pytest.approx(difference)
+@pytest.mark.parametrize(("most", "count"), [(2, 4), (4, 6), (9, 6)])
+def test_the_bars_add_up_to_the_change(most, count):
+    found, difference = change()
+    names, points = zip(*bars(found, most), strict=True)
+    assert (len(names), "3 other topics" in names, sum(points)) == (count, most == 2, pytest.approx(difference))
 
 
 def test_a_fall_that_nobody_writes_about_is_left_to_other():

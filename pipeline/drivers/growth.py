@@ -1,0 +1,48 @@
+"""Say which topics have lately come up more often than they used to, or less."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pipeline.core.arrays import Floats, Mask
+from pipeline.core.periods import describe_stretch
+from pipeline.drivers.history import unless_thin
+from pipeline.drivers.model import FALSE_DISCOVERY_RATE
+from pipeline.query.changes.statistics import discoveries, fisher
+from pipeline.query.counts import period_volumes, topic_volumes
+from pipeline.store.collection import Collection
+
+RECENT_SHARE = 0.25  # of the documents, as nearly as whole periods allow
+
+
+@dataclass(frozen=True, eq=False)
+class Growth:
+    """Each topic's share of the documents. The arrays are by topic id."""
+
+    shares: Floats
+    """Shape (topic ids, periods), and NaN where a period has too few documents."""
+    earlier: Floats
+    recent: Floats
+    is_clear: Mask
+    """Whether `recent` differs from `earlier` by more than chance, allowing for the number of topics."""
+    recent_periods: tuple[int, int]
+    """The first and the last."""
+    recent_name: str
+
+
+def growth(collection: Collection, among: Mask) -> Growth | None:
+    """Set the latest periods against all before them. It is None unless two periods have documents."""
+    timeline, totals = collection.timeline, period_volumes(collection, among)
+    filled = np.flatnonzero(totals)
+    if len(filled) < 2:
+        return None
+    remaining = totals[::-1].cumsum()[::-1] / totals.sum()
+    first, last = int(filled[1:][abs(remaining[filled[1:]] - RECENT_SHARE).argmin()]), int(filled[-1])
+    volumes = topic_volumes(collection, among)
+    earlier, recent = volumes[:, :first].sum(axis=1), volumes[:, first:].sum(axis=1)
+    sizes = int(totals[:first].sum()), int(totals[first:].sum())
+    is_tested, is_clear = volumes.any(axis=1), np.zeros(len(volumes), bool)
+    is_clear[is_tested] = discoveries(fisher(earlier[is_tested], recent[is_tested], *sizes), FALSE_DISCOVERY_RATE)
+    shares = volumes / unless_thin(totals)
+    name = describe_stretch(timeline.periods[first], timeline.periods[last], timeline.unit)
+    return Growth(shares, earlier / sizes[0], recent / sizes[1], is_clear, (first, last), name)
