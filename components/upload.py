@@ -4,6 +4,7 @@ from dash import ClientsideFunction, Input, Output, clientside_callback, dcc, ht
 
 from components.controls import icon
 from pipeline.read.limits import MAX_FILE_BYTES, MAX_ROWS, in_megabytes
+from server.routes.sample import SAMPLE_ADDRESS
 
 FORMATS = "Spreadsheets, CSV, JSON, PDF, Word, PowerPoint, mail, literature exports or feeds, loose or in a zip"
 
@@ -17,6 +18,10 @@ def drop_zone() -> html.Div:
             html.Div(id="upload-buttons"),
             html.P(
                 f"{FORMATS}. Up to {in_megabytes(MAX_FILE_BYTES)} a file and {MAX_ROWS:,} rows.",
+                className="before-upload",
+            ),
+            html.P(
+                ["No file to hand? Try ", html.A("a spreadsheet of invented reviews", href=SAMPLE_ADDRESS), "."],
                 className="before-upload",
             ),
             dcc.Store(id="upload-limit", data=MAX_FILE_BYTES),

@@ -44,7 +44,7 @@ SUBJECTS = {
     "drivers": Subject(11, 0.15, 1.2, 0.5),
     "freshness": Subject(12, 0.3, 1.3, 0.5),
     "substitutions": Subject(8, 0.6, 0.7, 0.2),
-    "prices": Subject(6, 0.3, 0.8, 0.3),
+    "prices": Subject(2, 0.3, 0.8, 0.3),
     "packaging": Subject(8, 0.55, 0.1, 0.1),  # often complained of, but it costs next to nothing
     "support": Subject(7, 0.4, 1.5, 0.5),
     "refunds": Subject(5, 0.4, 1.7, 0.3),
@@ -54,7 +54,7 @@ SUBJECTS = {
 }
 MEAL_KITS = Subject(14, 0.15, 0.5, 0.5)
 LATE_IN_THE_NORTH = replace(SUBJECTS["punctuality"], weight=20, unhappy=0.65)
-FINAL_PRICES = replace(SUBJECTS["prices"], weight=20, unhappy=0.85)
+FINAL_PRICES = replace(SUBJECTS["prices"], weight=24, unhappy=0.8)
 
 
 def daily_volumes() -> dict[date, float]:
