@@ -2,6 +2,7 @@
 
 import dash
 
+from components.overview.grid_script import DashWithLazyGrid
 from components.shell import ADDRESS, INDEX_PAGE, show_failure
 from pages import register_pages
 from server.access.guard import guard
@@ -14,7 +15,7 @@ from server.settings import ROOT, wants_demo
 
 share_one_heap()
 start_logging()
-app = dash.Dash(
+app = DashWithLazyGrid(
     __name__,
     title="Textonic",
     update_title="",

@@ -9,6 +9,8 @@ window.dash_clientside = {
     explore: async (setup) => (await import("./js/explore.js")).startExploring(setup),
     /** @param {import("./js/types.js").Setup} setup */
     changes: async (setup) => (await import("./js/page.js")).startPage(setup),
+    /** @param {import("./js/types.js").Setup} setup */
+    overview: async (setup) => (await import("./js/overview.js")).startOverview(setup),
     /** @param {object} layers */
     canvas: async (layers) => (await import("./js/landscape/canvas.js")).canvasFor(layers),
     /** @param {number} limit */

@@ -27,7 +27,8 @@ USERS, LOAD_SECONDS = 20, 60
 READING_SECONDS = (2, 6)  # between one user's actions
 REQUESTS, BROWSER_CONNECTIONS = 1000, 6
 _PANELS = {"documents.children": "table page", "cloud-words.data": "tag cloud", "filters.children": "filter counts"}
-_ELSEWHERE = ("findings", "shared-filters")  # on the Changes page
+OVERVIEW_PANELS = ("key-figures", "happened", "to-fix", "topic-notes", "waterfall", "heat-map")
+_ELSEWHERE = ("findings", "shared-filters", *OVERVIEW_PANELS)  # not on the Explore page
 
 Timings = list[tuple[str, float]]
 """The kind of each request, and its milliseconds."""
@@ -96,7 +97,11 @@ class Analyst:
         requests: list[tuple[str, str, object]] = [
             ("search" if "q" in keys else "filter", f"{self.api}/matches?{query}", None),
             *(
-                (_PANELS.get(each["output"], "other panels"), "/_dash-update-component", self._call(each, query))
+                (
+                    _PANELS.get(each["output"], "other panels"),
+                    "/_dash-update-component",
+                    callback_request(each, query, self.state),
+                )
                 for each in self.callbacks
             ),
         ]
@@ -111,16 +116,18 @@ class Analyst:
             raise OSError(f"This failed: {body}")
         return kind, 1000 * (time.perf_counter() - start)
 
-    def _call(self, callback: dict[str, Any], query: str) -> dict[str, Any]:
-        outputs = [
-            dict(zip(("id", "property"), each.split("."), strict=True))
-            for each in callback["output"].strip(".").split("...")
-        ]
-        given = {
-            part: [each | {"value": self.state.get(each["id"], query)} for each in callback[part]]
-            for part in ("inputs", "state")
-        }
-        return {"output": callback["output"], "outputs": outputs if outputs[1:] else outputs[0], **given}
+
+def callback_request(callback: dict[str, Any], query: str, state: dict[str, Any]) -> dict[str, Any]:
+    """Make the body that Dash posts for a callback. A store that is not in `state` holds the query."""
+    outputs = [
+        dict(zip(("id", "property"), each.split("."), strict=True))
+        for each in callback["output"].strip(".").split("...")
+    ]
+    given = {
+        part: [each | {"value": state.get(each["id"], query)} for each in callback[part]]
+        for part in ("inputs", "state")
+    }
+    return {"output": callback["output"], "outputs": outputs if outputs[1:] else outputs[0], **given}
 
 
 def latency(bench: Bench, rows: list[Row]) -> Figures:

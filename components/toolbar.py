@@ -1,4 +1,4 @@
-"""Show the header of a collection's pages: its menu, the two tabs, the search box and the Export menu."""
+"""Show the header of a collection's pages: its menu, its tabs, the search box and the Export menu."""
 
 from typing import Any
 
@@ -18,7 +18,7 @@ def toolbar(entry: Entry, page: str, middle: Any, *tools: Any) -> html.Header:
         html.A(
             label, href=f"/c/{entry.address}{path}", className="keeps-view", **aria(current=label == page and "page")
         )
-        for label, path in [("Explore", ""), ("Changes", "/changes")]
+        for label, path in [("Explore", ""), ("Overview", "/overview"), ("Changes", "/changes")]
     ]
     return header(
         html.H1(entry.title, className="visually-hidden"),
@@ -62,6 +62,12 @@ def export_menu(view: View) -> html.Div:
     ]
     button = html.Button([icon("download"), "Export"], className="btn btn-outline-secondary", **opens("exports"))
     return html.Div([button, popup("exports", "Export", items, "menu")], className="opener")
+
+
+def briefing_link(entry: Entry) -> html.A:
+    """The briefing has a picture of the map, so the Explore page makes it."""
+    address = f"/c/{entry.address}#briefing"
+    return html.A([icon("download"), "Briefing"], href=address, className="btn btn-outline-secondary keeps-view")
 
 
 def _collection_menu(entry: Entry) -> dbc.DropdownMenu:

@@ -18,15 +18,17 @@ from server.collections.entry import Entry
 from server.collections.names import name_for
 from server.links.filters.dates import frame_name
 from server.links.filters.table import HIGHLIGHTS, MARKING, SELECTING, TIME_KEYS
-from server.links.settings import BROWSER_ONLY, COMPARING, LISTING, PANELS, SETTINGS
+from server.links.settings import BROWSER_ONLY, COMPARING, LISTING, OVERVIEW, PANELS, SETTINGS
 from server.links.view import View
 from server.routes import open_version
 
 IGNORED_KEYS = {
-    "listing": [*BROWSER_ONLY, *COMPARING, *MARKING, *PANELS],
-    "chosen": [*BROWSER_ONLY, *COMPARING, *LISTING],
-    "streaming": [*BROWSER_ONLY, *COMPARING, *LISTING, *MARKING, *PANELS, *TIME_KEYS],
-    "comparing": [*BROWSER_ONLY, *LISTING, *SELECTING, *MARKING, *PANELS, "match"],
+    "listing": [*BROWSER_ONLY, *OVERVIEW, *COMPARING, *MARKING, *PANELS],
+    "chosen": [*BROWSER_ONLY, *OVERVIEW, *COMPARING, *LISTING],
+    "streaming": [*BROWSER_ONLY, *OVERVIEW, *COMPARING, *LISTING, *MARKING, *PANELS, *TIME_KEYS],
+    "comparing": [*BROWSER_ONLY, *OVERVIEW, *LISTING, *SELECTING, *MARKING, *PANELS, "match"],
+    "contrasted": [*BROWSER_ONLY, *OVERVIEW, *LISTING],
+    "crossed": [*BROWSER_ONLY, *COMPARING, *LISTING],
     "filtered": [*SETTINGS, *SELECTING, *MARKING],
     "whole": [],
 }
@@ -96,7 +98,7 @@ def _periods(collection: Collection) -> list[dict[str, Any]]:
     ]
 
 
-for _page in ("explore", "changes"):
+for _page in ("explore", "changes", "overview"):
     # A clientside callback with no Output would not be called when the page appears.
     clientside_callback(
         ClientsideFunction("textonic", _page), Output(f"{_page}-started", "data"), Input(f"{_page}-setup", "data")

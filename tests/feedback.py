@@ -71,3 +71,11 @@ def truth_of_statements(rows):
     """The subject and the sign of each statement, in order, if each remark becomes one."""
     remarks = [remark for row in rows for remark in row["truth"].split("; ")]
     return [remark[:-1] for remark in remarks], [1 if remark[-1] == "+" else -1 for remark in remarks]
+
+
+def rated_reviews():
+    """A complaint about delivery costs three stars. There are many more in 2024, and most of those are in the north."""
+    late = [row for row in reviews(300, ("delivery", "staff"), [2024], "late", seed=1) if "delivery-" in row["truth"]]
+    rows = [row | {"shop": row["shop"].partition("/")[0]} for row in reviews(300)]
+    rows += [row | {"shop": "north"} for row in late]
+    return [row | {"stars": str(5 - 3 * ("delivery-" in row["truth"]) - ("price-" in row["truth"]))} for row in rows]

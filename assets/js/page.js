@@ -1,4 +1,4 @@
-// Start what the Explore and Changes pages share: the view in the URL, and the controls that change it.
+// Start what a collection's pages share: the view in the URL, and the controls that change it.
 import { connectControls } from "./controls.js";
 import { setProps, waitFor } from "./dom.js";
 import { connectPopups } from "./popups.js";

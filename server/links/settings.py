@@ -13,6 +13,7 @@ VERSION = "1"
 COLUMN = "column."
 """A value that starts so names one of the source's columns."""
 
+_FEW_VALUES, _FEW_DOCUMENTS = 20, 4
 _NUMBER = r"-?\d{1,4}(\.\d+)?"
 
 
@@ -94,6 +95,22 @@ def _divisions(collection: Collection) -> dict[str, str]:
     return {"topics": "Topics", "distance": "By distance", "seeds": "From seeds that I click"} | columns
 
 
+def columns_to_cross(collection: Collection) -> dict[str, str]:
+    """Return the label of each column that the topics can be crossed with: one whose values recur, or numbers."""
+    most = max(_FEW_VALUES, len(collection) // _FEW_DOCUMENTS)
+    fields = collection.fields.values()
+    return {
+        COLUMN + each.name: each.name
+        for each in fields
+        if 1 < each.values <= most or (each.is_number and not each.values)
+    }
+
+
+def measures(collection: Collection) -> dict[str, str]:
+    """Return the label of each measure that the cells of the Overview's heat map can show."""
+    return {"share": "How often they come up"} | _by_sentiment(collection)
+
+
 DISPLAY: dict[str, AnySetting] = {
     "dots": Choice("dot colour", dot_colourings, "plain"),
     "land": Choice("land colour", land_colourings, "height"),
@@ -120,6 +137,7 @@ BROWSER_ONLY: dict[str, AnySetting] = DISPLAY | {
     "view": Setting("view", _matching("landscape|flat|galaxy|cards"), "landscape"),
     "cam": Setting("camera position", _matching(",".join([_NUMBER] * 5))),
     "cards": Setting("open cards", _matching(r"(?s)\d.*")),
+    "order": Setting("order of topics", _matching("-?(topic|documents|unhappy|impact|complaints|praise|trend)")),
     "embed": Setting("embed mode", _matching("1")),
     "saved": Setting("saved view", _matching(r"[\w-]{1,64}")),
 }
@@ -139,10 +157,15 @@ PANELS: dict[str, AnySetting] = {
     "cloud": Setting("kind of tag cloud", _matching("words|entities"), "words"),
     "board": Setting("set of groups", lambda collection, key: collection.annotations.stashed("board", key) is not None),
 }
+OVERVIEW: dict[str, AnySetting] = {
+    "across": Choice("column of the heat map", columns_to_cross, ""),
+    "cells": Choice("measure of the heat map", measures, "share"),
+}
 SETTINGS = (
     BROWSER_ONLY
     | LISTING
     | COMPARING
     | PANELS
+    | OVERVIEW
     | {"match": Setting("way to join keywords", _matching("all|any"), "all")}
 )

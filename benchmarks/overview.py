@@ -1,0 +1,63 @@
+"""Measure how quickly the Overview answers for the collection NAME, which is already built. Prints one JSON line."""
+
+import argparse
+import json
+import os
+import random
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from urllib.parse import urlencode
+
+import numpy as np
+
+from benchmarks.bench import Bench, Figures
+from benchmarks.serving import BROWSER_CONNECTIONS, OVERVIEW_PANELS, Site, callback_request, served
+from components.overview.panel import FAILED
+from server.collections import library
+from server.collections.entry import Entry
+
+VIEWS = 20
+
+
+def queries(entry: Entry) -> list[str]:
+    """Return different views, so that none is answered from a cache. Most keep nearly every document, as is slowest."""
+    collection, chance = entry.open(), random.Random(0)
+    words = chance.sample(collection.terms.shown, VIEWS)
+    topics = chance.sample(collection.topics.opening, 3)
+    return [urlencode({"with": f"NOT {word}"}) for word in words[3:]] + [f"topic={topic.id}" for topic in topics]
+
+
+def measure(site: Site, entry: Entry) -> Figures:
+    """Ask for every panel at once, as a browser does, and note when the last has answered."""
+    callbacks = json.loads(site.ask("/_dash-dependencies"))
+    panels = [each for each in callbacks if each["output"].strip(".").partition(".")[0] in OVERVIEW_PANELS]
+    state = {"collection": {"name": entry.name, "version": entry.rows_version}}
+    [worker] = site.process.children()
+
+    def ask(query: str) -> tuple[float, float]:
+        start, used = time.perf_counter(), sum(worker.cpu_times()[:2])
+        requests = [callback_request(panel, query, state) for panel in panels]
+        with ThreadPoolExecutor(BROWSER_CONNECTIONS) as pool:
+            answers = list(pool.map(lambda request: site.ask("/_dash-update-component", request), requests))
+        if any(FAILED.encode() in answer for answer in answers):
+            sys.exit(f"A panel failed for: {query}")
+        return time.perf_counter() - start, sum(worker.cpu_times()[:2]) - used
+
+    first, rest = ask(""), np.array([ask(query) for query in queries(entry)])
+    figures = {"first": first, "median": np.median(rest, axis=0), "slowest": rest.max(axis=0)}
+    return {name: {"seconds": round(wall, 2), "cpu_seconds": round(cpu, 2)} for name, (wall, cpu) in figures.items()}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks.overview", description=__doc__)
+    parser.add_argument("name", metavar="NAME")
+    entry, bench = library.get(parser.parse_args().name), Bench(Path(), [], sys.executable)
+    bench.environment = dict(os.environ)
+    with served(bench) as site:
+        print(json.dumps({"documents": entry.documents} | measure(site, entry)))
+
+
+if __name__ == "__main__":
+    main()

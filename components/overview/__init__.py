@@ -1,0 +1,1 @@
+"""Show the panels of the Overview page."""

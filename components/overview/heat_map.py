@@ -1,0 +1,114 @@
+"""Show the topics against the values of a column, with the real differences marked."""
+
+import textwrap
+from typing import Any
+
+import dash_bootstrap_components as dbc
+import numpy as np
+from dash import html
+
+from components.controls import field_value, labelled, select_options
+from components.overview.charts import chart, label, named_axis, plotted
+from components.overview.panel import Links, draws, empty, panel
+from pipeline.drivers.heat_map import HeatMap, Value, heat_map, usual_column
+from pipeline.drivers.sentences import cell_figure
+from server.links.settings import COLUMN, columns_to_cross, measures
+from server.links.view import View
+
+ROW_HEIGHT, LONGEST_NAME, TOLD = 24, 34, 4
+LETTERS_ACROSS = 120  # that the columns' headings share
+MARKS = {1: " ▲", -1: " ▼", 0: ""}
+COLOURS = {"share": ("133,96,192", "232,118,12"), "sentiment": ("207,51,80", "99,165,50")}
+FAINTEST_MARK, UNMARKED = 0.22, 0.2  # of full colour: the least that a marked cell has, and the most for any other
+
+
+def heat_map_panel(view: View) -> html.Section | None:
+    return panel("heat-map", "Who says what") if columns_to_cross(view.collection) else None
+
+
+@draws("heat-map", "crossed")
+def update(view: View, links: Links) -> list[Any]:
+    collection, columns = view.collection, columns_to_cross(view.collection)
+    column = view.settings.get("across", "").removeprefix(COLUMN) or usual_column(collection, list(columns.values()))
+    found = heat_map(
+        collection, column, view.chosen(), "sentiment" if view.settings.get("cells") == "sentiment" else "share"
+    )
+    menus = [
+        ("Topics by", "across", columns, COLUMN + column),
+        ("Show", "cells", measures(collection), found.measure),
+    ]
+    form = html.Div(
+        [labelled(name, dbc.Select(select_options(options), value, name=key)) for name, key, options, value in menus],
+        className="choosing",
+    )
+    if not found.cells.size:
+        return [form, empty(f"None of these documents has both a topic and a value of {column}.")]
+    names = [field_value(collection.fields[column], value.label) for value in found.values]
+    addresses = [[links.to(topic, **_value_keys(column, value)) for value in found.values] for topic in found.topics]
+    told = _told(found, names, addresses)
+    return [form, html.Div([html.Div(told), _chart(found, names, addresses)], className="told-and-drawn")]
+
+
+def _value_keys(column: str, value: Value) -> dict[str, Any]:
+    if value.bounds:
+        return {f"min.{column}": value.bounds[0], f"max.{column}": value.bounds[1]}
+    return {f"is.{column}": value.label}
+
+
+def _told(found: HeatMap, names: list[str], addresses: list[list[str]]) -> list[Any]:
+    """List the most striking differences, no two of one topic."""
+    striking = found.most_striking()[:TOLD]
+    lines = []
+    for row, at in striking:
+        own, others = (cell_figure(found.measure, each[row, at]) for each in (found.cells, found.others))
+        group = names[at] if names[at][:1].isalpha() else f"{found.column} {names[at]}"
+        link = html.A([html.Span(found.topics[row].name), html.Strong(own)], href=addresses[row][at])
+        lines.append(html.Li([link, html.Small(f"{group}, against {others} for the rest")]))
+    topics = int(found.marks.any(axis=1).sum())
+    lead = f"{topics} of {len(found.topics)} topics" if topics else "No topic"
+    cell = (
+        "the share of that column's documents that raise the topic"
+        if found.measure == "share"
+        else "how that column's documents feel about the topic, from −1 (unhappy) to +1 (happy)"
+    )
+    return [
+        html.P(
+            f"{lead} {'differ' if topics > 1 else 'differs'} by {found.column}.", className="lead-line", role="status"
+        ),
+        html.Ul(lines) if lines else None,
+        html.P(
+            f"A cell is {cell}. ▲ and ▼ mark a difference from the rest that is more than chance.", className="hint"
+        ),
+    ]
+
+
+def _chart(found: HeatMap, names: list[str], addresses: list[list[str]]) -> html.Div:
+    gaps = np.nan_to_num(found.cells - found.others)
+    strengths = gaps / (abs(gaps[found.marks != 0]).max() if found.marks.any() else abs(gaps).max() or 1)
+    marked = found.marks * (FAINTEST_MARK + (1 - FAINTEST_MARK) * abs(strengths))
+    shades = np.where(found.marks, marked, UNMARKED * strengths.clip(-1, 1))
+    texts, details = ([[""] * len(names) for _ in found.topics] for _ in range(2))
+    for row, at in np.argwhere(np.isfinite(found.cells)):
+        own, others = (cell_figure(found.measure, each[row, at]) for each in (found.cells, found.others))
+        texts[row][at] = label(own) + MARKS[found.marks[row, at]]
+        details[row][at] = (
+            f"{label(found.topics[row].name)}<br>{label(names[at])}: {label(own)}, from {found.documents[row, at]:,} "
+            f"of its {found.values[at].documents:,} documents<br>The rest: {label(others)}"
+        )
+    low, high = COLOURS[found.measure]
+    scale = [[0, f"rgba({low},0.6)"], [0.5, "rgba(138,154,162,0.07)"], [1, f"rgba({high},0.6)"]]
+    cells = {"type": "heatmap", "z": plotted(shades), "zmin": -1, "zmax": 1, "colorscale": scale, "showscale": False}
+    cells |= {"text": texts, "texttemplate": "%{text}", "textfont": {"size": 11}, "xgap": 2, "ygap": 2}
+    cells |= {"hovertext": details, "hoverinfo": "text", "customdata": addresses}
+    headings = [
+        "<br>".join(map(label, textwrap.wrap(name, LETTERS_ACROSS // len(names), max_lines=2, placeholder="…")))
+        for name in names
+    ]
+    return chart(
+        f"A heat map of topics by {found.column}",
+        [cells],
+        ROW_HEIGHT * len(found.topics) + 44,
+        margin={"l": 8, "r": 0, "t": 44, "b": 0},
+        xaxis=named_axis(headings, side="top", ticklabelstandoff=2),
+        yaxis=named_axis([label(topic.name, LONGEST_NAME) for topic in found.topics], autorange="reversed"),
+    )

@@ -1,0 +1,68 @@
+"""Show what happened, and what to fix first."""
+
+from typing import Any
+
+from dash import html
+
+from components.controls import data
+from components.overview.panel import Links, draws, empty, panel
+from pipeline.drivers import sentences
+from pipeline.drivers.growth import Growth
+from pipeline.drivers.impact import Driver, Drivers, what_to_fix_first
+from pipeline.findings.sentences import nothing_found
+from server.links.view import View
+from server.queries.drivers import drivers_of, growth_of, typical_complaint
+from server.queries.findings import ViewFinding, findings_of
+
+FINDINGS, FIXES = 4, 3
+
+
+def stories(view: View, can_advise: bool) -> html.Div:
+    panels = [
+        panel("happened", "What happened") if view.collection.timeline.periods else None,
+        panel("to-fix", "What to fix first") if can_advise else None,
+    ]
+    return html.Div(panels, className="stories")
+
+
+@draws("happened", "chosen")
+def show_findings(view: View, links: Links) -> Any:
+    found = findings_of(view)
+    if not found:
+        return empty(nothing_found(view.collection, view.shown()))
+    more = html.A(f"See all {len(found)}", href=f"{links.page}/changes?{view.to_query()}", className="quiet-button")
+    return [html.Ul([_finding(finding, links) for finding in found[:FINDINGS]]), more if found[FINDINGS:] else None]
+
+
+def _finding(finding: ViewFinding, links: Links) -> html.Li:
+    heading = html.H3(html.A(finding.headline, href=f"{links.page}?{finding.link}"))
+    return html.Li(
+        [html.Header([heading, html.Small(finding.when)]), html.P(finding.sentence)],
+        **data(sentiment=finding.tone or "neutral"),
+    )
+
+
+@draws("to-fix", "chosen")
+def show_advice(view: View, links: Links) -> Any:
+    found, trends = drivers_of(view), growth_of(view)
+    if not (worst := what_to_fix_first(found, FIXES)):
+        return empty(sentences.why_nothing_to_fix(found))
+    return [
+        html.Ol([_advice(found, driver, trends, links) for driver in worst]),
+        html.P(found.notes[0], className="hint"),
+    ]
+
+
+def _advice(found: Drivers, driver: Driver, trends: Growth | None, links: Links) -> html.Li:
+    keys, cost = {"sentiment": "negative"} if found.has_sentiment else {}, found.cost(driver)
+    address, quoted = links.to(driver.topic, **keys), typical_complaint(links.view, driver.topic)
+    points = html.A(found.format(cost.points), href=address) if cost else None
+    return html.Li(
+        [
+            html.Header([html.H3(html.A(driver.topic.name, href=address)), points]),
+            html.P(sentences.advice(found, driver, trends)),
+            html.A(html.Q(quoted.text), href=links.to(driver.topic, **keys, doc=quoted.document_id))
+            if quoted
+            else None,
+        ]
+    )

@@ -1,0 +1,178 @@
+"""The Overview's panels and `textonic drivers`, on reviews in which late deliveries cost three stars."""
+
+import importlib
+import json
+from urllib.parse import urlsplit
+
+import numpy as np
+import pytest
+from dash.development.base_component import Component
+from plotly.io.json import to_json_plotly
+
+from components.overview import heat_map, key_figures, stories, topic_table, waterfall
+from components.overview.panel import FAILED, Links
+from pipeline.drivers.score import score_of
+from pipeline.query.statements import count_documents
+from pipeline.store.annotations import Annotations
+from pipeline.topics.edits import TopicEdits
+from server.access import visible_collections
+from server.links.view import View
+from server.saved import saved_views
+from tests.feedback import rated_reviews
+from tests.planted import built, write_csv
+
+ROWS = rated_reviews()
+FLAGS = ["--unit", "statement", "--similarity", "words", "--period", "year"]
+PANELS = [key_figures.update, stories.show_findings, stories.show_advice, topic_table.update, waterfall.update]
+VIEWS = ["", "is.shop=north", "sentiment=negative", "q=parcel+OR+staff", "from=2023-03-01", "word=late", "period=2024"]
+
+
+@pytest.fixture(scope="module")
+def shops(tmp_path_factory):
+    return built(tmp_path_factory.mktemp("shops"), ROWS, unit="statement", similarity="words", period="year")
+
+
+def drawn(panel, collection, query=""):
+    view = View.parse(collection, query)
+    assert not view.dropped
+    return panel(view, Links("/c/shops", view))
+
+
+def words(content):
+    return json.dumps(json.loads(to_json_plotly(content)), ensure_ascii=False)
+
+
+def traces(content):
+    parts = [part for each in content if isinstance(each, Component) for part in each._traverse()]
+    return [trace for part in parts if hasattr(part, "figure") for trace in part.figure["data"]]
+
+
+def listed(collection, address):
+    """The documents that an address lists."""
+    view = View.parse(collection, urlsplit(address).query)
+    assert not view.dropped
+    return collection.statements.documents_with(view.chosen())
+
+
+@pytest.mark.parametrize("query", VIEWS)
+def test_every_number_leads_to_its_documents(shops, query):
+    _, rows = drawn(topic_table.update, shops, query)
+    assert rows
+    for row in rows:
+        cells = row["cells"]
+        assert listed(shops, cells["documents"]["href"]).sum() == row["documents"]
+        if row["unhappy"]:
+            assert listed(shops, cells["unhappy"]["href"]).sum() == round(row["unhappy"] * row["documents"])
+
+    volume, score, unhappy, _ = traces(drawn(key_figures.update, shops, query))
+    assert [listed(shops, address).sum() for address in volume["customdata"]] == volume["y"]
+    last = listed(shops, score["customdata"][-1])
+    assert score["y"][-1] == pytest.approx(score_of(shops).mean(last), abs=1e-3)
+    assert unhappy["y"][-1] == pytest.approx(listed(shops, unhappy["customdata"][-1]).sum() / last.sum(), abs=1e-3)
+
+    [cells] = traces(drawn(heat_map.update, shops, query))
+    for address, detail in zip(cells["customdata"][0], cells["hovertext"][0], strict=True):
+        assert f"from {listed(shops, address).sum()} of" in detail
+
+
+@pytest.mark.parametrize("query", ["before=2022&after=2024", "by=is.shop", "by=q&before=staff&after=parcel", ""])
+def test_the_waterfall_runs_from_one_sides_score_to_the_others(shops, query):
+    bars, ends = traces(drawn(waterfall.update, shops, query))
+    assert ends["x"] == pytest.approx([score_of(shops).mean(listed(shops, address)) for address in ends["customdata"]])
+    assert ends["x"][0] + sum(bars["x"]) == pytest.approx(ends["x"][1])
+
+
+def test_the_story_is_told(shops):
+    _, [worst, *_] = drawn(topic_table.update, shops)
+    late = listed(shops, worst["cells"]["complaints"]["href"])
+    assert np.mean(["delivery-" in ROWS[row]["truth"] for row in np.flatnonzero(late)]) > 0.9
+    assert worst["cells"]["trend"]["text"].startswith("▲")
+    advice = drawn(stories.show_advice, shops)
+    assert worst["cells"]["topic"]["text"] in words(advice[0].children[0])
+    assert "do not prove" in words(advice)
+
+
+@pytest.mark.parametrize("query", ["q=zeppelin", "is.stars=5", "from=2024-12-20", "period=none"])
+def test_few_or_no_documents_break_no_panel(shops, query):
+    said = words([drawn(panel, shops, query) for panel in [*PANELS, heat_map.update]])
+    assert "NaN" not in said
+    assert ("No documents pass these filters" in said) == (query in ("q=zeppelin", "period=none"))
+
+
+def test_without_a_score_sentiment_or_dates_the_topics_are_still_counted(tmp_path, rows):
+    plain = built(tmp_path, [{"text": row["text"]} for row in rows[:150]], similarity="words", unit="document")
+    assert (plain.dots.sentiment, score_of(plain), plain.timeline.periods) == (None, None, [])
+    note, table = drawn(topic_table.update, plain)
+    assert ({*table[0]["cells"]}, "ranked by their number" in words(note)) == ({"topic", "documents"}, True)
+    assert sum(row["documents"] for row in table) == count_documents(plain, plain.mapped)
+    assert [card is None for card in drawn(key_figures.update, plain)] == [False, True, True]
+    assert heat_map.heat_map_panel(View(plain)) is None
+
+
+def test_a_name_is_never_markup_in_a_chart(shops):
+    names = dict.fromkeys(shops.topics.by_id, "<a href='/'>x</a>")
+    renamed = shops.annotated(Annotations(topics=TopicEdits(names=names)))
+    for panel in (waterfall.update, heat_map.update):
+        [*_, graph] = (part for part in drawn(panel, renamed)[-1]._traverse() if hasattr(part, "figure"))
+        assert ("<a " in words(graph.figure), "&lt;a " in words(graph.figure)) == (False, True)
+
+
+@pytest.fixture
+def published(textonic, tmp_path):
+    assert textonic("build", "shops", write_csv(tmp_path / "shops.csv", ROWS), *FLAGS).status == 0
+
+
+def test_the_command(textonic, published):
+    def mean(**wanted):
+        return np.mean([int(row["stars"]) for row in ROWS if all(row[k].startswith(v) for k, v in wanted.items())])
+
+    found = json.loads(textonic("drivers", "shops", "--json").out)
+    worst = found["topics"][0]
+    assert (found["score"], found["overall"], found["fix_first"][0]) == ("stars", pytest.approx(mean()), worst["topic"])
+    assert worst["interval"][0] < worst["impact"] < worst["interval"][1] < 0
+    assert f"1. {worst['label']}: " in textonic("drivers", "shops").out
+
+    for sides, change in [
+        (["2022", "2024"], mean(date="2024") - mean(date="2022")),
+        (["2022-01-01..2022-12-31", "2024-Q1..2024-Q4"], mean(date="2024") - mean(date="2022")),
+        (["south", "north", "--by", "shop"], mean(shop="north") - mean(shop="south")),
+    ]:
+        split = json.loads(textonic("drivers", "shops", *sides, "--json").out)
+        assert split["change"] == pytest.approx(change)
+        assert sum(topic["contribution"] for topic in split["topics"]) + split["other"] == pytest.approx(change)
+    assert "The average stars fell" in textonic("drivers", "shops", "2022", "2024").out
+
+    for mistake, message in [
+        (["2022"], "both FROM and TO"),
+        (["1999", "2024"], "no period “1999”"),
+        (["2022-01-01", "2024"], "Each side needs 30"),
+        (["a", "b", "--by", "town"], "cannot be compared by “town”"),
+    ]:
+        outcome = textonic("drivers", "shops", *mistake)
+        assert (outcome.status, message in outcome.err) == (2, True)
+
+
+def test_the_page_keeps_to_a_public_link_and_says_when_a_panel_fails(published, monkeypatch):
+    client = importlib.import_module("app").server.test_client()
+    assert ["dash_ag_grid.v" in client.get(path).text for path in ("/c/shops/overview", "/c/shops")] == [True, False]
+    saved = saved_views.save("shops", "North", "", "is.shop=north")
+    saved_views.set_public("shops", saved.slug, True)
+    public = f"~{saved_views.find(saved.slug).token}"
+
+    version = visible_collections.get(public).rows_version
+
+    def panel(name):
+        call = {
+            "output": "key-figures.children",
+            "outputs": {"id": "key-figures", "property": "children"},
+            "inputs": [{"id": "chosen", "property": "data", "value": ""}],
+            "state": [{"id": "collection", "property": "data", "value": {"name": name, "version": version}}],
+        }
+        elsewhere = {"base_url": "https://textonic.example", "environ_overrides": {"SERVER_NAME": "0.0.0.0"}}
+        return words(client.post("/_dash-update-component", json=call, **elsewhere).json)
+
+    assert f"from {sum(row['shop'] == 'north' for row in ROWS)} with a score" in panel(public)
+    assert "/c/shops" not in panel(public)
+    assert "no collection “shops” that you can open" in panel("shops")
+    monkeypatch.setattr(key_figures, "history", None)
+    assert FAILED in panel(public)
