@@ -62,6 +62,7 @@ def timeline(view: View) -> html.Section | None:
         html.Div(
             id="scrubber", role="slider", tabIndex=0, title="Drag to move through time", disable_n_clicks=True, **limits
         ),
+        html.Div(id="event-marks", role="group", disable_n_clicks=True, **aria(label="Events")),
         html.Div(id="readout", disable_n_clicks=True),
     ]
     return html.Section(

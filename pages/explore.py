@@ -18,7 +18,7 @@ from components.saved_views import saved_note, views_panel
 from components.shell import plain_page
 from components.timeline import timeline
 from components.toolbar import export_menu, search_box, toolbar
-from components.top_changes import top_changes_panel
+from components.top_findings import top_findings_panel
 from components.topic_editor import topic_editor
 from components.view_state import name_in, view_at, view_state
 from pages import not_found
@@ -39,7 +39,7 @@ def layout(pathname: str, search: str | None, **_: object) -> html.Div:
         landscape(view, saved_note(entry, view)),
         timeline(view),
     ]
-    side = [top_changes_panel(name, view), cloud_panel(), documents_panel()]
+    side = [top_findings_panel(name, view), cloud_panel(), documents_panel()]
     return html.Div(
         [
             toolbar(

@@ -5,6 +5,7 @@ import { connectDesignEditor } from "./designs/editor.js";
 import { byId, onActions, onClick, setProps, waitFor } from "./dom.js";
 import { connectDownloads } from "./export/downloads.js";
 import { connectFilterRail } from "./filter-rail.js";
+import { connectFindings } from "./findings.js";
 import { connectHighlighting } from "./highlighting.js";
 import { connectBuildNotes, connectHint } from "./hint.js";
 import { keepFocus } from "./keyboard-focus.js";
@@ -26,6 +27,7 @@ export async function startExploring(setup) {
   const landscape = new Landscape(setup);
   const player = setup.periods.length ? new Player(setup.periods, landscape) : null;
   if (player) connectScrubber(player, landscape);
+  if (player) connectFindings(landscape, player);
   connectSearch();
   connectKeywords();
   connectHighlighting(setup);

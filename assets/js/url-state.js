@@ -1,7 +1,7 @@
 // Read, change and watch the view, which is the URL's query string. Every module goes through this one.
 
 const TIME_KEYS = ["period", "from", "to"];
-const COMPARING_KEYS = ["by", "before", "after"];
+const COMPARING_KEYS = ["by", "before", "after", "finding"];
 
 /** @type {Set<() => void>} */
 const listeners = new Set();

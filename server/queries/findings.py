@@ -44,6 +44,7 @@ class ViewFinding(Finding):
             "before": self.before.value,
             "after": self.after.value,
             "peak": [] if self.kind == "gone" else [topic.id for topic in self.topics],
+            "sort": "date" if self.shape == "burst" else "",
             "land": "sentiment" if is_of_mood else "change",
             "finding": self.key,
         }

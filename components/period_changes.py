@@ -1,44 +1,26 @@
-"""Show the three most notable changes, beside the map."""
+"""List the most notable changes of a chosen period or comparison, beside the map."""
 
 from typing import Any
 
-from dash import Output, callback, html
+from dash import html
 
-from components.controls import aria, icon, sets
-from components.view_state import COLLECTION, COMPARED, open_view
+from components.controls import icon, sets
 from pipeline.core.errors import UserError
 from pipeline.query.changes import sentences
 from pipeline.query.changes.topics import TopicChange, findings, topic_changes
-from server.access.roles import Role, requires
 from server.links.view import View
 from server.queries.comparison import ViewComparison, comparison_of
 from server.queries.finding_links import finding_link_keys
 
-SHOWN = 3
 
-
-def top_changes_panel(name: str, view: View) -> html.Section | None:
-    if len(view.collection.timeline.periods) < 2 and "by" not in view.settings:
-        return None
-    more = html.A("See all", href=f"/c/{name}/changes", className="quiet-button keeps-view")
-    return html.Section(
-        [html.Header([html.H2("What changed"), more]), html.Div(id="highlights")],
-        className="highlights",
-        **aria(label="What changed"),
-    )
-
-
-@callback(Output("highlights", "children"), COMPARED, COLLECTION)
-@requires(Role.ANONYMOUS)
-def update(query: str, collection: dict[str, str]) -> list[Any]:
-    view = open_view(query, collection)
+def period_changes(view: View, most: int) -> list[Any]:
     try:
         comparison = comparison_of(view)
     except UserError as nothing_to_compare:
         return [html.P(str(nothing_to_compare), className="empty")]
     title = comparison.title + (" (part-finished)" if comparison.is_of_single_periods and comparison.notes else "")
     nothing = "Too few documents to tell." if comparison.has_too_few else "No topic changed by more than chance."
-    lines: list[Any] = [_line(comparison, change) for change in findings(topic_changes(comparison))[:SHOWN]]
+    lines: list[Any] = [_line(comparison, change) for change in findings(topic_changes(comparison))[:most]]
     return [html.P(title, title=" ".join([title, *comparison.notes])), *(lines or [html.P(nothing, className="empty")])]
 
 
