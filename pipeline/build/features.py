@@ -10,6 +10,7 @@ from pipeline.core.arrays import Ints, Mask
 from pipeline.embeddings.model import sentence_model
 from pipeline.read.table import PICTURE
 from pipeline.store.contents import Method
+from pipeline.text.language import Language
 from pipeline.text.terms import Terms
 from pipeline.topics.discovery import assign, fit_subjects
 from pipeline.topics.general import NOT_GENERAL, general_kinds
@@ -95,7 +96,8 @@ def _of_subjects(texts: Texts, analysis: Analysis, method: Method, known: Known)
         is_general = np.where(dots.mapped, topics.is_general, found.roles == Role.GENERAL)
         paths = np.where(dots.mapped[:, None], topics.paths, ids[found.paths[:, -1]])
     else:
-        found = assign(fit_subjects(subjects, embeddings, roles), subjects, roles, documents, sentiment)
+        centroids = fit_subjects(subjects, embeddings, roles, wording, Language(method.languages))
+        found = assign(centroids, subjects, roles, documents, sentiment)
         kept, is_general, paths, is_stray = found.roles != Role.SCRAP, found.roles == Role.GENERAL, found.paths, None
 
     # Topics go by the subject alone. Within one, the map also shows what is said about it.

@@ -49,6 +49,10 @@ class Candidate:
     """Whether it is a plain noun phrase, which can be joined to another by "and"."""
     is_ubiquitous: bool = False
     is_joined: bool = False
+    is_heading: bool = False
+    """Whether it is from the list of headings, and not a phrase of the texts."""
+    is_group: bool = False
+    """Whether it is a heading over several others."""
 
     @property
     def words(self) -> int:

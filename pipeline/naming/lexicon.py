@@ -11,6 +11,8 @@ from pipeline.core.arrays import Ints
 
 LEAST_LIKENESS = 0.76  # between a misspelling and its word, as difflib measures it
 LOWER_CASE_SHARE = 0.6  # an unknown word that has capitals more often than this allows is a name
+LONG_WORD = 10  # the lexicon has misspellings too, but no two words this long differ only in a doubled letter
+_DOUBLES = re.compile(r"(.)(?=\1)")
 _VOWELS_AND_DOUBLES = re.compile(r"(?<=.)[aeiou]|(.)(?=\1)")
 
 
@@ -50,12 +52,14 @@ def corrections(words: list[str], uses: Ints) -> list[int]:
             by_consonants.setdefault(_VOWELS_AND_DOUBLES.sub("", word), []).append(index)
 
     def corrected(index: int, lower: str) -> int:
-        if is_english(lower) or counts.get(lower, 0) < LOWER_CASE_SHARE * in_any_case[lower]:
+        is_name = counts.get(lower, 0) < LOWER_CASE_SHARE * in_any_case[lower]
+        if is_name or (is_english(lower) and len(lower) < LONG_WORD):
             return index
         alike = [
             other
             for other in by_consonants.get(_VOWELS_AND_DOUBLES.sub("", lower), [])
             if counts[words[other]] >= counts[lower]
+            and (not is_english(lower) or _DOUBLES.sub("", lower) == _DOUBLES.sub("", words[other]))
             and SequenceMatcher(None, lower, words[other]).ratio() >= LEAST_LIKENESS
         ]
         return max(alike, key=lambda other: counts[words[other]], default=index)

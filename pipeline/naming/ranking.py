@@ -80,6 +80,8 @@ def _best_subjects(candidates: list[Candidate]) -> list[int]:
 
 
 def _heading_penalty(candidate: Candidate) -> float:
+    if candidate.is_heading:
+        return 0
     return PARENT_CLAUSE_PENALTY * (not candidate.is_subject) + PARENT_COMPOUND_PENALTY * (candidate.words > 1)
 
 

@@ -91,9 +91,11 @@ class Speller:
     def _is_fragment(self, uses: Ints) -> bool:
         starts = self.phrases.starts[uses]
         neighbours = self.extending[starts - 1], self.extending[starts + self.phrases.lengths[uses]]
-        most = max(max(Counter(stems[stems >= 0].tolist()).values(), default=0) for stems in neighbours)
-        if self.phrases.lengths[uses].min() > 1:  # "star hotel" has lost its number, "located hotel" its adverb
-            most = max(most, self.is_degree[starts - 1].sum())
+        before, after = (sorted(Counter(stems[stems >= 0].tolist()).values(), reverse=True) for stems in neighbours)
+        most = max([0, *before[:1], *after[:1]])
+        if self.phrases.lengths[uses].min() > 1:
+            # "Star hotel" has lost its number, "located hotel" its adverb, and "haul flights" its "short" or "long".
+            most = max(most, self.is_degree[starts - 1].sum(), sum(before[:2]))
         return most > max(1, FRAGMENT_SHARE * len(uses))
 
     def _cased(self, lower: str, tag: int, places: Ints) -> str:

@@ -1,8 +1,8 @@
 """Cluster statements' vectors into nested topics: coarse, opening and fine.
 
-k-means alone cuts a large subject into several clusters, and lumps small ones together. So it is asked for too many,
-which are merged down to the opening level and then refined. That level is merged further for the coarse one, and each
-of its topics is cut again for the fine one.
+k-means alone cuts a large subject into several clusters, and lumps small ones together. So it is asked for too many.
+Related ones are merged, and the largest and clearest of those make the opening level. That level is merged further for
+the coarse one, and each of its topics is cut again for the fine one.
 """
 
 import math
@@ -25,12 +25,17 @@ SMALLEST_FINE_TOPIC = 30  # statements, on average
 VAGUE = 0.75  # a cluster with less than this of the median cohesion holds leftovers, and shapes no topic
 SIZE_POWER = 0.4  # at 1 merging is Ward's, which evens out sizes; at 0 it leaves outliers as topics
 TWINS = 0.66  # two centroids with a higher cosine are one subject
+RELATED = 0.55  # two with a lower one are never merged, as no name would be true of both
+SIBLINGS = 0.32  # nor are two with a lower one given one parent
+GROUP_WEIGHT = 0.8  # in choosing a parent, a shared group of headings counts this much beside the centroids
 LARGEST_SHARE = 0.12  # twins stay apart rather than make a topic larger than this
+LARGEST_RATIO = 2  # and than this many average ones
 SAME = 0.9  # unless they are this alike
 LAST_TWINS, LAST_SHARE = 0.62, 0.25  # the same two bounds, for topics that have been refined
 # A cluster with under this share of the statements is an accident if its cohesion is under this much of the median.
 MINOR_SHARE, ACCIDENT = 0.02, 0.93
-MEMBER = 0.3  # a statement with a lower cosine to its nearest topic is not about it
+CORE = 0.45  # only a statement with this cosine to a topic shapes it, so that leftovers cannot draw it off its subject
+MEMBER = 0.34  # a statement with a lower cosine to its nearest topic is not about it
 
 
 @dataclass(frozen=True)
@@ -43,31 +48,49 @@ class Centroids:
     """Each fine topic's coarse topic, opening topic and own number, shape (fine topics, 3). Each counts from 0."""
 
 
-def fit_centroids(vectors: Floats, embeddings: Floats, most: int) -> Centroids:
-    """Find at most `most` opening topics among some unit vectors, of which there must be at least one.
+def find_clusters(vectors: Floats, most: int) -> tuple[Ints, Ints]:
+    """Find at most `most` clusters among some unit vectors, of which there must be at least one.
 
-    `embeddings` are the same statements as the model read them, whole.
+    Return the rows that are at the core of a cluster, and the number of each one's cluster.
     """
-    sample = sample_rows(vectors, SAMPLE)
-    vectors, embeddings = vectors[sample], embeddings[sample]
-    count = min(OVERCLUSTERING * most, math.ceil(len(vectors) / SMALLEST_CLUSTER))
-    centroids = _kmeans(vectors, count)
-    labels = _nearest(vectors, centroids)
-    cohesion = _cohesion(_sums(vectors, labels), np.bincount(labels))
-    is_clear = (cohesion >= VAGUE * np.median(cohesion))[labels]
-    vectors, embeddings = vectors[is_clear], embeddings[is_clear]
+    rows = sample_rows(vectors, SAMPLE)
+    centroids = _kmeans(vectors[rows], min(OVERCLUSTERING * most, math.ceil(len(rows) / SMALLEST_CLUSTER)))
+    labels = _nearest(vectors[rows], centroids)
+    cohesion = _cohesion(_sums(vectors[rows], labels), np.bincount(labels))
+    rows = rows[(cohesion >= VAGUE * np.median(cohesion))[labels]]
+    clear = vectors[rows]
     for _ in range(2):  # refining can bring two topics together
-        labels = _nearest(vectors, centroids)
-        merged = _merge(_sums(vectors, labels), np.bincount(labels), most)
-        centroids = _refine(vectors, unit_length(_sums(vectors, merged[labels])), MEMBER)
-    labels = _nearest(vectors, centroids)
-    has_subject = ~_are_accidents(embeddings, labels)[labels]
-    vectors, labels = vectors[has_subject], np.unique(labels[has_subject], return_inverse=True)[1]
+        is_core, labels = _cores(clear, centroids)
+        sums, sizes = _sums(clear[is_core], labels), np.bincount(labels)
+        merged = _merge(sums, sizes, most, RELATED)
+        sums, sizes = _sums(sums, merged), np.bincount(merged[labels])
+        best = np.argsort(-sizes * _cohesion(sums, sizes) ** 2, kind="stable")[:most]
+        centroids = _refine(clear, unit_length(sums[best]), CORE)
+    is_core, labels = _cores(clear, centroids)
+    rows = rows[is_core]
     # The last twins are merged without refining, which would let the larger topic draw in vague statements.
-    labels = _merge(_sums(vectors, labels), np.bincount(labels), most, LAST_TWINS, LAST_SHARE)[labels]
-    opening = unit_length(_sums(vectors, labels))
+    sums, sizes = _sums(vectors[rows], labels), np.bincount(labels)
+    return rows, _merge(sums, sizes, most, twins=LAST_TWINS, largest_share=LAST_SHARE)[labels]
+
+
+def are_accidents(embeddings: Floats, labels: Ints) -> Mask:
+    """Mark the small clusters that share a word but not a meaning, as "run", "class" or "friend" would make.
+
+    `embeddings` are the statements as the model read them, whole.
+    """
     sizes = np.bincount(labels)
-    coarse = _merge(opening * sizes[:, None], sizes, math.ceil(len(opening) / LEVEL_RATIO))
+    cohesion = _cohesion(_sums(unit_length(embeddings - embeddings.mean(axis=0)), labels), sizes)
+    return (sizes < MINOR_SHARE * len(labels)) & (cohesion < ACCIDENT * np.median(cohesion))
+
+
+def nest_clusters(vectors: Floats, labels: Ints, groups: Ints) -> Centroids:
+    """Make the clusters that `labels` numbers from 0 the opening topics, and find a level above and one below.
+
+    `groups` has a number for each cluster, or -1. Clusters with one number are drawn to one coarse topic.
+    """
+    opening, sizes = unit_length(_sums(vectors, labels)), np.bincount(labels)
+    kinship = unit_length(np.hstack([opening, GROUP_WEIGHT * (groups[:, None] == np.arange(groups.max() + 1))]))
+    coarse = _merge(kinship * sizes[:, None], sizes, math.ceil(len(opening) / LEVEL_RATIO), SIBLINGS)
     parts = [_subtopics(vectors[labels == topic], sizes.mean()) for topic in range(len(opening))]
     parents = np.repeat(np.arange(len(opening)), [len(part) for part in parts])
     return Centroids(opening, np.vstack(parts), np.column_stack([coarse[parents], parents, np.arange(len(parents))]))
@@ -80,11 +103,11 @@ def nearest_paths(centroids: Centroids, vectors: Floats) -> tuple[Ints, Floats]:
     return centroids.paths[to_fine.argmax(axis=1)], to_opening.max(axis=1)
 
 
-def _are_accidents(embeddings: Floats, labels: Ints) -> Mask:
-    """Mark the small clusters that share a word but not a meaning, as "run", "class" or "friend" would make."""
-    sizes = np.bincount(labels)
-    cohesion = _cohesion(_sums(unit_length(embeddings - embeddings.mean(axis=0)), labels), sizes)
-    return (sizes < MINOR_SHARE * len(labels)) & (cohesion < ACCIDENT * np.median(cohesion))
+def _cores(vectors: Floats, centroids: Floats) -> tuple[Mask, Ints]:
+    """Mark the vectors that are at the core of a cluster, and number their clusters. At least half of them are."""
+    cosines = (vectors @ centroids.T).max(axis=1)
+    is_core = cosines >= min(CORE, np.median(cosines))
+    return is_core, _nearest(vectors[is_core], centroids)
 
 
 def _subtopics(members: Floats, typical_size: float) -> Floats:
@@ -126,18 +149,27 @@ def _sums(vectors: Floats, labels: Ints, weights: Floats | None = None) -> Float
     return sparse.csc_array((entries, labels, np.arange(len(labels) + 1))) @ vectors
 
 
-def _merge(sums: Floats, sizes: Ints, most: int, twins: float = TWINS, largest_share: float = LARGEST_SHARE) -> Ints:
-    """Merge twins, and then the cheapest pairs, until at most `most` clusters remain. Return each one's new number."""
+def _merge(
+    sums: Floats,
+    sizes: Ints,
+    most: int,
+    related: float = -np.inf,
+    twins: float = TWINS,
+    largest_share: float = LARGEST_SHARE,
+) -> Ints:
+    """Merge twins, and then the cheapest `related` pairs down to `most` clusters. Return each one's new number."""
     groups = np.arange(len(sums))
     while groups.max() > 0:
         directions, counts = unit_length(_sums(sums, groups)), np.bincount(groups, sizes)
         one, other = np.triu_indices(len(counts), 1)
         cosines, together = (directions @ directions.T)[one, other], counts[one] + counts[other]
-        are_twins = cosines > np.where(together > largest_share * sizes.sum(), SAME, twins)
+        largest = max(largest_share, LARGEST_RATIO / len(counts)) * sizes.sum()
+        are_twins = cosines > np.where(together > largest, SAME, twins)
         if are_twins.any():
             pair = np.where(are_twins, cosines, -1).argmax()
-        elif len(counts) > most:
-            pair = ((1 - cosines) * (counts[one] * counts[other] / together) ** SIZE_POWER).argmin()
+        elif len(counts) > most and cosines.max() > related:
+            costs = (1 - cosines) * (counts[one] * counts[other] / together) ** SIZE_POWER
+            pair = np.where(cosines > related, costs, np.inf).argmin()
         else:
             break
         groups = np.unique(np.where(groups == other[pair], one[pair], groups), return_inverse=True)[1]

@@ -1,13 +1,17 @@
 """Find the topics of feedback from its statements' vectors, and give each statement its role and its topic."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from pipeline.core.arrays import Floats, Ints, Mask
+from pipeline.naming.draft import draft_names
 from pipeline.sentiment import NEUTRAL
-from pipeline.topics.clustering import MEMBER, Centroids, fit_centroids, nearest_paths
+from pipeline.text.language import Language
+from pipeline.topics.clustering import MEMBER, Centroids, are_accidents, find_clusters, nearest_paths, nest_clusters
 from pipeline.topics.regions import opening_count
+from pipeline.topics.review import DROPPED, review_clusters
 from pipeline.topics.subjects import Role
 
 MOST_SUBJECTS = 38  # with general praise and general complaints, the map opens on at most 40 topics
@@ -27,12 +31,19 @@ class Assignment:
     """Whether it has a subject that no topic is about. Many such statements that are alike are a new topic."""
 
 
-def fit_subjects(vectors: Floats, embeddings: Floats, roles: Ints) -> Centroids:
+def fit_subjects(
+    vectors: Floats, embeddings: Floats, roles: Ints, texts: Sequence[str], language: Language
+) -> Centroids:
     """Cluster the statements that have a subject, or all of them if none has."""
     rows = np.flatnonzero(roles == Role.SUBJECT) if (roles == Role.SUBJECT).any() else np.arange(len(roles))
     # Statements are clearer than whole documents, so they bear the topics of a collection eight times the size.
     most = min(MOST_SUBJECTS, opening_count(8 * len(rows)), len(rows) // STATEMENTS_A_TOPIC)
-    return fit_centroids(vectors[rows], embeddings[rows], max(2, most))
+    core, labels = find_clusters(vectors[rows], max(2, most))
+    rows = rows[core]
+    drafts = draft_names([texts[row] for row in rows.tolist()], labels, language)
+    topics, groups = review_clusters(drafts, np.bincount(labels) / len(rows), are_accidents(embeddings[rows], labels))
+    is_kept = topics[labels] != DROPPED
+    return nest_clusters(vectors[rows[is_kept]], topics[labels[is_kept]], groups)
 
 
 def assign(centroids: Centroids, vectors: Floats, roles: Ints, documents: Ints, sentiment: Floats | None) -> Assignment:

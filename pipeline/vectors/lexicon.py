@@ -71,6 +71,7 @@ def fit_lexicon(texts: Sequence[str], terms: Terms, embeddings: Floats, embed: E
     vectors = _in_context(alone, _presence(terms, keys), embeddings, embed(seeds.EMPTY_WORDS).mean(axis=0))
     subject, opinion = _classify(vectors, alone, embed)
     product = _product_words(texts, words, uses, vectors, subject)
+    subject[np.isin(words, seeds.OPINION_WORDS)] = 0  # "poor" takes on "service" or "food" from its contexts
     subject[product] = opinion[product] = 0
     subject[_are_names(texts, words)] *= NAME_WEIGHT
     return Lexicon(keys, vectors, subject, opinion, product)

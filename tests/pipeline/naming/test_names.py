@@ -65,6 +65,22 @@ def test_praise_and_blame_of_one_quality_are_named_for_the_quality():
     assert names_of(about("tiny locker", "huge locker", "small locker"), about("locker key"))[0] == "Locker size"
 
 
+def test_many_wordings_of_one_subject_get_its_heading():
+    names = names_of(about("voucher", "coupon", "promo", "discount"), about("glitch", "error", "bug"), about("soup"))
+    assert names == ["Discounts and offers", "Bugs and fixes", "Soup"]
+
+
+def test_a_heading_goes_by_whole_words_and_phrases():
+    topics = about("friend", "sister"), about("user friendly menu", "user friendly form"), about("soup")
+    assert not any("friendliness" in name.lower() for name in names_of(*topics))
+
+
+def test_a_parent_is_named_for_the_group_of_its_childrens_headings_and_a_lone_one_for_its_child():
+    paths = np.repeat([[1, 3], [1, 4], [1, 5], [2, 6]], len(FRAMES), axis=0)
+    names = name_topics(about("crash", "battery", "update", "soup"), paths, 1, ENGLISH)
+    assert (names[1], names[2], names[6]) == ("Technical problems", "Soup", "Soup")
+
+
 def test_a_common_misspelling_counts_as_its_word():
     assert names_of(about("warrenty"), about("warranty period", "warranty card"))[0].split()[0] == "Warranty"
 
@@ -111,9 +127,9 @@ def test_documents_are_named_by_their_subject_and_not_by_their_template():
 
 
 def test_known_names_are_kept_and_not_used_again():
-    names = names_of(about("parking"), about("invoice"), known={1: "Invoices"})
-    assert names[0] == "Invoices"
-    assert names[1] == "Invoice in general"
+    names = names_of(about("parking"), about("receipt"), known={1: "Receipts"})
+    assert names[0] == "Receipts"
+    assert names[1] == "Receipt in general"
 
 
 def test_the_users_stop_words_are_in_no_name():

@@ -1,0 +1,53 @@
+"""Draft a name for each cluster by words alone, before it is settled which clusters are topics."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pipeline.core.arrays import Ints
+from pipeline.naming.candidates import Candidate
+from pipeline.naming.reader import TopicReader
+from pipeline.naming.sample import draw_sample
+from pipeline.text.language import Language
+
+SHORTLIST = 4
+NEAR_BEST = 0.35  # in score, which is a logarithm
+
+
+@dataclass(frozen=True)
+class Draft:
+    name: str
+    """The best single phrase, in lower case, whether or not another cluster has it too."""
+    coverage: float
+    """The largest share of the cluster's texts that any name would be true of."""
+    headings: dict[str, float]
+    """The share that speaks of each heading."""
+    fitting_headings: frozenset[str]
+    """Those that would name it about as well as `name` does."""
+    group: str | None
+    """The group of headings that most of its texts speak of."""
+
+
+def draft_names(texts: Sequence[str], clusters: Ints, language: Language) -> list[Draft]:
+    """Return a draft for each of `clusters`, which numbers the texts from 0."""
+    reader = TopicReader(draw_sample(texts, clusters[:, None]), language, ())
+    return [
+        Draft(name, 1, {}, frozenset(), None)
+        if (name := reader.foreign_name(cluster))
+        else _draft(reader.shortlist(cluster, SHORTLIST, is_parent=True))
+        for cluster in range(clusters.max() + 1)
+    ]
+
+
+def _draft(shortlist: list[Candidate]) -> Draft:
+    ranked = sorted(shortlist, key=lambda candidate: -candidate.score)
+    names, groups = [one for one in ranked if not one.is_group], [one.text for one in ranked if one.is_group]
+    if not names:
+        return Draft("", 0, {}, frozenset(), None)
+    best, headings = names[0], [one for one in names if one.is_heading]
+    return Draft(
+        best.text.lower(),
+        max(float(one.mentions.mean()) for one in names),
+        {one.text: float(one.mentions.mean()) for one in headings},
+        frozenset(one.text for one in headings if one.score > best.score - NEAR_BEST),
+        next(iter(groups), None),
+    )
