@@ -15,7 +15,7 @@ from tests.browser.driving import builds_held, labels, overlapping, serving
 def test_a_wheel_builds_the_demo_and_the_demo_tells_its_story(visit, tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
-    start = "import server.cli as cli, os; assert cli.__file__.startswith(os.getcwd()); cli.main()"
+    start = "import textonic.server.cli as cli, os; assert cli.__file__.startswith(os.getcwd()); cli.main()"
     with serving([sys.executable, "-c", start, "--port", "{port}"], tmp_path, cwd=tmp_path / "site") as site:
         page = visit(f"{site}/c/demo?period=1880s")
         expect(page.get_by_role("progressbar")).to_be_visible()
