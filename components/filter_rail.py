@@ -24,6 +24,7 @@ from server.links.view import View
 
 MOST_VALUES, MOST_ENTITIES = 50, 20
 FEW_VALUES = 12  # a column with no more than these starts unfolded
+OPEN_COLUMNS = 2  # at most
 
 Section = tuple[str, Callable[[], list[Any]], bool]
 """Its heading, its content, and whether it starts unfolded."""
@@ -64,10 +65,9 @@ def _sections(view: View, unfolded: dict[str, bool]) -> dict[str, Section]:
     fields = [field for field in collection.fields.values() if field.values or field.is_number]
     # Columns with a handful of values make the best filters, so they come first.
     fields.sort(key=lambda field: (not 1 < field.values <= MOST_VALUES, not 1 < field.values <= FEW_VALUES))
-    first_choices = 2 if collection.dots.sentiment is None else 1  # the sentiment takes the room of one
     for position, field in enumerate(fields):
         in_use = any(item.key.partition(".")[2] == field.name for item in view.filters)
-        is_first_choice = position < first_choices and 1 < field.values <= FEW_VALUES and not hierarchy
+        is_first_choice = position < OPEN_COLUMNS and 1 < field.values <= FEW_VALUES and not hierarchy
         sections[f"field.{field.index}"] = (
             field.name.replace("_", " "),
             partial(_field, view, field),
