@@ -52,8 +52,8 @@ def export_menu(view: View) -> html.Div:
         "png": ("Picture", "PNG of the map, with labels and legend"),
         "video": ("Video", "The morph through all periods"),
         "briefing": ("Briefing", "PowerPoint, with charts that you can edit"),
-        "xlsx": ("Excel", "The current documents, with their topics"),
-        "csv": ("CSV", "The same, for other programs"),
+        "xlsx": ("Excel", "The current documents, topics, mentions and findings"),
+        "csv": ("CSV", "The documents, for other programs"),
     }
     items = [
         html.Button([html.Strong(name), html.Span(explanation)], **aria(label=name), **does(kind))

@@ -10,14 +10,14 @@ from dash import html
 from components.controls import field_value, labelled, select_options
 from components.overview.charts import chart, label, named_axis, plotted
 from components.overview.panel import Links, draws, empty, panel
-from pipeline.drivers.heat_map import HeatMap, Value, heat_map, usual_column
-from pipeline.drivers.sentences import cell_figure
+from pipeline.drivers.heat_map import MARKS, HeatMap, Value
+from pipeline.drivers.sentences import cell_figure, meaning_of_cells
 from server.links.settings import COLUMN, columns_to_cross, measures
 from server.links.view import View
+from server.queries.drivers import heat_map_of
 
 ROW_HEIGHT, LONGEST_NAME, TOLD = 24, 34, 4
 LETTERS_ACROSS = 120  # that the columns' headings share
-MARKS = {1: " ▲", -1: " ▼", 0: ""}
 COLOURS = {"share": ("133,96,192", "232,118,12"), "sentiment": ("207,51,80", "99,165,50")}
 FAINTEST_MARK, UNMARKED = 0.22, 0.2  # of full colour: the least that a marked cell has, and the most for any other
 
@@ -28,13 +28,11 @@ def heat_map_panel(view: View) -> html.Section | None:
 
 @draws("heat-map", "crossed")
 def update(view: View, links: Links) -> list[Any]:
-    collection, columns = view.collection, columns_to_cross(view.collection)
-    column = view.settings.get("across", "").removeprefix(COLUMN) or usual_column(collection, list(columns.values()))
-    found = heat_map(
-        collection, column, view.chosen(), "sentiment" if view.settings.get("cells") == "sentiment" else "share"
-    )
+    found = heat_map_of(view)
+    assert found  # the page has this panel only if there is a column
+    collection, column = view.collection, found.column
     menus = [
-        ("Topics by", "across", columns, COLUMN + column),
+        ("Topics by", "across", columns_to_cross(collection), COLUMN + column),
         ("Show", "cells", measures(collection), found.measure),
     ]
     form = html.Div(
@@ -66,19 +64,12 @@ def _told(found: HeatMap, names: list[str], addresses: list[list[str]]) -> list[
         lines.append(html.Li([link, html.Small(f"{group}, against {others} for the rest")]))
     topics = int(found.marks.any(axis=1).sum())
     lead = f"{topics} of {len(found.topics)} topics" if topics else "No topic"
-    cell = (
-        "the share of that column's documents that raise the topic"
-        if found.measure == "share"
-        else "how that column's documents feel about the topic, from −1 (unhappy) to +1 (happy)"
-    )
     return [
         html.P(
             f"{lead} {'differ' if topics > 1 else 'differs'} by {found.column}.", className="lead-line", role="status"
         ),
         html.Ul(lines) if lines else None,
-        html.P(
-            f"A cell is {cell}. ▲ and ▼ mark a difference from the rest that is more than chance.", className="hint"
-        ),
+        html.P(meaning_of_cells(found.measure), className="hint"),
     ]
 
 

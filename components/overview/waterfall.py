@@ -15,7 +15,7 @@ from pipeline.drivers.waterfall import Step
 from server.links.view import View
 from server.queries.drivers import ViewScoreChange, score_change, score_comparison
 
-ROW_HEIGHT, LONGEST_NAME, STEPS, REASONS = 28, 34, 8, 3
+ROW_HEIGHT, LONGEST_NAME, REASONS = 28, 34, 3
 ROOM_FOR_LABELS = 0.14  # of the bars' range, on each side
 
 
@@ -59,9 +59,8 @@ def _reason(compared: ViewScoreChange, step: Step, sides: list[Links]) -> html.L
 def _chart(compared: ViewScoreChange, sides: list[Links]) -> html.Div:
     """Draw the two levels as dots, since bars from zero would dwarf the steps between them."""
     change, score = compared.waterfall, compared.waterfall.score
-    names, points = map(list, zip(*sentences.bars(change, STEPS), strict=True))
-    steps = change.steps if len(change.steps) < len(names) else change.steps[:STEPS]
-    sums = names[len(steps) :]
+    names, points = map(list, zip(*sentences.bars(change), strict=True))
+    steps, sums = change.main_steps, names[len(change.main_steps) :]
     levels, last = list(accumulate(points, initial=change.before)), len(points) + 1
     colours = [(GREEN if step.contribution.points > 0 else RED) + ("" if step.is_clear else "66") for step in steps]
     details = [

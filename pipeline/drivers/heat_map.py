@@ -17,6 +17,7 @@ from pipeline.store.fields import Field
 from pipeline.topics.topic import Topic
 
 Measure = Literal["share", "sentiment"]
+MARKS = {1: " ▲", -1: " ▼", 0: ""}
 MOST_VALUES = 12  # the commonest are shown, and the rest still count among "the others"
 FEW_GROUPS = 5  # a column promises most if its commonest values, after the first, hold many documents
 BANDS = 5  # a column of many numbers is cut into this many ranges of like size

@@ -53,14 +53,11 @@ def _impact(estimate: Estimate | None) -> dict[str, Any]:
 
 
 def _impact_lines(found: Drivers, trends: Growth | None) -> list[str]:
-    score, lines = found.score, []
+    lines = [sentences.standing(found), ""]
     columns = {"Documents": [f"{driver.documents:,}" for driver in found.topics]}
     if found.has_sentiment:
         columns["Unhappy"] = [f"{driver.complaints.documents:,}" for driver in found.topics]
-    if score and found.overall is not None:
-        name = sentences.capitalised(sentences.the_score(score))
-        lines += [f"{name} is {score.format(found.overall)}, over {found.rated:,} documents.", ""]
-    if score and (impacts := [driver.impact for driver in found.topics if driver.impact]):
+    if impacts := [driver.impact for driver in found.topics if driver.impact]:
         columns["Impact"] = [found.format(each.points) for each in impacts]
         columns["95% interval"] = [sentences.interval(each, found.format) for each in impacts]
         for heading, at in {"Complaints": 0, "Praise": -1}.items() if found.has_sentiment else ():

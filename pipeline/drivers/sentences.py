@@ -89,11 +89,11 @@ def cell_figure(measure: Measure, value: float) -> str:
     return "<1%" if 0 < value <= 0.005 else f"{value:.0%}"
 
 
-def bars(change: Waterfall, most: int) -> list[tuple[str, float]]:
-    """Name the `most` largest steps, the sum of any others, and what is left. Their points add up to the change."""
-    named = [(step.topic.name, step.contribution.points) for step in change.steps]
-    if len(named) > most + 1:
-        named[most:] = [(f"{len(named) - most} other topics", sum(points for _, points in named[most:]))]
+def bars(change: Waterfall) -> list[tuple[str, float]]:
+    """Name the main steps, the sum of any others, and what is left. Their points add up to the change."""
+    named = [(step.topic.name, step.contribution.points) for step in change.main_steps]
+    if rest := change.steps[len(named) :]:
+        named.append((f"{len(rest)} other topics", sum(step.contribution.points for step in rest)))
     return [*named, (OTHER, change.other)]
 
 
@@ -107,3 +107,21 @@ def _lately(trends: Growth | None, topic: Topic) -> str:
 
 def advice(found: Drivers, driver: Driver, trends: Growth | None) -> str:
     return " ".join(filter(None, [_reach(found, driver), _price(found, driver), _lately(trends, driver.topic)]))
+
+
+def meaning_of_cells(measure: Measure) -> str:
+    cell = (
+        "the share of a group's documents that raise the topic"
+        if measure == "share"
+        else "how a group's documents feel about the topic, from −1 (unhappy) to +1 (happy)"
+    )
+    return f"A cell is {cell}. ▲ and ▼ mark a difference from the rest that is more than chance."
+
+
+def standing(found: Drivers) -> str:
+    """Say what the score is, or else how many documents there are."""
+    if not found.score or found.overall is None:
+        return f"Documents: {found.documents:,}."
+    return (
+        f"{capitalised(the_score(found.score))} is {found.score.format(found.overall)}, over {found.rated:,} documents."
+    )

@@ -15,6 +15,8 @@ from pipeline.query.changes.statistics import discoveries
 from pipeline.store.collection import Collection
 from pipeline.topics.topic import Topic
 
+MAIN_STEPS = 8
+
 
 @dataclass(frozen=True)
 class Step:
@@ -37,6 +39,11 @@ class Waterfall:
     """The documents with a score on each side."""
     steps: list[Step]
     """The largest first, whatever their sign. General and hidden topics have none."""
+
+    @property
+    def main_steps(self) -> list[Step]:
+        """Those that get a bar of their own. A single one is never left over."""
+        return self.steps if len(self.steps) <= MAIN_STEPS + 1 else self.steps[:MAIN_STEPS]
 
     @property
     def change(self) -> float:

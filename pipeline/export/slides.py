@@ -4,22 +4,37 @@ import io
 import math
 import re
 from collections.abc import Sequence
-from typing import IO, Any, TypeAlias
+from typing import IO, Any, Literal, TypeAlias
 
 from PIL import Image
 from pptx import Presentation
 from pptx.chart.data import CategoryChartData
 from pptx.dml.color import RGBColor
-from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION
+from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_TICK_LABEL_POSITION, XL_TICK_MARK
+from pptx.enum.dml import MSO_LINE
 from pptx.enum.text import PP_ALIGN
 from pptx.util import Inches, Pt
 
 Box: TypeAlias = tuple[float, float, float, float]
 Series: TypeAlias = tuple[str, Sequence[float], str]
-"""Name, shares and colour."""
+"""Name, values and colour. With no colour, it is not drawn."""
+ChartKind: TypeAlias = Literal["bars", "overlaid bars", "stacked bars", "columns", "lines"]
 
 WIDTH, HEIGHT, MARGIN, BODY_TOP = 13.333, 7.5, 0.6, 1.55
-INK, QUIET = "#1b2a30", "#586970"
+DEPTH = HEIGHT - BODY_TOP - 0.6
+BODY = (MARGIN, BODY_TOP, WIDTH - 2 * MARGIN, DEPTH)
+LEFT, RIGHT = (MARGIN, BODY_TOP, 7.4, DEPTH), (8.3, BODY_TOP + 0.3, WIDTH - 8.3 - MARGIN, DEPTH - 0.3)
+INK, QUIET, PAPER, RULE = "#1b2a30", "#586970", "#ffffff", "#e0e6e8"
+TEAL, GREY, RED, GREEN = "#0f6e78", "#aab7bd", "#c01f42", "#63a532"
+_KINDS = {
+    "bars": XL_CHART_TYPE.BAR_CLUSTERED,
+    "overlaid bars": XL_CHART_TYPE.BAR_CLUSTERED,
+    "stacked bars": XL_CHART_TYPE.BAR_STACKED,
+    "columns": XL_CHART_TYPE.COLUMN_CLUSTERED,
+    "lines": XL_CHART_TYPE.LINE,
+}
+_NAME_WIDTH, _ROW_HEIGHT = 3.2, 0.38  # in a table
+NEARLY_ALL = 0.9  # above this share, PowerPoint would run the axis on to 120%
 _TITLE_ONLY = 5
 _CONTROL = re.compile(r"[\x00-\x1f\ufffe\uffff]")
 
@@ -62,28 +77,73 @@ class Deck:
         place = (left + (width - across * scale) / 2, top, across * scale, down * scale)
         self._shapes.add_picture(io.BytesIO(png), *map(Inches, place))
 
-    def chart(self, categories: Sequence[str], series: Sequence[Series], box: Box, *, horizontal: bool) -> None:
-        """Add a bar chart of shares. Horizontal bars are labelled with their values."""
-        data = CategoryChartData(number_format="0.0%")
+    def chart(
+        self, categories: Sequence[str], series: Sequence[Series], box: Box, kind: ChartKind, numbers: str = "0.0%"
+    ) -> None:
+        """Add a chart. `numbers` is a spreadsheet's format. Bars show their values, unless they are stacked."""
+        data = CategoryChartData(number_format=numbers)
         data.categories = map(_not_a_formula, categories)
-        for name, shares, _ in series:
-            data.add_series(_not_a_formula(name), [None if math.isnan(share) else float(share) for share in shares])
-        kind = XL_CHART_TYPE.BAR_CLUSTERED if horizontal else XL_CHART_TYPE.COLUMN_CLUSTERED
-        chart = self._shapes.add_chart(kind, *map(Inches, box), data).chart
+        for name, values, _ in series:
+            data.add_series(_not_a_formula(name), [None if math.isnan(value) else float(value) for value in values])
+        chart = self._shapes.add_chart(_KINDS[kind], *map(Inches, box), data).chart
         chart.font.size, chart.font.color.rgb = Pt(12), _rgb(INK)
-        chart.has_title, chart.has_legend = False, True
-        chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
-        chart.category_axis.reverse_order, chart.value_axis.visible = horizontal, not horizontal
-        chart.value_axis.tick_labels.number_format = "0.0%"
-        chart.value_axis.has_major_gridlines = False
+        chart.has_title, chart.has_legend = False, kind != "stacked bars"
+        if chart.has_legend:
+            chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
+        _style_axes(chart, numbers, is_horizontal=kind.endswith("bars"))
+        if "%" in numbers and any(value > NEARLY_ALL for _, values, _ in series for value in values):
+            chart.value_axis.maximum_scale = 1 if kind in ("columns", "lines") else None
         [plot] = chart.plots
-        plot.gap_width, plot.vary_by_categories, plot.has_data_labels = 50, False, horizontal
+        plot.vary_by_categories = False
+        if kind != "lines":
+            plot.gap_width, plot.overlap = 50, 0 if kind == "bars" else 100
+        if kind in ("bars", "overlaid bars"):
+            plot.has_data_labels = True
         for drawn, (*_, colour) in zip(plot.series, series, strict=True):
-            drawn.format.fill.solid()
-            drawn.format.fill.fore_color.rgb = _rgb(colour)
+            if kind == "lines":
+                drawn.smooth, drawn.format.line.width, drawn.format.line.color.rgb = False, Pt(2), _rgb(colour)
+                drawn.format.line.dash_style = MSO_LINE.DASH if drawn.index else MSO_LINE.SOLID
+            else:
+                drawn.invert_if_negative = False
+                _paint(drawn.format.fill, colour)
+
+    def table(self, headings: Sequence[str], rows: Sequence[tuple[str, Sequence[tuple[str, str]]]], box: Box) -> None:
+        """Add a table. Each row has a name, and then a text and a colour under each heading."""
+        lines = [[("", PAPER), *((heading, PAPER) for heading in headings)]]
+        lines += [[(name, PAPER), *cells] for name, cells in rows]
+        place = map(Inches, (*box[:3], _ROW_HEIGHT * len(lines)))
+        table = self._shapes.add_table(len(lines), len(lines[0]), *place).table
+        for at, column in enumerate(table.columns):
+            column.width = Inches((box[2] - _NAME_WIDTH) / len(headings) if at else _NAME_WIDTH)
+        for line, cells in enumerate(lines):
+            for at, (text, colour) in enumerate(cells):
+                paragraph = table.cell(line, at).text_frame.paragraphs[0]
+                _write(paragraph, text, 12, bold=not line)
+                paragraph.alignment = PP_ALIGN.CENTER if at else PP_ALIGN.LEFT
+                _paint(table.cell(line, at).fill, colour)
 
     def save(self, output: IO[bytes]) -> None:
         self._deck.save(output)
+
+
+def _style_axes(chart: Any, numbers: str, is_horizontal: bool) -> None:
+    names, values = chart.category_axis, chart.value_axis
+    names.reverse_order, names.tick_label_position = is_horizontal, XL_TICK_LABEL_POSITION.LOW
+    names.major_tick_mark = values.major_tick_mark = XL_TICK_MARK.NONE
+    names.format.line.color.rgb = _rgb(GREY)
+    values.visible = values.has_major_gridlines = not is_horizontal
+    values.tick_labels.number_format = numbers
+    values.format.line.fill.background()
+    if not is_horizontal:
+        values.major_gridlines.format.line.color.rgb = _rgb(RULE)
+
+
+def _paint(fill: Any, colour: str) -> None:
+    if colour:
+        fill.solid()
+        fill.fore_color.rgb = _rgb(colour)
+    else:
+        fill.background()
 
 
 def _write(paragraph: Any, text: str, size: int, colour: str = INK, *, bold: bool = False) -> None:

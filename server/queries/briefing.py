@@ -3,12 +3,21 @@
 from typing import IO
 
 from pipeline.core.errors import UserError
+from pipeline.drivers.score import score_of
 from pipeline.export.briefing import write_briefing
+from pipeline.export.story import Story
+from pipeline.findings.evidence import Evidence
+from pipeline.findings.finding import Finding
 from pipeline.query.changes.comparison import Comparison
 from pipeline.query.counts import topic_counts
 from pipeline.query.statements import count_documents
+from server.links.settings import COMPARING
 from server.links.view import View
 from server.queries.comparison import comparison_of
+from server.queries.drivers import drivers_of, growth_of, heat_map_of, score_change, score_comparison
+from server.queries.findings import findings_of
+
+FINDINGS = 3
 
 
 def write_view_briefing(title: str, view: View, picture: bytes, output: IO[bytes]) -> None:
@@ -16,9 +25,25 @@ def write_view_briefing(title: str, view: View, picture: bytes, output: IO[bytes
     subtitle = " · ".join([view.count, *(item.chip for item in view.filters)])
     shown = view.shown(ignoring=["topic"]) & view.collection.mapped
     counts, documents = topic_counts(view.collection, shown), count_documents(view.collection, shown)
-    comparison: Comparison | str
+    story = _story(view)
+    write_briefing(title, subtitle, picture, counts, documents, story, _comparison(view, story), output)
+
+
+def _story(view: View) -> Story:
     try:
-        comparison = comparison_of(view)
+        change = score_change(score_comparison(view)) if score_of(view.collection) else None
+    except UserError:  # there are not two sides with enough documents
+        change = None
+    findings: list[tuple[Finding, Evidence]] = [(each, each.evidence) for each in findings_of(view)[:FINDINGS]]
+    among = view.chosen(ignoring=["period"])
+    return Story(view.collection, among, findings, drivers_of(view), growth_of(view), change, heat_map_of(view))
+
+
+def _comparison(view: View, story: Story) -> Comparison | str | None:
+    """Return the view's comparison, or why there is none. Findings take the place of one that was not asked for."""
+    if story.findings and not view.value("period") and view.settings.keys().isdisjoint(COMPARING):
+        return None
+    try:
+        return comparison_of(view)
     except UserError as nothing_to_compare:
-        comparison = str(nothing_to_compare)
-    write_briefing(title, subtitle, picture, counts, documents, comparison, output)
+        return str(nothing_to_compare)

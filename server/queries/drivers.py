@@ -7,6 +7,7 @@ from typing import Any
 from pipeline.core.periods import first_days
 from pipeline.core.spans import Span
 from pipeline.drivers.growth import Growth, growth
+from pipeline.drivers.heat_map import HeatMap, heat_map, usual_column
 from pipeline.drivers.impact import Drivers, drivers
 from pipeline.drivers.model import FEWEST_RATED
 from pipeline.drivers.waterfall import ScoreChange, waterfall
@@ -17,7 +18,7 @@ from pipeline.query.sentiment import with_sentiment
 from pipeline.store.collection import Collection
 from pipeline.topics.topic import Topic
 from server.links.filters.table import TIME_KEYS
-from server.links.settings import SETTINGS
+from server.links.settings import COLUMN, SETTINGS, columns_to_cross
 from server.links.view import View
 from server.queries.comparison import ViewComparison, comparison_of, way_of
 from server.queries.findings import findings_of
@@ -41,6 +42,15 @@ def _drivers(collection: Collection, query: str) -> Drivers:
 def growth_of(view: View) -> Growth | None:
     """A single period has no trend, so the view's is set aside."""
     return growth(view.collection, view.chosen(ignoring=["period"]))
+
+
+def heat_map_of(view: View) -> HeatMap | None:
+    """Cross the view's topics with its column, or with the usual one. It is None if the collection has no column."""
+    if not (columns := list(columns_to_cross(view.collection).values())):
+        return None
+    column = view.settings.get("across", "").removeprefix(COLUMN) or usual_column(view.collection, columns)
+    is_of_sentiment = view.settings.get("cells") == "sentiment"
+    return heat_map(view.collection, column, view.chosen(), "sentiment" if is_of_sentiment else "share")
 
 
 def score_comparison(view: View) -> ViewComparison:

@@ -30,10 +30,10 @@ def as_csv(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/documents.xlsx")
 @requires(Role.ANONYMOUS)
 def as_workbook(name: str, version: str) -> Response:
-    from pipeline.export.workbook import write_workbook
+    from server.queries.workbook import write_view_workbook
 
     view, file = requested_view(name, version), tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
-    write_workbook(view.collection, ordered_rows(view), file, view.groups)
+    write_view_workbook(view, file)
     file.seek(0)
     return send_file(file, as_attachment=True, download_name="documents.xlsx")
 

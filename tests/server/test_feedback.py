@@ -103,7 +103,8 @@ def test_the_workbook_and_the_briefing_count_documents(build):
     assert [line[header.index("stars")] for line in lines] == [int(row["stars"]) for row in ROWS]
     assert -1 <= lines[0][header.index("textonic_sentiment")] <= 1
     write_view_briefing("Shops", View(collection), thumbnail(collection.positions), deck)
-    words = " ".join(shape.text for shape in Presentation(deck).slides[1].shapes if shape.has_text_frame)
+    [largest] = (slide for slide in Presentation(deck).slides if slide.shapes.title.text == "The largest topics")
+    words = " ".join(shape.text for shape in largest.shapes if shape.has_text_frame)
     assert f"share of {sum(bool(line[header.index('topic')]) for line in lines)} documents" in words
 
 

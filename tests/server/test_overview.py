@@ -1,6 +1,7 @@
 """The Overview's panels and `textonic drivers`, on reviews in which late deliveries cost three stars."""
 
 import importlib
+import io
 import json
 from urllib.parse import urlsplit
 
@@ -8,15 +9,23 @@ import numpy as np
 import pytest
 from dash.development.base_component import Component
 from plotly.io.json import to_json_plotly
+from pptx import Presentation
+from python_calamine import CalamineWorkbook
 
 from components.overview import heat_map, key_figures, stories, topic_table, waterfall
 from components.overview.panel import FAILED, Links
 from pipeline.drivers.score import score_of
+from pipeline.export.thumbnail import thumbnail
 from pipeline.query.statements import count_documents
+from pipeline.sentiment import NEUTRAL
 from pipeline.store.annotations import Annotations
 from pipeline.topics.edits import TopicEdits
 from server.access import visible_collections
 from server.links.view import View
+from server.queries.briefing import write_view_briefing
+from server.queries.drivers import drivers_of
+from server.queries.findings import findings_of
+from server.queries.workbook import write_view_workbook
 from server.saved import saved_views
 from tests.feedback import rated_reviews
 from tests.planted import built, write_csv
@@ -115,6 +124,48 @@ def test_a_name_is_never_markup_in_a_chart(shops):
     for panel in (waterfall.update, heat_map.update):
         [*_, graph] = (part for part in drawn(panel, renamed)[-1]._traverse() if hasattr(part, "figure"))
         assert ("<a " in words(graph.figure), "&lt;a " in words(graph.figure)) == (False, True)
+
+
+def test_the_briefing_tells_the_same_story(shops):
+    view, file = View.parse(shops, "before=2022&after=2024&across=column.shop"), io.BytesIO()
+    write_view_briefing("Shops", view, thumbnail(shops.positions), file)
+    slides = {slide.shapes.title.text: slide.shapes for slide in Presentation(file).slides}
+
+    def plot(title):
+        return next(shape.chart.plots[0] for shape in slides[title] if shape.has_chart)
+
+    assert sum(plot("How things stand").series[0].values) == len(ROWS)
+    assert findings_of(view)[0].headline in slides
+    _, [worst, *_] = drawn(topic_table.update, shops)
+    costs = plot("What to fix first")
+    assert costs.categories[0] == worst["cells"]["topic"]["text"]
+    assert costs.series[0].values[0] == pytest.approx(-worst["complaints"])
+
+    [bars, _] = traces(drawn(waterfall.update, shops, view.to_query()))
+    lengths = abs(np.array([series.values for series in plot("What moved the score").series][1:])).sum(axis=0)
+    assert lengths == pytest.approx(np.abs([*bars["x"], sum(bars["x"])]))
+    [table] = (shape.table for shape in slides["Who says what, by shop"] if getattr(shape, "has_table", False))
+    assert (table.cell(0, 1).text, table.cell(1, 1).text[-1] in "▲▼") == ("north", True)
+
+
+def test_the_workbook_has_the_views_topics_mentions_and_findings(shops):
+    view, file = View.parse(shops, "is.shop=north"), io.BytesIO()
+    write_view_workbook(view, file)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(file.getvalue()))
+    assert book.sheet_names == ["Documents", "Topics", "Mentions", "Findings"]
+    _, topics, mentions, findings = (
+        [dict(zip(header, line, strict=True)) for line in lines]
+        for header, *lines in (book.get_sheet_by_name(name).to_python() for name in book.sheet_names)
+    )
+    for topic in topics:
+        own = [each for each in mentions if each["topic"] == topic["topic"]]
+        assert topic["documents"] == len({each["id"] for each in own})
+        assert topic["complaints"] == len({each["id"] for each in own if each["sentiment"] <= -NEUTRAL})
+    assert min(topic["impact"] or 0 for topic in topics) == round(drivers_of(view).topics[0].impact.points, 4)
+    assert (findings[0]["start"], findings[0]["sentence"]) == (
+        findings_of(view)[0].start,
+        findings_of(view)[0].sentence,
+    )
 
 
 @pytest.fixture

@@ -26,9 +26,10 @@ def test_the_change_goes_to_its_cause_and_not_to_a_topic_that_grew_with_it():
 
 
 @pytest.mark.parametrize(("most", "count"), [(2, 4), (4, 6), (9, 6)])
-def test_the_bars_add_up_to_the_change(most, count):
+def test_the_bars_add_up_to_the_change(most, count, monkeypatch):
+    monkeypatch.setattr("pipeline.drivers.waterfall.MAIN_STEPS", most)
     found, difference = change()
-    names, points = zip(*bars(found, most), strict=True)
+    names, points = zip(*bars(found), strict=True)
     assert (len(names), "3 other topics" in names, sum(points)) == (count, most == 2, pytest.approx(difference))
 
 

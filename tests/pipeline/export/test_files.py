@@ -50,13 +50,14 @@ def test_a_briefing_has_the_map_and_editable_charts(collection):
     names = dict(enumerate(TRAPS[:1] + TRAPS[3:], 1))
     slides = briefing(collection.annotated(Annotations(TopicEdits(names))), "before=2020&after=2022")
     assert slides[0].shapes[2].image.content_type == "image/png"
-    assert slides[2].shapes.title.text == "2022 against 2020"
+    [compared] = (slide for slide in slides if slide.shapes.title.text == "2022 against 2020")
+    [shares] = (shape.chart for shape in compared.shapes if shape.has_chart)
     charts = [shape.chart for slide in slides for shape in slide.shapes if shape.has_chart]
-    assert sorted(charts[1].plots[0].series[1].values) == pytest.approx([0, 70 / 150])
-    assert len(charts) == 4
+    assert sorted(shares.plots[0].series[1].values) == pytest.approx([0, 70 / 150])
+    assert len(charts) > 4
     assert not any(has_formula_or_link(chart.part.chart_workbook.xlsx_part.blob) for chart in charts)
 
 
-@pytest.mark.parametrize("query", ["period=2020", "q=zeppelin", "by=is.subject"])
+@pytest.mark.parametrize("query", ["period=2020", "q=zeppelin", "word=zeppelin", "by=is.subject"])
 def test_any_view_gives_a_briefing(collection, query):
     assert len(briefing(collection, query)) >= 2

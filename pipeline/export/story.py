@@ -1,0 +1,165 @@
+"""Write the slides of a briefing that tell the Overview's story."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pipeline.core.arrays import Floats, Ints, Mask
+from pipeline.core.periods import describe_period
+from pipeline.drivers import sentences
+from pipeline.drivers.growth import Growth
+from pipeline.drivers.heat_map import MARKS, HeatMap
+from pipeline.drivers.history import History, history, unless_thin
+from pipeline.drivers.impact import ASSOCIATION, Drivers, what_to_fix_first
+from pipeline.drivers.waterfall import ScoreChange
+from pipeline.export.slides import BODY, BODY_TOP, DEPTH, GREEN, GREY, LEFT, MARGIN, RED, RIGHT, TEAL, Deck, Series
+from pipeline.findings.evidence import Evidence
+from pipeline.findings.finding import Finding
+from pipeline.query.counts import period_volumes
+from pipeline.query.statements import is_cut
+from pipeline.store.collection import Collection
+
+CHARTED = 12
+MARK_COLOURS = {1: "#fbdcbf", -1: "#ddd2ee", 0: "#f5f7f8"}
+
+
+@dataclass(frozen=True)
+class Story:
+    collection: Collection
+    among: Mask
+    """The statements that are followed through time."""
+    findings: list[tuple[Finding, Evidence]]
+    drivers: Drivers
+    growth: Growth | None
+    change: ScoreChange | None
+    heat_map: HeatMap | None
+
+
+def tell(deck: Deck, story: Story) -> None:
+    """Add a slide for each part that the collection has something to say in."""
+    past = history(story.collection, story.among)
+    if np.count_nonzero(past.volumes) > 1:
+        _over_time(deck, story, past)
+        for finding, evidence in story.findings:
+            _finding(deck, story, past, finding, evidence)
+    _advice(deck, story.drivers, story.growth)
+    _impacts(deck, story.drivers)
+    if story.change:
+        _waterfall(deck, story.change)
+    if story.heat_map and story.heat_map.marks.any():
+        _differences(deck, story.heat_map)
+
+
+def _by_period(story: Story, series: list[tuple[str, Floats | Ints, str]]) -> tuple[list[str], list[Series]]:
+    """Return the names of the periods from the first with documents to the last, and the series cut to them."""
+    timeline, filled = story.collection.timeline, np.flatnonzero(period_volumes(story.collection, story.among))
+    shown = slice(filled[0], filled[-1] + 1)
+    names = [describe_period(period, timeline.unit) for period in timeline.periods[shown]]
+    return names, [(name, values[shown].tolist(), colour) for name, values, colour in series]
+
+
+def _over_time(deck: Deck, story: Story, past: History) -> None:
+    found, score = story.drivers, story.drivers.score
+    charts: list[tuple[list[tuple[str, Floats | Ints, str]], str]] = [([("Documents", past.volumes, TEAL)], "#,##0")]
+    if score and past.score is not None:
+        charts.append(([(sentences.capitalised(score.label), past.score, TEAL)], "0.0" if score.decimals else "0"))
+    if past.unhappy is not None and past.happy is not None:
+        names = ("Complain", "Praise") if is_cut(story.collection) else ("Unhappy", "Happy")
+        charts.append(([(names[0], past.unhappy, RED), (names[1], past.happy, GREEN)], "0%"))
+    deck.slide("How things stand", sentences.standing(found))
+    width = BODY[2] / len(charts)
+    for place, (series, numbers) in enumerate(charts):
+        box = (MARGIN + place * width, BODY_TOP, width - 0.1, DEPTH - 0.6)
+        deck.chart(*_by_period(story, series), box, "lines" if place else "columns", numbers)
+
+
+def _finding(deck: Deck, story: Story, past: History, finding: Finding, evidence: Evidence) -> None:
+    collection = story.collection
+    deck.slide(finding.headline, finding.when)
+    values: Floats
+    if finding.topics:
+        about = np.isin(collection.topics.of_statement, [topic.id for topic in finding.topics])
+        name = "Share about " + " or ".join(f"“{topic.name}”" for topic in finding.topics)
+        values, numbers = period_volumes(collection, story.among & about) / unless_thin(past.volumes), "0%"
+    elif finding.score and past.score is not None and story.drivers.score:
+        name, values, numbers = sentences.capitalised(story.drivers.score.label), past.score, "0.0"
+    elif past.unhappy is not None:
+        name, values, numbers = "Share that complain", past.unhappy, "0%"
+    else:
+        name, values, numbers = "Documents", past.volumes.astype(float), "#,##0"
+    deck.chart(*_by_period(story, [(name, values, TEAL)]), LEFT, "lines", numbers)
+    words = [(evidence.words_label, ", ".join(evidence.words))] if evidence.words else []
+    deck.text([("", finding.sentence), *words, *(("", f"“{quote.text}”") for quote in evidence.quotes[:2])], RIGHT)
+
+
+def _advice(deck: Deck, found: Drivers, trends: Growth | None) -> None:
+    if not (worst := what_to_fix_first(found, CHARTED)):
+        return
+    costs = [cost.points for driver in worst if (cost := found.cost(driver))]
+    complaints = [float(driver.complaints.documents) for driver in worst]
+    deck.slide("What to fix first", "The topics that cost the most" if costs else "The topics most complained of")
+    deck.footnote(" ".join(found.notes))
+    series = ("Points lost", [-cost for cost in costs], RED) if costs else ("Documents that complain", complaints, RED)
+    deck.chart([driver.topic.name for driver in worst], [series], LEFT, "bars", _numbers(found) if costs else "#,##0")
+    deck.text([(driver.topic.name, sentences.advice(found, driver, trends)) for driver in worst[:3]], RIGHT)
+
+
+def _impacts(deck: Deck, found: Drivers) -> None:
+    clear = [(driver.topic.name, driver.impact.points) for driver in found.topics if driver.impact and driver.is_clear]
+    if not found.score or not clear:
+        return
+    largest = sorted(sorted(clear, key=lambda pair: -abs(pair[1]))[:CHARTED], key=lambda pair: pair[1])
+    names, points = zip(*largest, strict=True)
+    deck.slide("What drives the score", sentences.meaning_of_impact(found.score))
+    deck.footnote(f"Only the largest impacts that are more than chance are shown. {' '.join(found.notes)}")
+    deck.chart(names, _by_sign(np.array(points)), BODY, "overlaid bars", _numbers(found))
+
+
+def _numbers(found: Drivers) -> str:
+    """Return the spreadsheet format that has as many decimal places as the written impacts."""
+    return found.format(0)
+
+
+def _by_sign(points: Floats) -> list[Series]:
+    """Split bars into two series, so that each has its colour."""
+    sides = [("Lowers the score", points < 0, RED), ("Raises the score", points >= 0, GREEN)]
+    return [(name, np.where(is_own, points, np.nan).tolist(), colour) for name, is_own, colour in sides]
+
+
+def _waterfall(deck: Deck, compared: ScoreChange) -> None:
+    """Draw the change alone, from 0, so that the data behind the chart are the steps themselves."""
+    change, score = compared.waterfall, compared.waterfall.score
+    names, steps = zip(*sentences.bars(change), strict=True)
+    labels = [
+        f"{name}  {score.format_change(each)}"
+        for name, each in [*zip(names, steps, strict=True), ("In all", change.change)]
+    ]
+    deck.slide("What moved the score", sentences.change_sentence(compared))
+    deck.footnote(f"The bars add up to the change. {ASSOCIATION}")
+    ends = np.append(np.cumsum(steps), change.change)
+    starts = np.append(ends[:-1] - steps, 0)
+    # Stacked bars grow away from 0 on each side, so a bar that crosses it is drawn in two pieces.
+    lows, highs = np.minimum(starts, ends), np.maximum(starts, ends)
+    above, below = highs.clip(min=0) - lows.clip(min=0), lows.clip(max=0) - highs.clip(max=0)
+    is_topic = np.arange(len(labels)) < len(change.main_steps)
+    kinds = [("Lowers", is_topic & (ends < starts), RED), ("Raises", is_topic & (ends >= starts), GREEN)]
+    series: list[Series] = [("Start", (lows.clip(min=0) + highs.clip(max=0)).tolist(), "")]
+    for name, is_own, colour in [*kinds, ("Sum", ~is_topic, GREY)]:
+        series += [
+            (f"{name}, {side} 0", (is_own * part).tolist(), colour)
+            for side, part in [("above", above), ("below", below)]
+        ]
+    deck.chart(labels, series, BODY, "stacked bars", "General")
+
+
+def _differences(deck: Deck, found: HeatMap) -> None:
+    rows, values = [row for row, _ in found.most_striking()[:CHARTED]], range(len(found.values))
+    deck.slide(f"Who says what, by {found.column}", sentences.meaning_of_cells(found.measure))
+    deck.footnote("These are the topics that differ the most.")
+
+    def cell(row: int, at: int) -> tuple[str, str]:
+        mark = found.marks[row, at]
+        return sentences.cell_figure(found.measure, found.cells[row, at]) + MARKS[mark], MARK_COLOURS[mark]
+
+    headings = [found.values[at].label for at in values]
+    deck.table(headings, [(found.topics[row].name, [cell(row, at) for at in values]) for row in rows], BODY)
