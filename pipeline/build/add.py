@@ -14,7 +14,7 @@ from pipeline.build.texts import revise_texts
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.columnar import take
 from pipeline.core.neighbours import Neighbours
-from pipeline.core.parallel import in_order
+from pipeline.core.parallel import in_order, single_threaded_blas
 from pipeline.core.progress import Progress, Stage, ignore_progress
 from pipeline.layout.base_map import BaseMap
 from pipeline.layout.by_topic import ACROSS_TOPICS
@@ -36,6 +36,7 @@ RECENT_SHARE = 0.03
 RESHAPING_SHARE = 0.25
 
 
+@single_threaded_blas()
 def add(earlier: Collection, revision: Revision, progress: Progress = ignore_progress) -> Contents:
     """Apply `revision` to the `earlier` version. If none of its dots is left, the map is laid out afresh."""
     method, timeline = earlier.method, revision.timeline

@@ -16,7 +16,7 @@ from pipeline.build.texts import Texts, read_texts
 from pipeline.core.arrays import Ints
 from pipeline.core.columnar import NO_ROW
 from pipeline.core.options import MapOptions
-from pipeline.core.parallel import in_background
+from pipeline.core.parallel import in_background, single_threaded_blas
 from pipeline.core.periods import make_timeline
 from pipeline.core.progress import Progress, Stage, ignore_progress
 from pipeline.core.statements import Statements
@@ -41,6 +41,7 @@ class Inherited:
     known: Known
 
 
+@single_threaded_blas()
 def build(
     corpus: Corpus,
     options: MapOptions,

@@ -9,7 +9,6 @@ from pipeline.core.periods import Unit, Window
 Layout = Literal["neighbours", "clusters"]
 TextUnit = Literal["document", "statement"]
 Similarity = Literal["auto", "words", "meaning", "entities"]
-DEFAULT_MODEL = "Xenova/all-MiniLM-L6-v2"
 NAMES_MODEL = "dslim/bert-base-NER"
 
 

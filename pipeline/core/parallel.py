@@ -1,5 +1,6 @@
 """Spread array work over the cores. NumPy and SciPy release the interpreter while they compute."""
 
+import contextlib
 import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -10,6 +11,19 @@ Result = TypeVar("Result")
 
 # A container on a large host sees all of the host's cores, but may use few.
 CORES = min(4, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+
+
+@contextlib.contextmanager
+def single_threaded_blas() -> Iterator[None]:
+    """Keep each matrix product to one thread, as the work is spread over the cores by blocks.
+
+    BLAS threads wait for each other by spinning, which makes a build many times slower on cores that are shared.
+    """
+    import scipy.linalg  # noqa: F401  # SciPy has a BLAS of its own, which must be loaded to be limited
+    from threadpoolctl import threadpool_limits
+
+    with threadpool_limits(1):
+        yield
 
 
 def in_blocks(work: Callable[[slice], Result], count: int, size: int) -> list[Result]:

@@ -11,9 +11,9 @@ from pipeline.embeddings import stand_in
 from pipeline.embeddings.model import OnStep, SentenceModel, distinct_texts, ignore_step, sentence_model
 from pipeline.embeddings.model_files import ENGLISH_MODEL
 
-# The tokens that a model may read: some twenty seconds of one core. The English model is twice as fast as the
+# The tokens that a model may read: up to 45 seconds of one core. The English model is twice as fast as the
 # multilingual one. A budget in seconds would give each machine a map of its own.
-ENGLISH_BUDGET, OTHER_BUDGET = 300_000, 150_000
+ENGLISH_BUDGET, OTHER_BUDGET = 220_000, 100_000
 VOCABULARY_SHARE = 0.25  # of the budget, at most, goes on reading each token alone
 SAMPLE_SHARE = 0.7  # of what is left goes on a sample, and the remainder on the texts that are least like it
 VOCABULARY_TEXTS, CALIBRATION_TEXTS = 50_000, 10_000  # enough to count tokens in, and to measure a covariance on

@@ -1,9 +1,7 @@
 """Run a sentence model with ONNX Runtime."""
 
-import ctypes
 import functools
 import math
-import sys
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
@@ -81,16 +79,8 @@ class SentenceModel:
 
 @functools.lru_cache(maxsize=1)
 def sentence_model(name: str) -> SentenceModel:
-    """Return the model, which stays loaded until another is asked for or `release_model` is called."""
+    """Return the model, which stays loaded until another is asked for."""
     return SentenceModel(name)
-
-
-def release_model() -> None:
-    """Free the loaded model's memory for the later stages of a build."""
-    sentence_model.cache_clear()
-    # The GNU C library would keep the freed memory in pools that later stages may never draw on.
-    if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "malloc_trim"):
-        libc.malloc_trim(0)
 
 
 def distinct_texts(texts: Sequence[str]) -> tuple[list[str], Ints]:

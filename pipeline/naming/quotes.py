@@ -7,7 +7,7 @@ import numpy as np
 
 from pipeline.core.arrays import Floats, Ints
 from pipeline.core.spelling import SEARCH_UNIT
-from pipeline.naming.sample import checksum
+from pipeline.text.sampling import checksum
 
 MOST_CONSIDERED = 1000
 # A quote of fewer characters only repeats the name, and one of more is not read.

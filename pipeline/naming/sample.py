@@ -1,6 +1,5 @@
 """Draw the bounded sample of texts that topics are named from."""
 
-import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.text.prose import split_prose
+from pipeline.text.sampling import checksum
 
 # A document says what it is about in its title and first sentences. More is read when there are few documents.
 SHORTEST_OPENING = 480
@@ -65,10 +65,6 @@ def draw_sample(texts: Sequence[str], paths: Ints) -> Sample:
     rows = rows[kept]
     characters = max(SHORTEST_OPENING, SAMPLE_CHARACTERS // len(rows))
     return Sample(rows, [_opening(texts[row], characters) for row in rows], paths[rows], strata[kept], sizes)
-
-
-def checksum(text: str) -> int:
-    return zlib.crc32(text[:_READ_CHARACTERS].encode(errors="replace"))
 
 
 def _opening(text: str, characters: int) -> str:

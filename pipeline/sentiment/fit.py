@@ -15,8 +15,9 @@ from pipeline.sentiment import features
 from pipeline.sentiment.examples import load_examples
 from pipeline.sentiment.lexicon import Lexicon
 from pipeline.sentiment.model import SentimentModel
-from pipeline.sentiment.opinions import checksum, holds_opinions
+from pipeline.sentiment.opinions import holds_opinions
 from pipeline.text.language import Language
+from pipeline.text.sampling import checksum
 
 SAMPLE_STATEMENTS, SAMPLE_CHARACTERS = 15_000, 1_000_000
 EXAMPLE_PENALTY, EMBEDDING_PENALTY, TERM_PENALTY = 1.0, 2.0, 2.0  # of the three ridge regressions

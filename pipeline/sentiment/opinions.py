@@ -1,10 +1,10 @@
 """Tell feedback, which has a sentiment to show, from news, papers and other reports."""
 
 import heapq
-import zlib
 from collections.abc import Sequence
 
 from pipeline.sentiment.lexicon import Lexicon
+from pipeline.text.sampling import checksum
 
 SAMPLE_TEXTS, SAMPLE_CHARACTERS = 1000, 400
 # How far each kind of listed word marks an opinion. Reports say "error" and "not" too, but seldom "lovely".
@@ -19,8 +19,3 @@ def holds_opinions(texts: Sequence[str], lexicon: Lexicon) -> bool:
     readings = [reading for reading in map(lexicon.read, sample) if reading.terms]
     rates = [sum(CUES.get(kind, 0) for kind in reading.kinds) / len(reading.terms) for reading in readings]
     return sum(rates) > FEWEST_CUES * len(rates)
-
-
-def checksum(text: str) -> int:
-    """Return a number to shuffle texts by, the same in every run and whatever their order."""
-    return zlib.crc32(text.encode(errors="replace"))

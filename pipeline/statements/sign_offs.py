@@ -1,11 +1,10 @@
 """Find the signatures and disclaimers that end many documents, so that they do not become statements."""
 
-import heapq
-import zlib
 from collections import Counter
 from collections.abc import Container, Sequence
 
 from pipeline.statements.segment import split_statements
+from pipeline.text.sampling import sample_texts
 
 SAMPLE = 600  # documents
 # Many people make the same complaint in the same words, but not as many as this, and not always in the same place.
@@ -13,14 +12,9 @@ SHARE, FEWEST_DOCUMENTS = 0.2, 10
 SAME_PLACE_SHARE = 0.95
 
 
-def sample_by_content(texts: set[str]) -> list[str]:
-    """Return up to `SAMPLE` texts, the same ones in every run."""
-    return heapq.nsmallest(SAMPLE, texts, key=lambda text: (zlib.crc32(text.encode(errors="replace")), text))
-
-
 def find_sign_offs(texts: Sequence[str]) -> set[str]:
     """Return the statements that many texts have, word for word and equally far from their end."""
-    sample = sample_by_content(set(texts))
+    sample = sample_texts(texts, SAMPLE)
     places = Counter(
         (text[start:end], place) for text in sample for place, (start, end) in enumerate(split_statements(text)[::-1])
     )

@@ -11,7 +11,8 @@ from collections.abc import Sequence
 from typing import Literal
 
 from pipeline.statements.segment import content_words
-from pipeline.statements.sign_offs import find_sign_offs, own_statements, sample_by_content
+from pipeline.statements.sign_offs import SAMPLE, find_sign_offs, own_statements
+from pipeline.text.sampling import sample_texts
 
 OPENING = 1500  # characters read of each
 FEWEST_DOCUMENTS = 30  # fewer share too few words to measure
@@ -27,8 +28,7 @@ REPETITIVE = 0.15  # statements of a document that are this alike are on one sub
 
 def choose_unit(texts: Sequence[str]) -> Literal["document", "statement"]:
     """Return "statement" if documents tend to cover several subjects. The order of `texts` makes no difference."""
-    openings = {text[:OPENING] for text in texts if text and not text.isspace()}
-    sample = sample_by_content(openings)
+    sample = sample_texts(texts, SAMPLE, OPENING)
     sign_offs = find_sign_offs(sample)
     documents = [_stems_by_statement(text, sign_offs) for text in sample]
     divisible = sum(len(text) for text, document in zip(sample, documents, strict=True) if len(document) > 1)

@@ -20,7 +20,7 @@ Kind: TypeAlias = Literal["selection", "design", "board"]
 class Annotations:
     topics: TopicEdits = field(default_factory=TopicEdits)
     entities: EntityEdits = field(default_factory=EntityEdits)
-    stashed: Callable[[Kind, str], Any] = lambda _kind, _key: None
+    link_state: Callable[[Kind, str], Any] = lambda _kind, _key: None
     """What a link refers to by a short id, or None."""
 
 

@@ -57,7 +57,7 @@ def map_selection(name: str, title: str, order: dict[str, Any], progress: Progre
     from pipeline.build.fit import build_selection
 
     parent = library.get(order["parent"]).open()
-    rows = np.flatnonzero(unpack_selection(parent, parent.annotations.stashed("selection", order["selection"])))
+    rows = np.flatnonzero(unpack_selection(parent, parent.annotations.link_state("selection", order["selection"])))
     options = parent.method.options
     if order["entity_types"]:
         options = replace(options, similarity="entities", entity_types=tuple(order["entity_types"]))

@@ -56,7 +56,7 @@ def _matching(pattern: str) -> Callable[[Collection, str], bool]:
 
 
 def _is_design(collection: Collection, value: str) -> bool:
-    return value in DESIGNS or collection.annotations.stashed("design", value) is not None
+    return value in DESIGNS or collection.annotations.link_state("design", value) is not None
 
 
 def _on_or_off(_collection: Collection) -> dict[str, str]:
@@ -155,7 +155,9 @@ COMPARING: dict[str, AnySetting] = {
 }
 PANELS: dict[str, AnySetting] = {
     "cloud": Setting("kind of tag cloud", _matching("words|entities"), "words"),
-    "board": Setting("set of groups", lambda collection, key: collection.annotations.stashed("board", key) is not None),
+    "board": Setting(
+        "set of groups", lambda collection, key: collection.annotations.link_state("board", key) is not None
+    ),
 }
 OVERVIEW: dict[str, AnySetting] = {
     "across": Choice("column of the heat map", columns_to_cross, ""),

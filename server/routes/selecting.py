@@ -63,4 +63,4 @@ def store_design(name: str, version: str) -> Response:
 @routes.get(f"{COLLECTION}/designs/<key>")
 @requires(Role.ANONYMOUS)
 def design(name: str, version: str, key: str) -> Response:
-    return cacheable(jsonify(open_version(name, version).annotations.stashed("design", key) or abort(404)))
+    return cacheable(jsonify(open_version(name, version).annotations.link_state("design", key) or abort(404)))

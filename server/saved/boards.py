@@ -52,7 +52,7 @@ def save(name: str, collection: Collection, described: bytes) -> str:
 
 def load(collection: Collection, key: str) -> dict[str, Any] | None:
     """Return a stored board with each document's first statement row in this version, or None."""
-    stored = collection.annotations.stashed("board", key)
+    stored = collection.annotations.link_state("board", key)
     if stored is None:
         return None
     first_rows = collection.statements.bounds.tolist()
@@ -64,4 +64,4 @@ def load(collection: Collection, key: str) -> dict[str, Any] | None:
 
 def groups_on(collection: Collection, board: str) -> list[StoredGroup]:
     """Return a stored board's groups, each after its parent."""
-    return (collection.annotations.stashed("board", board) or {"groups": []})["groups"] if board else []
+    return (collection.annotations.link_state("board", board) or {"groups": []})["groups"] if board else []

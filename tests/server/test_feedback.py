@@ -122,7 +122,7 @@ def test_a_map_of_a_selection_has_only_the_selected_statements(build, monkeypatc
 @pytest.mark.parametrize("similarity", ["words", "meaning"])
 def test_nothing_of_a_hidden_document_is_in_a_subset(build, similarity):
     build(similarity)
-    model.release_model()
+    model.sentence_model.cache_clear()
     entry = library.get("shops")
     saved = saved_views.save("shops", "Coffee", "", "q=coffee&in=/north")
     saved_views.set_public("shops", saved.slug, True)

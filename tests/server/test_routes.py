@@ -62,7 +62,7 @@ def test_a_row_is_a_statement(client, tmp_path):
     bits = np.packbits(np.arange(len(owners)) == second, bitorder="little").tobytes()
     assert client.get(f"{api}/selected?sel={client.post(f'{api}/selections', data=bits).json}").data == bits
     key = client.post(f"{api}/boards", json={"places": [[second, 0.5, 0.5]], "groups": []}).json
-    assert library.get("reviews").open().annotations.stashed("board", key)["places"] == [["r2", 0.5, 0.5]]
+    assert library.get("reviews").open().annotations.link_state("board", key)["places"] == [["r2", 0.5, 0.5]]
     assert client.get(f"{api}/boards/{key}").json["places"] == [[second - 1, 0.5, 0.5]]
 
 

@@ -124,7 +124,7 @@ def _selection(chip: str, collection: Collection, key: str) -> Definition:
 
 @lru_cache(maxsize=16)  # every panel asks for the same one
 def _stored_selection(collection: Collection, key: str) -> Mask:
-    stored = collection.annotations.stashed("selection", key)
+    stored = collection.annotations.link_state("selection", key)
     if stored is None:
         raise InvalidLinkPart(f"the selection “{key}”, which is not stored here")
     return unpack_selection(collection, stored)

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from pipeline.core.options import DEFAULT_MODEL
 from pipeline.embeddings import model
 from pipeline.embeddings.model_files import ENGLISH_MODEL, MULTILINGUAL_MODEL
 from server.links.view import View
@@ -40,14 +39,14 @@ def test_only_new_texts_are_embedded_when_adding(by_meaning, tmp_path, monkeypat
     monkeypatch.setattr(model.SentenceModel, "embed_tokens", lambda *given: embedded.extend(given[1]) or embed(*given))
     grown = revised(by_meaning, [{"id": "new", "text": "A soccer goal."}])
     # New words and candidate names are embedded too, so only the documents are counted.
-    documents = model.sentence_model(DEFAULT_MODEL).tokenize([*TEXTS, "A soccer goal."])
+    documents = model.sentence_model(ENGLISH_MODEL).tokenize([*TEXTS, "A soccer goal."])
     assert [sum(np.array_equal(each, own) for each in embedded) for own in documents] == [0] * len(TEXTS) + [1]
     assert ordered_rows(View.parse(grown, "like=new"))[1] in (2, 3)
 
 
 def test_the_end_of_a_long_text_counts():
     opening = "The committee met and read the minutes of the last meeting. " * 60
-    with_end, without, end = model.sentence_model(DEFAULT_MODEL).embed([opening + TEXTS[0] * 30, opening, TEXTS[0]])
+    with_end, without, end = model.sentence_model(ENGLISH_MODEL).embed([opening + TEXTS[0] * 30, opening, TEXTS[0]])
     assert with_end @ end > without @ end + 0.1
 
 

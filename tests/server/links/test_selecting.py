@@ -10,7 +10,7 @@ from server.queries.colouring import colouring
 
 @pytest.fixture
 def with_selection(collection):
-    return collection.annotated(Annotations(stashed=lambda _, key: {"abc": ["d0", "d80", "gone"]}.get(key)))
+    return collection.annotated(Annotations(link_state=lambda _, key: {"abc": ["d0", "d80", "gone"]}.get(key)))
 
 
 def test_a_selection_narrows_the_list_and_leaves_the_land(with_selection):
