@@ -24,7 +24,7 @@ ALL = len(nested_rows())
 
 @pytest.fixture(scope="module")
 def nested(site, build_on_site):
-    build_on_site("nested", nested_rows())
+    build_on_site("nested", nested_rows(), "--similarity", "words")
     return f"{site}/c/nested"
 
 
