@@ -21,7 +21,9 @@ RUSH_ROUNDS = 2  # the first estimate of the rush is diluted by the trickle
 def dated(series: Series, window: Window, columns: Mask) -> Window:
     """Move a window's start and end to the days that are likeliest for some series together."""
     gains = _log_likelihoods(series, window)[:, columns].sum(axis=1)
-    start = _likeliest_start(gains, (window.baseline + window.start + 1) // 2, window.end)
+    # A rise keeps half of its baseline. A fall may be the end of a burst at the very start of it.
+    earliest = (window.baseline + window.start + 1) // 2 if window.direction > 0 else window.baseline + 1
+    start = _likeliest_start(gains, earliest, window.end)
     return replace(window, start=start, end=start + 1 + int(gains[start + 1 :].argmax()))
 
 

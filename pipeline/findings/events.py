@@ -15,7 +15,7 @@ from pipeline.findings.statistics import CLEAR_Z, FAINT_Z, explained, large_chan
 MOST_SEARCHES = 14
 SHORT_BURST = 0.15  # of all sources; whatever else moves during so short a burst is part of it
 STEP_ADVANTAGE = 4  # in chi-square over a straight line, because a step is free to choose its day
-LEAST_BEFORE_STEP = 0.05  # of all sources; a few odd first days are no level to step from
+LEAST_BEFORE_STEP = 0.05  # of all sources and of all days; a few odd first days are no level to step from
 SAME_START = 0.1  # of the sources in the shorter of two events
 
 
@@ -61,8 +61,13 @@ def _step(series: Series, remaining: Series, window: Window, earlier: list[Shift
         for column in _story(series, remaining, lasting)
         if column == window.column or (not told[column] and _is_abrupt(remaining, window, column))
     ]
+    if kind != "event":  # the topic that is new or gone leads, even if another moved more
+        columns.sort(key=lambda column: column != window.column)
     is_gradual = kind == "event" and not _is_abrupt(remaining, window, window.column)
-    is_founded = series.sources[: window.start].sum() >= LEAST_BEFORE_STEP * series.sources.sum()
+    is_founded = (
+        min(series.sources[: window.start].sum() / series.sources.sum(), window.start / lasting.end)
+        >= LEAST_BEFORE_STEP
+    )
     return Shift(
         kind, "step", columns if is_founded and not is_gradual else [], lasting.before, lasting.during, lasting.end
     )

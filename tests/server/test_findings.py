@@ -1,4 +1,5 @@
 import json
+import shutil
 from urllib.parse import urlsplit
 
 import pytest
@@ -6,6 +7,7 @@ import pytest
 from pipeline.query.statements import count_documents
 from server.links.view import View
 from server.queries.findings import findings_of
+from server.settings import ROOT
 from tests.planted import built, eventful_rows, subject_of, write_csv
 
 
@@ -52,3 +54,10 @@ def test_the_command_line_says_when_there_are_no_dates(textonic, tmp_path, rows)
     textonic("build", "notes", write_csv(tmp_path / "notes.csv", [{"text": row["text"]} for row in rows[::5]]))
     assert "no dates" in textonic("findings", "notes").out
     assert json.loads(textonic("findings", "notes", "--json").out) == {"findings": []}
+
+
+def test_a_collection_of_the_first_format_has_findings(textonic, data_folder):
+    shutil.unpack_archive(ROOT / "tests" / "released" / "data.zip", data_folder)
+    [finding] = json.loads(textonic("findings", "hotels", "--json").out)["findings"]
+    assert (finding["kind"], len(finding["examples"])) == ("new", 3)
+    assert "Wifi" in finding["headline"]

@@ -55,6 +55,19 @@ def test_lasting_steps(kind, before, after):
     assert abs((step.start - day(150)).days) <= 2
 
 
+def test_a_new_topic_leads_its_story_though_an_old_one_grew_with_it():
+    history = Dated()
+    history.odds[:, :2] *= np.where(history.days[:, None] < 150, [0, 1], [2, 6])
+    [step] = history.found()
+    assert (step.headline, names(step)) in [(lead, {"s0", "s1"}) for lead in ("“s0” appeared", "“s1” jumped")]
+
+
+def test_odd_first_days_are_no_level_to_fall_from():
+    history = Dated(90, volume=lambda days: 1 + 5 * (days < 2))
+    history.odds[history.days < 2, 0] *= 30
+    assert history.found() == []
+
+
 def test_a_steady_rise_is_a_trend_and_no_event():
     history = Dated()
     history.odds[:, 0] *= 1 + history.days / 120
