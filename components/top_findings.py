@@ -25,10 +25,13 @@ SHOWN = 3
 def top_findings_panel(name: str, view: View) -> html.Section | None:
     if len(view.collection.timeline.periods) < 2 and "by" not in view.settings:
         return None
-    more = html.A("See all", href=f"/c/{name}/changes", className="quiet-button keeps-view")
+    more = [
+        html.A("See all", href=f"/c/{name}/{page}", className=f"quiet-button keeps-view to-{page}")
+        for page in ("overview", "changes")
+    ]
     return html.Section(
         [
-            html.Header([html.H2("What changed"), more]),
+            html.Header([html.H2("What changed"), *more]),
             html.Div(html.P("Looking…", className="empty"), id="highlights"),
         ],
         className="highlights",

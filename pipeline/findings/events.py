@@ -36,6 +36,9 @@ def find_events(series: Series) -> tuple[list[Shift], Series]:
         if is_dip or is_seasonal(series, window):
             remaining = remaining.without(window.during, own)
             continue
+        if end is None and _is_early(series, window.start):
+            remaining, calm = (each.without(slice(window.start), together) for each in (remaining, calm))
+            continue
         if end is not None:
             story = _story(series, remaining, window)
             event = Shift("event", "burst", story, window.before, height(series, window), end)
@@ -64,13 +67,11 @@ def _step(series: Series, remaining: Series, window: Window, earlier: list[Shift
     if kind != "event":  # the topic that is new or gone leads, even if another moved more
         columns.sort(key=lambda column: column != window.column)
     is_gradual = kind == "event" and not _is_abrupt(remaining, window, window.column)
-    is_founded = (
-        min(series.sources[: window.start].sum() / series.sources.sum(), window.start / lasting.end)
-        >= LEAST_BEFORE_STEP
-    )
-    return Shift(
-        kind, "step", columns if is_founded and not is_gradual else [], lasting.before, lasting.during, lasting.end
-    )
+    return Shift(kind, "step", [] if is_gradual else columns, lasting.before, lasting.during, lasting.end)
+
+
+def _is_early(series: Series, day: int) -> bool:
+    return min(series.sources[:day].sum() / series.sources.sum(), day / len(series.days)) < LEAST_BEFORE_STEP
 
 
 def _clear_of_bursts(series: Series, window: Window, events: list[Shift]) -> Window:

@@ -19,7 +19,8 @@ MOOD_WEIGHT = 2  # a tenth of the score's range matters as much as a fifth of th
 TREND_WEIGHT = 0.5  # a slow change is half done on the average day
 SURGE_RATIO, FEWEST_IN_SURGE = 2, 3  # times the usual volume; and sources a day
 DAYS_IN = {"day": 1, "month": 30.44, "year": 365.25}
-MOST_DOUBT = {"day": 21, "month": 300}  # days over which a start could lie, for it to be told so finely
+# The days over which a start could lie, for it to be told to the day, and to the month. Steps are often ramps.
+MOST_DOUBT = {"burst": (21, 300), "step": (7, 300)}
 
 
 def measure(readings: Readings, series: Series, shift: Shift) -> Facts:
@@ -69,7 +70,7 @@ def _precision(series: Series, shift: Shift) -> Precision:
     if shift.kind == "trend":
         coarseness = units.index(trend_precision(series))
     else:
-        coarseness = sum(shift.doubt > days for days in MOST_DOUBT.values())
+        coarseness = sum(shift.doubt > days for days in MOST_DOUBT[shift.shape])
     return units[max(coarseness, units.index(series.precision))]
 
 

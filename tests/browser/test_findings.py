@@ -38,6 +38,7 @@ def test_a_finding_morphs_the_map_from_before_to_after_and_lists_its_evidence(vi
     page.reload()
     button(page, "Close this finding").click()
     expect(page.locator("#highlights .top-finding")).to_have_count(1)
+    expect(page.get_by_role("link", name="See all")).to_have_attribute("href", re.compile("/overview"))
     assert view_of(page) == {"view": "flat"}
 
 
