@@ -15,10 +15,11 @@ from pipeline.layout.base_map import PHASES, BaseMap, as_points, as_positions, f
 from pipeline.layout.tsne import compute_affinities, optimize
 from pipeline.vectors.means import group_means
 
-ACROSS_TOPICS = 0.24  # what is left of a link between two opening topics: enough to keep related ones side by side
+ACROSS_TOPICS = 0.32  # what is left of a link between two opening topics: enough to keep related ones side by side
 ACROSS_FINE_TOPICS = 0.5
-TIES = (0.025, 0.08, 0.07)  # a statement's pull to its coarse, opening and fine topic; that to its neighbours is 1
+TIES = (0.01, 0.08, 0.015)  # a statement's pull to its coarse, opening and fine topic; that to its neighbours is 1
 TIES_A_LEVEL = 2
+SIZE_RATIOS = (0.35, 3)  # the least and the most that a topic's size multiplies its ties by
 
 
 def lay_out_by_topic(
@@ -36,7 +37,11 @@ def topic_affinities(neighbours: Neighbours, paths: Ints) -> sparse.csr_array:
     links = compute_affinities(neighbours).tocoo()
     _, same_opening, same_fine = (paths[links.row] == paths[links.col]).T
     links.data *= np.where(same_fine, 1, np.where(same_opening, ACROSS_FINE_TOPICS, ACROSS_TOPICS))
-    ties = sum(strength * _ties(topics) for strength, topics in zip(TIES, paths.T, strict=True))
+    # t-SNE spreads a large topic thin. Ties in proportion to its size make the larger topic the higher hill.
+    sizes = np.bincount(paths[:, 1])[paths[:, 1]]
+    by_size = sparse.diags_array((sizes / np.median(sizes)).clip(*SIZE_RATIOS))
+    coarse, opening, fine = (strength * _ties(topics) for strength, topics in zip(TIES, paths.T, strict=True))
+    ties = coarse + by_size @ (opening + fine)
     return sparse.csr_array(links + sparse.triu(ties, 1), dtype=np.float32)
 
 

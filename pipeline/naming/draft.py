@@ -10,7 +10,7 @@ from pipeline.naming.sample import draw_sample
 from pipeline.text.language import Language
 
 SHORTLIST = 4
-NEAR_BEST = 0.35  # in score, which is a logarithm
+NEAR_BEST = 0.7  # in score, which is a logarithm
 
 
 @dataclass(frozen=True)

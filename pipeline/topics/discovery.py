@@ -60,8 +60,11 @@ def assign(centroids: Centroids, vectors: Floats, roles: Ints, documents: Ints, 
     bare = np.flatnonzero(~np.isin(documents, documents[settled != Role.SCRAP]))
     bare = bare[np.lexsort((-typicality[bare], ~is_unmatched[bare]))]
     best = bare[np.unique(documents[bare], return_index=True)[1]]
-    # A whole document that is near no topic ("meh", a row of emoji) is there to give a verdict.
-    settled[best] = np.where(is_near[best] | (is_unmatched & ~leans)[best], Role.SUBJECT, Role.GENERAL)
+    # Where verdicts are common, a whole document that is near no topic ("meh", a row of emoji) is one more. Where
+    # they are rare, as among questions to a help desk, it has a subject of its own, and joins the nearest.
+    is_stray = ~(is_near | (is_unmatched & ~leans))[best]
+    are_verdicts = (settled == Role.GENERAL).sum() >= is_stray.sum()
+    settled[best] = np.where(is_stray & are_verdicts, Role.GENERAL, Role.SUBJECT)
     if sentiment is None or (settled == Role.SUBJECT).sum() < FEWEST_SUBJECTS:
         settled[settled == Role.GENERAL] = Role.SUBJECT
     return Assignment(settled, paths, is_unmatched)

@@ -8,14 +8,14 @@ from pipeline.topics.topic import NO_TOPIC, Topic
 
 NOT_GENERAL, PRAISE, COMPLAINT = -1, 0, 1
 NAMES = ("General praise", "General complaints")
+LEAST_BLAME = -0.1  # a verdict that no model can read, such as "gr8", is more often praise
 _COLOURS = (PRAISE_COLOUR, COMPLAINT_COLOUR)
 
 
 def general_kinds(is_general: Mask, sentiment: Floats | None) -> Ints:
     """Return `PRAISE`, `COMPLAINT` or `NOT_GENERAL` for each statement."""
-    return np.where(
-        is_general, PRAISE if sentiment is None else np.where(sentiment < 0, COMPLAINT, PRAISE), NOT_GENERAL
-    )
+    is_blame = np.zeros(len(is_general), bool) if sentiment is None else sentiment < LEAST_BLAME
+    return np.where(is_general, np.where(is_blame, COMPLAINT, PRAISE), NOT_GENERAL)
 
 
 def general_topics(kind: int, path: list[int]) -> dict[int, Topic]:

@@ -28,7 +28,7 @@ OPINION_WORDS = _listed(
     """
     good, great, excellent, amazing, awesome, wonderful, fantastic, perfect, nice, lovely, best, better, super, superb,
     brilliant, outstanding, fabulous, cool, fine, okay, decent, average, love, loved, like, enjoy, enjoyed, happy, glad,
-    pleased, satisfied, impressed, favourite, recommend, recommended, thanks, thank you, wow, bravo, stars, top, gud,
+    pleased, satisfied, impressed, favourite, recommend, recommended, thanks, thank you, wow, bravo, stars, gud,
     useful, beautiful, bad, worst, worse, terrible, awful, horrible, poor, useless, rubbish, pathetic, ridiculous,
     disgusting, sucks, hate, disappointed, disappointing, annoying, frustrating, angry, sad, shame, avoid, unacceptable,
     stupid, nonsense
