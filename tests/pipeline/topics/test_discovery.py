@@ -15,7 +15,7 @@ SUBJECTS = {
     "bakery": "rolls oven pastry loaf",
     "canoes": "paddle river jetty vests",
 }
-OPINIONS = ["great", "awful", "lovely", "terrible", "excellent", "poor"]
+OPINIONS = ["great", "awful", "lovely", "terrible", "excellent", "poor", "superb", "horrible", "wonderful", "bad"]
 NARRATIVE = ["We went with my wife in June", "It was last year", "A friend told me"]
 
 
