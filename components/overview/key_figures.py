@@ -90,7 +90,7 @@ class Periods:
 def update(view: View, links: Links) -> Any:
     collection, score = view.collection, score_of(view.collection)
     if not view.chosen().any():
-        return empty("No documents pass these filters.")
+        return html.P("No documents pass these filters.", className="empty no-documents")
     periods = Periods.of(view, links)
     return [
         _volume(view, links, periods),

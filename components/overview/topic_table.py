@@ -62,7 +62,14 @@ def _columns(collection: Collection) -> list[dict[str, Any]]:
         "trend": ("Trend", 190, is_dated, "desc"),
     }
     return [
-        {"field": field, "headerName": heading, "minWidth": width, "flex": width, "cellClass": f"{field}-cell"}
+        {
+            "field": field,
+            "headerName": heading,
+            "minWidth": width,
+            "maxWidth": 2 * width,
+            "flex": width,
+            "cellClass": f"{field}-cell",
+        }
         | {"sortingOrder": [first, "desc" if first == "asc" else "asc", None]}
         | ({"pinned": "left", "width": 220} if field == "topic" else {})
         for field, (heading, width, is_filled, first) in columns.items()
@@ -89,6 +96,8 @@ def _counts(found: Drivers, driver: Driver, links: Links) -> dict[str, Cell]:
     felt: Cell = {"value": unhappy / documents, "text": f"{unhappy / documents:.0%}", "share": unhappy / documents}
     felt["title"] = f"{unhappy:,} of its {documents:,} documents complain, and {driver.praise.documents:,} praise"
     cells = {"topic": named | {"href": address}, "documents": sized | {"href": address}}
+    if not found.score:  # the rows are then ranked by this count
+        felt["aside"] = f"{unhappy:,}"
     if found.has_sentiment:
         cells["unhappy"] = felt | {"href": unhappy and links.to(topic, sentiment="negative")}
     return cells

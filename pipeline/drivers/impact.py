@@ -16,6 +16,8 @@ from pipeline.topics.topic import Topic
 
 ASSOCIATION = "These figures show what goes with a higher or lower score. They do not prove what causes it."
 FEWEST_TO_FIX = 5  # documents, so that advice never rests on an anecdote
+DOCUMENTS_AN_EFFECT = 10  # the usual rule of thumb for a regression
+LEAST_SPREAD = 0.5  # of the whole collection's; scores that vary less were probably filtered on
 
 
 @dataclass(frozen=True)
@@ -116,16 +118,27 @@ def what_to_fix_first(found: Drivers, count: int = 3) -> list[Driver]:
 
 
 def _fit(collection: Collection, score: Score, rated: Mask, said: Mentions) -> tuple[Fit, list[str]]:
-    """Fit to the `rated` documents. If they were chosen for what they say, they are a biased sample, so fit to all."""
+    """Fit to the `rated` documents if they are a fair sample, and otherwise to the whole collection."""
     subjects, notes = subjects_of(collection), [ASSOCIATION]
-    count, is_visible = len(subjects.topics), [topic in collection.topics.visible for topic in subjects.topics]
-    is_part = (said.counts(count, rated) != subjects.mentions.counts(count, rated))[is_visible].any()
-    if (is_part or said.sizes(count, rated).max() == rated.sum()) and rated.sum() < score.rated.sum():
+    if rated.sum() < score.rated.sum() and not _is_fair_sample(collection, score, rated, said):
         rated = score.rated
         notes.append("What a mention is worth is learned from the whole collection.")
     if not subjects.has_baseline:
         notes.append("Each document has one topic, so a topic is compared with the average document.")
     return subjects.fit(score.values, rated), notes
+
+
+def _is_fair_sample(collection: Collection, score: Score, rated: Mask, said: Mentions) -> bool:
+    """Tell whether there are enough documents, and they were chosen neither for what they say nor for their score."""
+    subjects = subjects_of(collection)
+    count, is_visible = len(subjects.topics), [topic in collection.topics.visible for topic in subjects.topics]
+    counts = subjects.mentions.counts(count, rated)
+    return bool(
+        rated.sum() >= DOCUMENTS_AN_EFFECT * np.count_nonzero(counts)
+        and (said.counts(count, rated) == counts)[is_visible].all()
+        and said.sizes(count, rated).max() < rated.sum()
+        and score.values[rated].std() >= LEAST_SPREAD * score.values[score.rated].std()
+    )
 
 
 def _counted(topic: Topic, documents: int, counts: Ints) -> Driver:

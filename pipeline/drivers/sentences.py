@@ -85,7 +85,7 @@ def cell_figure(measure: Measure, value: float) -> str:
     if math.isnan(value):
         return "none"
     if measure == "sentiment":
-        return f"{value:+z.2f}".replace("-", "−")
+        return f"{value:+z.2f}".replace("-", "−").replace("+0.00", "0.00")
     return "<1%" if 0 < value <= 0.005 else f"{value:.0%}"
 
 

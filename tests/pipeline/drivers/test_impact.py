@@ -101,6 +101,18 @@ def test_a_filter_on_complaints_does_not_change_what_a_complaint_costs(planted):
     assert (unhappy.complaints.effect, unhappy.praise.documents) == (whole.complaints.effect, 0)
 
 
+def test_a_large_group_has_its_own_effects_and_a_small_or_like_minded_one_borrows_them(planted):
+    tones, score = planted
+    rows = np.arange(4000)
+    score[(rows < 1000) & (tones[:, STAFF] == 0)] -= 2
+    collection = Simulated(tones, score)
+    whole, large, small, happiest = (
+        by_name(drivers(collection, collection.statements_of(kept)))["staff"].complaints.effect
+        for kept in (rows >= 0, rows < 1000, rows < 60, score > 4)
+    )
+    assert (large.points, small, happiest) == (pytest.approx(-2.3, abs=0.15), whole, whole)
+
+
 def test_documents_without_a_score_are_counted_but_not_fitted(planted):
     tones, score = planted
     score[::2] = np.nan
