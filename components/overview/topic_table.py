@@ -33,7 +33,7 @@ _OPTIONS = {
     "pagination": True,
     "paginationPageSize": ROWS_A_PAGE,
     "paginationPageSizeSelector": False,
-    "localeText": {"noRowsToShow": "These documents name no subject."},
+    "localeText": {"noRowsToShow": "No topics to show."},
 }
 
 

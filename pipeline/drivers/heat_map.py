@@ -21,6 +21,7 @@ MARKS = {1: " ▲", -1: " ▼", 0: ""}
 MOST_VALUES = 12  # the commonest are shown, and the rest still count among "the others"
 FEW_GROUPS = 5  # a column promises most if its commonest values, after the first, hold many documents
 BANDS = 5  # a column of many numbers is cut into this many ranges of like size
+LARGE_VARIANCE = 25  # of a cell's count
 FEWEST_FOR_SENTIMENT = 10  # documents, in a cell and outside it, for their means to be compared
 # With enough documents any difference is significant, so one must also be large enough to matter.
 SMALLEST_ODDS_RATIO, SMALLEST_SENTIMENT_GAP = 1.2, 0.1
@@ -140,11 +141,18 @@ def _sums(mentions: Mentions, members: Mask, topics: int, weights: Floats) -> Fl
 
 
 def _compare_shares(counts: Ints, sizes: Ints, documents: Ints, total: int) -> tuple[Floats, Floats, Floats, Mask]:
-    """Return the shares inside and outside each cell, Fisher's exact p-values, and which gaps are large."""
-    from scipy.stats import hypergeom
+    """Return the shares inside and outside each cell, their p-values, and which gaps are large.
+
+    The test is Fisher's. It is slow for large counts, where the normal approximation is as good.
+    """
+    from scipy.stats import hypergeom, norm
 
     cells, others = counts / documents, (sizes - counts) / (total - documents)
-    tail = np.minimum(hypergeom.cdf(counts, total, sizes, documents), hypergeom.sf(counts - 1, total, sizes, documents))
+    expected = sizes * (documents / max(total, 1))
+    variances = expected * (1 - sizes / max(total, 1)) * (total - documents) / (total - 1)
+    tail, is_small = norm.sf((abs(counts - expected) - 0.5) / np.sqrt(variances)), variances < LARGE_VARIANCE
+    count, *shape = (np.broadcast_to(each, counts.shape)[is_small] for each in (counts, total, sizes, documents))
+    tail[is_small] = np.minimum(hypergeom.cdf(count, *shape), hypergeom.sf(count - 1, *shape))
     log_odds_ratio = np.log(cells / (1 - cells)) - np.log(others / (1 - others))
     return cells, others, (2 * tail).clip(0, 1), abs(log_odds_ratio) >= np.log(SMALLEST_ODDS_RATIO)
 

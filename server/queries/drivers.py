@@ -1,6 +1,5 @@
 """Give the drivers of a view, the change in its score, and links to the documents behind each figure."""
 
-import functools
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -20,6 +19,7 @@ from pipeline.topics.topic import Topic
 from server.links.filters.table import TIME_KEYS
 from server.links.settings import COLUMN, SETTINGS, columns_to_cross
 from server.links.view import View
+from server.queries.caching import computed_once
 from server.queries.comparison import ViewComparison, comparison_of, way_of
 from server.queries.findings import findings_of
 
@@ -34,7 +34,7 @@ def drivers_of(view: View) -> Drivers:
     return _drivers(view.collection, view.to_query(without=SETTINGS.keys() - {"match"}))
 
 
-@functools.lru_cache(maxsize=4)  # several panels ask for the same view
+@computed_once(maxsize=4)  # several panels ask for the same view
 def _drivers(collection: Collection, query: str) -> Drivers:
     return drivers(collection, View.parse(collection, query).chosen())
 

@@ -14,6 +14,7 @@ from pipeline.findings.finding import Finding
 from pipeline.store.collection import Collection
 from server.links.filters.table import SELECTING, TIME_KEYS
 from server.links.view import View
+from server.queries.caching import computed_once
 from server.queries.finding_links import time_keys
 
 
@@ -67,7 +68,7 @@ def findings_of(view: View) -> list[ViewFinding]:
     return [ViewFinding(**vars(finding), view=view) for finding in found]
 
 
-@functools.lru_cache(maxsize=8)  # several panels ask for the same view, and again at each step of Play
+@computed_once(maxsize=8)  # several panels ask for the same view, and again at each step of Play
 def _search(collection: Collection, packed: bytes) -> list[Finding]:
     statements: Mask = np.unpackbits(np.frombuffer(packed, np.uint8), count=len(collection.statements)).view(bool)
     return find_findings(collection, statements)

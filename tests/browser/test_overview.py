@@ -38,7 +38,6 @@ def test_from_the_overview_to_the_documents(visit, address):
     heading.click()
     expect(heading).to_have_attribute("aria-sort", "descending")
     button(page, "Filters").click()
-    page.locator("[data-fold^=field]", has_text="shop").and_(page.locator("[aria-expanded=false]")).click()
     page.locator("[data-toggle='is.shop=north']").click()
     expect(page.locator(".key-figure a").first).to_have_text(str(NORTH))
     assert view_of(page) == {"cells": "sentiment", "by": "is.shop", "order": "-documents", "is.shop": "north"}
