@@ -24,6 +24,7 @@ from server.links.view import View
 from server.queries.drivers import period_keys
 
 HEIGHT, MOST_TICKS, MOST_MARKERS = 132, 3, 6
+ROOM_FOR_NOISE = 0.15  # standard deviations above and below the score's line, so that a steady score looks steady
 
 
 def key_figures() -> html.Div:
@@ -137,8 +138,10 @@ def _score(view: View, links: Links, periods: Periods | None, score: Score) -> h
     figures = [_figure(score.format(mean), address, f"from {rated.sum():,} with a score")]
     if not periods or periods.history.score is None or np.isnan(periods.history.score).all():
         return _card(heading, figures, None)
+    means, room = periods.history.score, ROOM_FOR_NOISE * score.values[score.rated].std() or 1
+    line = _line(periods.trace(means, score.format), TEAL)
     return _card(
-        heading, figures, periods.chart(heading, [_line(periods.trace(periods.history.score, score.format), TEAL)])
+        heading, figures, periods.chart(heading, [line], range=[np.nanmin(means) - room, np.nanmax(means) + room])
     )
 
 
