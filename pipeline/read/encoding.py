@@ -65,6 +65,12 @@ def decode(content: bytes, declared: str | None = None) -> str:
     return content.decode(_guess(content[:_EVIDENCE_BYTES]), "as-windows")
 
 
+def decode_xml(content: bytes, declared: str | None = None) -> str:
+    """Decode XML by the encoding that it names, or else by the one that was `declared` for it."""
+    own = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", content)
+    return decode(content, own[1].decode() if own else declared)
+
+
 def unicode_encoding(head: bytes) -> str | None:
     """Return the encoding that a byte-order mark or a pattern of zero bytes gives away."""
     for mark, encoding in _MARKS:

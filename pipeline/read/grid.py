@@ -1,42 +1,36 @@
 """Find the table in a grid of cells: below its titles, above its totals, under its real header."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from pipeline.read.dates import is_date
+from pipeline.read.footers import count_footer_rows
 from pipeline.read.limits import check_shape
 from pipeline.read.table import Table
 
 Row = list[str]
 
 HEAD_ROWS = 50  # the header is looked for among these
-LONGEST_FOOTER = 8
-_FOOTER = re.compile(
-    r"\W*(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|count|average|end of|generated|exported|downloaded"
-    r"|printed|created (?:on|by|at)|report|source|notes?:|copyright|confidential|page \d|applied filters"
-    r"|[\d,]+ (?:rows?|records?|results?|items?))\b|©|#\s",
-    re.IGNORECASE,
-)
 _UNIT = re.compile(r"\(\D{1,12}\)|\[\D{1,12}\]|[-%$€£]")
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d%?")
 
 
 def table_from_rows(rows: Iterable[Row]) -> Table:
     """Make a table from rows of tidy text. They are consumed one by one, so only the table stays in memory."""
-    filled = (
-        row for row in rows if any(row) and not (row[0].startswith("```") and len(row) == 1 and "\n" not in row[0])
-    )
+    filled = _filled_rows(rows)
     head = list(islice(filled, HEAD_ROWS))
     if not head:
         return Table()
     titles = _count_title_rows(head)
     header, header_rows = _read_header(head[titles:])
     columns: list[list[str]] = [[] for _ in header]
-    count = 0
+    count, gaps = 0, []
     for row in chain(head[titles + header_rows :], filled):
         if row == header:  # exports that were pasted together, or paged, repeat it
             continue
+        if isinstance(row, _RowAfterGap):
+            gaps.append(count)
         count += 1
         check_shape(count, max(len(row), len(columns)))
         columns += [[""] * (count - 1) for _ in range(len(row) - len(columns))]
@@ -44,11 +38,24 @@ def table_from_rows(rows: Iterable[Row]) -> Table:
             column.append(cell)
 
     notes = [f"Read as a title above the table: “{_quote(row)}”." for row in head[:titles]]
-    notes += [f"Read as a footer below the table: “{_quote(row)}”." for row in _cut_footer(columns)]
+    notes += [f"Read as a footer below the table: “{_quote(row)}”." for row in _cut_footer(columns, gaps)]
     header = header + [""] * (len(columns) - len(header))
     named = [(name, cells) for name, cells in zip(_distinct(header), columns, strict=True)]
     kept = {name: cells for (name, cells), given in zip(named, header, strict=True) if given or any(cells)}
     return Table(kept, warnings=notes)
+
+
+class _RowAfterGap(list[str]):
+    """This is a row that comes after an empty one, as a report's footer does."""
+
+
+def _filled_rows(rows: Iterable[Row]) -> Iterator[Row]:
+    follows_gap = False
+    for row in rows:
+        is_code_fence = len(row) == 1 and row[0].startswith("```") and "\n" not in row[0]
+        if any(row) and not is_code_fence:
+            yield _RowAfterGap(row) if follows_gap else row
+        follows_gap = not any(row)
 
 
 def _width(row: Row) -> int:
@@ -127,21 +134,14 @@ def _grouped_names(groups: Row, parts: Row) -> Row:
     return names
 
 
-def _cut_footer(columns: list[list[str]]) -> list[Row]:
-    """Remove and return closing rows, such as totals, that begin like a footer and are mostly empty."""
+def _cut_footer(columns: list[list[str]], gaps: list[int]) -> list[Row]:
+    """Remove and return the closing rows, such as totals."""
     count = len(columns[0])
-    tail = [[column[index] for column in columns] for index in range(max(1, count - LONGEST_FOOTER), count)]
-    usual = sorted(_width([column[index] for column in columns]) for index in range(min(count, HEAD_ROWS)))
-    start = len(tail)
-    for index in reversed(range(len(tail))):
-        cells = [cell for cell in tail[index] if cell]
-        if sum(not _is_value(cell) for cell in cells) > 1 or len(cells) >= usual[len(usual) // 2]:
-            break
-        if _FOOTER.match(cells[0]):
-            start = index
+    start = count - count_footer_rows(columns, gaps, _is_value)
+    footer = [[column[row] for column in columns] for row in range(start, count)]
     for column in columns:
-        del column[count - (len(tail) - start) :]
-    return tail[start:]
+        del column[start:]
+    return footer
 
 
 def _distinct(header: Row) -> Row:

@@ -1,5 +1,7 @@
 """Limit how much one import may hold. The limits are far above real use, and keep memory bounded."""
 
+from collections.abc import Mapping
+
 from pipeline.core.errors import UserError
 
 MEGABYTE = 2**20
@@ -28,6 +30,15 @@ def check_shape(rows: int, columns: int) -> None:
         raise TooLarge(f"There are more than {MAX_COLUMNS:,} columns, which is the limit. Remove some.")
     if rows * columns > MAX_CELLS:
         raise TooLarge(f"There are more than {MAX_CELLS:,} cells, which is the limit. Remove some columns.")
+
+
+def check_cells(columns: Mapping[str, list[str]]) -> None:
+    """Refuse a table in which a cell, or a column's name, is too long."""
+    for name, cells in columns.items():
+        if max(len(name), max(map(len, cells), default=0)) > MAX_CELL_CHARACTERS:
+            row = next((row for row, cell in enumerate(cells, 1) if len(cell) > MAX_CELL_CHARACTERS), None)
+            place = f"The cell in row {row:,} of “{name[:60]}”" if row else "A column's name"
+            raise TooLarge(f"{place} is longer than {MAX_CELL_CHARACTERS:,} characters, which is the limit.")
 
 
 def check_unpacked(size: int) -> None:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pipeline.core.errors import UserError
 from pipeline.read.encoding import unicode_encoding
 from pipeline.read.formats.delimited import looks_like_a_table
+from pipeline.read.limits import check_cells
 from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Table
@@ -16,6 +17,7 @@ from pipeline.read.table import Table
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xls", ".xlsx")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _PICTURE = re.compile(rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|RIFF....WEBP|BM....\0\0\0\0|II\*\0|MM\0\*", re.DOTALL)
+_PROLOG = r"(<[?!][^>]*>\s*|\]>\s*)*"  # what XML may have before its root
 _MAIL_HEADER = re.compile(r"^(from|to|subject|date|received|message-id|mime-version|return-path):", re.I | re.M)
 
 
@@ -38,6 +40,17 @@ def _is_workbook(source: Source) -> bool:
             return b"spreadsheet" in kind.read(100)
     is_old = source.head.startswith(_OLD_OFFICE) and source.suffix not in (".doc", ".ppt", ".msg", ".docx", ".pptx")
     return is_old or source.holds("xl/workbook.xml", "xl/workbook.bin")
+
+
+def _is_outlook_message(source: Source) -> bool:
+    has_properties = "__substg1.0_".encode("utf-16-le") in source.head and source.suffix not in TABLE_SUFFIXES
+    return source.head.startswith(_OLD_OFFICE) and (source.suffix == ".msg" or has_properties)
+
+
+def _is_xml(source: Source) -> object:
+    is_declared = source.opening.startswith("<?xml") or (source.suffix == ".xml" and source.opening.startswith("<"))
+    is_page = source.suffix in (".html", ".htm") or _begins(rf"{_PROLOG}<(html|svg|table\b[^>]*>\s*<t[rhb])")(source)
+    return is_declared and not is_page
 
 
 def _is_binary(source: Source) -> bool:
@@ -65,9 +78,10 @@ def _unless_prose(recognises: Callable[[Source], object]) -> Callable[[Source], 
     return lambda source: source.suffix not in (".md", ".markdown", *TABLE_SUFFIXES) and recognises(source)
 
 
-is_feed = _begins(r"(<[?!][^>]*>\s*|\]>\s*)*<(rss|feed|rdf:RDF)\b")
+is_feed = _begins(rf"{_PROLOG}<(rss|feed|rdf:RDF)\b")
 
 FORMATS = [
+    Format("mail message", "outlook.read_msg", _is_outlook_message),
     Format("spreadsheet", "workbook.read_workbook", _is_workbook),
     Format("Word document", "office.read_docx", lambda source: source.holds("word/document.xml", "word/document2.xml")),
     Format("presentation", "office.read_pptx", lambda source: source.holds("ppt/presentation.xml")),
@@ -77,10 +91,13 @@ FORMATS = [
     Format("binary file", "unsupported.refuse", _is_binary),
     Format("JSON file", "json_records.read_json", _is_json),
     Format("feed", "feed.read_feed", is_feed),
+    Format("spreadsheet", "xml_tables.read_xml_spreadsheet", _begins(rf"{_PROLOG}<(\w+:)?Workbook\b")),
+    Format("list of XML records", "xml_tables.read_xml_records", _is_xml),
     Format(
         "web page", "pages.read_html", lambda source: source.suffix not in (".md", ".markdown") and _is_html(source)
     ),
-    Format("XML or RTF file", "unsupported.refuse", _begins(r"<\?xml|\{\\rtf")),
+    Format("drawing", "unsupported.refuse", _begins(r"<\?xml|<svg\b")),
+    Format("RTF document", "office.read_rtf", _begins(r"\{\\rtf")),
     Format("Web of Science export", "literature.read_web_of_science", _begins(r"(FN .*\n+VR |PT [JBSPC]\n+[A-Z]{2} )")),
     Format("Web of Science table", "literature.read_web_of_science_table", _begins(r"PT\t[A-Z]{2}\t")),
     Format("PubMed export", "literature.read_pubmed", _begins(r"PMID- ")),
@@ -104,8 +121,10 @@ def read_source(source: Source, options: ReadOptions) -> Table:
     try:
         found = next(candidate for candidate in FORMATS if candidate.recognises(source))
         name, (module, function) = found.name, found.reader.split(".")
-        return getattr(importlib.import_module(f"{__name__}.{module}"), function)(source, options)
+        table: Table = getattr(importlib.import_module(f"{__name__}.{module}"), function)(source, options)
     except (UserError, ImportError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # each library has its own errors, and Rust's panics are not even Exceptions
         raise UserError(f"It looks like a {name}, but is damaged and cannot be read.") from error
+    check_cells(table.cells)
+    return table

@@ -14,16 +14,16 @@ from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Columns, Table
 
-_COLUMNS = Columns("message id", "subject", ("body",), "date")
+MAIL_COLUMNS = Columns("message id", "subject", ("body",), "date")
 
 
 def read_eml(source: Source, _options: ReadOptions) -> Table:
-    return Table.from_records([_record(source.path.read_bytes())], _COLUMNS)
+    return Table.from_records([_record(source.path.read_bytes())], MAIL_COLUMNS)
 
 
 def read_mbox(source: Source, _options: ReadOptions) -> Table:
     with closing(mailbox.mbox(source.path, create=False)) as box:
-        return Table.from_records((_record(box.get_bytes(key)) for key in box.iterkeys()), _COLUMNS)
+        return Table.from_records((_record(box.get_bytes(key)) for key in box.iterkeys()), MAIL_COLUMNS)
 
 
 def _record(raw: bytes) -> dict[str, str]:

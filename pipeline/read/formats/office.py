@@ -1,4 +1,4 @@
-"""Read Word documents and PowerPoint presentations."""
+"""Read Word and RTF documents, and PowerPoint presentations."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,7 +6,9 @@ from typing import Any
 import docx
 import pptx
 from docx.oxml.ns import qn
+from striprtf.striprtf import rtf_to_text
 
+from pipeline.read.encoding import read_text
 from pipeline.read.formats.single import one_document
 from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
@@ -24,6 +26,13 @@ def read_docx(source: Source, _options: ReadOptions) -> Table:
         for paragraph in document.element.body.xpath(".//w:p[not(ancestor::w:p)]")
     )
     return one_document(source, "\n\n".join(filter(None, map(str.strip, paragraphs))))
+
+
+def read_rtf(source: Source, _options: ReadOptions) -> Table:
+    text = rtf_to_text(read_text(source.path), errors="replace")  # type: ignore[no-untyped-call]
+    # Characters beyond the first 65,536, such as emoji, are written as two halves.
+    text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return one_document(source, "\n\n".join(filter(None, (line.strip("| \t") for line in text.splitlines()))))
 
 
 def read_pptx(source: Source, _options: ReadOptions) -> Table:

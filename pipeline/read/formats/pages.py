@@ -8,8 +8,8 @@ from selectolax.lexbor import LexborHTMLParser
 from pipeline.read import limits
 from pipeline.read.encoding import open_text, read_text
 from pipeline.read.formats import TABLE_SUFFIXES
+from pipeline.read.formats.html_tables import listed_documents, main_table
 from pipeline.read.formats.single import check_length, one_document
-from pipeline.read.grid import table_from_rows
 from pipeline.read.markup import text_of
 from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
@@ -17,6 +17,7 @@ from pipeline.read.table import Table
 
 _MARKDOWN = MarkdownIt("commonmark").enable("table")
 _FRONT_MATTER = re.compile(r"\A---\n(.*?)\n---\n", re.DOTALL)
+_TABLE = re.compile("<table", re.IGNORECASE)
 _PUBLISHED = "meta[property='article:published_time'], meta[name='date' i], meta[name='dc.date' i]"
 
 
@@ -39,20 +40,15 @@ def read_markdown(source: Source, _options: ReadOptions) -> Table:
 
 def read_html(source: Source, _options: ReadOptions) -> Table:
     if source.suffix in TABLE_SUFFIXES:  # many systems' "Excel export" is a web page with a table
-        return _largest_table(LexborHTMLParser(read_text(source.path)))
-    page = LexborHTMLParser(_text(source))
+        return main_table(LexborHTMLParser(read_text(source.path)))
+    markup = read_text(source.path)
+    if _TABLE.search(markup) and (table := listed_documents(LexborHTMLParser(markup))):
+        return table
+    page = LexborHTMLParser(markup)
     heading, published = page.css_first("title") or page.css_first("h1"), page.css_first(_PUBLISHED)
     title, date = heading.text() if heading else "", published.attributes.get("content") if published else ""
     page.strip_tags(["nav", "footer", "aside"])
     return one_document(source, text_of(page), title, date or "")
-
-
-def _largest_table(page: LexborHTMLParser) -> Table:
-    for line_break in page.css("br, p"):
-        line_break.insert_before("\n")
-    tables = [[row for part in table.iter() for row in part.iter() if row.tag == "tr"] for table in page.css("table")]
-    rows = max(tables, key=len, default=[])
-    return table_from_rows([cell.text().strip() for cell in row.iter()] for row in rows)
 
 
 def _text(source: Source) -> str:

@@ -6,8 +6,8 @@ from pipeline.read.sources import Source
 from pipeline.read.table import Table
 
 _SAVE_AS = {
-    ".doc": ".docx", ".odt": ".docx", ".rtf": ".docx", ".pages": ".docx", ".ppt": ".pptx", ".odp": ".pptx",
-    ".msg": ".eml", ".pst": "mbox", ".numbers": ".xlsx", ".xls": ".xlsx", ".xml": "CSV", ".7z": ".zip", ".rar": ".zip",
+    ".doc": ".docx", ".odt": ".docx", ".pages": ".docx", ".ppt": ".pptx", ".odp": ".pptx",
+    ".pst": "mbox", ".numbers": ".xlsx", ".xls": ".xlsx", ".7z": ".zip", ".rar": ".zip",
 }  # fmt: skip
 
 

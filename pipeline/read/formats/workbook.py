@@ -2,11 +2,12 @@
 
 import re
 import zipfile
-from functools import reduce
+from functools import partial, reduce
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from pipeline.core.errors import UserError
+from pipeline.read.formats.sheets import read_sheets
 from pipeline.read.grid import table_from_rows
 from pipeline.read.limits import check_shape
 from pipeline.read.options import ReadOptions
@@ -17,25 +18,16 @@ _FILLED_CELL = re.compile(rb'c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')
 
 
 def read_workbook(source: Source, options: ReadOptions) -> Table:
-    """Read the named sheet, or else the visible one with the most text."""
-    sheet = options.sheet
     _check_extent(source)
     try:
         with source.path.open("rb") as file:  # given a file, not a name, the library goes by content
             workbook = CalamineWorkbook.from_filelike(file)
         sheets = [meta for meta in workbook.sheets_metadata if meta.typ == SheetTypeEnum.WorkSheet]
         names = [meta.name for meta in sheets]
-        if sheet is not None and sheet not in names:
-            raise UserError(f"There is no sheet “{sheet}”. The sheets are: {', '.join(names)}.")
         visible = [meta.name for meta in sheets if meta.visible == SheetVisibleEnum.Visible]
-        candidates = ((name, _read_sheet(workbook, name)) for name in ([sheet] if sheet else visible or names))
-        chosen, table = max(candidates, key=lambda candidate: _text_size(candidate[1]))
+        return read_sheets(partial(_read_sheet, workbook), names, visible, options.sheet)
     except PasswordError:
         raise UserError("It is protected by a password. Save a copy without one.") from None
-    table.sheets = [chosen, *(name for name in names if name != chosen)]
-    if sheet is None and len(names) > 1:
-        table.warnings.append(f"Read the sheet “{chosen}”. Not read: {', '.join(table.sheets[1:])}.")
-    return table
 
 
 def _check_extent(source: Source) -> None:
@@ -58,7 +50,3 @@ def _read_sheet(workbook: CalamineWorkbook, name: str) -> Table:
     sheet = workbook.get_sheet_by_name(name)
     rows = sheet.iter_rows() if sheet.height else ()
     return table_from_rows([cell_text(value) for value in row] for row in rows)
-
-
-def _text_size(table: Table) -> int:
-    return sum(len(cell) for cells in table.cells.values() for cell in cells if not cell[:1].isdigit())

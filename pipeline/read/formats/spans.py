@@ -1,0 +1,32 @@
+"""Lay out cells that span several rows or columns, as those of HTML and XML tables may."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from pipeline.read.grid import Row
+from pipeline.read.limits import check_shape
+
+
+class Cell(NamedTuple):
+    text: str
+    columns: int = 1
+    rows: int = 1
+    position: int | None = None
+    """Its column, counted from 0, if it is not the next free one."""
+
+
+def laid_out(rows: Iterable[Iterable[Cell]]) -> Iterator[Row]:
+    """Yield plain rows. A cell that spans rows holds for each of them, and one that spans columns for the first."""
+    from_above: dict[int, Cell] = {}
+    for cells in rows:
+        placed, column = dict(from_above), 0
+        covered = {start + offset for start, cell in from_above.items() for offset in range(cell.columns)}
+        for cell in cells:
+            column = column if cell.position is None else cell.position
+            while column in covered:
+                column += 1
+            placed[column] = cell
+            column += cell.columns
+            check_shape(1, column)
+        yield [placed[column].text if column in placed else "" for column in range(max(placed, default=-1) + 1)]
+        from_above = {start: cell._replace(rows=cell.rows - 1) for start, cell in placed.items() if cell.rows > 1}
