@@ -122,7 +122,9 @@ def test_a_subject_is_one_topic_whatever_the_language(tmp_path):
     assert "language" not in mixed.corpus().fields
 
 
-@pytest.mark.parametrize("texts", [["Great"], ["👍", "!!", "Great"], ["Cold showers"] * 40, ["Great", "Awful", "Lovely"] * 15])
+@pytest.mark.parametrize(
+    "texts", [["Great"], ["👍", "!!", "Great"], ["Cold showers"] * 40, ["Great", "Awful", "Lovely"] * 15]
+)
 def test_collections_with_little_to_go_on_get_dots_and_can_grow(tmp_path, texts):
     small = built(tmp_path, texts, unit="statement")
     assert np.isfinite(small.positions).all()
