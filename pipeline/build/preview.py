@@ -33,6 +33,8 @@ def preview(corpus: Corpus) -> dict[str, Any]:
         "language": detect_language(corpus.texts).codes[0],
         "unit": unit_of(corpus, MapOptions()),
         "numbers": [name for name in corpus.filters if as_numbers(corpus.fields[name]) is not None],
+        "personal_data": corpus.personal_data.counts,
+        "masked": corpus.personal_data.is_masked,
         "warnings": all_warnings(corpus),
         "sample": [_document(corpus, row) for row in range(min(SAMPLE_DOCUMENTS, len(corpus)))],
     }

@@ -112,6 +112,7 @@ def _joined(before: Corpus, incoming: Corpus) -> Corpus:
     check_shape(len(before) + len(incoming), len(names))
     return replace(
         before,
+        read_with=replace(before.read_with, mask=before.read_with.mask or incoming.read_with.mask),
         ids=before.ids + incoming.ids,
         titles=before.titles + incoming.titles,
         texts=before.texts + incoming.texts,

@@ -14,6 +14,7 @@ from pipeline.read.dates import DateOrder, ParsedDates, parse_dates
 from pipeline.read.markup import plain_text
 from pipeline.read.mojibake import repair_mojibake
 from pipeline.read.options import ReadOptions
+from pipeline.read.personal_data import PersonalData, has_mark
 from pipeline.read.table import FILE, PICTURE, Table
 
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -34,6 +35,7 @@ class Corpus:
     titles_shape_map: bool = True
     """False for titles that say where a text is from, not what it is about. They are still searched."""
     warnings: list[str] = field(default_factory=list)
+    personal_data: PersonalData = field(default_factory=PersonalData)
     ambiguous_date: str | None = None
 
     def __len__(self) -> int:
@@ -79,6 +81,8 @@ def make_corpus(table: Table, options: ReadOptions, usual_order: DateOrder | Non
         titles = [
             title or PurePosixPath(name).stem.replace("_", " ") for title, name in zip(titles, given_ids, strict=True)
         ]
+    if options.mask:  # a masked id no longer tells documents apart
+        given_ids = ["" if has_mark(given_id) else given_id for given_id in given_ids]
     ids = [
         given_id or _content_id(title, text, str(date))
         for given_id, title, text, date in zip(given_ids, titles, texts, dates.values.view("i8").tolist(), strict=True)

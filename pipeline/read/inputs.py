@@ -1,7 +1,7 @@
 """Read everything that a user gave, as one corpus. One bad file among many is named and skipped."""
 
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
@@ -9,13 +9,16 @@ from pipeline.core.errors import UserError
 from pipeline.read.columns import has_dates
 from pipeline.read.corpus import Corpus, make_corpus
 from pipeline.read.folders import date_of
-from pipeline.read.formats import read_source
-from pipeline.read.limits import TooLarge
+from pipeline.read.formats import EmptyFeed, read_source
+from pipeline.read.limits import TooLarge, check_shape
+from pipeline.read.lines import cut_into_lines
+from pipeline.read.lookups import find_lookups, name_senders
+from pipeline.read.masking import find_personal_data, mask_table, with_masked_names
 from pipeline.read.merging import merge_tables
 from pipeline.read.options import ReadOptions
 from pipeline.read.passages import split_corpus
 from pipeline.read.sources import Source, Unpacker
-from pipeline.read.table import FILE, FOLDER, PICTURE, SOURCE, Columns, Table
+from pipeline.read.table import FILE, FOLDER, PICTURE, SOURCE, Columns, ReadFile, Table
 
 PICTURES_TO_A_TEXT = 10
 MOST_NAMED = 3  # in an error; warnings name every file
@@ -24,11 +27,16 @@ MOST_NAMED = 3  # in an error; warnings name every file
 def read_corpus(
     paths: Sequence[Path], options: ReadOptions, previous_read_options: ReadOptions | None = None
 ) -> Corpus:
-    return corpus_from(read_table(paths, options), options, previous_read_options)
+    return corpus_from(read_table(paths, options, previous_read_options), options, previous_read_options)
 
 
 def corpus_from(table: Table, options: ReadOptions, previous_read_options: ReadOptions | None = None) -> Corpus:
     """Make documents of a table. For an addition, the collection's `previous_read_options` come before guesses."""
+    if options.mask or (previous_read_options and previous_read_options.mask):
+        options = replace(options, mask=True)
+        table, personal_data = mask_table(table)
+    else:
+        personal_data = find_personal_data(table)
     if previous_read_options is None:
         corpus = make_corpus(table, options)
     else:
@@ -37,6 +45,7 @@ def corpus_from(table: Table, options: ReadOptions, previous_read_options: ReadO
             options, columns=_as_usual(table, options.columns, previous_read_options.columns), passages=passages
         )
         corpus = make_corpus(table, options, usual_order=previous_read_options.date_order)
+    corpus = replace(with_masked_names(corpus) if options.mask else corpus, personal_data=personal_data)
     return split_corpus(corpus, options.passages) if options.passages else corpus
 
 
@@ -59,61 +68,83 @@ def _as_usual(table: Table, given: Columns, usual: Columns) -> Columns:
     )
 
 
-def read_table(paths: Sequence[Path], options: ReadOptions) -> Table:
+def read_table(paths: Sequence[Path], options: ReadOptions, previous_read_options: ReadOptions | None = None) -> Table:
+    """Read all files as one table. For an addition, the sheet and what a text file is follow the collection's."""
+    files, skipped = _read_files(paths, options, previous_read_options)
+    files = _only_documents(files, skipped)
+    if not files:
+        more = [f"Nor could {len(skipped) - MOST_NAMED:,} more files be read."] if len(skipped) > MOST_NAMED else []
+        raise UserError(" ".join(skipped[:MOST_NAMED] + more) or "There are no files to read.")
+    files = cut_into_lines(files, options, previous_read_options)
+    warnings = [f"Skipped {problem}" for problem in skipped]
+    warnings += [f"{name}: {note}" if len(files) > 1 else note for name, table in files for note in table.warnings]
+    if notices := sum(table.notices for _, table in files):
+        warnings.append(f"Left out of the chat, as notices or attachments without words: {notices:,}.")
+    table = merge_tables((table for _, table in files if len(table)), options.columns)
+    if not len(table):
+        raise UserError("The chat has no messages with words.")
+    if len(files) == 1:
+        table.cells.pop(SOURCE, None)
+    if any(name.parent.parts for name, _ in files):
+        table.known = replace(table.known, hierarchy=(FOLDER,))
+    table.warnings = warnings
+    return table
+
+
+def _read_files(
+    paths: Sequence[Path], options: ReadOptions, previous_read_options: ReadOptions | None
+) -> tuple[list[ReadFile], list[str]]:
+    """Return the files that were read, and what is wrong with each of the others."""
+    files: list[ReadFile] = []
     skipped: list[str] = []
-    notes: list[tuple[PurePosixPath, list[str]]] = []
-    pictures: list[tuple[PurePosixPath, Table]] = []
-    has_folders = False
+    rows = empty_feeds = 0
+    usual_sheet = previous_read_options.sheet if previous_read_options and options.sheet is None else None
 
     def skip(name: PurePosixPath, reason: str) -> None:
         skipped.append(f"{name}: {reason}")
 
-    def tables(sources: Iterator[Source]) -> Iterator[Table]:
-        for source in sources:
+    with tempfile.TemporaryDirectory(prefix="textonic-") as scratch:
+        for source in Unpacker(Path(scratch), skip).sources(paths):
             try:
                 table = _read(source, options)
+                if usual_sheet in table.sheets[1:]:
+                    table = _read(source, replace(options, sheet=usual_sheet))
+                    table.warnings.append(f"Read the sheet “{usual_sheet}”, as for the collection.")
+                check_shape(rows := rows + len(table), len(table.cells))
             except TooLarge as error:
                 raise TooLarge(f"{source.name}: {error}") from None
             except UserError as error:
+                empty_feeds += isinstance(error, EmptyFeed)
                 skip(source.name, str(error))
             else:
-                if PICTURE in table.cells:
-                    pictures.append((source.name, table))
-                else:
-                    yield taken(source.name, table)
+                files.append(ReadFile(source.name, table))
+    if not files and 0 < empty_feeds == len(skipped):
+        raise EmptyFeed(" ".join(skipped[:MOST_NAMED]))
+    return files, skipped
 
-    def taken(name: PurePosixPath, table: Table) -> Table:
-        nonlocal has_folders
-        notes.append((name, table.warnings))
-        table.warnings = []
-        has_folders |= bool(name.parent.parts)
-        return table
 
-    with tempfile.TemporaryDirectory(prefix="textonic-") as scratch:
-        table = merge_tables(tables(Unpacker(Path(scratch), skip).sources(paths)), options.columns)
+def _only_documents(files: list[ReadFile], skipped: list[str]) -> list[ReadFile]:
+    """Leave out the files that only come with the documents, and add their names to `skipped`."""
+    pictures = [file for file in files if PICTURE in file.table.cells]
+    texts = [file for file in files if PICTURE not in file.table.cells]
     # Pictures among texts are their illustrations. Texts among many pictures are a read-me or a licence.
-    if len(pictures) > PICTURES_TO_A_TEXT * len(table):
-        skipped += [f"{name}: It is not a picture, as the others are." for name, _ in notes]
-        notes.clear()
-        table = merge_tables((taken(*picture) for picture in pictures), options.columns)
-    else:
-        skipped += [f"{name}: It is a picture, and the others are texts." for name, _ in pictures]
-    if not len(table):
-        more = [f"Nor could {len(skipped) - MOST_NAMED:,} more files be read."] if len(skipped) > MOST_NAMED else []
-        raise UserError(" ".join(skipped[:MOST_NAMED] + more) or "There are no files to read.")
-    if len(notes) == 1:
-        table.cells.pop(SOURCE, None)
-    if has_folders:
-        table.known = replace(table.known, hierarchy=(FOLDER,))
-    table.warnings = [f"Skipped {problem}" for problem in skipped]
-    table.warnings += [f"{name}: {note}" if len(notes) > 1 else note for name, found in notes for note in found]
-    return table
+    if len(pictures) > PICTURES_TO_A_TEXT * sum(len(table) for _, table in texts):
+        skipped += [f"{name}: It is not a picture, as the others are." for name, _ in texts]
+        return pictures
+    skipped += [f"{name}: It is a picture, and the others are texts." for name, _ in pictures]
+    lookups = find_lookups(texts)
+    skipped += [f"{texts[index].name}: It comes with the export, but holds no documents." for index in sorted(lookups)]
+    documents = [file for index, file in enumerate(texts) if index not in lookups]
+    name_senders([table for _, table in documents], [texts[index].table for index in lookups])
+    return documents
 
 
 def _read(source: Source, options: ReadOptions) -> Table:
     """Read one file's table, and add columns for what its name and folder say."""
     table = read_source(source, options)
     rows = len(table)
+    if table.notices and not rows:  # a day on which somebody only joined
+        return table
     if not rows:
         raise UserError("It has no rows below its header.")
     if table.known.id != FILE:

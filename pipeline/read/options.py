@@ -15,6 +15,10 @@ class ReadOptions:
     sheet: str | None = None
     passages: int | None = None
     """Cut documents into passages of about this many words."""
+    lines: bool | None = None
+    """Whether each line of a text file is a document."""
+    mask: bool = False
+    """Replace e-mail addresses, phone numbers, card numbers and IBANs with marks."""
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "ReadOptions":

@@ -5,6 +5,8 @@ import json
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from pathlib import PurePosixPath
+from typing import NamedTuple
 
 from pipeline.read.limits import check_shape
 
@@ -37,6 +39,8 @@ class Table:
     warnings: list[str] = field(default_factory=list)
     sheets: list[str] = field(default_factory=list)
     """For a workbook, its sheets: first the one that was read."""
+    notices: int = 0
+    """For a chat, how many entries were left out because nobody wrote them."""
 
     def __len__(self) -> int:
         return len(next(iter(self.cells.values()), ()))
@@ -69,6 +73,11 @@ class Table:
             check_shape(count, len(table.cells))
         table._pad(count)
         return table
+
+
+class ReadFile(NamedTuple):
+    name: PurePosixPath
+    table: Table
 
 
 def cell_text(value: object) -> str:

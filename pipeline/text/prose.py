@@ -2,6 +2,8 @@
 
 import re
 
+from pipeline.read.personal_data import MARKS
+
 _UNANSWERED = r"(?i:n/a|none|no comments?|nothing)\.?"
 # A rule is tried only on a text that holds its cue, which is far cheaper to look for than the pattern.
 _ASIDES = [
@@ -27,6 +29,8 @@ _ASIDES = [
         ("\n", r"h(?<![^\n]h)[1-6]\. "),
         ("[", r"\[[~^][^\]\n]{1,100}\]"),
         ("!", r"![^\s!|][^!|\n]{0,100}\.(?:png|jpg|gif)(?:\|[^!\n]{0,100})?!"),
+        # What stands in place of personal data
+        ("[", "|".join(map(re.escape, MARKS.values()))),
         # The target of a Markdown link
         ("]", r"\]\([^\s)]{1,500}\)"),
     ]

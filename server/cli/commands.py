@@ -15,6 +15,7 @@ from pipeline.core.errors import UserError
 from pipeline.core.options import MapOptions
 from pipeline.core.progress import Stage
 from pipeline.read.corpus import Corpus
+from pipeline.read.formats import EmptyFeed
 from pipeline.read.inputs import read_corpus
 from pipeline.read.options import ReadOptions
 from pipeline.read.table import Columns
@@ -102,9 +103,14 @@ def add(name: str, remove: tuple[str, ...], keep: int | None, **options: Any) ->
     previous_read_options = library.get(name).open().read_options
     with build_progress() as progress:
         progress(Stage.READ, 0)
-        revision = add_to_collection(
-            name, _read(options, previous_read_options) if options["inputs"] else None, remove, keep, progress
-        )
+        try:
+            added = _read(options, previous_read_options) if options["inputs"] else None
+        except EmptyFeed as empty:  # a scheduler may well find one
+            say(str(empty))
+            added = None
+        revision = add_to_collection(name, added, remove, keep, progress)
+    if added and added.read_with.mask and not previous_read_options.mask:
+        say("Warning: The earlier documents are not masked. To mask them too, build the collection again with --mask.")
     if revision.unknown_ids:
         say(f"Warning: There was no document to remove for: {', '.join(revision.unknown_ids)}.")
     counts = f"{revision.added:,} added, {revision.replaced:,} replaced, {revision.removed:,} removed"
@@ -231,7 +237,7 @@ def _as_json(value: object) -> str:
 def _read(options: dict[str, Any], previous_read_options: ReadOptions | None = None) -> Corpus:
     """Read the inputs and print any warnings. The reading options are removed from `options`."""
     columns = Columns(*map(options.pop, ("id_", "title", "text", "date", "hierarchy")))
-    read_options = ReadOptions(columns, *map(options.pop, ("date_order", "sheet", "passages")))
+    read_options = ReadOptions(columns, *map(options.pop, ("date_order", "sheet", "passages", "lines", "mask")))
     with tempfile.TemporaryDirectory() as downloads:
         paths = [
             download_feed(given, Path(downloads)) if is_address(given) else Path(given)
@@ -240,6 +246,10 @@ def _read(options: dict[str, Any], previous_read_options: ReadOptions | None = N
         corpus = read_corpus(paths, read_options, previous_read_options)
     for warning in all_warnings(corpus):
         say(f"Warning: {warning}")
+    if corpus.personal_data.is_masked:
+        say(corpus.personal_data.describe())
+    elif corpus.personal_data.counts:
+        say(f"Warning: {corpus.personal_data.describe()} Use --mask to mask it. Names are not masked.")
     if corpus.ambiguous_date:
         say("Use --date-order dmy or --date-order mdy to settle the dates.")
     return corpus

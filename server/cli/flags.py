@@ -57,6 +57,8 @@ reading = _options(
     click.option("--date-order", type=click.Choice(get_args(DateOrder)), help="How to read dates such as 03/04/05."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook to read."),
     click.option("--passages", metavar="WORDS", type=click.IntRange(10), help="Cut documents into passages this long."),
+    click.option("--lines/--no-lines", default=None, help="Read each line of a text file as a document, or do not."),
+    click.option("--mask", is_flag=True, help="Mask e-mail addresses, phone and card numbers and IBANs. Not names."),
 )
 mapping = _options(
     click.option("--unit", type=click.Choice(["auto", *get_args(TextUnit)]), default="auto", help="What a dot is."),

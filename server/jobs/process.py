@@ -65,7 +65,10 @@ def _run_task(job: jobs.Job, progress: Progress) -> None:
 
 def _uploaded(order: dict[str, Any], previous_read_options: ReadOptions | None = None) -> Corpus:
     with uploads.contents(order["upload"]) as paths:
-        return read_corpus(paths, ReadOptions.from_json(order["read"]), previous_read_options)
+        corpus = read_corpus(paths, ReadOptions.from_json(order["read"]), previous_read_options)
+    if corpus.read_with.mask:  # the files are not masked, so they are not kept for another try
+        uploads.discard(order["upload"])
+    return corpus
 
 
 def _reporter(job_id: str) -> Progress:

@@ -7,6 +7,7 @@ import sys
 import time
 
 from server.collections.publishing import discard_draft
+from server.jobs import uploads
 from server.jobs.records import HEARTBEAT_SECONDS, Job, get, report
 from server.settings import IMPORT_ROOT
 
@@ -25,6 +26,8 @@ def run(job_id: str) -> Job:
     report(job_id, status="failed", message=reason)
     job = get(job_id)
     discard_draft(job.name)
+    if job.order.get("read", {}).get("mask"):  # however it ended, the unmasked files do not stay
+        uploads.discard(job.order["upload"])
     return job
 
 

@@ -9,16 +9,24 @@ from dataclasses import dataclass
 from pipeline.core.errors import UserError
 from pipeline.read.encoding import unicode_encoding
 from pipeline.read.formats.delimited import looks_like_a_table
+from pipeline.read.formats.whatsapp import is_whatsapp
 from pipeline.read.limits import check_cells
 from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Table
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xls", ".xlsx")
+X_ASSIGNMENT = r"window\.(?:YTD\.[\w.]+|__THAR_CONFIG) *="
+"""What X's archive puts before its JSON."""
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _PICTURE = re.compile(rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|RIFF....WEBP|BM....\0\0\0\0|II\*\0|MM\0\*", re.DOTALL)
 _PROLOG = r"(<[?!][^>]*>\s*|\]>\s*)*"  # what XML may have before its root
+FEED_OPENING = rf"{_PROLOG}<(rss|feed|rdf:RDF)\b"
 _MAIL_HEADER = re.compile(r"^(from|to|subject|date|received|message-id|mime-version|return-path):", re.I | re.M)
+
+
+class EmptyFeed(UserError):
+    """A feed has no items, which is no mistake when adding from it."""
 
 
 @dataclass(frozen=True)
@@ -78,8 +86,6 @@ def _unless_prose(recognises: Callable[[Source], object]) -> Callable[[Source], 
     return lambda source: source.suffix not in (".md", ".markdown", *TABLE_SUFFIXES) and recognises(source)
 
 
-is_feed = _begins(rf"{_PROLOG}<(rss|feed|rdf:RDF)\b")
-
 FORMATS = [
     Format("mail message", "outlook.read_msg", _is_outlook_message),
     Format("spreadsheet", "workbook.read_workbook", _is_workbook),
@@ -89,8 +95,10 @@ FORMATS = [
     Format("Parquet file", "parquet.read_parquet", lambda source: source.head.startswith(b"PAR1")),
     Format("picture", "picture.read_picture", lambda source: _PICTURE.match(source.head)),
     Format("binary file", "unsupported.refuse", _is_binary),
+    Format("WhatsApp chat", "whatsapp.read_whatsapp", _unless_prose(is_whatsapp)),
+    Format("X archive", "json_records.read_json", _begins(X_ASSIGNMENT)),
     Format("JSON file", "json_records.read_json", _is_json),
-    Format("feed", "feed.read_feed", is_feed),
+    Format("feed", "feed.read_feed", _begins(FEED_OPENING)),
     Format("spreadsheet", "xml_tables.read_xml_spreadsheet", _begins(rf"{_PROLOG}<(\w+:)?Workbook\b")),
     Format("list of XML records", "xml_tables.read_xml_records", _is_xml),
     Format(

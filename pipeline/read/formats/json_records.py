@@ -8,6 +8,8 @@ from typing import Any
 
 from pipeline.core.errors import UserError
 from pipeline.read.encoding import open_text, read_text
+from pipeline.read.formats import X_ASSIGNMENT
+from pipeline.read.formats.chats import chat_table
 from pipeline.read.grid import table_from_rows
 from pipeline.read.limits import MAX_JSON_DEPTH
 from pipeline.read.options import ReadOptions
@@ -23,7 +25,9 @@ _DECODER = json.JSONDecoder(strict=False)  # real files have raw line ends insid
 def read_json(source: Source, _options: ReadOptions) -> Table:
     path = source.path
     try:
-        return _read_lines(path) if _is_one_object_a_line(path) else _read_whole(read_text(path))
+        return (
+            _read_lines(path) if _is_one_object_a_line(path) else _read_whole(read_text(path), source.name.parent.name)
+        )
     except RecursionError:
         raise UserError(_TOO_DEEP) from None
 
@@ -78,14 +82,17 @@ def _read_lines(path: Path) -> Table:
     return table
 
 
-def _read_whole(text: str) -> Table:
-    values, position = [], 0
+def _read_whole(text: str, folder: str) -> Table:
+    assignment = re.match(rf"\s*{X_ASSIGNMENT}", text)
+    values, position = [], assignment.end() if assignment else 0
     try:
         while (position := _BETWEEN.match(text, position).end()) < len(text):  # type: ignore[union-attr]
             value, position = _DECODER.raw_decode(text, position)
             values.append(value)
     except json.JSONDecodeError as error:
         raise UserError(f"It is not valid JSON: {error.msg} on line {error.lineno}, column {error.colno}.") from None
+    if len(values) == 1 and (chat := chat_table(values[0], folder)) is not None:
+        return chat
     if len(values) > 1:
         values = [item for value in values for item in (value if isinstance(value, list) else [value])]
         records = values

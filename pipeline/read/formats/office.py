@@ -9,6 +9,7 @@ from docx.oxml.ns import qn
 from striprtf.striprtf import rtf_to_text
 
 from pipeline.read.encoding import read_text
+from pipeline.read.formats.news import news_table
 from pipeline.read.formats.single import one_document
 from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
@@ -25,14 +26,16 @@ def read_docx(source: Source, _options: ReadOptions) -> Table:
         "".join(_WORD_SPACES.get(part.tag) or part.text or "" for part in paragraph.iter(qn("w:t"), *_WORD_SPACES))
         for paragraph in document.element.body.xpath(".//w:p[not(ancestor::w:p)]")
     )
-    return one_document(source, "\n\n".join(filter(None, map(str.strip, paragraphs))))
+    text = "\n\n".join(filter(None, map(str.strip, paragraphs)))
+    return news_table(text) or one_document(source, text)
 
 
 def read_rtf(source: Source, _options: ReadOptions) -> Table:
     text = rtf_to_text(read_text(source.path), errors="replace")  # type: ignore[no-untyped-call]
     # Characters beyond the first 65,536, such as emoji, are written as two halves.
     text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-    return one_document(source, "\n\n".join(filter(None, (line.strip("| \t") for line in text.splitlines()))))
+    text = "\n\n".join(filter(None, (line.replace("|", " ").strip() for line in text.splitlines())))
+    return news_table(text) or one_document(source, text)
 
 
 def read_pptx(source: Source, _options: ReadOptions) -> Table:

@@ -6,6 +6,7 @@ from contextlib import closing
 import pypdfium2
 
 from pipeline.core.errors import UserError
+from pipeline.read.formats.news import news_table
 from pipeline.read.formats.single import check_length, one_document
 from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
@@ -32,4 +33,4 @@ def read_pdf(source: Source, _options: ReadOptions) -> Table:
     text = _SOFT_HYPHEN.sub("", "\n\n".join(pages).replace("\r\n", "\n"))
     if not any(map(str.isalpha, text)):
         raise UserError("It has no text: it is probably a scan. Run text recognition (OCR) on it first.")
-    return one_document(source, _WRAPPED.sub(" ", re.sub(r" +\n", "\n", text)))
+    return news_table(text) or one_document(source, _WRAPPED.sub(" ", re.sub(r" +\n", "\n", text)))

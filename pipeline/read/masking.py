@@ -1,0 +1,76 @@
+"""Mask the personal data in a table, before documents are made of it, or only count it."""
+
+import math
+import re
+from collections import Counter
+from dataclasses import replace
+
+from pipeline.read.corpus import Corpus
+from pipeline.read.markup import plain_text
+from pipeline.read.mojibake import repair_mojibake
+from pipeline.read.personal_data import MARKS, Kind, PersonalData
+from pipeline.read.personal_text import mask_text
+from pipeline.read.table import PICTURE, Table
+
+SAMPLE_ROWS = 20_000  # how many are searched when nothing is to be masked
+SHARE_OF_CODES = 0.5
+"""One order number in ten passes a card's check by chance, so a column of bare numbers is judged as a whole."""
+FEWEST_CODES = 5
+_CODE = re.compile(r"\d+(?:[-.]\d+)?")
+_DIALLED = re.compile(r"\W*(?:\d\W*){7,15}")
+_NUMBER_WORD = r"(?:\W*(?:number|nummer|no|nr|num|\d))*\W*$"
+_PHONE_COLUMN = re.compile(rf"(?:phone|tel[eé]fono?|\btel|mobile?|m[oó]vil|\bcell|handy|fax|whatsapp){_NUMBER_WORD}")
+_CARD_COLUMN = re.compile(rf"(?:\bcard|karten?|\bpan){_NUMBER_WORD}")
+_REFERENCE_COLUMN = re.compile(rf"(?:order|invoice|ticket|booking|tracking|ref|reference|sku|\bid){_NUMBER_WORD}")
+
+
+def find_personal_data(table: Table) -> PersonalData:
+    """Count the personal data in rows that are spread evenly over the table."""
+    step = math.ceil(len(table) / SAMPLE_ROWS) or 1
+    sample = Table({name: cells[::step] for name, cells in table.cells.items()})
+    return PersonalData(mask_table(sample)[1].counts, is_sample=step > 1)
+
+
+def mask_table(table: Table) -> tuple[Table, PersonalData]:
+    """Return a copy in which every column is masked, and so are the warnings, which quote the file."""
+    found = Counter[Kind]()
+    cells = {
+        name: cells if name == PICTURE else _mask_column(name, cells, found) for name, cells in table.cells.items()
+    }
+    warnings = [mask_text(warning, Counter()) for warning in table.warnings]
+    return replace(table, cells=cells, warnings=warnings), PersonalData(dict(found), is_masked=True)
+
+
+def with_masked_names(corpus: Corpus) -> Corpus:
+    """Mask the names of the other columns too, since a file with no header gives them from its first row."""
+    hierarchy, fields = corpus.read_with.columns.hierarchy, {}
+    for position, (name, cells) in enumerate(corpus.fields.items(), 1):
+        masked = name if name in hierarchy else mask_text(name, Counter())
+        fields[name if masked == name else f"{masked} {position}"] = cells
+    return replace(corpus, fields=fields)
+
+
+def _mask_column(name: str, cells: list[str], found: Counter[Kind]) -> list[str]:
+    label, copies = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).lower(), Counter(cells)
+    finds = {cell: result for cell in copies if (result := _mask_cell(cell))}
+    codes = [cell for cell in copies if _CODE.fullmatch(cell)]
+    is_chance = len(codes) >= FEWEST_CODES and sum(code in finds for code in codes) < SHARE_OF_CODES * len(codes)
+    if _PHONE_COLUMN.search(label):  # it needs no other sign, and a spreadsheet may have dropped the leading zero
+        finds |= {cell: (MARKS["phone"], Counter[Kind](["phone"])) for cell in copies if _DIALLED.fullmatch(cell)}
+    elif (is_chance or _REFERENCE_COLUMN.search(label)) and not _CARD_COLUMN.search(label):
+        finds = {cell: result for cell, result in finds.items() if not _CODE.fullmatch(cell)}
+    for cell, (_, kinds) in finds.items():
+        found.update({kind: count * copies[cell] for kind, count in kinds.items()})
+    return [finds[cell][0] if cell in finds else cell for cell in cells] if finds else cells
+
+
+def _mask_cell(cell: str) -> tuple[str, Counter[Kind]] | None:
+    """Mask a cell as it is written, and then as it reads, since HTML can hide an address. None means no find."""
+    if len(cell) < len("a@b.cc"):
+        return None
+    found = Counter[Kind]()
+    masked = mask_text(cell, found)
+    if (readable := repair_mojibake(plain_text(masked))) != masked:
+        masked_again = mask_text(readable, found)
+        masked = masked if masked_again == readable else masked_again
+    return (masked, found) if found else None
