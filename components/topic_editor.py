@@ -42,7 +42,7 @@ def topic_editor() -> html.Div:
 @requires(Role.EDITOR)
 def open_editor(_opened: object, collection: dict[str, str]) -> tuple[bool, html.Table, list[Row]]:
     entry = library.get(collection["name"])
-    edited = entry.open().topics
+    edited = entry.open().found_topics
     topics = sorted(
         (edited.by_id[topic.id] for topic in entry.as_built().topics.opening), key=lambda t: t.name.casefold()
     )

@@ -41,9 +41,10 @@ def mentions_of(collection: Collection, topics: list[Topic], statements: Mask) -
     """Gather the statements that are in any of `topics`, which are of the opening level."""
     index_of = np.full(collection.topics.last_id + 1, -1)
     index_of[[topic.id for topic in topics]] = np.arange(len(topics))
-    indexes = index_of[collection.topics.of_statement]
-    rows = np.flatnonzero(statements & collection.mapped & (indexes >= 0))
-    keys = collection.statements.document[rows].astype(np.int64) * len(topics) + indexes[rows]
+    rows, ids = collection.topics.pairs
+    kept = (statements & collection.mapped)[rows] & (index_of[ids] >= 0)
+    rows, indexes = rows[kept], index_of[ids[kept]]
+    keys = collection.statements.document[rows].astype(np.int64) * len(topics) + indexes
     keys, mention, sizes = np.unique(keys, return_inverse=True, return_counts=True)
     sentiment = np.zeros(len(rows)) if collection.dots.sentiment is None else collection.dots.sentiment[rows]
     tones = np.zeros((len(keys), TONES), bool)

@@ -1,4 +1,4 @@
-"""Write a row for each statement on the map, with its topic and its sentiment."""
+"""Write a row for each statement on the map and each of its topics, with its sentiment."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ COLUMNS = ["id", "start", "end", "quote", "topic", "topic_label", "topic_path", 
 
 
 def mention_rows(collection: Collection, statements: Mask, positions: Floats) -> Iterator[list[str]]:
-    """Yield the header, and then a row for each of the statements that is on the map."""
+    """Yield the header, and then a row for each topic of each of the statements that is on the map."""
     table, sentiment = collection.statements, collection.dots.sentiment
     rows = np.flatnonzero(statements & collection.mapped).tolist()
     yield COLUMNS
@@ -22,4 +22,9 @@ def mention_rows(collection: Collection, statements: Mask, positions: Floats) ->
         is_title = table.part[row] == Part.TITLE or not document.text
         words = ["", "", document.title] if is_title else [str(start), str(end), document.text[start:end]]
         x, y, *topic = place_cells(collection, row, positions)
-        yield [document.id, *words, *topic, "" if sentiment is None else sentiment_cell(sentiment[row]), x, y]
+        further = [
+            [str(each.id), each.name, "/".join(map(str, collection.topics.lineage(each.id)))]
+            for each in collection.topics.all_of(row)[1:]
+        ]
+        for cells in (topic, *further):
+            yield [document.id, *words, *cells, "" if sentiment is None else sentiment_cell(sentiment[row]), x, y]

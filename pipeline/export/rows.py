@@ -94,5 +94,8 @@ def sentiment_cell(sentiment: float) -> str:
 def _topic_names(collection: Collection, document_row: int, main: int) -> str:
     """Join the names of a document's topics: that of its main statement, and then the others in reading order."""
     topics = collection.topics
-    ids = topics.of_statement[[main, *collection.statements.rows_of(document_row)]].tolist()
-    return SEPARATOR.join(topics.by_id[key].name for key in dict.fromkeys(ids) if key in topics.by_id)
+    rows = [main, *collection.statements.rows_of(document_row).tolist()]
+    names = {topic.id: topic.name for row in rows for topic in topics.all_of(row)}
+    if len(names) > 1 and topics.other:  # as in a coded table, Other is for a document with none of the list
+        names.pop(topics.other, None)
+    return SEPARATOR.join(names.values())

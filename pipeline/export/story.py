@@ -78,7 +78,7 @@ def _finding(deck: Deck, story: Story, past: History, finding: Finding, evidence
     deck.slide(finding.headline, finding.when)
     values: Floats
     if finding.topics:
-        about = np.isin(collection.topics.of_statement, [topic.id for topic in finding.topics])
+        about = collection.topics.members_of_any(finding.topics)
         name = "Share about " + " or ".join(f"“{topic.name}”" for topic in finding.topics)
         values, numbers = period_volumes(collection, story.among & about) / unless_thin(past.volumes), "0%"
     elif finding.score and past.score is not None and story.drivers.score:

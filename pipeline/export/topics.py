@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from pipeline.coding.changes import LONGEST_TEXT
+from pipeline.coding.topic_list import ListedTopic, TopicList
 from pipeline.export.rows import SEPARATOR, rounded_sentiment
 from pipeline.query.counts import topic_counts
 from pipeline.query.quotes import typical_statements
@@ -16,6 +18,7 @@ from pipeline.text.snippets import opening
 from pipeline.topics.topic import Topic
 
 COLUMNS = ["theme", "description", "parent", "examples"]
+WORD_COLUMNS = ["always", "never", "search"]
 LONGEST_QUOTE = 300  # characters; a whole document may run to pages
 
 
@@ -34,7 +37,7 @@ def topic_summaries(collection: Collection) -> list[dict[str, Any]]:
                 "parent": _parent_name(collection, topic),
                 "documents": documents,
                 "sentiment": rounded_sentiment(sentiment),
-                "general": topic.general,
+                "general": topic.general and topic.id != collection.topics.other,
                 "keywords": topic.keywords,
                 "quotes": quotes,
             }
@@ -42,12 +45,38 @@ def topic_summaries(collection: Collection) -> list[dict[str, Any]]:
     return summaries
 
 
-def topic_rows(collection: Collection) -> Iterator[list[str]]:
-    """Yield the header, and then a row for each visible topic. Its keywords are its description."""
-    yield COLUMNS
-    for each in topic_summaries(collection):
-        examples = SEPARATOR.join(example.replace(";", ",") for example in each["quotes"])
-        yield [each["label"], ", ".join(each["keywords"]), each["parent"] or "", examples]
+def portable_topics(collection: Collection, topic_list: TopicList) -> list[ListedTopic]:
+    """Define the list's topics, or else the visible found ones, in words that another collection can be coded by.
+
+    A topic that was found, or made from statements, gets its keywords as a description and typical quotes as examples.
+    """
+    summaries = {each["topic"]: each for each in topic_summaries(collection)}
+    found = [ListedTopic(each["label"], parent=each["parent"] or "", id=key) for key, each in summaries.items()]
+    return [
+        _in_words(topic, summaries.get(topic.id), is_found=not topic_list.topics)
+        for topic in topic_list.topics or found
+        if not topic.hidden
+    ]
+
+
+def _in_words(topic: ListedTopic, summary: dict[str, Any] | None, is_found: bool) -> ListedTopic:
+    absorbed = [text for each in topic.absorbed if each.is_described for text in (each.name, each.description)]
+    description = ", ".join(filter(None, [topic.description, *absorbed]))
+    examples = tuple(example for each in topic.definitions for example in each.examples)
+    if summary and (is_found or any(each.seeds for each in topic.definitions)):
+        description, examples = description or ", ".join(summary["keywords"]), examples or tuple(summary["quotes"])
+    words = (topic.always, topic.never, topic.search)
+    return ListedTopic(topic.name, description[:LONGEST_TEXT], topic.parent, examples, *words)
+
+
+def topic_rows(collection: Collection, topic_list: TopicList) -> Iterator[list[str]]:
+    """Yield the header, and then a row for each topic. The columns of words are there only if some topic has any."""
+    topics = portable_topics(collection, topic_list)
+    columns = [*COLUMNS, *(part for part in WORD_COLUMNS if any(getattr(topic, part) for topic in topics))]
+    yield columns
+    for topic in topics:
+        cells = [topic.name, *(getattr(topic, part) for part in columns[1:])]
+        yield [own if isinstance(own, str) else SEPARATOR.join(each.replace(";", ",") for each in own) for own in cells]
 
 
 def _parent_name(collection: Collection, topic: Topic) -> str | None:

@@ -67,7 +67,7 @@ def _telling(collection: Collection, statements: Mask, finding: Finding) -> Mask
     """Narrow statements to the finding's subjects, and then to its tone, as long as enough are left."""
     topics, tone = collection.topics, finding.tone
     if finding.topics:
-        statements = statements & np.isin(topics.of_statement, [topic.id for topic in finding.topics])
+        statements = statements & topics.members_of_any(finding.topics)
     narrowings = [~topics.is_general]
     if tone and collection.dots.sentiment is not None and (not finding.share or finding.share.is_rising):
         narrowings.append(with_sentiment(collection, tone))

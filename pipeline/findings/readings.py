@@ -52,10 +52,10 @@ def read_documents(collection: Collection, among: Mask) -> Readings:
     subjects = [topic for topic in topics.opening if not topic.general]
     column_of = np.full(topics.last_id + 1, -1)
     column_of[[topic.id for topic in subjects]] = np.arange(len(subjects))
-    columns = column_of[topics.of_statement]
-    rows = np.flatnonzero(among & (columns >= 0))
-    cells = (statements.document[rows], columns[rows])
-    mentions = sparse.csr_array((np.ones(len(rows)), cells), (len(collection), len(subjects))).sign()
+    rows, ids = topics.pairs
+    kept = among[rows] & (column_of[ids] >= 0)
+    cells = (statements.document[rows[kept]], column_of[ids[kept]])
+    mentions = sparse.csr_array((np.ones(kept.sum()), cells), (len(collection), len(subjects))).sign()
 
     score, sentiment = score_of(collection), document_sentiments(collection, among)
     unhappy = np.where(np.isnan(sentiment), np.nan, sentiment <= -NEUTRAL)

@@ -16,8 +16,7 @@ from pipeline.topics.topic import Topic
 
 def topic_sizes(collection: Collection, statements: Mask) -> Ints:
     """Count the documents in each opening topic, by its id."""
-    topics = collection.topics
-    return np.bincount(topics.of_statement[once_per_topic(collection, statements)], minlength=topics.last_id + 1)
+    return np.bincount(once_per_topic(collection, statements)[1], minlength=collection.topics.last_id + 1)
 
 
 def topic_counts(collection: Collection, statements: Mask) -> list[tuple[Topic, int]]:
@@ -65,7 +64,7 @@ def topic_volumes(collection: Collection, statements: Mask) -> Ints:
     """Count the documents of each topic in each period, shape (topic ids, periods)."""
     topics, timeline = collection.topics, collection.timeline
     period_of = timeline.period_of[collection.statements.document]
-    rows = once_per_topic(collection, statements & (period_of != NO_PERIOD))
+    rows, ids = once_per_topic(collection, statements & (period_of != NO_PERIOD))
     shape = (topics.last_id + 1, len(timeline.periods))
-    cells = topics.of_statement[rows].astype(int) * shape[1] + period_of[rows]
+    cells = ids.astype(int) * shape[1] + period_of[rows]
     return np.bincount(cells, minlength=shape[0] * shape[1]).reshape(shape)

@@ -21,6 +21,8 @@ class Statement:
     topic: Topic | None
     """At the level that the map opens on. A statement that is not on the map has none."""
     sentiment: float | None
+    further_topics: tuple[Topic, ...] = ()
+    """With a user's list, the topics that it has besides `topic`."""
 
 
 def is_cut(collection: Collection) -> bool:
@@ -44,10 +46,15 @@ def pointing_at(collection: Collection, documents: Mask, statements: Mask) -> Ma
     return documents[document] & (statements | ~whole_documents(collection, statements))
 
 
-def once_per_topic(collection: Collection, statements: Mask) -> Ints:
-    """Return the rows of the statements, keeping only the first that a document has in each opening topic."""
-    rows = np.flatnonzero(statements)
-    return rows[np.unique(_mentions(collection)[rows], return_index=True)[1]] if is_cut(collection) else rows
+def once_per_topic(collection: Collection, statements: Mask) -> tuple[Ints, Ints]:
+    """Return the row and the topic's id of the first of the statements that a document has in each opening topic."""
+    rows, ids = collection.topics.pairs
+    rows, ids = rows[kept := statements[rows]], ids[kept]
+    if not is_cut(collection):
+        return rows, ids
+    keys = collection.statements.document[rows].astype(np.int64) * (collection.topics.last_id + 1) + ids
+    firsts = np.unique(keys, return_index=True)[1]
+    return rows[firsts], ids[firsts]
 
 
 def main_statements(collection: Collection, among: Mask | None = None) -> Ints:
@@ -72,9 +79,10 @@ def terrain_weights(collection: Collection) -> Floats:
     weights = collection.mapped / np.bincount(mentions)[mentions]
     volumes = np.bincount(topics.of_statement, weights, topics.last_id + 1)
     scales = np.ones(len(volumes))
-    if subjects := [topic.id for topic in topics.opening if not topic.general]:
+    if subjects := [topic.id for topic in topics.opening if not topic.general and volumes[topic.id]]:
         general = [topic.id for topic in topics.opening if topic.general]
-        scales[general] = (np.median(volumes[subjects]) / volumes[general]).clip(max=1)
+        typical = np.median(volumes[subjects])
+        scales[general] = (typical / volumes[general].clip(1)).clip(max=1)
     return (weights * scales[topics.of_statement]).astype(np.float32)
 
 
@@ -89,6 +97,7 @@ def statements_of(collection: Collection, document_row: int) -> list[Statement]:
             int(table.end[row]),
             topics.by_id.get(int(topics.of_statement[row])),
             None if sentiment is None or not collection.mapped[row] else float(sentiment[row]),
+            tuple(topics.all_of(row)[1:]),
         )
         for row in table.rows_of(document_row).tolist()
     ]

@@ -8,12 +8,24 @@ import numpy as np
 
 from pipeline.entities.edits import EntityEdits
 from pipeline.entities.entity import Entities, Mentions, name_of
+from pipeline.store.contents import Dots
 from pipeline.topics.edits import TopicEdits
+from pipeline.topics.topic import Topics
 
 if TYPE_CHECKING:
     from pipeline.store.collection import Collection
 
 Kind: TypeAlias = Literal["selection", "design", "board"]
+
+
+@dataclass(frozen=True, eq=False)
+class Coded:
+    """These tables follow from a user's list of topics and their corrections, and take the place of the stored ones."""
+
+    dots: Dots = field(metadata={"table": Dots})
+    """They have the corrected sentiments, and a dot for each scrap that turned out to have a topic."""
+    topics: Topics | None = field(default=None, metadata={"table": Topics})
+    """None if only sentiments were corrected."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +34,7 @@ class Annotations:
     entities: EntityEdits = field(default_factory=EntityEdits)
     link_state: Callable[[Kind, str], Any] = lambda _kind, _key: None
     """What a link refers to by a short id, or None."""
+    coded: Coded | None = None
 
 
 def edited_entities(stored: Entities, collection: "Collection") -> Entities:

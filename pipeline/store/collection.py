@@ -15,7 +15,7 @@ from pipeline.core.statements import Statements
 from pipeline.core.tree import Tree
 from pipeline.entities.entity import Entities
 from pipeline.galaxy.layout import Galaxy
-from pipeline.layout.voronoi import Voronoi
+from pipeline.layout.voronoi import Voronoi, voronoi
 from pipeline.read.corpus import Corpus
 from pipeline.read.options import ReadOptions
 from pipeline.read.table import PICTURE
@@ -65,7 +65,7 @@ class Collection:
         """Return the same file, and all that was read from it, with people's edits applied."""
         twin = copy.copy(self)
         twin.annotations = annotations
-        for edited in ("topics", "topic_tree", "entities"):
+        for edited in ("topics", "found_topics", "topic_tree", "entities", "mapped", "voronoi"):
             vars(twin).pop(edited, None)
         return twin
 
@@ -142,7 +142,7 @@ class Collection:
 
     @property
     def dots(self) -> Dots:
-        return self._table(Dots, "dots")
+        return self.annotations.coded.dots if self.annotations.coded else self._table(Dots, "dots")
 
     @property
     def positions(self) -> Floats:
@@ -159,16 +159,29 @@ class Collection:
     def frame_positions(self, period: int) -> Floats:
         """Return `positions`, with the frame's statements where they lie in that period."""
         positions, members = self.positions.copy(), self.frame_members(period)
-        if np.any(members):
-            positions[members] = self._source.array(f"frames/{self.timeline.periods[period]}")
+        stored = members & self._table(Dots, "dots").mapped
+        if np.any(stored):
+            positions[stored] = self._source.array(f"frames/{self.timeline.periods[period]}")
+            if np.any(later := members & ~stored):  # a dot that came with a user's list moves with the one beside it
+                from scipy.spatial import KDTree
+
+                beside = np.flatnonzero(stored)[KDTree(self.positions[stored]).query(positions[later])[1]]
+                positions[later] = (positions[later] + positions[beside] - self.positions[beside]).clip(-1, 1)
         return positions
 
-    @property
+    @cached_property
     def voronoi(self) -> Voronoi:
-        return self._table(Voronoi, "voronoi")
+        is_as_stored = np.array_equal(self.mapped, self._table(Dots, "dots").mapped)
+        return self._table(Voronoi, "voronoi") if is_as_stored else voronoi(self.positions[self.mapped])
 
     @cached_property
     def topics(self) -> Topics:
+        """These are the topics of the user's list if there is one, and otherwise those that were found."""
+        coded = self.annotations.coded
+        return coded.topics if coded and coded.topics else self.found_topics
+
+    @cached_property
+    def found_topics(self) -> Topics:
         return self.annotations.topics.applied_to(self._table(Topics, "topics"))
 
     @cached_property

@@ -4,6 +4,7 @@ import numpy as np
 
 # Praise and blame with no subject are greyer than any other topic, so that they do not draw the eye.
 PRAISE_COLOUR, COMPLAINT_COLOUR = "#a9bdb4", "#bfaaa6"
+OTHER_COLOUR = "#b9b7b0"
 _GOLDEN_TURN = 0.381966  # successive hues this far apart never come close again
 _LIGHTNESSES = (0.66, 0.76, 0.58)
 _CHROMA = 0.105

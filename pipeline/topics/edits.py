@@ -9,6 +9,14 @@ from pipeline.topics.topic import Topics
 LONGEST_NAME = 80
 
 
+def tidy_name(name: str) -> str:
+    """Return a name that a user typed, on one line."""
+    name = " ".join("".join(letter if letter.isprintable() else " " for letter in name).split())
+    if len(name) > LONGEST_NAME:
+        raise UserError(f"A topic's name can have up to {LONGEST_NAME} characters.")
+    return name
+
+
 @dataclass(frozen=True)
 class TopicEdits:
     names: dict[int, str] = field(default_factory=dict)
@@ -26,10 +34,7 @@ class TopicEdits:
 
     def renaming(self, topic: int, name: str) -> "TopicEdits":
         """Return the edits with a topic renamed. An empty name brings the automatic one back."""
-        name = " ".join("".join(letter if letter.isprintable() else " " for letter in name).split())
-        if len(name) > LONGEST_NAME:
-            raise UserError(f"A topic's name can have up to {LONGEST_NAME} characters.")
-        return replace(self, names={key: text for key, text in (self.names | {topic: name}).items() if text})
+        return replace(self, names={key: text for key, text in (self.names | {topic: tidy_name(name)}).items() if text})
 
     def merging(self, topic: int, into: int) -> "TopicEdits":
         into = self.merged.get(into, into)

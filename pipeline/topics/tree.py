@@ -8,7 +8,13 @@ from pipeline.topics.topic import Topics
 
 def tree_of_topics(topics: Topics) -> Tree:
     """Make the tree. A level that divides nothing is left out, so no topic is its own only child."""
-    sizes = np.bincount(topics.paths.ravel(), minlength=topics.last_id + 1)
+    rows = np.flatnonzero(topics.of_statement)
+    paths = topics.paths[rows]
+    if topics.further is not None and len(topics.further):
+        rows = np.append(rows, topics.further[:, 0])
+        ids, places = np.unique(topics.further[:, 1], return_inverse=True)
+        paths = np.vstack([paths, np.array([topics.lineage(key) for key in ids.tolist()])[places]])
+    sizes = np.bincount(paths.ravel(), minlength=topics.last_id + 1)
     opening = topics.opening_level
     same_as_child = {each.parent for each in topics.opening if sizes[each.id] == sizes[each.parent]}
     kept = [
@@ -19,6 +25,6 @@ def tree_of_topics(topics: Topics) -> Tree:
     ]
     node_of = np.full(topics.last_id + 1, ROOT, np.int32)
     node_of[[topic.id for topic in kept]] = np.arange(len(kept))
-    rows = np.flatnonzero(topics.of_statement).astype(np.int32)
     keys, names = [str(topic.id) for topic in kept], [topic.name for topic in kept]
-    return Tree(keys, names, node_of[[topic.parent for topic in kept]], rows, node_of[topics.paths[rows]].max(axis=1))
+    parents = node_of[[topic.parent for topic in kept]]
+    return Tree(keys, names, parents, rows.astype(np.int32), node_of[paths].max(axis=1))

@@ -2,7 +2,7 @@
 
 import sqlalchemy as sql
 
-REVISION = "1"
+REVISION = "2"
 """The latest migration."""
 
 schema = sql.MetaData()
@@ -34,6 +34,14 @@ link_state = sql.Table(
     *_text("collection", "kind", "key", key=True),
     *_text("name"),
     sql.Column("packed", sql.LargeBinary, nullable=False),
+)
+topic_lists = sql.Table(
+    "topic_lists",
+    schema,
+    *_text("collection", "version", key=True),
+    *_text("previous", "summary"),
+    sql.Column("packed", sql.LargeBinary, nullable=False),
+    sql.Column("created", sql.Double, nullable=False),
 )
 jobs = sql.Table(
     "jobs",

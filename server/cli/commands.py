@@ -25,6 +25,7 @@ from server.cli.flags import inputs, mapping, reading, serving
 from server.cli.terminal import build_progress, progress_bar, say
 
 MISTAKE = 2  # the exit status for a user's mistake
+TABLE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 
 @click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
@@ -67,19 +68,26 @@ def inspect(as_json: bool, **options: Any) -> None:
 @inputs
 @reading
 @mapping
-def build(name: str, **options: Any) -> None:
+@click.option("--topics", "topics_file", metavar="FILE", type=TABLE, help="A table of your own topics to use.")
+@click.option("--coded", "coded_file", metavar="FILE", type=TABLE, help="A table of documents that you have coded.")
+def build(name: str, topics_file: Path | None, coded_file: Path | None, **options: Any) -> None:
     """Build the collection NAME from files. An earlier one of that name is replaced."""
     from server.cli.summaries import describe_build
     from server.collections import library
     from server.collections.building import build_collection
     from server.collections.names import check_name
+    from server.topics import importing, lists
 
     check_name(name)
     with build_progress() as progress:
         progress(Stage.READ, 0)
         corpus = _read(options)
+        files = [path for path in (topics_file, coded_file) if path]
+        change = importing.from_files(name, corpus, topics_file, coded_file, _warn) if files else None
         build_collection(name, corpus, MapOptions(**options), progress)
     entry = library.get(name)
+    if change:
+        entry = lists.save(entry, change, f"Read {' and '.join(path.name for path in files)}")
     collection = entry.open()
     for note in collection.method.notes:
         say(f"Warning: {note}")
@@ -97,6 +105,7 @@ def add(name: str, remove: tuple[str, ...], keep: int | None, **options: Any) ->
     """Add documents to the collection NAME. A known id replaces its document."""
     from server.collections import library
     from server.collections.building import add_to_collection
+    from server.topics.teaching import other_growth
 
     if not (options["inputs"] or remove or keep):
         raise UserError("Give files to add, or --remove or --keep.")
@@ -113,6 +122,8 @@ def add(name: str, remove: tuple[str, ...], keep: int | None, **options: Any) ->
         say("Warning: The earlier documents are not masked. To mask them too, build the collection again with --mask.")
     if revision.unknown_ids:
         say(f"Warning: There was no document to remove for: {', '.join(revision.unknown_ids)}.")
+    if revision.added and (growth := other_growth(library.get(name))):
+        _warn(growth)
     counts = f"{revision.added:,} added, {revision.replaced:,} replaced, {revision.removed:,} removed"
     print(f"{name}: {'nothing changed' if revision.is_empty else counts}. It has {len(revision.corpus):,} documents.")
 
@@ -137,14 +148,15 @@ def export(name: str, period: str | None, topics: tuple[str, ...], mentions: boo
 def topics(name: str, as_json: bool) -> None:
     """Print the topics of the collection NAME as CSV, with their keywords and typical quotes."""
     from pipeline.export.rows import csv_lines
-    from pipeline.export.topics import topic_rows, topic_summaries
+    from pipeline.export.topics import topic_summaries
     from server.collections import library
+    from server.topics.sources import list_rows
 
-    collection = library.get(name).open()
+    entry = library.get(name)
     if as_json:
-        print(_as_json({"topics": topic_summaries(collection)}))
+        print(_as_json({"topics": topic_summaries(entry.open())}))
     else:
-        sys.stdout.writelines(csv_lines(topic_rows(collection)))
+        sys.stdout.writelines(csv_lines(list_rows(entry)))
 
 
 @cli.command()
@@ -228,6 +240,10 @@ def restore(file: Path, replace: bool) -> None:
     from server.collections.backup import restore
 
     print(f"Restored from {file}. Collections: {restore(file, replace)}.")
+
+
+def _warn(warning: str) -> None:
+    say(f"Warning: {warning}")
 
 
 def _as_json(value: object) -> str:

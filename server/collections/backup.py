@@ -17,7 +17,7 @@ from server.collections.opening import evict
 from server.collections.versions import file_of, store_file, stored_name
 from server.settings import data_folder
 
-TABLES = {table.name: table for table in (tables.collections, tables.views, tables.link_state)}
+TABLES = {table.name: table for table in (tables.collections, tables.views, tables.link_state, tables.topic_lists)}
 CATALOG = "catalog.json"
 
 
@@ -73,7 +73,7 @@ def _restore(archive: zipfile.ZipFile, rows: dict[str, list[dict[str, Any]]], re
                 Collection(draft).close()  # it refuses a damaged or newer file
                 row["version"] = secrets.token_hex(8)
                 store_file(changes, row["version"], draft)
-            for row in rows["stash"]:
+            for row in rows["stash"] + rows.setdefault("topic_lists", []):  # revision 1 had no lists
                 row["packed"] = base64.b64decode(row["packed"])
             for name, table in TABLES.items():
                 if rows[name]:

@@ -1,6 +1,7 @@
 """An entry is a collection's row in the catalog, and the way to open it."""
 
 import hashlib
+import json
 from dataclasses import dataclass
 
 from pipeline.store.collection import Collection
@@ -20,7 +21,7 @@ class Entry:
     span: str
     built: float
     edits: str
-    """JSON of people's edits, under the keys "topics" and "entities"."""
+    """JSON of people's edits, under the keys "topics" and "entities". "list" is the version of their list of topics."""
     origin: str
     """For a map of a selection, the link to the view that it was made from."""
     board: str
@@ -39,6 +40,11 @@ class Entry:
     def parent(self) -> str:
         """Return the name of the collection that this map of a selection was made from, or an empty string."""
         return self.address.rpartition(SEPARATOR)[0]
+
+    @property
+    def list_version(self) -> str:
+        """Return the version of its list of topics and corrections, or an empty string if nobody has made any."""
+        return str(json.loads(self.edits).get("list", ""))
 
     @property
     def rows_version(self) -> str:

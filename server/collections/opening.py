@@ -4,7 +4,7 @@ import contextlib
 import functools
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pipeline.core.arrays import Mask
@@ -15,6 +15,7 @@ from pipeline.store.collection import Collection
 from pipeline.store.writer import write
 from pipeline.topics.edits import TopicEdits
 from server.catalog import files
+from server.collections.coded import coded_part, coded_whole
 from server.collections.versions import file_of, stored_name
 from server.saved import link_state
 from server.settings import data_folder
@@ -58,13 +59,12 @@ def open_annotated(
         EntityEdits.from_json(stored.get("entities", {})),
         read_link_state,
     )
-    whole = open_file(version)
+    whole, list_version = open_file(version), stored.get("list", "")
+    edited = whole.annotated(replace(annotations, coded=coded_whole(name, version, list_version, whole)))
     if not subset:
-        return whole.annotated(annotations)
-    path = files.cached(
-        rows_version, lambda draft: write(take_subset(whole, subset.pick(whole.annotated(annotations))), draft)
-    )
-    return Collection(path).annotated(annotations)
+        return edited
+    part = Collection(files.cached(rows_version, lambda draft: write(take_subset(whole, subset.pick(edited)), draft)))
+    return part.annotated(replace(annotations, coded=coded_part(name, rows_version, list_version, edited, part)))
 
 
 def evict(version: str) -> None:

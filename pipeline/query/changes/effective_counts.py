@@ -33,11 +33,9 @@ def effective_counts(comparison: Comparison, ids: Ints) -> tuple[Ints, Ints]:
 def _moments(collection: Collection, side: Side) -> Floats:
     """Sum each source's fraction in each topic, then its square, then 1, over a side. The shape is (3, topic ids)."""
     table, size = collection.statements, collection.topics.last_id + 1
-    weights, rows = (
-        evidence_weights(collection, table.documents_with(side.members)),
-        once_per_topic(collection, side.members),
-    )
-    pairs = source_of(collection)[table.document[rows]].astype(np.int64) * size + collection.topics.of_statement[rows]
+    weights = evidence_weights(collection, table.documents_with(side.members))
+    rows, ids = once_per_topic(collection, side.members)
+    pairs = source_of(collection)[table.document[rows]].astype(np.int64) * size + ids
     pairs, pair_of = np.unique(pairs, return_inverse=True)
     fractions = np.bincount(pair_of, weights[table.document[rows]])
     return np.stack(

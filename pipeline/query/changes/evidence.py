@@ -38,7 +38,7 @@ class Evidence:
 
 def evidence_for(comparison: Comparison, change: TopicChange) -> Evidence:
     collection = comparison.collection
-    own = collection.topics.of_statement == change.topic.id
+    own = collection.topics.members(change.topic)
     before, after = own & comparison.before.members, own & comparison.after.members
     counts_before, counts_after = document_frequency(collection, before), document_frequency(collection, after)
 

@@ -80,7 +80,7 @@ def _samples(comparison: Comparison) -> tuple[list[Topic], list[Ints]]:
     """Return the subjects with enough documents on both sides, and each one's rows from before and from after."""
     collection, topics, samples = comparison.collection, [], []
     for topic in (topic for topic in collection.topics.opening if not topic.general):
-        own = collection.topics.of_statement == topic.id
+        own = collection.topics.members(topic)
         sides = [
             sample_statements(collection, one_per_source(collection, own & side.members), MOST_DOCUMENTS)
             for side in (comparison.before, comparison.after)

@@ -109,12 +109,12 @@ def _like(collection: Collection, document_id: str) -> Definition:
 
 
 def _topic(collection: Collection, number: str) -> Definition:
-    topics = collection.topics
-    topic_id = next((key for key in topics.by_id if str(key) == number), None)
-    if topic_id is None:
-        raise InvalidLinkPart(f"the topic “{number}”, which is not on this map")
-    topic = topics.by_id[topics.merged.get(topic_id, topic_id)]
-    return topic.name, partial(topics.members, topic)
+    """A link to a topic that was found still opens when a user's list has taken the place of that topic."""
+    for topics in (collection.topics, collection.found_topics):
+        if topic_id := next((key for key in (*topics.by_id, *topics.merged) if str(key) == number), None):
+            topic = topics.by_id[topics.merged.get(topic_id, topic_id)]
+            return topic.name, partial(topics.members, topic)
+    raise InvalidLinkPart(f"the topic “{number}”, which is not on this map")
 
 
 def _selection(chip: str, collection: Collection, key: str) -> Definition:

@@ -1,0 +1,69 @@
+"""Find the statements that surely fit a topic's name, description and examples, and those that its words rule on."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from pipeline.coding.space import Space
+from pipeline.coding.topic_list import ListedTopic
+from pipeline.core.arrays import Floats, Mask
+from pipeline.query.search import Phrase
+from pipeline.statements.segment import content_words
+from pipeline.store.collection import Collection
+from pipeline.text.word_lists import ENGLISH_STOP_WORDS
+from pipeline.vectors.vectors import unit_length
+
+SURE = 0.35  # a cosine between a statement and a description
+# A long document is less like any description than a statement is. There, this share of the best cosine is enough.
+SHARE_OF_BEST, LEAST_SURE = 0.6, 0.2
+COMMON_WORD = 0.25  # without a model, a describing word that more of the statements have is passed over
+_LISTING = re.compile(r"[,;\n、，]| and | or ")
+
+
+def fitting(collection: Collection, space: Space, topics: Sequence[ListedTopic]) -> Mask:
+    """Mark the statements that surely fit each topic, shape (rows of the space, topics)."""
+    if not space.embed:
+        return np.column_stack([_sharing_words(collection, topic)[space.rows] for topic in topics])
+    similarity = np.column_stack([_similarity(space, topic) for topic in topics])
+    least = (
+        (SHARE_OF_BEST * similarity.max(axis=0)).clip(LEAST_SURE, SURE)
+        if collection.method.unit == "document"
+        else SURE
+    )
+    return (similarity > least) & (similarity == similarity.max(axis=1, keepdims=True))
+
+
+def with_any_phrase(collection: Collection, phrases: Sequence[str]) -> Mask:
+    """Mark the statements that have any of the words or phrases, in any inflection."""
+    keyed = (Phrase(tuple(collection.language.search_keys(text)), text.endswith("*")) for text in phrases)
+    if either := " OR ".join(phrase.expression for phrase in keyed if phrase.keys):
+        return collection.statement_index.matches(either)
+    return np.zeros(len(collection.statements), bool)
+
+
+def _similarity(space: Space, topic: ListedTopic) -> Floats:
+    """Average the likeness to the description as a whole, and to the nearest of the things that it lists."""
+    assert space.embed
+    whole = [topic.name, f"{topic.name}: {topic.description}", topic.description] if topic.description else [topic.name]
+    parts = [*filter(None, map(str.strip, _LISTING.split(topic.description))), *topic.examples] or [topic.name]
+    vectors = space.embed([*whole, *parts])
+    centre = unit_length(vectors[: len(whole)].sum(axis=0) + vectors[len(whole) :].mean(axis=0))
+    cosines = space.vectors @ np.vstack([centre, vectors]).T
+    return (cosines[:, 0] + cosines[:, 1:].max(axis=1)) / 2
+
+
+def _sharing_words(collection: Collection, topic: ListedTopic) -> Mask:
+    """Mark the statements with a word of the name or of the description, or with most of an example's words."""
+
+    def holders(text: str, commonest: float) -> list[Mask]:
+        words = set(content_words(text)) - ENGLISH_STOP_WORDS
+        return [own for word in words if (own := with_any_phrase(collection, [word])).mean() <= commonest]
+
+    found = [
+        np.zeros(len(collection.statements), bool),
+        *holders(topic.name, 1),
+        *holders(topic.description, COMMON_WORD),
+    ]
+    found += [np.mean(own, axis=0) > 1 / 2 for example in topic.examples if (own := holders(example, COMMON_WORD))]
+    return np.logical_or.reduce(found)

@@ -1,0 +1,76 @@
+"""Look into Other: suggest topics that the list lacks, and tell when it is growing."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from pipeline.coding.coding import code
+from pipeline.coding.grouping import name_groups
+from pipeline.coding.starting import seeds_of, unused_name
+from pipeline.coding.topic_list import OTHER, ListedTopic, TopicList
+from pipeline.core.arrays import Mask
+from pipeline.query.quotes import typical_statements
+from pipeline.query.statements import count_documents, quotes
+from pipeline.store.collection import Collection
+from pipeline.topics.clustering import find_clusters
+from pipeline.topics.discovery import STATEMENTS_A_TOPIC
+
+MOST_SUGGESTIONS = 8
+FEWEST_DOCUMENTS = 5  # for a suggestion, and for a rise to be told
+SURE_RISE, LEAST_RISE = 3, 1.2  # standard errors, and a ratio of shares
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    topic: ListedTopic
+    """It is ready to be added, and its name is automatic."""
+    documents: int
+    """Those in Other that it was found in. Once added, it may have more."""
+    quotes: list[str]
+
+
+def suggestions(collection: Collection, topic_list: TopicList) -> list[Suggestion]:
+    """Cluster what has a subject but fits no topic, and return the largest clusters. `collection` is as built."""
+    coding, found = code(collection, topic_list), collection.found_topics
+    space = coding.space
+    places = np.flatnonzero((collection.mapped & ~found.is_general)[space.rows] & ~(coding.scores > 0).any(axis=1))
+    if len(places) < FEWEST_DOCUMENTS:
+        return []
+    most = max(2, min(2 * MOST_SUGGESTIONS, len(places) // STATEMENTS_A_TOPIC))
+    core, labels = find_clusters(space.vectors[places], most)
+    taken = {OTHER.casefold(), *(topic.name.casefold() for topic in topic_list.topics)}
+    return [
+        Suggestion(
+            ListedTopic(unused_name(name, taken), seeds=seeds_of(collection, members)),
+            documents,
+            quotes(collection, np.array(typical_statements(collection, members), int)),
+        )
+        for name, members in name_groups(collection, space.rows[places[core]], labels)
+        if (documents := count_documents(collection, members)) >= FEWEST_DOCUMENTS and name.casefold() not in taken
+    ][:MOST_SUGGESTIONS]
+
+
+def other_growth(collection: Collection, added: Mask | None = None) -> str:
+    """Say that Other is growing, if clearly more of the `added` documents are in it than of the rest.
+
+    `collection` has the list applied. By default, the added documents are all that came since the map was built.
+    General praise and blame do not count, as no new topic would take them in.
+    """
+    topics, table = collection.topics, collection.statements
+    if not topics.other:
+        return ""
+    added = ~table.documents_with(~collection.dots.added) if added is None else added
+    unlisted = table.documents_with((topics.of_statement == topics.other) & ~collection.found_topics.is_general)
+    mapped = table.documents_with(collection.mapped)
+    new, old = unlisted[mapped & added], unlisted[mapped & ~added]
+    if new.sum() < FEWEST_DOCUMENTS or not len(old):
+        return ""
+    share = unlisted[mapped].mean()
+    error = math.sqrt(share * (1 - share) * (1 / len(new) + 1 / len(old)))
+    if new.mean() <= max(old.mean() + SURE_RISE * error, LEAST_RISE * old.mean()):
+        return ""
+    return (
+        f"Other is growing: {new.mean():.0%} of the {len(new):,} added documents speak of something that is not on "
+        f"the list, against {old.mean():.0%} of the earlier ones."
+    )

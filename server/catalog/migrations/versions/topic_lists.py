@@ -1,0 +1,16 @@
+"""The versions of each collection's list of topics, with its corrections."""
+
+import sqlalchemy as sql
+from alembic import op
+
+revision, down_revision = "2", "1"
+
+
+def upgrade() -> None:
+    op.create_table(
+        "topic_lists",
+        *(sql.Column(name, sql.String, nullable=False) for name in ("collection", "version", "previous", "summary")),
+        sql.Column("packed", sql.LargeBinary, nullable=False),
+        sql.Column("created", sql.Double, nullable=False),
+        sql.PrimaryKeyConstraint("collection", "version"),
+    )
