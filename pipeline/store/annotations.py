@@ -1,13 +1,17 @@
 """Hold what people have added to a collection. It is kept outside the file, which never changes."""
 
+from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
+from pipeline.core.arrays import Ints
+from pipeline.core.tree import Tree
 from pipeline.entities.edits import EntityEdits
 from pipeline.entities.entity import Entities, Mentions, name_of
+from pipeline.galaxy.layout import Galaxy
 from pipeline.store.contents import Dots
 from pipeline.topics.edits import TopicEdits
 from pipeline.topics.topic import Topics
@@ -35,6 +39,18 @@ class Annotations:
     link_state: Callable[[Kind, str], Any] = lambda _kind, _key: None
     """What a link refers to by a short id, or None."""
     coded: Coded | None = None
+
+
+def with_later_dots(tree: Tree, galaxy: Galaxy, documents: Ints, rows: Ints) -> tuple[Tree, Galaxy]:
+    """File the dots that came with a user's list where their documents are. `documents` has each statement's."""
+    pairs = np.column_stack([documents[tree.rows], tree.nodes])
+    entries_of = defaultdict(list)
+    for entry in np.unique(pairs, axis=0, return_index=True)[1].tolist():
+        entries_of[pairs[entry, 0]].append(entry)
+    copies = [(row, entry) for row in rows.tolist() for entry in entries_of[documents[row]]]
+    rows, entries = np.array(copies, np.int32).reshape(-1, 2).T
+    tree = replace(tree, rows=np.append(tree.rows, rows), nodes=np.append(tree.nodes, tree.nodes[entries]))
+    return tree, replace(galaxy, stars=np.vstack([galaxy.stars, galaxy.stars[entries]]))
 
 
 def edited_entities(stored: Entities, collection: "Collection") -> Entities:

@@ -19,7 +19,7 @@ from pipeline.layout.voronoi import Voronoi, voronoi
 from pipeline.read.corpus import Corpus
 from pipeline.read.options import ReadOptions
 from pipeline.read.table import PICTURE
-from pipeline.store.annotations import Annotations, edited_entities
+from pipeline.store.annotations import Annotations, edited_entities, with_later_dots
 from pipeline.store.codec import decode
 from pipeline.store.contents import Dots, Embeddings, Languages, Method
 from pipeline.store.documents import Documents
@@ -65,7 +65,7 @@ class Collection:
         """Return the same file, and all that was read from it, with people's edits applied."""
         twin = copy.copy(self)
         twin.annotations = annotations
-        for edited in ("topics", "found_topics", "topic_tree", "entities", "mapped", "voronoi"):
+        for edited in ("topics", "found_topics", "topic_tree", "entities", "mapped", "voronoi", "_filed"):
             vars(twin).pop(edited, None)
         return twin
 
@@ -190,9 +190,16 @@ class Collection:
 
     @property
     def hierarchy(self) -> Tree | None:
-        return self._table(Tree, "hierarchy")
+        return self._filed[0]
 
     @property
     def galaxy(self) -> Galaxy:
         """The layout of the hierarchy. Only a collection with a hierarchy has one."""
-        return self._table(Galaxy, "galaxy")
+        return self._filed[1]
+
+    @cached_property
+    def _filed(self) -> tuple[Any, Any]:
+        tree, galaxy, stored = self._table(Tree, "hierarchy"), self._table(Galaxy, "galaxy"), self._table(Dots, "dots")
+        if not tree or not (later := self.mapped & ~stored.mapped).any():
+            return tree, galaxy
+        return with_later_dots(tree, galaxy, self.statements.document, np.flatnonzero(later))
