@@ -15,6 +15,7 @@ from benchmarks.browsing import browser, small_host
 from benchmarks.entities import entity_time, names, places
 from benchmarks.feedback import bertopic, name_sheet, topics
 from benchmarks.findings import findings
+from benchmarks.lists import list_speed, listed, review, taught
 from benchmarks.serving import latency, load
 from benchmarks.structures import galaxy
 from pipeline.core.arrays import Floats
@@ -157,6 +158,7 @@ EXPERIMENTS = {
     for experiment in (
         *(layout, peer, drift, add, stress, growth, large, demo, galaxy),
         *(topics, bertopic, name_sheet, findings),
+        *(listed, taught, review, list_speed),
         *(names, places, entity_time),
         *(latency, load, small_host, browser),
     )

@@ -69,7 +69,7 @@ def _against_coders(rows: list[Row], mentions: list[Mention]) -> Figures:
         is_tested = np.random.default_rng(split).random(len(rows)) < 0.5
         for theme, own in _pair(themes, members, ~is_tested).items():
             found = np.any([np.zeros(len(rows), bool), *(members[topic] for topic in own)], axis=0)
-            matches.append(_matthews(themes[theme][is_tested], found[is_tested]))
+            matches.append(matthews(themes[theme][is_tested], found[is_tested]))
             signs += [
                 (_SIGNS[coded[row][theme]], np.sign(sum(tones[topic][row] for topic in own)))
                 for row in np.flatnonzero(found & is_tested)
@@ -84,7 +84,7 @@ def _against_coders(rows: list[Row], mentions: list[Mention]) -> Figures:
 def _pair(themes: dict[str, Mask], members: dict[str, Mask], among: Mask) -> dict[str, list[str]]:
     """Give each topic, best first, to the theme that it fits best, if that theme's match is the better for it."""
     fit = {
-        topic: max((_matthews(truth[among], own[among]), theme) for theme, truth in themes.items())
+        topic: max((matthews(truth[among], own[among]), theme) for theme, truth in themes.items())
         for topic, own in members.items()
     }
     paired: dict[str, list[str]] = {theme: [] for theme in themes}
@@ -92,11 +92,11 @@ def _pair(themes: dict[str, Mask], members: dict[str, Mask], among: Mask) -> dic
     for topic in sorted(fit, key=fit.__getitem__, reverse=True):
         theme = fit[topic][1]
         wider, truth = found[theme] | members[topic][among], themes[theme][among]
-        if _matthews(truth, wider) > _matthews(truth, found[theme]):
+        if matthews(truth, wider) > matthews(truth, found[theme]):
             found[theme] = wider
             paired[theme].append(topic)
     return paired
 
 
-def _matthews(truth: Mask, found: Mask) -> float:
+def matthews(truth: Mask, found: Mask) -> float:
     return float(np.corrcoef(truth, found)[0, 1]) if truth.std() and found.std() else 0

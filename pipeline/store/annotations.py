@@ -49,8 +49,10 @@ def with_later_dots(tree: Tree, galaxy: Galaxy, documents: Ints, rows: Ints) -> 
         entries_of[pairs[entry, 0]].append(entry)
     copies = [(row, entry) for row in rows.tolist() for entry in entries_of[documents[row]]]
     rows, entries = np.array(copies, np.int32).reshape(-1, 2).T
-    tree = replace(tree, rows=np.append(tree.rows, rows), nodes=np.append(tree.nodes, tree.nodes[entries]))
-    return tree, replace(galaxy, stars=np.vstack([galaxy.stars, galaxy.stars[entries]]))
+    rows, entries = np.append(tree.rows, rows), np.append(np.arange(len(tree.rows)), entries)
+    order = np.argsort(rows, kind="stable")
+    entries = entries[order]
+    return replace(tree, rows=rows[order], nodes=tree.nodes[entries]), replace(galaxy, stars=galaxy.stars[entries])
 
 
 def edited_entities(stored: Entities, collection: "Collection") -> Entities:

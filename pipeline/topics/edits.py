@@ -51,6 +51,11 @@ class TopicEdits:
         merged = {source: target for source, target in self.merged.items() if source != topic}
         return replace(self, merged=merged, hidden=self.hidden - {topic})
 
+    def applying_to(self, topics: Topics) -> set[int]:
+        """Return the ids of the topics among `topics` that the edits change."""
+        merged = (source for source, target in self.merged.items() if target in topics.by_id)
+        return {*self.names, *self.hidden, *merged} & topics.by_id.keys()
+
     def applied_to(self, topics: Topics) -> Topics:
         """Apply the edits, passing over those of topics that a rebuild has done away with."""
         by_id = {key: replace(topic, name=self.names.get(key, topic.name)) for key, topic in topics.by_id.items()}

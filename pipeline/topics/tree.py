@@ -14,6 +14,8 @@ def tree_of_topics(topics: Topics) -> Tree:
         rows = np.append(rows, topics.further[:, 0])
         ids, places = np.unique(topics.further[:, 1], return_inverse=True)
         paths = np.vstack([paths, np.array([topics.lineage(key) for key in ids.tolist()])[places]])
+        order = np.argsort(rows, kind="stable")
+        rows, paths = rows[order], paths[order]
     sizes = np.bincount(paths.ravel(), minlength=topics.last_id + 1)
     opening = topics.opening_level
     same_as_child = {each.parent for each in topics.opening if sizes[each.id] == sizes[each.parent]}

@@ -16,11 +16,14 @@ from pipeline.core.options import MapOptions
 from pipeline.core.progress import Progress, Stage
 from pipeline.query.selections import unpack_selection
 from pipeline.read.corpus import Corpus
+from pipeline.store.annotations import Annotations, Coded
 from pipeline.store.collection import Collection
 from pipeline.store.contents import Contents
 from pipeline.store.writer import write
-from server.collections import deleting, library
+from server.collections import deleting, editing, library
+from server.collections.entry import Entry
 from server.collections.publishing import publishing
+from server.saved import topic_lists
 
 
 def build_collection(
@@ -31,7 +34,8 @@ def build_collection(
 
     with _as_user_errors(), publishing(name, title, note) as path:
         contents = build(corpus or library.get(name).as_built().corpus(), options, progress, _earlier(name))
-        _save(contents, path, progress)
+        _save(_with_note_of_lost_edits(name, contents), path, progress)
+    _apply_list(name)
 
 
 def add_to_collection(
@@ -41,12 +45,13 @@ def add_to_collection(
     from pipeline.build.add import add
 
     with _as_user_errors(), publishing(name) as path:
-        earlier = library.get(name).as_built()  # under the lock, so that two additions at once both count
+        earlier = _to_build_on(library.get(name))  # under the lock, so that two additions at once both count
         revision = revise(earlier, added, remove, keep)
         if not revision.is_empty:
             _save(
                 add(earlier, revision, progress), path, progress, earlier.file.path if revision.only_appends else None
             )
+    _apply_list(name)
     if remove and revision.removed:
         deleting.delete_selection_maps(name)
     return revision
@@ -72,9 +77,41 @@ def _save(contents: Contents, path: Path, progress: Progress, extends: Path | No
 
 def _earlier(name: str) -> Collection | None:
     try:
-        return library.get(name).as_built()
+        return _to_build_on(library.get(name))
     except UserError:  # building again is the cure for a damaged file
         return None
+
+
+def _to_build_on(entry: Entry) -> Collection:
+    """Open the collection as it was built, with the ids of its list counted as given, so no new topic takes one."""
+    built, last_id = entry.as_built(), topic_lists.load(entry.name, entry.list_version).last_id
+    if last_id <= built.topics.last_id:
+        return built
+    return built.annotated(Annotations(coded=Coded(built.dots, replace(built.topics, last_id=last_id))))
+
+
+def _with_note_of_lost_edits(name: str, contents: Contents) -> Contents:
+    """Say so if a rebuild has done away with found topics that people had edited."""
+    entry = library.find(name)
+    if not entry or topic_lists.load(name, entry.list_version).topics:
+        return contents
+    with contextlib.suppress(UserError):  # the earlier file is damaged
+        edits = entry.topic_edits
+        if lost := edits.applying_to(entry.as_built().topics) - edits.applying_to(contents.topics):
+            note = (
+                f"The rebuild has redrawn {len(lost):,} of the topics that were renamed, merged or hidden, so those "
+                "edits no longer apply. A list of your own topics lasts through any rebuild."
+            )
+            return replace(contents, method=replace(contents.method, notes=(*contents.method.notes, note)))
+    return contents
+
+
+def _apply_list(name: str) -> None:
+    """Code the new version now, so that the first visitor does not wait for it."""
+    entry = library.get(name)
+    if topics := topic_lists.load(name, entry.list_version).topics:
+        editing.update(name, topics=len(topics))
+        entry.open()
 
 
 @contextlib.contextmanager

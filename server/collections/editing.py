@@ -14,7 +14,7 @@ from server.collections import library
 Edits = TypeVar("Edits", TopicEdits, EntityEdits)
 
 
-def update(name: str, **values: str) -> None:
+def update(name: str, **values: str | int) -> None:
     """Set columns of the collection's catalog row."""
     with transaction() as catalog:
         catalog.execute(collections.update().filter_by(name=name).values(values))

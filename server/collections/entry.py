@@ -5,6 +5,7 @@ import json
 from dataclasses import dataclass
 
 from pipeline.store.collection import Collection
+from pipeline.topics.edits import TopicEdits
 from server.collections.names import SEPARATOR
 from server.collections.opening import Subset, open_annotated, open_file
 
@@ -40,6 +41,11 @@ class Entry:
     def parent(self) -> str:
         """Return the name of the collection that this map of a selection was made from, or an empty string."""
         return self.address.rpartition(SEPARATOR)[0]
+
+    @property
+    def topic_edits(self) -> TopicEdits:
+        """Return the renames, merges and hides of the found topics."""
+        return TopicEdits.from_json(json.loads(self.edits).get("topics", {}))
 
     @property
     def list_version(self) -> str:

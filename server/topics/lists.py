@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from pipeline.coding.topic_list import TopicList
 from pipeline.core.errors import UserError
-from pipeline.topics.edits import TopicEdits
 from server import catalog
 from server.catalog.tables import collections
 from server.collections import library
@@ -34,10 +33,6 @@ def current(entry: Entry) -> TopicList:
     return replace(topic_list, last_id=max(topic_list.last_id, entry.as_built().found_topics.last_id))
 
 
-def found_edits(entry: Entry) -> TopicEdits:
-    return TopicEdits.from_json(json.loads(entry.edits).get("topics", {}))
-
-
 def history(entry: Entry) -> list[Version]:
     """Return the saved changes, the latest first. `undo` takes back the first."""
     return topic_lists.history(entry.name, entry.list_version)
@@ -47,7 +42,7 @@ def preview(entry: Entry, change: Change) -> list["Effect"]:
     from pipeline.coding.effects import effects
 
     before = current(entry)
-    return effects(entry.as_built(), before, change(before), found_edits(entry))
+    return effects(entry.as_built(), before, change(before), entry.topic_edits)
 
 
 def save(entry: Entry, change: Change, summary: str, seen: str | None = None) -> Entry:

@@ -8,13 +8,13 @@ from pipeline.coding.topic_list import ListedTopic, TopicList
 from pipeline.core.arrays import Mask
 from pipeline.export.topics import portable_topics, topic_rows
 from server.collections.entry import Entry
-from server.topics.lists import Change, current, found_edits
+from server.topics.lists import Change, current
 
 
 def from_found(entry: Entry) -> Change:
     from pipeline.coding import starting
 
-    return lambda topic_list: starting.from_found(entry.as_built(), topic_list, found_edits(entry))
+    return lambda topic_list: starting.from_found(entry.as_built(), topic_list, entry.topic_edits)
 
 
 def from_file(path: Path) -> Change:

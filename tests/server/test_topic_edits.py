@@ -47,3 +47,11 @@ def test_the_editor_keeps_what_a_colleague_did_meanwhile():
     after = [(1, "One", "0", False), (2, "Mine", "1", False), (3, "Three", "0", False)]
     theirs = TopicEdits(hidden=frozenset([3])).renaming(1, "Theirs")
     assert with_changes(theirs, before, after) == TopicEdits({1: "Theirs", 2: "Mine"}, {2: 1})
+
+
+def test_a_rebuild_says_when_it_does_away_with_an_edited_topic(textonic, spreadsheet, tmp_path):
+    textonic("build", "notes", spreadsheet)
+    editing.edit("notes", "topics", TopicEdits, lambda edits: edits.renaming(1, "Boats").hiding(2))
+    assert "no longer apply" not in textonic("build", "notes", spreadsheet).err
+    others = write_csv(tmp_path / "others.csv", planted_rows({2023: {"astronomy": 40}}, "new"))
+    assert "redrawn 2 of the topics" in textonic("build", "notes", others).err

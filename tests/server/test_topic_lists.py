@@ -116,6 +116,7 @@ def test_a_statement_with_two_topics_counts_once_in_each_and_once_above(listed, 
     assert sorted(both["textonic_topics"].split("; ")) == ["Coffee", "Staff"]
     for division in (topic_division(collection), galaxy_division(collection), distance_division(collection, 2)):
         assert set(division.rows) == set(np.flatnonzero(everything))
+        assert (np.diff(division.rows) >= 0).all()  # the browser is sent the steps between them
     assert np.isfinite(collection.frame_positions(0)[everything]).all()
 
 
