@@ -9,13 +9,15 @@ from dash import Input, Output, State, callback, ctx, dcc, html, no_update, set_
 from components.controls import labelled, select_options
 from components.import_preview import describe_plan, import_preview
 from components.map_settings import MAP_SETTINGS, chosen_options, chosen_score, map_settings, score_choices
+from components.mask_offer import mask_offer, show_personal_data
 from pipeline.build.preview import preview
 from pipeline.core.errors import UserError
 from pipeline.core.options import MapOptions
 from pipeline.read.corpus import Corpus
 from pipeline.read.inputs import corpus_from, read_table
+from pipeline.read.lines import LINE
 from pipeline.read.options import ReadOptions
-from pipeline.read.table import PICTURE, Columns, Table
+from pipeline.read.table import FILE, PICTURE, Columns, Table
 from server import jobs
 from server.access.roles import Role, requires
 from server.collections import library
@@ -25,9 +27,11 @@ from server.jobs import uploads
 from server.jobs.background import POLL_MILLISECONDS
 
 ROLES = ("id", "title", "date")
-CHOICES = (*ROLES, "text", "hierarchy", "sheet", "date_order", "passages")
+CHOICES = (*ROLES, "text", "hierarchy", "sheet", "lines", "date_order", "passages")
 NONE = "\N{EM DASH} none \N{EM DASH}"
 _DATE_ORDERS = {"dmy": "Day first (31/12/2024)", "mdy": "Month first (12/31/2024)", "ymd": "Year first (24/12/31)"}
+_LINES = {"file": "Each file", "line": "Each line"}
+_REGUESSING = ("upload", "read-sheet", "read-lines")  # these bring other columns
 _PASSAGES = {"0": "Keep whole", "80": "Cut into short passages", "200": "Cut into passages", "500": "Cut into pages"}
 
 
@@ -39,6 +43,7 @@ def import_form(target: Entry | None) -> html.Div:
 
     choices = [
         choice("Sheet", "sheet"),
+        choice("One document is", "lines", options=select_options(_LINES)),
         labelled("Text", dcc.Dropdown(id="read-text", multi=True, clearable=False)),
         choice("Title", "title"),
         choice("Date", "date"),
@@ -60,7 +65,8 @@ def import_form(target: Entry | None) -> html.Div:
         ),
         dbc.Button("Add to the landscape" if target else "Build the landscape", id="build"),
     ]
-    found = html.Div([html.P(id="plan", className="plan", role="status"), html.Div(id="preview")])
+    masking = mask_offer(is_required=bool(target and target.open().read_options.mask))
+    found = html.Div([html.P(id="plan", className="plan", role="status"), masking, html.Div(id="preview")])
     form = [html.Div(start, className="start"), html.Div(choices, className="fields"), found]
     return html.Div(
         [
@@ -79,7 +85,11 @@ def import_form(target: Entry | None) -> html.Div:
         [Output(f"read-{name}", "options") for name in ("text", "hierarchy")],
         {name: Output(f"read-{name}", "value") for name in CHOICES},
     ],
-    inputs={"upload": Input("upload", "data"), "choices": {name: Input(f"read-{name}", "value") for name in CHOICES}},
+    inputs={
+        "upload": Input("upload", "data"),
+        "choices": {name: Input(f"read-{name}", "value") for name in CHOICES},
+        "mask": Input("read-mask", "value"),
+    },
     state={"target": State("target", "data")},
     running=[(Output("reading", "hidden"), False, True)],
     background=True,
@@ -87,19 +97,20 @@ def import_form(target: Entry | None) -> html.Div:
     prevent_initial_call=True,
 )
 @requires(Role.EDITOR)
-def read(upload: dict[str, str], choices: dict[str, Any], target: str | None) -> list[Any]:
+def read(upload: dict[str, str], choices: dict[str, Any], mask: bool, target: str | None) -> list[Any]:
     """Read the upload and preview it. Columns are guessed afresh for new files or another sheet, and else kept."""
-    options, table = _options(choices), Table()
-    if ctx.triggered_id in ("upload", "read-sheet"):
-        choices = dict.fromkeys(CHOICES) | {"sheet": choices["sheet"] if ctx.triggered_id == "read-sheet" else None}
-        options = _options(choices)
+    if ctx.triggered_id in _REGUESSING:
+        kept = () if ctx.triggered_id == "upload" else ("sheet", "lines")
+        choices = {name: choices[name] if name in kept else None for name in CHOICES}
+    options, table = _options(choices, mask), Table()
     if ctx.triggered_id == "upload":
         set_props("new-title", {"value": upload["title"]})
     try:
+        previous_read_options = library.get(target).open().read_options if target else None
         with uploads.contents(upload["id"]) as paths:
-            table = read_table(paths, options)
+            table = read_table(paths, options, previous_read_options)
         _offer_choices(table)
-        corpus = corpus_from(table, options, library.get(target).open().read_options if target else None)
+        corpus = corpus_from(table, options, previous_read_options)
     except UserError as error:
         _show(None, None, problem=str(error))
         return [[_names(table) or no_update] * 2, choices]
@@ -108,8 +119,9 @@ def read(upload: dict[str, str], choices: dict[str, Any], target: str | None) ->
     if target:
         method = library.get(target).open().method
         guessed = {"unit": method.unit, "score": method.score}
+    show_personal_data(corpus.personal_data)
     _show(import_preview(corpus, found), guessed)
-    fresh = {"value": "auto"} if ctx.triggered_id in ("upload", "read-sheet") else {}
+    fresh = {"value": "auto"} if ctx.triggered_id in _REGUESSING else {}
     set_props("map-score", {"options": select_options(score_choices(found["numbers"]))} | fresh)
     set_props("read-date_order-field", {"hidden": not (corpus.ambiguous_date or options.date_order)})
     return [[_names(table)] * 2, _chosen(corpus, options)]
@@ -141,6 +153,7 @@ def show_plan(guessed: dict[str, Any] | None, unit: str, score: str, similarity:
         "target": State("target", "data"),
         "keep": State("keep", "value"),
         "choices": {name: State(f"read-{name}", "value") for name in CHOICES},
+        "mask": State("read-mask", "value"),
         "settings": MAP_SETTINGS,
     },
     running=[(Output("import-form", "className"), "building", ""), (Output("job-clock", "interval"), 500, 2000)],
@@ -156,10 +169,11 @@ def build(
     target: str | None,
     keep: float | None,
     choices: dict[str, Any],
+    mask: bool,
     settings: dict[str, Any],
 ) -> Any:
     """Build or add, and then open the collection. The job list shows progress and can cancel it, in any tab."""
-    order = {"upload": upload["id"], "read": asdict(_options(choices))}
+    order = {"upload": upload["id"], "read": asdict(_options(choices, mask))}
     if target:
         job_id = jobs.submit(
             target, library.get(target).title, order | {"task": "add", "keep": keep and max(1, int(keep))}
@@ -173,13 +187,13 @@ def build(
     return f"/c/{job.name}" if job.status == "done" else no_update
 
 
-def _options(choices: dict[str, Any]) -> ReadOptions:
+def _options(choices: dict[str, Any], mask: bool) -> ReadOptions:
     id_, title, date = ("" if choices[role] == NONE else choices[role] for role in ROLES)
     hierarchy = () if choices["hierarchy"] is None else tuple(choices["hierarchy"] or [""])
     columns = Columns(id_, title, tuple(choices["text"] or ()), date, hierarchy)
-    return ReadOptions(
-        columns, choices["date_order"], choices["sheet"], choices["passages"] and int(choices["passages"])
-    )
+    passages = choices["passages"] and int(choices["passages"])
+    lines = choices["lines"] and choices["lines"] == "line"
+    return ReadOptions(columns, choices["date_order"], choices["sheet"], passages, lines, mask)
 
 
 def _chosen(corpus: Corpus, options: ReadOptions) -> dict[str, Any]:
@@ -189,6 +203,7 @@ def _chosen(corpus: Corpus, options: ReadOptions) -> dict[str, Any]:
         "text": list(columns.text),
         "hierarchy": list(columns.hierarchy),
         "sheet": options.sheet,
+        "lines": None if options.lines is None else "line" if options.lines else "file",
         "passages": str(corpus.read_with.passages or 0),
         "date_order": corpus.read_with.date_order if was_asked else None,
     }
@@ -203,6 +218,9 @@ def _offer_choices(table: Table) -> None:
         set_props(f"read-{role}", {"options": [NONE, *_names(table)]})
     set_props("read-sheet", {"options": table.sheets, "placeholder": next(iter(table.sheets), "")})
     set_props("read-sheet-field", {"hidden": len(table.sheets) < 2})
+    is_cut = table.known.text == (LINE,)
+    set_props("read-lines", {"placeholder": _LINES["line" if is_cut else "file"]})
+    set_props("read-lines-field", {"hidden": PICTURE in table.cells or not (is_cut or table.known.id == FILE)})
     set_props("import-form", {"hidden": False})
 
 

@@ -6,7 +6,7 @@ from components.controls import icon
 from pipeline.read.limits import MAX_FILE_BYTES, MAX_ROWS, in_megabytes
 from server.routes.sample import SAMPLE_ADDRESS
 
-FORMATS = "Spreadsheets, CSV, JSON, PDF, Word, PowerPoint, mail, literature exports or feeds, loose or in a zip"
+FORMATS = "Spreadsheets, CSV, JSON, PDF, Word, PowerPoint, mail, chats, news or literature exports, loose or in a zip"
 
 
 def drop_zone() -> html.Div:

@@ -17,6 +17,7 @@ from pipeline.core.progress import Stage
 from pipeline.read.corpus import Corpus
 from pipeline.read.formats import EmptyFeed
 from pipeline.read.inputs import read_corpus
+from pipeline.read.lines import LINE
 from pipeline.read.options import ReadOptions
 from pipeline.read.table import Columns
 from server.cli.drivers import drivers
@@ -262,6 +263,8 @@ def _read(options: dict[str, Any], previous_read_options: ReadOptions | None = N
         corpus = read_corpus(paths, read_options, previous_read_options)
     for warning in all_warnings(corpus):
         say(f"Warning: {warning}")
+    if corpus.read_with.columns.text == (LINE,) and read_options.lines is None and not previous_read_options:
+        say("Use --no-lines to keep the file whole.")
     if corpus.personal_data.is_masked:
         say(corpus.personal_data.describe())
     elif corpus.personal_data.counts:

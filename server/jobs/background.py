@@ -44,4 +44,6 @@ def background_manager() -> CeleryManager | DiskcacheManager:
     # A fork of a threaded server would inherit locks that other threads hold.
     multiprocess.set_start_method("spawn", force=True)
     # The cache holds pickles, so it lives in the private data folder.
-    return DiskcacheManager(diskcache.Cache(str(data_folder("callbacks"))))
+    # A preview quotes files that are not yet masked, so what is deleted must not linger in a log or a free page.
+    cache = diskcache.Cache(str(data_folder("callbacks")), sqlite_journal_mode="truncate", sqlite_secure_delete=1)
+    return DiskcacheManager(cache)

@@ -66,7 +66,7 @@ def _run_task(job: jobs.Job, progress: Progress) -> None:
 def _uploaded(order: dict[str, Any], previous_read_options: ReadOptions | None = None) -> Corpus:
     with uploads.contents(order["upload"]) as paths:
         corpus = read_corpus(paths, ReadOptions.from_json(order["read"]), previous_read_options)
-    if corpus.read_with.mask:  # the files are not masked, so they are not kept for another try
+    if corpus.read_with.mask:  # the files are not masked, so they go before anything else is stored
         uploads.discard(order["upload"])
     return corpus
 

@@ -86,3 +86,23 @@ def test_dropped_files_with_a_bad_one_among_them(visit, site):
     expect(page.locator("#preview h2")).to_contain_text("2 documents")
     expect(page.locator("#preview")).to_contain_text("Skipped cut.pdf")
     expect(button(page, "Build the landscape")).to_be_enabled()
+
+
+def test_personal_data_is_reported_and_masked(visit, site, site_data, rows, tmp_path):
+    tickets = [row | {"text": f"From zq{row['id']}@example.org: {row['text']}"} for row in rows[:60]]
+    page = uploaded(visit, site, write_csv(tmp_path / "Tickets.csv", tickets))
+    expect(page.locator("#personal-data")).to_contain_text("Found personal data: 60 e-mail addresses.")
+    page.get_by_label("Names are not masked").check()
+    expect(page.locator(".sample .text").first).to_contain_text("From [email]:")
+    button(page, "Build the landscape").click()
+    page.wait_for_url(f"{site}/c/tickets")
+    expect(page.locator("#documents")).to_contain_text("[email]")
+    assert [path for path in site_data.rglob("*") if path.is_file() and b"zqd1@" in path.read_bytes()] == []
+
+
+def test_a_list_of_comments_can_be_kept_whole(visit, site, rows, tmp_path):
+    (tmp_path / "comments.txt").write_text("\n".join(row["text"][:80] for row in rows[:12]), encoding="utf-8")
+    page = uploaded(visit, site, tmp_path / "comments.txt")
+    expect(page.locator("#preview h2")).to_contain_text("12 documents")
+    page.get_by_role("combobox", name="One document is").select_option("file")
+    expect(page.locator("#preview h2")).to_contain_text("1 document ")
