@@ -20,7 +20,7 @@ class Draft:
     coverage: float
     """The largest share of the cluster's texts that any name would be true of."""
     headings: dict[str, float]
-    """The share that speaks of each heading."""
+    """The share that speaks of each heading, the best heading first."""
     fitting_headings: frozenset[str]
     """Those that would name it about as well as `name` does."""
     group: str | None

@@ -14,6 +14,7 @@ from pipeline.text.language import NAMES, Language
 ENGLISH_WORD_SHARE = 0.45  # of the words of three letters or more; other languages have some by chance
 FEWEST_WORDS, MOST_WORDS = 40, 1000  # the share of stop words among fewer says little
 STOP_WORD_SHARE = 0.15  # running text in any language has more than this
+SECOND_LANGUAGE_SHARE = 0.06
 ENGLISH_TOPIC_SHARE = 0.55  # of all the words; even a topic full of jargon has more English ones
 
 
@@ -37,7 +38,10 @@ def foreign_name(tagged: TaggedText, is_member: Mask, language: Language) -> str
         return None
     best, code = max((share(_stop_words(code)), code) for code in NAMES if code != "en")
     if best > STOP_WORD_SHARE:
-        return None if code in language.codes else f"Written in {NAMES[code]}"
+        # A second language shows in the stop words that the first does not have.
+        others = max(share(_stop_words(other) - _stop_words(code) - language.stop_words) for other in NAMES)
+        name = "other languages" if others > SECOND_LANGUAGE_SHARE else NAMES[code]
+        return None if code in language.codes else f"Written in {name}"
     is_unknown = len(language.codes) == 1 and share(language.stop_words) < STOP_WORD_SHARE
     return "Written in other languages" if is_unknown else None
 

@@ -56,7 +56,7 @@ def name_topics(
     for level in levels:
         ranked = {}
         for topic in unnamed[level]:
-            candidates = reader.rank(topic, level, shortlists[topic], closeness, is_parent=level < opening)
+            candidates = reader.rank(topic, level, shortlists[topic], closeness, opening)
             ranked[topic] = reader.with_composed_names(topic, candidates, register, is_parent=level < opening)
         register.name_level(ranked)
     return {double: register.names[topic] for double, topic in doubles.items()} | register.names

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -12,25 +13,28 @@ from pipeline.naming import word_lists
 from pipeline.naming.candidates import Candidate
 from pipeline.naming.closeness import Cosines
 
+Kind: TypeAlias = Literal["subject", "parent", "hill"]
+
 CLOSENESS_WEIGHT = 5.0  # 0.14 in cosine is worth as much as being true of twice as many texts
 USUAL_CLOSENESS = 0.3  # is taken off, so that scores with and without a model can be compared
-SPREAD_WEIGHT = 0.75  # holds back a name that is true of only one subtopic: "MRI" for medical imaging
+SPREAD_WEIGHT = 1.0  # holds back a name that is true of only one subtopic: "MRI" for medical imaging
 JOINABLE = 6  # of the best subjects are tried with each other
-MOST_JOINED_WORDS = 5
-# A name of two parts must be true of clearly more texts than either part. A parent is expected to have parts.
-JOIN_COST, PARENT_JOIN_COST = 0.65, 0.3
+MOST_JOINED_WORDS = 6
+# A name of two parts must be true of clearly more texts than either part. A parent is expected to have parts, and so is
+# a hill of whole documents, which takes in its smaller neighbours.
+JOIN_COSTS: dict[Kind, float] = {"subject": 0.65, "parent": 0.3, "hill": 0.25}
 JOIN_COST_WITH_MODEL = 0.3  # more, as the nearer of any two phrases is nearer than either, if only by chance
 JOINED_WORD_COST = 0.1  # for each word beyond one a part
 # When fewer texts than this mention even the best subject, it would mislead alone, and joining costs up to this less.
 FAIR_COVERAGE, SCATTERED_DISCOUNT = 0.22, 0.4
 SYNONYM_COSINE = 0.68  # "pictures and photos" says no more than "pictures"
-WIDEST_GAP = 1.5  # in score between two parts; a much weaker one is only padding
+WIDEST_GAP = 1.0  # in score between two parts; a much weaker one is only padding
 # A parent is a heading, so "Rooms" suits it better than "Rooms are small" or "Room service".
 PARENT_CLAUSE_PENALTY, PARENT_COMPOUND_PENALTY = 0.7, 0.4
 
 
 def rank_candidates(
-    candidates: list[Candidate], weights: Floats, children: Ints, cosines: Cosines | None, code: str, is_parent: bool
+    candidates: list[Candidate], weights: Floats, children: Ints, cosines: Cosines | None, code: str, kind: Kind
 ) -> list[Candidate]:
     """Return the candidates with their final scores, and names such as "Food and drink", best first.
 
@@ -50,6 +54,7 @@ def rank_candidates(
         is_lopsided = abs(singles[one].score - singles[other].score) > WIDEST_GAP
         return not are_synonyms and not is_lopsided
 
+    is_parent = kind == "parent"
     if is_parent:
         candidates = [replace(one, score=one.score - _heading_penalty(one)) for one in candidates]
     singles = [replace(one, score=score([index])) for index, one in enumerate(candidates)]
@@ -57,7 +62,7 @@ def rank_candidates(
     groups: list[tuple[int, ...]] = [pair for pair in combinations(subjects, 2) if can_join(*pair)]
     if is_parent:
         groups += [three for three in combinations(subjects, 3) if set(combinations(three, 2)).issubset(groups)]
-    join_cost = (PARENT_JOIN_COST if is_parent else JOIN_COST) + (JOIN_COST_WITH_MODEL if cosines else 0)
+    join_cost = JOIN_COSTS[kind] + (JOIN_COST_WITH_MODEL if cosines else 0)
     if subjects:
         join_cost -= SCATTERED_DISCOUNT * max(0, 1 - float(weights @ singles[subjects[0]].mentions) / FAIR_COVERAGE)
     joined = []

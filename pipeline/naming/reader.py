@@ -12,7 +12,7 @@ from pipeline.naming.composed import with_general_names, with_language_name
 from pipeline.naming.foreign import english_texts, foreign_name
 from pipeline.naming.headings import HeadingFinder
 from pipeline.naming.phrases import find_phrases
-from pipeline.naming.ranking import rank_candidates
+from pipeline.naming.ranking import Kind, rank_candidates
 from pipeline.naming.sample import Sample
 from pipeline.naming.tagging import tag_texts
 from pipeline.text.language import Language
@@ -42,7 +42,7 @@ class TopicReader:
         return [*shortlist, *self.headings.candidates(sources, shortlist, is_parent)] if self.headings else shortlist
 
     def rank(
-        self, topic: int, level: int, shortlist: list[Candidate], closeness: Closeness | None, is_parent: bool
+        self, topic: int, level: int, shortlist: list[Candidate], closeness: Closeness | None, opening: int
     ) -> list[Candidate]:
         if not shortlist:
             return []
@@ -50,7 +50,9 @@ class TopicReader:
         paths, weights = self.sample.paths[sources], self.finder.weights[sources]
         children = np.unique(paths[:, min(level + 1, paths.shape[1] - 1)], return_inverse=True)[1]
         cosines = closeness.measure(topic, [one.text for one in shortlist]) if closeness else None
-        return rank_candidates(shortlist, weights / weights.sum(), children, cosines, self.code, is_parent)
+        is_hill = level == opening and self.sample.is_long
+        kind: Kind = "parent" if level < opening else "hill" if is_hill else "subject"
+        return rank_candidates(shortlist, weights / weights.sum(), children, cosines, self.code, kind)
 
     def with_composed_names(
         self, topic: int, ranked: list[Candidate], register: Register, is_parent: bool

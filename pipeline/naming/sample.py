@@ -11,7 +11,7 @@ from pipeline.text.sampling import checksum
 
 # A document says what it is about in its title and first sentences. More is read when there are few documents.
 SHORTEST_OPENING = 480
-SAMPLE_CHARACTERS = 2_800_000  # about a second of work
+SAMPLE_CHARACTERS = 4_500_000  # a second or two of work
 FEWEST_TEXTS, MOST_TEXTS = 20, 400  # of each finest topic
 LONG_TEXT = 200  # characters, on average
 _READ_CHARACTERS = 4000  # enough to find the opening after a quoted reply or a block of code

@@ -4,6 +4,7 @@ English words are looked up in Brill's lexicon, and corrected by how the collect
 have only the collection's own usage to go by.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -34,6 +35,7 @@ NOUN_SHARE = 0.15
 PARTICLE_SHARE = 0.15  # a word that has "up", "out" or "off" after it this often is a phrasal verb
 REPEATED_TITLE = 3  # a title on this many texts comes from a template
 
+_REPLY_MARKS = re.compile(r"\A(?:(?:re|fwd?|aw|wg):\s*)+", re.IGNORECASE)
 _VERB_CUES = [BEFORE_A_VERB, MODAL, AUXILIARY, CANNOT, NOT]
 _PENN_TAGS = {
     "NN": NOUN, "NNS": NOUN, "NNP": NOUN, "NNPS": NOUN, "JJ": ADJECTIVE, "JJR": ADJECTIVE,
@@ -100,10 +102,13 @@ def tag_texts(sample: Sample, language: Language, stop_words: Iterable[str]) -> 
 
 
 def _titles_and_bodies(texts: list[str]) -> tuple[list[str], list[str]]:
+    """A title that several texts have, as the posts of a thread do, is read once. One from a template is not read."""
     parts = [text.split("\n", 1) if "\n" in text else ["", text] for text in texts]
-    uses = Counter(title for title, _ in parts)
+    titles = [_REPLY_MARKS.sub("", title) for title, _ in parts]
+    uses, first = Counter(titles), {title: row for row, title in reversed(list(enumerate(titles)))}
     most = max(REPEATED_TITLE, len(texts) // 100)
-    return [title if uses[title] < most else "" for title, _ in parts], [body for _, body in parts]
+    read = [title if uses[title] < most and first[title] == row else "" for row, title in enumerate(titles)]
+    return read, [body for _, body in parts]
 
 
 def _usual_tag(word: str, folded: str, language: Language) -> int:

@@ -22,7 +22,7 @@ ITERATIONS = 8
 OVERCLUSTERING = 4  # with fewer, a small subject beside a large one is sometimes never told from it
 SMALLEST_CLUSTER = 12  # statements, on average, before merging
 SMALLEST_FINE_TOPIC = 30  # statements, on average
-VAGUE = 0.75  # a cluster with less than this of the median cohesion holds leftovers, and shapes no topic
+VAGUE = 0.6  # a cluster with less than this of the median cohesion holds leftovers, and shapes no topic
 SIZE_POWER = 0.4  # at 1 merging is Ward's, which evens out sizes; at 0 it leaves outliers as topics
 TWINS = 0.66  # two centroids with a higher cosine are one subject
 RELATED = 0.55  # two with a lower one are never merged, as no name would be true of both
@@ -35,7 +35,8 @@ LAST_TWINS, LAST_SHARE = 0.62, 0.25  # the same two bounds, for topics that have
 # A cluster with under this share of the statements is an accident if its cohesion is under this much of the median.
 MINOR_SHARE, ACCIDENT = 0.02, 0.93
 CORE = 0.45  # only a statement with this cosine to a topic shapes it, so that leftovers cannot draw it off its subject
-MEMBER = 0.34  # a statement with a lower cosine to its nearest topic is not about it
+SIZE_PRIOR = 0.04  # in cosine; without it, the doubtful statements of a large topic would swamp a small one beside it
+MEMBER = 0.31  # a statement with a lower cosine to its nearest topic is not about it
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ class Centroids:
     """Unit vectors, shape (fine topics, dimensions)."""
     paths: Ints
     """Each fine topic's coarse topic, opening topic and own number, shape (fine topics, 3). Each counts from 0."""
+    sizes: Ints
+    """How many statements shaped each opening topic."""
 
 
 def find_clusters(vectors: Floats, most: int) -> tuple[Ints, Ints]:
@@ -93,12 +96,15 @@ def nest_clusters(vectors: Floats, labels: Ints, groups: Ints) -> Centroids:
     coarse = _merge(kinship * sizes[:, None], sizes, math.ceil(len(opening) / LEVEL_RATIO), SIBLINGS)
     parts = [_subtopics(vectors[labels == topic], sizes.mean()) for topic in range(len(opening))]
     parents = np.repeat(np.arange(len(opening)), [len(part) for part in parts])
-    return Centroids(opening, np.vstack(parts), np.column_stack([coarse[parents], parents, np.arange(len(parents))]))
+    return Centroids(
+        opening, np.vstack(parts), np.column_stack([coarse[parents], parents, np.arange(len(parents))]), sizes
+    )
 
 
 def nearest_paths(centroids: Centroids, vectors: Floats) -> tuple[Ints, Floats]:
-    """Return each vector's path, shape (vectors, 3), and its cosine to that path's opening topic."""
-    to_opening, to_fine = vectors @ centroids.opening.T, vectors @ centroids.fine.T
+    """Return each vector's path, shape (vectors, 3), and its cosine to that opening topic, adjusted for its size."""
+    priors = SIZE_PRIOR * np.log(centroids.sizes / np.median(centroids.sizes), dtype=np.float32)
+    to_opening, to_fine = vectors @ centroids.opening.T + priors, vectors @ centroids.fine.T
     to_fine[centroids.paths[:, 1] != to_opening.argmax(axis=1)[:, None]] = -np.inf
     return centroids.paths[to_fine.argmax(axis=1)], to_opening.max(axis=1)
 

@@ -22,7 +22,8 @@ def centroids_of(topics: Topics, vectors: Floats) -> tuple[Centroids, Ints]:
     ids, fine = np.unique(topics.paths[members], axis=0, return_inverse=True)
     opening = np.unique(ids[:, topics.opening_level], return_inverse=True)[1]
     means = (unit_length(group_means(vectors[members], groups)) for groups in (opening[fine.ravel()], fine.ravel()))
-    return Centroids(next(means), next(means), np.column_stack([opening, opening, np.arange(len(ids))])), ids
+    paths = np.column_stack([opening, opening, np.arange(len(ids))])
+    return Centroids(next(means), next(means), paths, np.bincount(opening[fine.ravel()])), ids
 
 
 def extend_topics(earlier: Topics, positions: Floats, dense: Floats, subjects: Ints, general: Ints) -> Topics:

@@ -11,7 +11,7 @@ from pipeline.naming.draft import Draft
 DROPPED = -1
 LEAST_COVERAGE = 0.25  # of a minor cluster's texts must share some name
 MINOR_SHARE = 0.04  # a cluster with more of the texts stays even so, as its members would spoil other topics
-SHARED_COVERAGE = 2 / 3  # of a cluster's texts speak of another's heading, if the two are one topic
+SHARED_COVERAGE = 0.6  # of a cluster's texts speak of another's heading, if the two are one topic
 
 
 def review_clusters(drafts: Sequence[Draft], shares: Floats, is_accident: Mask) -> tuple[Ints, Ints]:
@@ -40,12 +40,15 @@ def review_clusters(drafts: Sequence[Draft], shares: Floats, is_accident: Mask) 
 def _are_twins(one: Draft, other: Draft) -> bool:
     if one.name and one.name == other.name:
         return True
-    shared = [
-        heading
+    # Two that have a heading each stay apart under a third: calls and e-mails are not only "Contacting support".
+    if len({_own_heading(one), _own_heading(other)} - {None}) == 2:
+        return False
+    return any(
+        second.headings.get(heading, 0) >= SHARED_COVERAGE
         for first, second in ((one, other), (other, one))
         for heading in first.fitting_headings
-        if second.headings.get(heading, 0) >= SHARED_COVERAGE
-    ]
-    # Two that have a heading each stay apart under a third: calls and e-mails are not only "Contacting support".
-    have_own = one.name in one.headings and other.name in other.headings
-    return bool({one.name, other.name}.intersection(shared) if have_own else shared)
+    )
+
+
+def _own_heading(draft: Draft) -> str | None:
+    return next((heading for heading, share in draft.headings.items() if share >= SHARED_COVERAGE), None)

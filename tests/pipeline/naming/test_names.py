@@ -126,6 +126,12 @@ def test_documents_are_named_by_their_subject_and_not_by_their_template():
     assert names_of(papers("coastal erosion"), papers("fish migration")) == ["Coastal erosion", "Fish migration"]
 
 
+def test_the_title_of_a_thread_counts_once():
+    titles = ["Purple wombat", "Re: Purple wombat", "RE: Re: Purple wombat", "Fwd: Purple wombat"]
+    posts = [f"{title}\n{text}" for title, text in zip(titles, about("soup"), strict=False)]
+    assert names_of(posts, about("invoice"))[0] == "Soup"
+
+
 def test_known_names_are_kept_and_not_used_again():
     names = names_of(about("parking"), about("receipt"), known={1: "Receipts"})
     assert names[0] == "Receipts"
