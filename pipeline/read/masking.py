@@ -3,7 +3,9 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
+from itertools import islice
 
 from pipeline.read.corpus import Corpus
 from pipeline.read.markup import plain_text
@@ -12,11 +14,9 @@ from pipeline.read.personal_data import MARKS, Kind, PersonalData
 from pipeline.read.personal_text import mask_text
 from pipeline.read.table import PICTURE, Table
 
-SAMPLE_ROWS = 20_000  # how many are searched when nothing is to be masked
-SHARE_OF_CODES = 0.5
-"""One order number in ten passes a card's check by chance, so a column of bare numbers is judged as a whole."""
-FEWEST_CODES = 5
-_CODE = re.compile(r"\d+(?:[-.]\d+)?")
+SAMPLE_ROWS, SAMPLE_CHARACTERS = 10_000, 10_000_000  # the most that is searched when nothing is to be masked
+FEWEST_CODES, SAMPLE_CODES = 5, 200
+_CODE = re.compile(r"\d[-.\d]{6,}")
 _DIALLED = re.compile(r"\W*(?:\d\W*){7,15}")
 _NUMBER_WORD = r"(?:\W*(?:number|nummer|no|nr|num|\d))*\W*$"
 _PHONE_COLUMN = re.compile(rf"(?:phone|tel[eé]fono?|\btel|mobile?|m[oó]vil|\bcell|handy|fax|whatsapp){_NUMBER_WORD}")
@@ -26,7 +26,8 @@ _REFERENCE_COLUMN = re.compile(rf"(?:order|invoice|ticket|booking|tracking|ref|r
 
 def find_personal_data(table: Table) -> PersonalData:
     """Count the personal data in rows that are spread evenly over the table."""
-    step = math.ceil(len(table) / SAMPLE_ROWS) or 1
+    characters = sum(sum(map(len, cells)) for name, cells in table.cells.items() if name != PICTURE)
+    step = math.ceil(max(len(table) / SAMPLE_ROWS, characters / SAMPLE_CHARACTERS)) or 1
     sample = Table({name: cells[::step] for name, cells in table.cells.items()})
     return PersonalData(mask_table(sample)[1].counts, is_sample=step > 1)
 
@@ -52,16 +53,26 @@ def with_masked_names(corpus: Corpus) -> Corpus:
 
 def _mask_column(name: str, cells: list[str], found: Counter[Kind]) -> list[str]:
     label, copies = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).lower(), Counter(cells)
-    finds = {cell: result for cell in copies if (result := _mask_cell(cell))}
-    codes = [cell for cell in copies if _CODE.fullmatch(cell)]
-    is_chance = len(codes) >= FEWEST_CODES and sum(code in finds for code in codes) < SHARE_OF_CODES * len(codes)
-    if _PHONE_COLUMN.search(label):  # it needs no other sign, and a spreadsheet may have dropped the leading zero
-        finds |= {cell: (MARKS["phone"], Counter[Kind](["phone"])) for cell in copies if _DIALLED.fullmatch(cell)}
-    elif (is_chance or _REFERENCE_COLUMN.search(label)) and not _CARD_COLUMN.search(label):
-        finds = {cell: result for cell, result in finds.items() if not _CODE.fullmatch(cell)}
-    for cell, (_, kinds) in finds.items():
-        found.update({kind: count * copies[cell] for kind, count in kinds.items()})
-    return [finds[cell][0] if cell in finds else cell for cell in cells] if finds else cells
+    is_phones, keeps_codes = _PHONE_COLUMN.search(label), _holds_references(label, copies)
+    masked = {}
+    for cell, count in copies.items():
+        if is_phones and _DIALLED.fullmatch(cell):  # in any form: a spreadsheet may have dropped the leading zero
+            masked[cell] = MARKS["phone"]
+            found["phone"] += count
+        elif not (keeps_codes and _CODE.fullmatch(cell)) and (result := _mask_cell(cell)):
+            masked[cell] = result[0]
+            found.update({kind: finds * count for kind, finds in result[1].items()})
+    return [masked.get(cell, cell) for cell in cells] if masked else cells
+
+
+def _holds_references(label: str, values: Iterable[str]) -> bool:
+    """Judge a column's bare numbers together, because one order number in ten passes a card's check by chance."""
+    if _CARD_COLUMN.search(label):
+        return False
+    codes = list(islice(filter(_CODE.fullmatch, values), SAMPLE_CODES))
+    if _REFERENCE_COLUMN.search(label):
+        return True
+    return len(codes) >= FEWEST_CODES and 2 * sum(bool(_mask_cell(code)) for code in codes) < len(codes)
 
 
 def _mask_cell(cell: str) -> tuple[str, Counter[Kind]] | None:

@@ -16,7 +16,7 @@ class ReadOptions:
     passages: int | None = None
     """Cut documents into passages of about this many words."""
     lines: bool | None = None
-    """Whether each line of a text file is a document."""
+    """True makes a document of each line of a text. False keeps it whole, even a chat or a news download."""
     mask: bool = False
     """Replace e-mail addresses, phone numbers, card numbers and IBANs with marks."""
 

@@ -35,9 +35,8 @@ _MANY_DIGITS = re.compile(r"\d(?:[^\w\n,:]{0,3}\d){6}|[A-Za-z]{2}\d\d ?[A-Za-z]{
 _CUES = re.compile(
     r"(?P<phone>\b(?:(?:tele|cell)?phone\w*|t[eé]l(?:[eé](?:f|ph)on\w*|efoon\w*)?|mob|mobil\w*|m[oó]vil|cell|celular"
     r"|cellulare|handy\w*|portable|fax|whatsapp|sms|call\w*|(?:ring|text) (?:me|us)|dial|reach\w*|contact"
-    r"|landline|rufnummer"
-    r"|r[uü]ckruf|anrufen|rufen|erreich\w*|r?appele\w*|joign\w*|ll[aá]m\w+|chiam\w+|my number|ligu?[ae]r?)\b"
-    r"|电话|電話|手机)"
+    r"|landline|my number|rufnummer|r[uü]ckruf|anrufen|rufen|erreich\w*|r?appele\w*|joign\w*|ll[aá]m\w+|chiam\w+"
+    r"|ligu?[ae]r?)\b|电话|電話|手机)"
     r"|(?P<card>\b(?:card|visa|mastercard|amex|\w*karte\w*|carte|tarjeta|carta|cart[aã]o)\b)"
     r"|(?P<reference>\b(?:orders?|invoice|ref|reference|booking|reservation|confirmation|ticket|case|tracking|parcel"
     r"|shipment|serial|sku|isbn|ean|imei|id|account|policy|claim|transaction|receipt|po|item|code|version|ip"
@@ -45,7 +44,7 @@ _CUES = re.compile(
     r"(?:\W+(?:numbers?|no|nr|num|nummer|num[eé]ro|n|is|was|ist|est|es))*\W*$)",
     re.IGNORECASE,
 )
-_MONEY_OR_PATH_BEFORE = re.compile(r"(?:[$€£¥₹]|\b(?:USD|EUR|GBP|CHF))\s?$|/\w+\.$")
+_MONEY_OR_PATH_BEFORE = re.compile(r"(?:[$€£¥₹]|\b(?:USD|EUR|GBP|CHF))\s?$|/[\w.]+\.$")
 _UNIT_AFTER = re.compile(r",\d\d\b|\s?(?:[$€£¥₹%]|(?:USD|EUR|GBP|CHF|kr|euros?|dollars?|pounds?)\b)|[A-Za-wyz]{3}|-\w")
 
 
@@ -112,7 +111,7 @@ def _masked_phones(run: str, cue: str | None, has_unit: bool, found: Counter[Kin
     if not has_unit and is_phone_number(run, is_labelled=False):
         found["phone"] += 1
         return MARKS["phone"]
-    for gap in reversed(list(re.finditer(r"\s+(?:[-–/]\s*)?|/", run))):
+    for gap in reversed(list(re.finditer(r"\s+(?:[-–/]\s*)?|[/(]", run))):
         first, rest = run[: gap.start()], run[gap.end() :]
         if is_phone_number(first, is_labelled=False):
             is_pair = is_phone_number(rest, is_labelled)

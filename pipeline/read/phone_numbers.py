@@ -13,8 +13,8 @@ from phonenumbers import PhoneNumber, PhoneNumberFormat, PhoneNumberType
 
 # The countries whose numbers are known without a country code. Those of North America count as "US".
 REGIONS = "US GB DE FR ES IT NL BE CH AT IE PT SE NO DK FI PL AU NZ IN ZA BR MX JP CN KR RU TR SG".split()
-# The mobiles of Britain, Germany, France, the Netherlands and Australia. More would take in most padded ids.
-_UNGROUPED_MOBILES = (44, 49, 33, 31, 61)
+# Those whose mobile numbers are known even with no spaces. More would take in most ids that begin with a zero.
+_UNGROUPED_MOBILES = ["GB", "DE", "FR", "NL", "AU"]
 _NORTH_AMERICAN = re.compile(r"(?:1[-. ]?)?(?:\(\d{3}\)[-\s]?|\d{3}[-.\s])\d{3}[-.\s]\d{4}")
 _AMOUNT_OR_YEARS = re.compile(r"(?:(?:19|20)\d\d\D*){2,}|\d{1,3}(?:\.\d{1,3}){3}|[1-9]\d{0,2}(?:\D\d{3})*\D000")
 # Brackets or a slash only set off an area code, and dots are never mixed with other marks, as they are in prices.
@@ -45,7 +45,8 @@ def is_phone_number(text: str, is_labelled: bool) -> bool:
         return looks_dialled or (len(digits) >= 8 and any(_valid_readings(text, REGIONS)))
     if not (digits[0] == "0" or text[0] == "(") or not 9 <= len(digits) <= 13 or _ZIP_CODE.fullmatch(text):
         return False
-    return any(_is_written_as_usual(text, number) for number in _valid_readings(text, REGIONS))
+    regions = REGIONS if is_grouped else _UNGROUPED_MOBILES
+    return any(_is_written_as_usual(text, number) for number in _valid_readings(text, regions))
 
 
 def _readings(text: str, regions: list[str] | list[None]) -> Iterator[PhoneNumber]:
@@ -68,5 +69,5 @@ def _is_written_as_usual(text: str, number: PhoneNumber) -> bool:
         return False
     is_mobile = phonenumbers.number_type(number) == PhoneNumberType.MOBILE
     if len(written) == 1:
-        return is_mobile and len(text) >= 10 and number.country_code in _UNGROUPED_MOBILES
+        return is_mobile and len(text) >= 10
     return written[0] == usual[0] or (is_mobile and len(written[0]) <= 5)

@@ -20,16 +20,17 @@ _SLACK_LINK = re.compile(r"<(?:([@#])|!|mailto:|tel:|(?=https?:))([^<>|]+)(?:\|(
 def chat_table(export: Any, folder: str) -> Table | None:
     """Read parsed JSON that is an app's export, and return None for any other. Slack's `folder` is the channel."""
     if isinstance(export, list):
-        if _all_have(export, "ts", "type") and all(record["type"] == "message" for record in export):
+        if _are_slack_messages(export):
             return message_table(_slack(record, folder) for record in export)
-        if any(_all_have(export, kind) for kind in ("tweet", "noteTweet", "dmConversation")):
-            wrapped = (record for record in export if len(record) == 1)
-            return message_table(message for record in wrapped for message in _x(record)) or None
+        for kind in ("tweet", "dmConversation"):
+            if _all_have(export, kind) and all(len(each) == 1 and isinstance(each[kind], dict) for each in export):
+                return message_table(message for record in export for message in _x(record)) or None
     elif isinstance(export, dict):
         messages = export.get("messages")
-        if _all_have(messages, "sender_name", "timestamp_ms") or _all_have(messages, "senderName", "timestamp"):
+        is_encrypted_chat = "threadName" in export and _all_have(messages, "senderName", "timestamp")
+        if is_encrypted_chat or _all_have(messages, "sender_name", "timestamp_ms"):
             return message_table(_messenger(export))
-        if _all_have(messages, "ts", "type"):
+        if _are_slack_messages(messages):
             return chat_table(messages, folder)
         if chats := _telegram_chats(export):
             return message_table(message for chat in chats for message in _telegram(chat))
@@ -57,6 +58,12 @@ def _all_have(records: object, *keys: str) -> bool:
     if not isinstance(records, list) or not records:
         return False
     return all(isinstance(record, dict) and all(key in record for key in keys) for record in records)
+
+
+def _are_slack_messages(records: Any) -> bool:
+    return _all_have(records, "ts", "type") and all(
+        record["type"] == "message" and re.fullmatch(r"\d{9,10}\.\d+", str(record["ts"])) for record in records
+    )
 
 
 def _moment(seconds: float) -> str:

@@ -4,19 +4,20 @@ import re
 from itertools import pairwise
 
 from pipeline.read.dates import is_date
+from pipeline.read.options import ReadOptions
 from pipeline.read.table import Columns, Table
 
 Article = dict[str, str]
 
 _COLUMNS = Columns("", "title", ("body",), "date")
 _HEADER_LINES = 25
-_NEXIS_BREAK = re.compile(
-    r"^[ \t]*(?:End of Document|Ende des Dokuments|Fin du document|Einde van document|\d+ of \d+ DOCUMENTS?)[ \t]*$",
-    re.MULTILINE,
+_NEXIS_BREAK = re.compile(r"^\s?[ \t]*(?:End of Document|Ende des Dokuments|Fin du document)[ \t]*$", re.MULTILINE)
+_OLDER_NEXIS_BREAK = re.compile(r"^\s?[ \t]*(?:\d+ of \d+ DOCUMENTS?|Dokument \d+ von \d+)[ \t]*$", re.MULTILINE)
+_NEXIS_FIELD = re.compile(
+    r"(headline|section|length|byline|dateline|highlight|body|rubrik|länge|autor|rubrique|longueur):\s*(.*)", re.I
 )
-_NEXIS_FIELD = re.compile(r"(section|length|byline|dateline|highlight|rubrik|länge|rubrique|longueur):\s*(.*)", re.I)
 _NEXIS_END = re.compile(r"Classification$|Graphic$|(?:Load-Date|LOAD-DATE|LANGUAGE|GRAPHIC):")
-_FACTIVA_BREAK = re.compile(r"^[ \t]*(?:AN\s+)?Do[ck]umento? [A-Za-z0-9]{6,10}\d{8}[a-z0-9]{8,10}[ \t]*$", re.MULTILINE)
+_FACTIVA_BREAK = re.compile(r"^[ \t]*(?:AN\s+)?Do[ck]umento? (?=\w*\d{6})\w{12,30}[ \t]*$", re.MULTILINE)
 _FACTIVA_TAG = re.compile(r"(SE|HD|BY|CR|WC|PD|ET|SN|SC|ED|PG|VOL|LA|CY|LP|TD|RF|CO|IN|NS|RE|IPC|IPD|PUB|ART)(?:\s+|$)")
 _WORD_COUNT = re.compile(r"\d[\d,.\s]* (?:words|Wörter|mots|palabras|parole|palavras|woorden)")
 _COPYRIGHT = re.compile(r"copyright|©|\(c\)|.*all rights reserved", re.IGNORECASE)
@@ -24,22 +25,29 @@ _PAGE_NUMBER = re.compile(r"Page \d+ of \d+(?: ©.*Factiva.*)?")
 _DAY = re.compile(r"[^\W\d]{3,}\.? \d\d?, \d{4}|\d\d?\.?(?: de)? [^\W\d]{3,}\.?(?: de)? \d{4}")
 
 
-def news_table(text: str) -> Table | None:
-    """Return a row for each article, or None if the text is not such a download."""
-    for pattern, read_article in ((_NEXIS_BREAK, _nexis), (_FACTIVA_BREAK, _factiva)):
+def news_table(text: str, options: ReadOptions) -> Table | None:
+    """Return a row for each article, or None if the text is not such a download or is to stay whole."""
+    layouts = [(_NEXIS_BREAK, _nexis), (_OLDER_NEXIS_BREAK, _older_nexis), (_FACTIVA_BREAK, _factiva)]
+    for pattern, read_article in layouts if options.lines is not False else ():
         parts = [lines for part in pattern.split(text) if (lines := _lines(part))] if pattern.search(text) else []
         articles = [read_article(lines) for lines in parts]
         if parts and 2 * sum(map(bool, articles)) >= len(parts):
-            # What has no header is a cover page or a search summary at either end, and an article anywhere else.
-            records = [
-                article or {"title": lines[0], "body": "\n\n".join(lines[1:])}
-                for index, (article, lines) in enumerate(zip(articles, parts, strict=True))
-                if article or 0 < index < len(parts) - 1
-            ]
-            table = Table.from_records(records, _COLUMNS)
-            table.cells = {name: cells for name, cells in table.cells.items() if any(cells) or name == "body"}
-            return table
+            return _table(articles, parts)
     return None
+
+
+def _table(articles: list[Article | None], parts: list[list[str]]) -> Table:
+    """Make the table. A part with no header is a cover or a search summary at either end, and else an article."""
+    records, warnings = [], []
+    for index, (article, lines) in enumerate(zip(articles, parts, strict=True)):
+        if article or 0 < index < len(parts) - 1:
+            records.append(article or {"title": lines[0], "body": _paragraphs(lines[1:])})
+        else:
+            warnings.append(f"Left out a part that is no article: “{' '.join(lines)[:80]}”.")
+    table = Table.from_records(records, _COLUMNS)
+    table.cells = {name: cells for name, cells in table.cells.items() if any(cells) or name == "body"}
+    table.warnings = warnings
+    return table
 
 
 def _lines(part: str) -> list[str]:
@@ -57,27 +65,37 @@ def _paragraphs(lines: list[str]) -> str:
 
 
 def _nexis(lines: list[str]) -> Article | None:
-    """Read the headline, source, date and fields above "Body". Older downloads put the headline below the date."""
-    fields = [index for index, line in enumerate(lines) if _NEXIS_FIELD.match(line)]
-    has_label = "Body" in lines
-    header_end = lines.index("Body") if has_label else max((i for i in fields if i < _HEADER_LINES), default=0)
-    first_field = min(
-        (index for index in fields if header_end - _HEADER_LINES < index < header_end), default=header_end
-    )
-    above = range(first_field)  # searched from the side away from the headline, which may name a date too
-    dated = next((index for index in (reversed(above) if has_label else above) if _day_in(lines[index])), None)
-    if dated is None:
+    """Read the headline, the source and the date, which stand above the copyright, the fields and "Body"."""
+    label = lines.index("Body") if "Body" in lines else None
+    near = range(max(0, label - _HEADER_LINES), label) if label else range(min(len(lines), _HEADER_LINES // 2))
+    about = [index for index in near if _NEXIS_FIELD.match(lines[index]) or _COPYRIGHT.match(lines[index])]
+    if not about or about[0] < 2:
         return None
-    if has_label:  # a cover page may come before the first headline
-        title = " ".join(lines[0 if dated < 5 else dated - 2 : max(0, dated - 1)])
-    else:
-        title = " ".join(line for line in lines[dated + 1 : first_field] if not line.endswith("Edition"))
+    # A magazine's date may be only a season. The search goes upwards, because the headline may name a date too.
+    dated = next((index for index in range(about[0] - 1, 1, -1)[:4] if _day_in(lines[index])), about[0] - 1)
+    headline = lines[0 if dated < 5 else dated - 2 : dated - 1]  # a cover page may come before the first
+    return _nexis_article(lines, " ".join(headline), dated, label or about[-1])
+
+
+def _older_nexis(lines: list[str]) -> Article | None:
+    """Read the source, the date, any edition, the headline and the fields."""
+    fields = [index for index, line in enumerate(lines[:_HEADER_LINES]) if _NEXIS_FIELD.match(line)]
+    if not fields:
+        return None
+    dated = next((index for index in range(fields[0]) if _day_in(lines[index])), 1)
+    below = pairwise(lines[dated : fields[0]])
+    headline = [line for above, line in below if "Edition" not in line and not re.search("Edition.*;$", above)]
+    return _nexis_article(lines, " ".join(headline), dated, fields[-1])
+
+
+def _nexis_article(lines: list[str], title: str, dated: int, header_end: int) -> Article:
     end = next((index for index in range(header_end, len(lines)) if _NEXIS_END.match(lines[index])), len(lines))
     found = {match[1].lower(): match[2] for match in map(_NEXIS_FIELD.match, lines[dated : header_end + 1]) if match}
+    loaded = next((line for line in lines[end:] if line.lower().startswith("load-date")), "")
     return {
-        "title": title,
-        "body": _paragraphs(lines[header_end + 1 : end]),
-        "date": _day_in(lines[dated]),
+        "title": found.get("headline", title),
+        "body": _paragraphs([found.get("body", ""), *lines[header_end + 1 : end]]),
+        "date": _day_in("".join(lines[dated : dated + 1])) or _day_in(loaded),
         "publication": lines[dated - 1] if dated else "",
         "section": found.get("section", "").partition(";")[0],
         "author": found.get("byline", ""),

@@ -18,7 +18,7 @@ from pipeline.read.table import Table
 _WORD_SPACES = {qn("w:tab"): " ", qn("w:br"): "\n"}
 
 
-def read_docx(source: Source, _options: ReadOptions) -> Table:
+def read_docx(source: Source, options: ReadOptions) -> Table:
     with source.path.open("rb") as file:
         document = docx.Document(file)
     # The library's own `paragraphs` would leave out tables, content controls and tracked insertions.
@@ -27,15 +27,15 @@ def read_docx(source: Source, _options: ReadOptions) -> Table:
         for paragraph in document.element.body.xpath(".//w:p[not(ancestor::w:p)]")
     )
     text = "\n\n".join(filter(None, map(str.strip, paragraphs)))
-    return news_table(text) or one_document(source, text)
+    return news_table(text, options) or one_document(source, text)
 
 
-def read_rtf(source: Source, _options: ReadOptions) -> Table:
+def read_rtf(source: Source, options: ReadOptions) -> Table:
     text = rtf_to_text(read_text(source.path), errors="replace")  # type: ignore[no-untyped-call]
     # Characters beyond the first 65,536, such as emoji, are written as two halves.
     text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     text = "\n\n".join(filter(None, (line.replace("|", " ").strip() for line in text.splitlines())))
-    return news_table(text) or one_document(source, text)
+    return news_table(text, options) or one_document(source, text)
 
 
 def read_pptx(source: Source, _options: ReadOptions) -> Table:

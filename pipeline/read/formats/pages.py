@@ -1,11 +1,13 @@
 """Read plain text, Markdown and HTML."""
 
 import re
+from collections.abc import Callable
 
 from markdown_it import MarkdownIt
 from selectolax.lexbor import LexborHTMLParser
 
-from pipeline.read.encoding import read_text
+from pipeline.read import limits
+from pipeline.read.encoding import open_text, read_text
 from pipeline.read.formats import TABLE_SUFFIXES
 from pipeline.read.formats.chats import telegram_page
 from pipeline.read.formats.html_tables import listed_documents, main_table
@@ -22,14 +24,13 @@ _TABLE = re.compile("<table", re.IGNORECASE)
 _PUBLISHED = "meta[property='article:published_time'], meta[name='date' i], meta[name='dc.date' i]"
 
 
-def read_plain(source: Source, _options: ReadOptions) -> Table:
-    text = read_text(source.path)
-    return news_table(text) or one_document(source, text)
+def read_plain(source: Source, options: ReadOptions) -> Table:
+    text = _text(source, is_many=lambda start: news_table(start, options))
+    return news_table(text, options) or one_document(source, text)
 
 
 def read_markdown(source: Source, _options: ReadOptions) -> Table:
-    text, facts = read_text(source.path), {}
-    check_length(len(text))
+    text, facts = _text(source), {}
     if front := _FRONT_MATTER.match(text):
         text = text[front.end() :]
         facts = dict(re.findall(r"^(title|date): *[\"']?(.*?)[\"']? *$", front[1], re.MULTILINE))
@@ -41,10 +42,10 @@ def read_markdown(source: Source, _options: ReadOptions) -> Table:
     return one_document(source, text_of(page), title, facts.get("date", ""))
 
 
-def read_html(source: Source, _options: ReadOptions) -> Table:
+def read_html(source: Source, options: ReadOptions) -> Table:
     if source.suffix in TABLE_SUFFIXES:  # many systems' "Excel export" is a web page with a table
         return main_table(LexborHTMLParser(read_text(source.path)))
-    markup = read_text(source.path)
+    markup = _text(source, is_many=_TABLE.search)
     if 'class="message default' in markup and 'class="history"' in markup:
         return telegram_page(LexborHTMLParser(markup))
     page = LexborHTMLParser(markup)
@@ -52,5 +53,17 @@ def read_html(source: Source, _options: ReadOptions) -> Table:
     title, date = heading.text() if heading else "", published.attributes.get("content") if published else ""
     page.strip_tags(["nav", "footer", "aside"])
     text = text_of(page)
-    table = news_table(text) or (listed_documents(LexborHTMLParser(markup)) if _TABLE.search(markup) else None)
+    table = news_table(text, options)
+    if not table and options.lines is not False and _TABLE.search(markup):
+        table = listed_documents(LexborHTMLParser(markup))
     return table or one_document(source, text, title, date or "")
+
+
+def _text(source: Source, is_many: Callable[[str], object] = lambda _: False) -> str:
+    """Read no more than one document may hold, unless the start shows that the file has many."""
+    with open_text(source.path) as file:
+        text = file.read(limits.MAX_CELL_CHARACTERS + 1)
+        if len(text) > limits.MAX_CELL_CHARACTERS and is_many(text):
+            return text + file.read()
+    check_length(len(text))
+    return text

@@ -17,7 +17,7 @@ _SOFT_HYPHEN = re.compile(r"[\x02\xad\ufffe]\s*")
 _WRAPPED = re.compile(r"(?<=[^\n]{40})(?<![.:!?”])\n(?=\w)")
 
 
-def read_pdf(source: Source, _options: ReadOptions) -> Table:
+def read_pdf(source: Source, options: ReadOptions) -> Table:
     try:
         document = pypdfium2.PdfDocument(source.path)
     except pypdfium2.PdfiumError as error:
@@ -33,4 +33,4 @@ def read_pdf(source: Source, _options: ReadOptions) -> Table:
     text = _SOFT_HYPHEN.sub("", "\n\n".join(pages).replace("\r\n", "\n"))
     if not any(map(str.isalpha, text)):
         raise UserError("It has no text: it is probably a scan. Run text recognition (OCR) on it first.")
-    return news_table(text) or one_document(source, _WRAPPED.sub(" ", re.sub(r" +\n", "\n", text)))
+    return news_table(text, options) or one_document(source, _WRAPPED.sub(" ", re.sub(r" +\n", "\n", text)))

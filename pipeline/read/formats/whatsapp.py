@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from pipeline.read.encoding import open_text
 from pipeline.read.formats.messages import Message, message_table
+from pipeline.read.formats.single import one_document
 from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Table
@@ -36,8 +37,10 @@ def is_whatsapp(source: Source) -> bool:
     return bool(lines and _stamp(lines[0]) and len(said) >= min(2, len(lines)))
 
 
-def read_whatsapp(source: Source, _options: ReadOptions) -> Table:
+def read_whatsapp(source: Source, options: ReadOptions) -> Table:
     with open_text(source.path) as file:
+        if options.lines is False:
+            return one_document(source, file.read())
         return message_table(_message(stamp, lines) for stamp, lines in _entries(file))
 
 

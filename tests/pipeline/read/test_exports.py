@@ -136,7 +136,8 @@ ARTICLES = [
 NEWS = {
     "Nexis": "{0}\nThe Quay Post\nMarch {1}, 2024 Tuesday\nCopyright 2024 Quay\nLength: 5 words\nBody\n{2}\n"
     "Classification\nLanguage: ENGLISH\nLoad-Date: April 1, 2024\nEnd of Document",
-    "older Nexis": "{1} of 9 DOCUMENTS\nThe Quay Post\nMarch {1}, 2024 Tuesday\n{0}\nSECTION: NEWS\nLENGTH: 5 words\n"
+    "older Nexis": "{1} of 9 DOCUMENTS\nThe Quay Post\nMarch {1}, 2024 Tuesday\nEdition 1;\nCoast\n{0}\n"
+    "SECTION: NEWS\nLENGTH: 5 words\n"
     "{2}\nLOAD-DATE: April 1, 2024",
     "Factiva": "News\n{0}\nBy the harbour correspondent of the paper\n5 words\n{1} March 2024\n09:30\nThe Quay Post\n"
     "QUAY\nEnglish\n© 2024 Quay\n{2}\nDocument QUAY00002024030{1}ek3500001",
@@ -167,6 +168,19 @@ def test_news_downloads(read, service, name):
     days = [int(str(date)[8:10]) for date in corpus.dates]
     assert list(zip(corpus.titles, days, corpus.texts, strict=True)) == ARTICLES
     assert corpus.fields["publication"] == ["The Quay Post"] * 2
+
+
+def test_a_cover_page_is_no_article_and_a_download_can_stay_whole(read):
+    cover = "Download Request: Selected Items: 1-2\nTime Of Request: Friday, March 8, 2024\nSource: The Quay Post"
+    download = "\n".join([cover, *(NEWS["older Nexis"].format(*each) for each in ARTICLES)])
+    corpus = read(download, "a.txt")
+    assert (len(corpus), "no article: “Download Request" in corpus.warnings[0]) == (2, True)
+    assert len(read(download, "a.txt", lines=False)) == 1
+
+
+@pytest.mark.parametrize("record", [{"tweet": SAID[0]}, {"type": "message", "ts": SENT[0], "text": SAID[0]}])
+def test_json_that_only_resembles_a_chat(read, record):
+    assert read(json.dumps([record, record]), "a.json").texts == [SAID[0]] * 2
 
 
 COMMENTS = ["Too loud", "The soup was cold, and so was I", "lovely view", "No table for an hour", "Fine", "Will return"]
