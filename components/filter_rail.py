@@ -19,6 +19,7 @@ from pipeline.query.sentiment import LABELS, with_sentiment
 from pipeline.query.statements import count_documents
 from pipeline.store.contents import Placement
 from pipeline.store.fields import Field
+from pipeline.store.questions import Questions
 from server.access.roles import Role, requires
 from server.links.view import View
 
@@ -57,6 +58,8 @@ def _sections(view: View, unfolded: dict[str, bool]) -> dict[str, Section]:
         sections = own | sections
     if collection.dots.sentiment is not None:
         sections["sentiment"] = ("Sentiment", partial(_sentiments, view), True)
+    if (questions := collection.questions) and questions.names:
+        sections["question"] = ("Question", partial(_questions, view, questions), True)
     if groups := view.groups:
         sections["groups"] = ("Groups", partial(_groups, view, groups), True)
     sections["entities"] = ("Entities", partial(_entities, view), bool(view.value("entity")))
@@ -97,6 +100,15 @@ def _sentiments(view: View) -> list[Any]:
         _choice(view, "sentiment", name, label, counts[name], **data(sentiment=name)) for name, label in LABELS.items()
     ]
     return [_list(choices)]
+
+
+def _questions(view: View, questions: Questions) -> list[Any]:
+    shown = view.shown(ignoring=["question"])
+    counts = {
+        name: count_documents(view.collection, shown & questions.answering(name, len(shown)))
+        for name in questions.names
+    }
+    return [_list([_choice(view, "question", name, name, count) for name, count in counts.items()])]
 
 
 def _groups(view: View, groups: list[Group]) -> list[Any]:

@@ -8,6 +8,7 @@ from dash import dcc, html
 
 from components.controls import bare_figure, counted
 from pipeline.core.periods import NO_PERIOD, Timeline, describe_period, make_timeline
+from pipeline.read.columns import describe_guess
 from pipeline.read.corpus import Corpus
 from pipeline.text.language import NAMES
 
@@ -27,9 +28,10 @@ def import_preview(corpus: Corpus, found: dict[str, Any]) -> list[Any]:
     return [
         html.H2(f"{counted(found['records'], 'document')} · {span} · {NAMES[found['language']]}"),
         _warnings(found["warnings"]),
+        _guesses(found["guesses"], found["columns"]["score"]),
         chart,
         _sample(found["sample"], found["columns"]),
-        html.P(f"Also kept, as filters: {', '.join(corpus.fields)}.", className="hint") if corpus.fields else None,
+        html.P(f"Also kept, as filters: {', '.join(corpus.filters)}.", className="hint") if corpus.filters else None,
     ]
 
 
@@ -68,6 +70,13 @@ def _warnings(warnings: list[str]) -> dbc.Alert | None:
     return (
         dbc.Alert(html.Ul(list(map(html.Li, warnings[:MOST_WARNINGS] + more))), color="warning") if warnings else None
     )
+
+
+def _guesses(guesses: list[str], score: str | None) -> html.P | None:
+    """State the guesses. The plan above the preview names the score already."""
+    stated = [guess for guess in guesses if not score or guess != describe_guess("score", [score], {})]
+    words: list[Any] = [html.Strong("Guessed. "), " ".join(stated), " You can change any of this above."]
+    return html.P(words, id="guesses", className="hint") if stated else None
 
 
 def _sample(documents: list[dict[str, Any]], columns: dict[str, Any]) -> html.Table:

@@ -56,17 +56,20 @@ def marked_text(pieces: list[Piece], statements: list[Statement], matched: Conta
         list(run)
         for _, run in groupby(
             (each for each in statements if each.start < len(text)),
-            lambda each: (each.topic, sentiment_name(each.sentiment), each.row in matched),
+            lambda each: (each.question, each.topic, sentiment_name(each.sentiment), each.row in matched),
         )
     ]
     # Punctuation stays with the statement before it, and a word such as "but" goes with the next.
     cuts = [
         run[-1].end + len(text[run[-1].end : following[0].start].partition(" ")[0]) for run, following in pairwise(runs)
     ]
-    return [
-        marked_statement(marked(own), run[0], run[0].row in matched)
-        for run, own in zip(runs, _split(pieces, cuts), strict=False)
-    ]
+    laid_out, question = [], ""
+    for (first, *_), own in zip(runs, _split(pieces, cuts), strict=False):
+        if first.question != question:
+            question = first.question
+            laid_out.append(html.Div(question, className="question"))
+        laid_out.append(marked_statement(marked(own), first, first.row in matched))
+    return laid_out
 
 
 def _split(pieces: Iterable[Piece], cuts: list[int]) -> list[list[Piece]]:

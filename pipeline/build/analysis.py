@@ -21,7 +21,7 @@ from pipeline.store.contents import Dots, Embeddings, Method, Placement
 from pipeline.store.fitted import Fitted
 from pipeline.text.counting import count_terms
 from pipeline.text.language import Language
-from pipeline.text.prose import is_non_answer
+from pipeline.text.non_answers import is_non_answer
 from pipeline.text.terms import Terms
 from pipeline.topics.topic import Topics
 

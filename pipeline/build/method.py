@@ -23,7 +23,8 @@ from pipeline.embeddings.model_files import ModelUnavailable, model_files
 from pipeline.read.corpus import Corpus
 from pipeline.read.numbers import as_numbers
 from pipeline.read.scores import guess_score
-from pipeline.read.table import PICTURE
+from pipeline.read.table import ANSWERS, PICTURE
+from pipeline.read.text_columns import is_question
 from pipeline.statements.unit import choose_unit
 from pipeline.store.contents import Languages, Method
 from pipeline.text.language import detect_language
@@ -59,10 +60,13 @@ def choose_method(corpus: Corpus, options: MapOptions, progress: Progress) -> tu
 
 
 def unit_of(corpus: Corpus, options: MapOptions) -> TextUnit:
-    """Return what a dot stands for. Pictures and shared entities belong to whole documents."""
+    """Return what a dot stands for. Pictures and entities belong to whole documents; a survey's answers stay apart."""
     if PICTURE in corpus.fields or options.similarity == "entities":
         return "document"
-    return choose_unit(corpus.texts) if options.unit == "auto" else options.unit
+    if options.unit != "auto":
+        return options.unit
+    is_survey = ANSWERS in corpus.fields and any(map(is_question, corpus.read_with.columns.text))
+    return "statement" if is_survey else choose_unit(corpus.texts)
 
 
 def score_of(corpus: Corpus, options: MapOptions) -> str | None:

@@ -7,8 +7,10 @@ import numpy as np
 from pipeline.build.method import score_of, unit_of
 from pipeline.core.options import MapOptions
 from pipeline.core.periods import find_strays
+from pipeline.read.columns import describe_guess
 from pipeline.read.corpus import Corpus
-from pipeline.read.numbers import as_numbers
+from pipeline.read.numbers import as_numbers, worded_scale
+from pipeline.read.scores import score_candidates
 from pipeline.text.language import detect_language
 
 SAMPLE_DOCUMENTS = 5
@@ -24,7 +26,7 @@ def preview(corpus: Corpus) -> dict[str, Any]:
             "id": columns.id,
             "title": columns.title,
             "text": list(columns.text),
-            "date": columns.date,
+            "date": columns.date or None,
             "score": score_of(corpus, MapOptions()),
         },
         "dated": len(dated),
@@ -35,9 +37,22 @@ def preview(corpus: Corpus) -> dict[str, Any]:
         "numbers": [name for name in corpus.filters if as_numbers(corpus.fields[name]) is not None],
         "personal_data": corpus.personal_data.counts,
         "masked": corpus.personal_data.is_masked,
+        "guesses": all_guesses(corpus),
         "warnings": all_warnings(corpus),
         "sample": [_document(corpus, row) for row in range(min(SAMPLE_DOCUMENTS, len(corpus)))],
     }
+
+
+def all_guesses(corpus: Corpus, score: str | None = None) -> list[str]:
+    """Return a sentence for each guess about the columns. `score` is the user's choice of that column, if any."""
+    guesses, fields = list(corpus.guesses), {name: corpus.fields[name] for name in corpus.filters}
+    if score is None and (candidates := score_candidates(fields)):
+        guesses.append(describe_guess("score", candidates[:1], dict.fromkeys(candidates[1:], "came close")))
+        score = candidates[0]
+    if score in fields and (scale := worded_scale(fields[score])):
+        steps = ", ".join(f"“{wording}” as {number:g}" for wording, number in scale.items())
+        guesses.append(f"The scores are words, and are read so: {steps}.")
+    return guesses
 
 
 def all_warnings(corpus: Corpus) -> list[str]:

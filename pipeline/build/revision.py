@@ -12,7 +12,7 @@ from pipeline.core.periods import NO_PERIOD, Timeline, make_timeline
 from pipeline.read.corpus import Corpus
 from pipeline.read.limits import check_shape
 from pipeline.read.passages import WHOLE
-from pipeline.read.table import PICTURE, SOURCE
+from pipeline.read.table import ANSWERS, PICTURE, SOURCE
 from pipeline.store.collection import Collection
 
 
@@ -109,6 +109,8 @@ def _joined(before: Corpus, incoming: Corpus) -> Corpus:
     if (PICTURE in before.fields) != (PICTURE in incoming.fields):
         raise UserError("A collection holds pictures or texts, and these are of the other kind.")
     names = before.fields | incoming.fields
+    if len(before.read_with.columns.text) > 1 and ANSWERS not in before.fields:
+        names.pop(ANSWERS, None)  # an earlier release joined these answers, and kept no record of their questions
     check_shape(len(before) + len(incoming), len(names))
     return replace(
         before,

@@ -23,6 +23,8 @@ class Statement:
     sentiment: float | None
     further_topics: tuple[Topic, ...] = ()
     """With a user's list, the topics that it has besides `topic`."""
+    question: str = ""
+    """The question that a `Part.TEXT` answers, if the documents answer several."""
 
 
 def is_cut(collection: Collection) -> bool:
@@ -89,6 +91,7 @@ def terrain_weights(collection: Collection) -> Floats:
 def statements_of(collection: Collection, document_row: int) -> list[Statement]:
     """Return a document's statements in reading order."""
     table, topics, sentiment = collection.statements, collection.topics, collection.dots.sentiment
+    questions = collection.questions
     return [
         Statement(
             row,
@@ -98,6 +101,7 @@ def statements_of(collection: Collection, document_row: int) -> list[Statement]:
             topics.by_id.get(int(topics.of_statement[row])),
             None if sentiment is None or not collection.mapped[row] else float(sentiment[row]),
             tuple(topics.all_of(row)[1:]),
+            "".join(questions.of_statement(row)) if questions and table.part[row] == Part.TEXT else "",
         )
         for row in table.rows_of(document_row).tolist()
     ]

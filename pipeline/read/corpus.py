@@ -9,13 +9,15 @@ import numpy as np
 
 from pipeline.core.arrays import Dates, Ints
 from pipeline.core.errors import UserError
+from pipeline.read.answers import join_answers
 from pipeline.read.columns import choose_columns
+from pipeline.read.date_columns import JOINED
 from pipeline.read.dates import DateOrder, ParsedDates, parse_dates
-from pipeline.read.markup import plain_text
-from pipeline.read.mojibake import repair_mojibake
+from pipeline.read.markup import plain_text, unwrapped
+from pipeline.read.mojibake import repair_column, repair_mojibake
 from pipeline.read.options import ReadOptions
 from pipeline.read.personal_data import PersonalData, has_mark
-from pipeline.read.table import FILE, PICTURE, Table
+from pipeline.read.table import ANSWERS, FILE, PICTURE, Columns, Table
 
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
@@ -37,6 +39,8 @@ class Corpus:
     warnings: list[str] = field(default_factory=list)
     personal_data: PersonalData = field(default_factory=PersonalData)
     ambiguous_date: str | None = None
+    guesses: list[str] = field(default_factory=list)
+    """A sentence for each choice that the user left to Textonic."""
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -44,7 +48,7 @@ class Corpus:
     @property
     def filters(self) -> list[str]:
         """These are the other columns that users see."""
-        return [name for name in self.fields if name != PICTURE]
+        return [name for name in self.fields if name not in (PICTURE, ANSWERS)]
 
     def take(self, rows: Ints) -> "Corpus":
         def pick(cells: list[str]) -> list[str]:
@@ -64,11 +68,11 @@ class Corpus:
 def make_corpus(table: Table, options: ReadOptions, usual_order: DateOrder | None = None) -> Corpus:
     """Make documents of a table. `usual_order` settles dates that could be read either way."""
     given = options.columns
-    columns = choose_columns(table, given)
+    choice = choose_columns(table, given)
+    columns = choice.columns
     blank = [""] * len(table)
     titles = [" ".join(plain_text(cell).split()) for cell in table.cells.get(columns.title or "", blank)]
-    answers = zip(*(table.cells[name] for name in columns.text), strict=True)
-    texts = [_joined(cells) for cells in answers]
+    plain = {name: list(map(plain_text, table.cells[name])) for name in columns.text}
     date_cells = table.cells.get(columns.date or "", blank)
     dates = parse_dates(date_cells, options.date_order)
     if dates.ambiguous and usual_order:
@@ -83,40 +87,74 @@ def make_corpus(table: Table, options: ReadOptions, usual_order: DateOrder | Non
         ]
     if options.mask:  # a masked id no longer tells documents apart
         given_ids = ["" if has_mark(given_id) else given_id for given_id in given_ids]
+    # Ids are made before the text is repaired, so that they are those of a collection that an earlier release read.
+    as_given = ("\n\n".join(plain[name][row] for name in plain if table.cells[name][row]) for row in range(len(table)))
     ids = [
-        given_id or _content_id(title, text, str(date))
-        for given_id, title, text, date in zip(given_ids, titles, texts, dates.values.view("i8").tolist(), strict=True)
+        given_id or _content_id(title, text, date)
+        for given_id, title, text, date in zip(
+            given_ids, titles, as_given, dates.values.view("i8").tolist(), strict=True
+        )
     ]
-    used = {columns.id, columns.title, columns.date, *columns.text}
+    texts, answers = _texts(table, plain)
+    used = {columns.id, columns.title, columns.date, *columns.text, *_date_parts(table, columns.date)}
     used |= {role for role in ("id", "title", "date") if not any(table.cells.get(role, ()))}
-    fields = {name: cells for name, cells in table.cells.items() if name not in used}
+    fields = {name: repair_column(cells) for name, cells in table.cells.items() if name not in used} | answers
     if dates.unreadable:
         unread = np.isnat(dates.values).tolist()
         fields[f"{columns.date} (unread)"] = [
             cell if lost else "" for cell, lost in zip(date_cells, unread, strict=True)
         ]
-    warnings = [*table.warnings, *_id_warnings(given_ids), *_date_warnings(dates, columns.date)]
+    warnings = [*table.warnings, *choice.warnings, *_id_warnings(given_ids), *_date_warnings(dates, columns.date)]
     return Corpus(
         distinct_ids(ids),
-        # After the ids are made, so that an export has the same ones as in a collection that an earlier release read.
         list(map(repair_mojibake, titles)),
-        list(map(repair_mojibake, texts)),
+        texts,
         dates.values,
         fields,
-        read_with=replace(options, columns=columns, date_order=dates.order),
+        read_with=replace(options, columns=_as_chosen(columns, given), date_order=dates.order),
         titles_shape_map=columns.title not in columns.text and PICTURE not in fields,
         warnings=warnings,
         ambiguous_date=dates.ambiguous,
+        guesses=choice.guesses + _order_guesses(dates, options),
     )
 
 
-def _joined(cells: Sequence[str]) -> str:
-    return "\n\n".join(map(plain_text, filter(None, cells)))
+def _texts(table: Table, plain: dict[str, list[str]]) -> tuple[list[str], dict[str, list[str]]]:
+    """Return each row's text and, if it is made of several columns, the `ANSWERS` column.
+
+    `plain` has the text columns without their HTML.
+    """
+
+    def clean(cell: str, without_html: str) -> str:
+        words = unwrapped(cell)
+        return repair_mojibake(without_html if words is cell else plain_text(words))
+
+    columns = [list(map(clean, table.cells[name], cells)) for name, cells in plain.items()]
+    if len(columns) == 1:
+        return columns[0], {}
+    joined = [join_answers(dict(zip(plain, row, strict=True))) for row in zip(*columns, strict=True)]
+    return [text for text, _ in joined], {ANSWERS: [starts for _, starts in joined]}
 
 
-def _content_id(*parts: str) -> str:
+def _date_parts(table: Table, date: str | None) -> list[str]:
+    """Return the columns that were made by joining a year, a month and a day, and the parts of the chosen one."""
+    joined = [name for name in table.cells if JOINED in name and table.cells.keys() >= set(name.split(JOINED))]
+    return joined + (date.split(JOINED) if date and date in joined else [])
+
+
+def _as_chosen(columns: Columns, given: Columns) -> Columns:
+    """Keep it on record if the user wanted no date, so that none is guessed for an addition."""
+    return replace(columns, date="") if given.date == "" else columns
+
+
+def _order_guesses(dates: ParsedDates, options: ReadOptions) -> list[str]:
+    is_guessed = dates.order and not options.date_order and not dates.ambiguous  # an ambiguous order has a warning
+    return [f"The dates are read {ORDER_NAMES[dates.order or 'mdy']}."] if is_guessed else []
+
+
+def _content_id(title: str, text: str, seconds: int) -> str:
     """Make an id from a document's content. Unlike a row number, it is the same in next month's export."""
-    return hashlib.blake2b("\0".join(parts).encode(), digest_size=6).hexdigest()
+    return hashlib.blake2b(f"{title}\0{text}\0{seconds}".encode(), digest_size=6).hexdigest()
 
 
 def distinct_ids(ids: Sequence[str]) -> list[str]:

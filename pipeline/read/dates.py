@@ -3,32 +3,37 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, time, timedelta, timezone
+from datetime import datetime, time, timedelta
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
 from pipeline.core.arrays import Dates
-from pipeline.read.months import month_number
+from pipeline.read.clock import split_clock
+from pipeline.read.months import WORD, locale_of, month_among
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
 # Documents are not from the future, so two digits after next year's belong to the last century.
 LAST_YEAR = datetime.now().year + 1
-_ZONES = {
-    "z": 0, "ut": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2, "eet": 2,
-    "eest": 3, "jst": 9, "aest": 10, "aedt": 11, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7,
-    "mdt": -6, "pst": -8, "pdt": -7,
-}  # fmt: skip
-_TIME = re.compile(
-    r"(?:(?<=\d)t|(?<!\d))(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?"
-    r"\s*(?:(?P<half>[ap])\.?m\b\.?)?"
-    rf"\s*(?:(?P<zone>{'|'.join(_ZONES)})\b)?\s*(?:(?P<sign>[-+])(?P<hours>\d\d?):?(?P<minutes>\d\d)?\b)?"
+_DIGITS = re.compile(r"\d+")
+_COMPACT = re.compile(r"(\d{8})[t _-]?(\d\d:?\d\d(?::?\d\d)?(?:[.,]\d+)?) ?(z|[-+]\d\d:?(?:\d\d)?)?")
+_WRAPPED = re.compile(r"""\\?/?(?:iso|new )?date\(["']?(?:(\d+)(?:[-+]\d{4})?|([^"']+))["']?\)\\?/?""")  # .NET, MongoDB
+_VIETNAMESE = re.compile(r"(\d\d?) (?:tháng|thg) (\d\d?)(?:,| năm)? (\d{4})")
+_THAI_DOT = re.compile(r"(?<=[\u0e01-\u0e4e])\.")
+_MONTH_AND_SHORT_YEAR = re.compile(r"\D+(?:[-/]| ?['’])\d\d")
+# Within a sentence, only a date with a full year is sure to be one.
+_IN_SENTENCE = re.compile(
+    r"(?<!\d)(?:\d{4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d\d?|\d\d?[-/.] ?\d\d?[-/.] ?\d{4}"
+    rf"|(?:\d\d?[^\s\d]{{0,3}}[ -](?:de |of )?|\b)(?:d['’])?{WORD.pattern}[.,]?[ -]"
+    rf"(?:del? |\d\d?[a-z]{{0,2}},? )?\d{{4}}"
+    rf"|\d{{4}}\.? (?:m\. )?{WORD.pattern}\.? \d\d?)(?!\d)"
 )
-_PART = re.compile(r"\d+|[^\W\d_]+")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _QUARTER = re.compile(r"q([1-4])\W*(\d{4})|(\d{4})\W*q([1-4])")
-_LONGEST, _MOST_WORDS = 64, 4
+_LONGEST, _LONGEST_SENTENCE, _MOST_WORDS = 100, 160, 4
+_BUDDHIST_YEARS, _BUDDHIST_ERA = range(2480, 2700), 543  # Thailand counts from 543 BC
+_LOCALE_SAMPLE = 300  # cells
 _MIDNIGHT, _NOT_A_TIME = time(), np.iinfo(np.int64).min
 _UNIX_EPOCH, _EXCEL_EPOCH = datetime(1970, 1, 1), datetime(1899, 12, 30)
 
@@ -57,7 +62,10 @@ class _Undecided(NamedTuple):
 
 def parse_dates(cells: Sequence[str], order: DateOrder | None = None) -> ParsedDates:
     """Read cells as dates. Without an `order`, the one that reads the most cells is used."""
-    parsed = {cell: _parse(cell) for cell in dict.fromkeys(cells)}
+    distinct = list(dict.fromkeys(cells))
+    sample = distinct[:: max(1, len(distinct) // _LOCALE_SAMPLE)]
+    locale = locale_of(word for cell in sample for word in WORD.findall(cell[:_LONGEST_SENTENCE]) if len(word) > 3)
+    parsed = {cell: _parse(cell, locale) or _from_sentence(cell, locale) for cell in distinct}
     undecided = {cell: value for cell, value in parsed.items() if isinstance(value, _Undecided)}
     ambiguous = None
     if order is None:
@@ -73,7 +81,15 @@ def parse_dates(cells: Sequence[str], order: DateOrder | None = None) -> ParsedD
 
 
 def is_date(cell: str) -> bool:
-    value = _parse(cell)
+    return _is_valid(_parse(cell))
+
+
+def holds_date(cell: str) -> bool:
+    """Tell whether a cell is a date, or a short sentence with one: "Reviewed in Canada on January 23, 2024"."""
+    return _is_valid(_parse(cell) or _from_sentence(cell))
+
+
+def _is_valid(value: datetime | _Undecided | None) -> bool:
     if isinstance(value, _Undecided):
         return any(map(value.read, get_args(DateOrder)))
     return value is not None
@@ -86,7 +102,7 @@ def is_bare_number(cell: str) -> bool:
 
 def _decide_order(cells: dict[str, _Undecided]) -> tuple[DateOrder, str | None]:
     # Month first is an American habit, and Americans do not write dates with dots.
-    dotted = all(re.match(r"\d+\. ?\d+\.", cell) for cell in cells)
+    dotted = all(re.match(r"\D*\d+\. ?\d+\.", cell) for cell in cells)
     orders: list[DateOrder] = ["dmy", "mdy"] if dotted else ["mdy", "dmy"]
     readings = {order: [value.read(order) for value in cells.values()] for order in [*orders, "ymd"]}
     read = {order: sum(map(bool, dates)) for order, dates in readings.items()}
@@ -101,20 +117,32 @@ def _decide_order(cells: dict[str, _Undecided]) -> tuple[DateOrder, str | None]:
     return second if monthly else first, next(differing, None)
 
 
-def _parse(cell: str) -> datetime | _Undecided | None:
-    if not 4 <= len(cell) <= _LONGEST:
+def _parse(cell: str, locale: str | None = None) -> datetime | _Undecided | None:
+    if not 4 <= len(cell) <= _LONGEST or not _DIGITS.search(cell):
         return None
     try:
         if is_bare_number(cell):
             return _from_number(cell)
-        if cell[4:5] == "-":
+        if cell[4:5] == "-" and cell[10:11] != "-":
             try:
                 return datetime.fromisoformat(cell)
             except ValueError:
                 pass
-        return _from_words(cell.lower())
+        text = " ".join(cell.lower().split())
+        if compact := _COMPACT.fullmatch(text):
+            return datetime.fromisoformat(f"{compact[1]}T{compact[2]}{compact[3] or ''}".upper())
+        if wrapped := _WRAPPED.fullmatch(text):
+            return _parse(wrapped[1] or wrapped[2].upper())
+        return _from_words(text, locale)
     except (OverflowError, ValueError):
         return None
+
+
+def _from_sentence(cell: str, locale: str | None = None) -> datetime | _Undecided | None:
+    """Read the first date that a short sentence holds."""
+    if len(cell) > _LONGEST_SENTENCE:
+        return None
+    return next(filter(None, (_parse(found, locale) for found in _IN_SENTENCE.findall(cell.lower()))), None)
 
 
 def _from_number(cell: str) -> datetime | None:
@@ -125,30 +153,27 @@ def _from_number(cell: str) -> datetime | None:
         return datetime(int(number), 1, 1)
     if 10_000 <= number < 80_000:
         return _EXCEL_EPOCH + timedelta(seconds=round(number * 86_400))
-    if len(cell) in (6, 8, 14) and cell.isdigit() and "1500" <= cell[:4] <= "2200":
-        return datetime.strptime(cell, {6: "%Y%m", 8: "%Y%m%d", 14: "%Y%m%d%H%M%S"}[len(cell)])
+    if len(cell) in (6, 8, 12, 14) and cell.isdigit() and "1500" <= cell[:4] <= "2200":
+        return datetime.strptime(cell, "%Y%m%d%H%M%S"[: len(cell) - 2])
     for per_second in (1, 10**3, 10**6, 10**9):
         if 10**8 <= number / per_second < 5 * 10**9:
             return _UNIX_EPOCH + timedelta(seconds=number // per_second)
     return None
 
 
-def _from_words(text: str) -> datetime | _Undecided | None:
+def _from_words(text: str, locale: str | None) -> datetime | _Undecided | None:
     if quarter := _QUARTER.fullmatch(text):
         return _date(int(quarter[2] or quarter[3]), 3 * int(quarter[1] or quarter[4]) - 2, 1)
-    clock = _MIDNIGHT
-    if timed := _TIME.search(text):
-        clock, text = _time_of_day(timed), f"{text[: timed.start()]} {text[timed.end() :]}"
-    parts = _PART.findall(text)
-    digits = [part for part in parts if part.isdigit()]
-    words = [part for part in parts if not part.isdigit()]
-    # The last month name counts, because "mar" is also Tuesday in French, Italian and Spanish.
-    month = next(filter(None, map(month_number, reversed(words))), None)
-    if len(words) > _MOST_WORDS or any(len(part) in (3, 5) or len(part) > 5 for part in digits):
+    text = _VIETNAMESE.sub(r"\3-\2-\1", _THAI_DOT.sub("", text))
+    timed, text = split_clock(text)
+    clock, digits, words = timed or _MIDNIGHT, _DIGITS.findall(text), WORD.findall(text)
+    if sum(len(word) > 2 for word in words) > _MOST_WORDS or any(len(part) == 3 or len(part) > 4 for part in digits):
         return None
-    if month:
+    # With one short number, "Mar-24" is a month of 2024, but "15 March" and "12 days ago" have no year.
+    has_year = len(digits) > 1 or any(len(part) == 4 for part in digits) or _MONTH_AND_SHORT_YEAR.fullmatch(text)
+    if has_year and len(digits) < 3 and (month := month_among(words, locale)):
         return _with_month_name(digits, month, clock)
-    if any(len(word) > 1 for word in words) and not timed:
+    if sum(len(word) > 1 for word in words) > (_MOST_WORDS if timed else 0):
         return None
     numbers = list(map(int, digits))
     if len(numbers) == 3 and len(digits[0]) == 4:
@@ -161,27 +186,17 @@ def _from_words(text: str) -> datetime | _Undecided | None:
 
 
 def _with_month_name(digits: list[str], month: int, clock: time) -> datetime | None:
-    if not 1 <= len(digits) <= 3:
-        return None
     year = max(reversed(digits), key=len)
     days = digits.copy()
     days.remove(year)
     return _date(int(year), month, int(days[0]) if days else 1, clock) if len(year) > 1 else None
 
 
-def _time_of_day(clock: re.Match[str]) -> time:
-    hour = int(clock["hour"]) % 24
-    if clock["half"]:
-        hour = hour % 12 + (12 if clock["half"] == "p" else 0)
-    offset = timedelta(hours=int(clock["hours"] or 0), minutes=int(clock["minutes"] or 0))
-    offset = (-offset if clock["sign"] == "-" else offset) + timedelta(hours=_ZONES.get(clock["zone"], 0))
-    zone = timezone(offset) if clock["sign"] or clock["zone"] else None
-    return time(hour, int(clock["minute"]), int(clock["second"] or 0), tzinfo=zone)
-
-
 def _date(year: int, month: int, day: int, clock: time = _MIDNIGHT) -> datetime | None:
     if year < 100:
         year = LAST_YEAR - (LAST_YEAR - year) % 100
+    elif year in _BUDDHIST_YEARS:
+        year -= _BUDDHIST_ERA
     try:
         return datetime.combine(datetime(year, month, day), clock)
     except (OverflowError, ValueError):

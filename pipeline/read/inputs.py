@@ -8,6 +8,7 @@ from pathlib import Path, PurePosixPath
 from pipeline.core.errors import UserError
 from pipeline.read.columns import has_dates
 from pipeline.read.corpus import Corpus, make_corpus
+from pipeline.read.date_columns import joined_dates
 from pipeline.read.folders import date_of
 from pipeline.read.formats import EmptyFeed, read_source
 from pipeline.read.limits import TooLarge, check_shape
@@ -50,10 +51,12 @@ def corpus_from(table: Table, options: ReadOptions, previous_read_options: ReadO
 
 
 def _as_usual(table: Table, given: Columns, usual: Columns) -> Columns:
-    is_same_export = bool(usual.text) and table.cells.keys() >= set(usual.text)
+    is_same_export = not table.cells.keys().isdisjoint(usual.text)
+    if is_same_export and not given.text:  # a question that this export lacks was answered by nobody
+        table.cells |= {name: [""] * len(table) for name in usual.text if name not in table.cells}
 
     def role(choice: str | None, habit: str | None, stays_absent: bool = False) -> str | None:
-        if choice is not None or habit in table.cells:
+        if choice is not None or habit in table.cells or (habit == "" and is_same_export):
             return habit if choice is None else choice
         return "" if stays_absent and habit is None and is_same_export else None
 
@@ -151,6 +154,8 @@ def _read(source: Source, options: ReadOptions) -> Table:
         table.cells.setdefault(SOURCE, [source.name.name] * rows)
     if source.name.parent.parts:
         table.cells.setdefault(FOLDER, [str(source.name.parent)] * rows)
+    if not table.known.date:
+        table.cells |= joined_dates(table.cells)
     # A date in a table's name is the day it was exported, not that of its rows.
     date = date_of(source.name if table.known.id == FILE else source.name.parent / "_")
     if date and not has_dates(table):

@@ -1,9 +1,12 @@
-"""Turn HTML into plain text."""
+"""Turn HTML, and other markup that a cell may hold, into plain text."""
 
 import html
 import re
 
 from selectolax.lexbor import LexborHTMLParser
+
+from pipeline.read.rich_text import from_rich_json
+from pipeline.read.subtitles import are_subtitles, spoken_text
 
 _BLOCKS = "p,div,br,li,tr,h1,h2,h3,h4,h5,h6,blockquote,section,article,ul,ol,table,dt,dd,hr"
 _LINE_END = "\u2028"
@@ -16,6 +19,11 @@ _OTHER_TAGS = (
 # Within HTML, "x<y", "List<String>" and "<name@example.com>" are still text.
 _NOT_A_TAG = re.compile(rf"<(?!!|/?(?:{_FORMATTING}|{_OTHER_TAGS}|\w+:\w+)(?:\s[^<>]*+)?/?>)", re.IGNORECASE)
 _ENTITY = re.compile(r"&(?:[a-zA-Z]{2,8}|#\d{2,7}|#x[0-9a-fA-F]{2,6});")
+
+
+def unwrapped(cell: str) -> str:
+    """Return the words of a cell that holds subtitles or formatted text as JSON, and any other cell as it is."""
+    return spoken_text(cell) if are_subtitles(cell) else from_rich_json(cell)
 
 
 def plain_text(cell: str) -> str:

@@ -14,11 +14,26 @@ def merge_tables(tables: Iterable[Table], given: Columns) -> Table:
         if kinds.setdefault(kind, table) is not table:
             kinds[kind].extend(table)
     merged, *others = sorted(kinds.values(), key=len, reverse=True) or [Table()]
-    if others:
-        merged.known = _roles(merged, given)
+    # Files that differ only in columns of no consequence are joined first, and their columns are chosen once.
+    usual, unlike = _roles(merged, given) if others else Columns(), []
     for table in others:
-        merged.extend(_renamed(table, _roles(table, given), merged))
+        own = _roles(table, given)
+        if table.known == merged.known and (_serves(table, usual, own) or _serves(merged, own, usual)):
+            merged.extend(table)
+        else:
+            unlike.append((table, own))
+    if unlike:
+        merged.known = _roles(merged, given)
+    for table, own in unlike:
+        merged.extend(_renamed(table, own, merged))
     return merged
+
+
+def _serves(table: Table, theirs: Columns, own: Columns) -> bool:
+    """Tell whether a table has the columns that another uses, for its text and for each role that both fill."""
+    pairs = [(theirs.id, own.id), (theirs.title, own.title), (theirs.date, own.date)]
+    has_text = not table.cells.keys().isdisjoint(theirs.text)
+    return has_text and all(name in table.cells for name, mine in pairs if name and mine)
 
 
 def _roles(table: Table, given: Columns) -> Columns:
@@ -27,9 +42,8 @@ def _roles(table: Table, given: Columns) -> Columns:
         name if not name or name in table.cells else None for name in (given.id, given.title, given.date)
     )
     try:
-        return choose_columns(
-            table, Columns(id_, title, tuple(name for name in given.text if name in table.cells), date)
-        )
+        text = tuple(name for name in given.text if name in table.cells)
+        return choose_columns(table, Columns(id_, title, text, date)).columns
     except UserError:  # it has no text; its rows are listed all the same
         return Columns()
 

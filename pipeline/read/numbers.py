@@ -7,6 +7,7 @@ from collections import Counter
 import numpy as np
 
 from pipeline.core.arrays import Floats
+from pipeline.read.scales import scale_values
 
 STRAY_SHARE = 0.05  # of a number column's cells may be words, besides blanks and errors such as #DIV/0!
 _MISSING = frozenset(["", "-", "n/a", "na", "nan", "inf", "null", "none"])
@@ -14,8 +15,27 @@ _NUMBER = re.compile(r"[$€£]?\s?([-+−]?(?!0\d)\d[\d.,' ]{0,13}(?:[eE][-+]?\
 
 
 def as_numbers(cells: list[str]) -> Floats | None:
-    """Return the column as numbers, or None if it holds something else. Postcodes and long ids are not numbers."""
+    """Return the column as numbers, or None if it holds something else.
+
+    Ratings that are written as text are numbers. Postcodes and long ids are not.
+    """
     counts = Counter(cell for cell in cells if cell.lower() not in _MISSING and not cell.startswith("#"))
+    numbers = _plain_numbers(counts)
+    if not numbers or len(numbers) < len(counts):
+        numbers = scale_values(counts) or numbers
+    return np.array([numbers.get(cell, np.nan) for cell in cells], float) if numbers else None
+
+
+def worded_scale(cells: list[str]) -> dict[str, float]:
+    """Return the number that each cell without digits is read as, such as 5 for "Very satisfied", from the lowest."""
+    distinct = list(dict.fromkeys(cells))
+    numbers = as_numbers(distinct)
+    pairs = zip(distinct, numbers.tolist(), strict=True) if numbers is not None else ()
+    worded = {cell: number for cell, number in pairs if np.isfinite(number) and cell.replace(" ", "").isalpha()}
+    return dict(sorted(worded.items(), key=lambda pair: pair[1]))
+
+
+def _plain_numbers(counts: Counter[str]) -> dict[str, float] | None:
     matches = {cell: _NUMBER.fullmatch(unicodedata.normalize("NFKC", cell[:40])) for cell in counts}
     digits = {cell: re.sub(r"['\s]", "", match[1]).replace("−", "-") for cell, match in matches.items() if match}
     others = counts.keys() - digits.keys()
@@ -25,7 +45,6 @@ def as_numbers(cells: list[str]) -> Floats | None:
     decimal_comma = any(re.search(r",(\d{1,2}|\d{4,})$|\.\d{3}[.,]|^-?0,", text) for text in digits.values())
     table = str.maketrans({".": "", ",": "."} if decimal_comma else {",": ""})
     try:
-        numbers = {cell: float(text.translate(table)) for cell, text in digits.items()}
+        return {cell: float(text.translate(table)) for cell, text in digits.items()}
     except ValueError:
         return None
-    return np.array([numbers.get(cell, np.nan) for cell in cells]) if numbers else None

@@ -9,6 +9,7 @@ import numpy as np
 from pipeline.core.spelling import IDEOGRAPH
 from pipeline.read.corpus import Corpus, distinct_ids
 from pipeline.read.limits import check_shape
+from pipeline.read.table import ANSWERS
 
 WHOLE = "whole document"
 """The column that holds the id of the document that a passage is from."""
@@ -27,8 +28,9 @@ def split_corpus(corpus: Corpus, words: int) -> Corpus:
         for whole, found in zip(corpus.ids, parts, strict=True)
         for number in range(1, len(found) + 1)
     ]
+    fields = {name: cells for name, cells in corpus.fields.items() if name != ANSWERS}  # its offsets are in the whole
     return replace(
-        replace(corpus, fields=corpus.fields | {WHOLE: corpus.ids}).take(np.array(rows)),
+        replace(corpus, fields=fields | {WHOLE: corpus.ids}).take(np.array(rows)),
         ids=distinct_ids(ids),
         texts=[passage for found in parts for passage in found],
         titles_shape_map=False,  # a shared title would only pull a document's passages together again

@@ -8,6 +8,8 @@ import numpy as np
 from pipeline.core.arrays import Floats
 from pipeline.core.spelling import fold
 from pipeline.read.numbers import as_numbers
+from pipeline.read.profiles import words_of
+from pipeline.read.scales import are_verdicts
 
 
 def _words(pattern: str) -> re.Pattern[str]:
@@ -50,13 +52,22 @@ FEWEST_RATED = 0.05  # of the rows; a help desk's survey is answered on few tick
 
 def guess_score(fields: Mapping[str, list[str]]) -> str | None:
     """Return the name of the column that holds each document's overall rating, or None if there is none."""
+    return next(iter(score_candidates(fields)), None)
+
+
+def score_candidates(fields: Mapping[str, list[str]]) -> list[str]:
+    """Return the likeliest column of overall ratings, and after it any that is as likely by its name."""
     named = {name: as_numbers(cells) for name, cells in fields.items() if is_rating_name(name)}
-    return likeliest_score({name: numbers for name, numbers in named.items() if numbers is not None})
+    ranks = {name: rank for name, numbers in named.items() if numbers is not None and (rank := _rank(name, numbers))}
+    if not ranks:  # "How was your stay?" names no rating, but "Very satisfied" is one
+        return [name for name, cells in fields.items() if are_verdicts(set(cells) - {""})][:2]
+    ranked = sorted(ranks, key=ranks.__getitem__, reverse=True)
+    return [name for name in ranked[:2] if ranks[name][:2] == ranks[ranked[0]][:2]]
 
 
 def is_rating_name(name: str) -> bool:
     """Say whether a column of this name could hold a rating."""
-    words = _words_of(name)
+    words = words_of(name)
     spelled, is_sure = " ".join(words), _is_surely_rating(words)
     if is_sure and len(words) >= QUESTION_WORDS:
         return True
@@ -73,11 +84,7 @@ def is_likelihood_to_recommend(name: str, numbers: Floats) -> bool:
     """Say whether a column answers the Net Promoter question: it is named for it, and has whole numbers to 10."""
     steps = np.unique(numbers[np.isfinite(numbers)])
     is_out_of_ten = len(steps) and steps[0] >= 0 and SHORT_SCALE_TOP < steps[-1] <= SCALE_TOP and not np.any(steps % 1)
-    return bool(is_out_of_ten and RECOMMENDING.search(" ".join(_words_of(name))))
-
-
-def _words_of(name: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+", fold(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", name)))
+    return bool(is_out_of_ten and RECOMMENDING.search(" ".join(words_of(name))))
 
 
 def _is_surely_rating(words: list[str]) -> bool:
@@ -88,7 +95,7 @@ def _is_surely_rating(words: list[str]) -> bool:
 
 def _rank(name: str, numbers: Floats) -> tuple[bool, bool, bool, int] | None:
     """Return a key that is greatest for the likeliest overall rating, or None if the column is no rating."""
-    words = _words_of(name)
+    words = words_of(name)
     spelled, is_sure = " ".join(words), _is_surely_rating(words)
     rated = numbers[np.isfinite(numbers)]
     if len(rated) < FEWEST_RATED * len(numbers) or not _is_scale(rated, is_sure):

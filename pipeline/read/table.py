@@ -17,6 +17,8 @@ FOLDER, SOURCE = "folder", "source file"
 """The columns that say where a row came from, when there are several files."""
 PICTURE = "\0picture"
 """The column with a small copy of a picture. No file's own column can have this name, and users never see it."""
+ANSWERS = "\0answers"
+"""The column that says where in a document's text the answer to each question starts. Users never see it either."""
 
 
 @dataclass(frozen=True)

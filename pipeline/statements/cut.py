@@ -1,19 +1,24 @@
 """Cut a corpus into its table of statements."""
 
+import functools
 import re
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from pipeline.core.options import TextUnit
 from pipeline.core.statements import Part, Statements
+from pipeline.read.answers import answer_spans
 from pipeline.read.corpus import Corpus
+from pipeline.read.table import ANSWERS
 from pipeline.statements.sign_offs import find_sign_offs, own_statements
-from pipeline.text.prose import is_non_answer
+from pipeline.text.non_answers import is_non_answer
 
 # A title that this many documents share, numbers aside, is the site's and not the author's: "Customer review".
 STOCK_TITLE_SHARE, FEWEST_STOCK_TITLES = 0.05, 10
+# So many people do not give an answer of several words alike, to the letter.
+FILLER_SHARE, FEWEST_FILLERS, FILLER_WORDS = 0.15, 10, 3
 
 
 def cut_statements(corpus: Corpus, unit: TextUnit, whole: Corpus | None = None) -> Statements:
@@ -25,15 +30,45 @@ def cut_statements(corpus: Corpus, unit: TextUnit, whole: Corpus | None = None) 
         return Statements.whole(len(corpus))
     whole = whole or corpus
     stock, sign_offs = _stock_titles(whole.titles), find_sign_offs(whole.texts)
-    spans = {text: own_statements(text, sign_offs) for text in set(corpus.texts)}
+    spans, fillers = functools.cache(lambda text: own_statements(text, sign_offs)), _fillers(whole)
     rows: list[tuple[int, int, int, int]] = []
     for document, (title, text) in enumerate(zip(corpus.titles, corpus.texts, strict=True)):
-        own = [(document, Part.TEXT, start, end) for start, end in spans[text]]
+        own = [
+            (document, Part.TEXT, offset + start, offset + end)
+            for question, answer, offset in _answers(corpus, document)
+            if (question, answer) not in fillers
+            for start, end in spans(answer)
+        ]
         if corpus.titles_shape_map and _adds_to(title, text) and _without_numbers(title) not in stock:
             own.insert(0, (document, Part.TITLE, 0, 0))
         rows += own or [(document, Part.WHOLE, 0, 0)]
     documents, parts, starts, ends = np.array(rows, np.int32).reshape(-1, 4).T.copy()
     return Statements(documents, parts.astype(np.uint8), starts, ends)
+
+
+def _answers(corpus: Corpus, document: int) -> Iterator[tuple[str, str, int]]:
+    """Yield each question, its answer and where that starts. A text of one column is one answer, to no question."""
+    text = corpus.texts[document]
+    cell = corpus.fields[ANSWERS][document] if ANSWERS in corpus.fields else ""
+    for question, start, end in answer_spans(cell, text) if cell else [("", 0, len(text))]:
+        yield question, text[start:end], start
+
+
+def _fillers(corpus: Corpus) -> set[tuple[str, str]]:
+    """Return each question with the sentence that its form puts in for a missing answer, if there is one."""
+    if ANSWERS not in corpus.fields:
+        return set()
+    given: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for document in range(len(corpus)):
+        for question, answer, _ in _answers(corpus, document):
+            given[question][answer] += 1
+    return {
+        (question, answer)
+        for question, counts in given.items()
+        for answer, count in counts.most_common(1)
+        if count >= max(FEWEST_FILLERS, FILLER_SHARE * counts.total()) and len(answer.split()) >= FILLER_WORDS
+        if len(counts) > (counts.total() - count) / 2  # the other answers are people's own
+    }
 
 
 def _stock_titles(titles: Sequence[str]) -> set[str]:

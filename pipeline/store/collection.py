@@ -18,13 +18,14 @@ from pipeline.galaxy.layout import Galaxy
 from pipeline.layout.voronoi import Voronoi, voronoi
 from pipeline.read.corpus import Corpus
 from pipeline.read.options import ReadOptions
-from pipeline.read.table import PICTURE
+from pipeline.read.table import ANSWERS, PICTURE
 from pipeline.store.annotations import Annotations, edited_entities, with_later_dots
 from pipeline.store.codec import decode
 from pipeline.store.contents import Dots, Embeddings, Languages, Method
 from pipeline.store.documents import Documents
 from pipeline.store.fields import Field
 from pipeline.store.file import CollectionFile
+from pipeline.store.questions import Questions
 from pipeline.store.search_index import DOCUMENT_INDEX, STATEMENT_INDEX, SearchIndex
 from pipeline.store.upgrades import upgraded
 from pipeline.text.language import Language
@@ -107,6 +108,8 @@ class Collection:
         fields = {name: [each.fields.get(name, "") for each in documents] for name in self.source_columns}
         if self.has_pictures:
             fields[PICTURE] = [each.picture for each in documents]
+        if self.questions:
+            fields[ANSWERS] = [each.answers for each in documents]
         ids, titles, texts = ([getattr(each, part) for each in documents] for part in ("id", "title", "text"))
         dates = self.dates[[each.row for each in documents]]
         return Corpus(ids, titles, texts, dates, fields, self.read_options, self._source.fact("titles_shape_map"))
@@ -120,6 +123,11 @@ class Collection:
     @property
     def statements(self) -> Statements:
         return self._table(Statements, "statements")
+
+    @property
+    def questions(self) -> Questions | None:
+        """Only a collection whose text was joined from several columns has them."""
+        return self._table(Questions, "questions")
 
     @cached_property
     def statement_index(self) -> SearchIndex:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pipeline.core.arrays import Mask
-from pipeline.read.table import PICTURE
+from pipeline.read.table import ANSWERS, PICTURE
 from pipeline.store.file import CollectionFile
 from pipeline.text.snippets import opening
 
@@ -25,6 +25,8 @@ class Document:
     fields: dict[str, str]
     picture: str = ""
     """A small JPEG file in base 64, if the document is a picture."""
+    answers: str = ""
+    """Where the answer to each question starts, as `answer_spans` reads it."""
 
     @property
     def heading(self) -> str:
@@ -65,4 +67,4 @@ class Documents:
 
 def _document(row: int, document_id: str, title: str, text: str, stored_fields: str) -> Document:
     fields = json.loads(stored_fields)
-    return Document(row, document_id, title, text, fields, fields.pop(PICTURE, ""))
+    return Document(row, document_id, title, text, fields, fields.pop(PICTURE, ""), fields.pop(ANSWERS, ""))

@@ -17,6 +17,7 @@ from pipeline.store.codec import encode
 from pipeline.store.contents import Contents
 from pipeline.store.fields import encode_fields
 from pipeline.store.format import PAGE_SIZE, SCHEMA
+from pipeline.store.questions import find_questions
 from pipeline.store.search_index import extend_indexes, insert
 
 _TITLE_CHARACTERS = 60  # enough to sort by
@@ -65,6 +66,9 @@ def _encode_corpus(contents: Contents) -> tuple[dict[str, Any], dict[str, np.nda
     facts["read_options"] = asdict(corpus.read_with)
     facts["titles_shape_map"] = corpus.titles_shape_map
     facts["has_pictures"] = PICTURE in corpus.fields
+    if questions := find_questions(corpus, contents.statements):
+        facts["questions"], own_arrays = encode("questions", questions)
+        arrays |= own_arrays
     headings = [
         (title or text)[:_TITLE_CHARACTERS].casefold() for title, text in zip(corpus.titles, corpus.texts, strict=True)
     ]

@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from pipeline.build.preview import all_warnings, preview
+from pipeline.build.preview import all_guesses, all_warnings, preview
 from pipeline.core.errors import UserError
 from pipeline.core.options import MapOptions
 from pipeline.core.progress import Stage
@@ -73,7 +73,7 @@ def inspect(as_json: bool, **options: Any) -> None:
 @click.option("--coded", "coded_file", metavar="FILE", type=TABLE, help="A table of documents that you have coded.")
 def build(name: str, topics_file: Path | None, coded_file: Path | None, **options: Any) -> None:
     """Build the collection NAME from files. An earlier one of that name is replaced."""
-    from server.cli.summaries import describe_build
+    from server.cli.summaries import describe_build, describe_guesses
     from server.collections import library
     from server.collections.building import build_collection
     from server.collections.names import check_name
@@ -92,7 +92,7 @@ def build(name: str, topics_file: Path | None, coded_file: Path | None, **option
     collection = entry.open()
     for note in collection.method.notes:
         say(f"Warning: {note}")
-    say(describe_build(collection))
+    say("\n".join([*describe_guesses(all_guesses(corpus, options["score"])), describe_build(collection)]))
     print(f"Built {name}: {entry.documents:,} documents, {entry.topics} topics. Open /c/{name} in the dashboard.")
 
 

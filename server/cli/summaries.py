@@ -21,18 +21,25 @@ def describe_preview(found: dict[str, Any], corpus: Corpus) -> str:
         f"Unit       {found['unit']}",
         "Columns",
         *(f"  {role:<8} {name or '(none)'}" for role, name in columns.items()),
+        *describe_guesses(found["guesses"]),
     ]
     return "\n".join(lines)
 
 
+def describe_guesses(guesses: list[str]) -> list[str]:
+    """Return lines that list the guesses, and say how to change them."""
+    how = "Guessed (to change: --text, --date, --date-order, --title, --id, --hierarchy, --score)"
+    return [how, *(f"  {guess}" for guess in guesses)] if guesses else []
+
+
 def describe_build(collection: Collection) -> str:
-    """Say what a dot is, what placed the dots, which column is the score, and what is not on the map."""
+    """Say what a dot is, what placed the dots, which score was chosen, and what is not on the map."""
     method = collection.method
     lines = [f"A dot is {_DOTS[method.unit]}."]
     if method.unit == "statement":
         lines[0] += f" The map has {collection.mapped.sum():,} statements."
     lines.append(f"Dots are placed by {_similarity(collection)}.")
-    if method.score:
+    if method.options.score:
         lines.append(f"The score is the column “{method.score}”.")
     if unmapped := len(collection) - count_documents(collection, collection.mapped):
         lines.append(f"Not on the map: {unmapped:,}. The export and the Explore page give each one's reason.")

@@ -13,6 +13,7 @@ from pipeline.read.formats.chats import chat_table
 from pipeline.read.grid import table_from_rows
 from pipeline.read.limits import MAX_JSON_DEPTH
 from pipeline.read.options import ReadOptions
+from pipeline.read.rich_text import rich_text
 from pipeline.read.sources import Source
 from pipeline.read.table import Table, cell_text, tidy
 
@@ -39,7 +40,9 @@ def flatten(record: Mapping[str, Any], prefix: str = "", depth: int = 0) -> dict
     flat: dict[str, Any] = {}
     for key, value in record.items():
         name = prefix + (tidy(key) or "Column")
-        if isinstance(value, dict):
+        if isinstance(value, dict | list) and (text := rich_text(value)) is not None:
+            flat[name] = text
+        elif isinstance(value, dict):
             flat |= flatten(value, f"{name}.", depth + 1)
         elif _are_objects(value):
             for item in value:

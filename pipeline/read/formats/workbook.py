@@ -2,18 +2,21 @@
 
 import re
 import zipfile
+from collections.abc import Iterator
 from functools import partial, reduce
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from pipeline.core.errors import UserError
+from pipeline.read.dates import is_date
 from pipeline.read.formats.sheets import read_sheets
-from pipeline.read.grid import table_from_rows
+from pipeline.read.grid import Row, table_from_rows
 from pipeline.read.limits import check_shape
 from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Table, cell_text
 
+LABEL_WORDS = 4
 _FILLED_CELL = re.compile(rb'c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')
 
 
@@ -48,5 +51,22 @@ def _check_extent(source: Source) -> None:
 
 def _read_sheet(workbook: CalamineWorkbook, name: str) -> Table:
     sheet = workbook.get_sheet_by_name(name)
-    rows = sheet.iter_rows() if sheet.height else ()
-    return table_from_rows([cell_text(value) for value in row] for row in rows)
+    return table_from_rows(_unmerged(sheet) if sheet.height else ())
+
+
+def _unmerged(sheet: CalamineSheet) -> Iterator[Row]:
+    """Yield the rows. A date or a label that is merged down over several holds for each, but a text is not repeated."""
+    top, left = sheet.start or (0, 0)
+    ranges = [(start, end) for start, end in sheet.merged_cell_ranges or () if start[0] > top and start[1] == end[1]]
+    merged_at: dict[int, list[tuple[int, int]]] = {}
+    for (first, column), (last, _) in ranges:
+        merged_at.setdefault(first, []).append((column - left, last))
+    held: dict[int, tuple[str, int]] = {}
+    for number, values in enumerate(sheet.iter_rows()):
+        row = list(map(cell_text, values))
+        for column, last in merged_at.get(number, ()):
+            if 0 <= column < len(row) and (len(row[column].split()) <= LABEL_WORDS or is_date(row[column])):
+                held[column] = row[column], last
+        for column, (cell, last) in held.items():
+            row[column] = cell if number <= last else row[column]
+        yield row

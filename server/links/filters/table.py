@@ -91,6 +91,13 @@ def _sentiment(collection: Collection, name: str) -> Definition:
     return LABELS[name], partial(with_sentiment, collection, name)
 
 
+def _question(collection: Collection, name: str) -> Definition:
+    questions = collection.questions
+    if not questions or name not in questions.names:
+        raise InvalidLinkPart(f"the question “{name}”, which nobody answered here")
+    return f"Question: {name}", partial(questions.answering, name, len(collection.statements))
+
+
 def _about(collection: Collection, text: str) -> Definition:
     if collection.method.sentence_model is None:
         raise InvalidLinkPart("the search by meaning, for which this collection was not built")
@@ -209,6 +216,7 @@ _PLAIN_FILTERS: dict[str, Callable[[Collection, str], Definition]] = {
     "like": _like,
     "topic": _topic,
     "sentiment": _sentiment,
+    "question": _question,
     "re": _pattern,
     "entity": _entity,
     "named": _entity_name,
@@ -223,7 +231,7 @@ _PLAIN_FILTERS: dict[str, Callable[[Collection, str], Definition]] = {
 }
 FILTERS = TIME_FILTERS | _PLAIN_FILTERS | dict.fromkeys(HIGHLIGHTS, _highlight)
 
-REPEATABLE = ("topic", "sentiment", "unmapped", "is", "peak", "word", "seed", "entity", "group", "when")
+REPEATABLE = ("topic", "sentiment", "question", "unmapped", "is", "peak", "word", "seed", "entity", "group", "when")
 SEARCH_KEYS = ("q", "with")
 TIME_KEYS = ("period", "from", "to")
 SELECTING = ("sel", "peak", "word", "in")

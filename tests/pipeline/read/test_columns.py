@@ -50,12 +50,14 @@ CELLS = {
 )
 def test_guesses(columns, expected):
     table = Table({name: [CELLS[kind](n) for n in range(20)] for name, kind in columns.items()})
-    assert choose_columns(table, Columns()) == expected
+    assert choose_columns(table, Columns()).columns == expected
 
 
 def test_a_choice_overrides_and_an_empty_one_means_none():
     table = Table({"Title": ["A short one"], "Body": ["Some longer words here"], "Date": ["2024-03-05"]})
-    assert choose_columns(table, Columns(title="", text=("title", "BODY"), date="")) == Columns(text=("Title", "Body"))
+    assert choose_columns(table, Columns(title="", text=("title", "BODY"), date="")).columns == Columns(
+        text=("Title", "Body")
+    )
 
 
 def test_repeated_ids_stay_apart():
