@@ -17,6 +17,12 @@ def test_inspect(textonic, spreadsheet, rows):
         "language": "en",
         "unit": "document",
         "numbers": ["stars"],
+        "personal_data": {},
+        "masked": False,
+        "guesses": [
+            *(f"The {role} is the column “{role}”." for role in ("text", "date", "title", "id")),
+            "The score is the column “stars”.",
+        ],
         "warnings": [],
         "sample": [{key: row[key] for key in ("id", "title", "text", "date")} for row in rows[:5]],
     }
