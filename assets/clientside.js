@@ -11,6 +11,12 @@ window.dash_clientside = {
     changes: async (setup) => (await import("./js/page.js")).startPage(setup),
     /** @param {import("./js/types.js").Setup} setup */
     overview: async (setup) => (await import("./js/overview.js")).startOverview(setup),
+    /** @param {import("./js/types.js").Setup} setup */
+    topics: async (setup) => (await import("./js/topics/page.js")).startTopics(setup),
+    /** @param {{asked: number, is_over: boolean}} sent */
+    showRound: async (sent) => (await import("./js/topics/teaching.js")).showRound(sent),
+    /** @param {boolean} isOpen */
+    leaveRound: async (isOpen) => (await import("./js/topics/teaching.js")).leaveRound(isOpen),
     /** @param {object} layers */
     canvas: async (layers) => (await import("./js/landscape/canvas.js")).canvasFor(layers),
     /** @param {number} limit */

@@ -18,7 +18,7 @@ def toolbar(entry: Entry, page: str, middle: Any, *tools: Any) -> html.Header:
         html.A(
             label, href=f"/c/{entry.address}{path}", className="keeps-view", **aria(current=label == page and "page")
         )
-        for label, path in [("Explore", ""), ("Overview", "/overview"), ("Changes", "/changes")]
+        for label, path in [("Explore", ""), ("Overview", "/overview"), ("Changes", "/changes"), ("Topics", "/topics")]
     ]
     return header(
         html.H1(entry.title, className="visually-hidden"),

@@ -98,7 +98,7 @@ def _periods(collection: Collection) -> list[dict[str, Any]]:
     ]
 
 
-for _page in ("explore", "changes", "overview"):
+for _page in ("explore", "changes", "overview", "topics"):
     # A clientside callback with no Output would not be called when the page appears.
     clientside_callback(
         ClientsideFunction("textonic", _page), Output(f"{_page}-started", "data"), Input(f"{_page}-setup", "data")

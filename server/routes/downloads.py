@@ -1,7 +1,8 @@
-"""Serve the current documents as CSV or Excel, and the briefing. The page gives each file its name."""
+"""Serve the current documents as CSV or Excel, the topics, and the briefing. The page gives each file its name."""
 
 import io
 import tempfile
+from collections.abc import Iterable
 from itertools import chain
 
 from flask import Response, request, send_file
@@ -21,10 +22,20 @@ _BYTE_ORDER_MARK = "\ufeff"  # without it, Excel misreads UTF-8
 @requires(Role.ANONYMOUS)
 def as_csv(name: str, version: str) -> Response:
     view = requested_view(name, version)
-    lines = csv_lines(export_rows(view.collection, ordered_rows(view), view.collection.positions, view.groups))
-    return Response(
-        chain([_BYTE_ORDER_MARK], lines), mimetype="text/csv", headers={"Content-Disposition": "attachment"}
-    )
+    return _csv(export_rows(view.collection, ordered_rows(view), view.collection.positions, view.groups))
+
+
+@routes.get(f"{COLLECTION}/topics.csv")
+@requires(Role.EDITOR)
+def topics_as_csv(name: str, version: str) -> Response:
+    from server.topics.sources import list_rows
+
+    return _csv(list(list_rows(visible_collections.get(name))))
+
+
+def _csv(rows: Iterable[list[str]]) -> Response:
+    lines = chain([_BYTE_ORDER_MARK], csv_lines(rows))
+    return Response(lines, mimetype="text/csv", headers={"Content-Disposition": "attachment"})
 
 
 @routes.get(f"{COLLECTION}/documents.xlsx")

@@ -34,14 +34,14 @@ def review_queue(entry: Entry, count: int = 20) -> list[int]:
     """Return the rows of the statements that would teach most."""
     from pipeline.coding import teaching
 
-    return teaching.review_queue(entry.as_built(), _listed(entry), count)
+    return teaching.review_queue(entry.as_built(), listed(entry), count)
 
 
 def check_sample(entry: Entry, count: int = 20) -> list[int]:
     """Return the rows of the next statements of the random sample."""
     from pipeline.coding import teaching
 
-    return teaching.check_sample(entry.as_built(), _listed(entry), count)
+    return teaching.check_sample(entry.as_built(), listed(entry), count)
 
 
 def trust(entry: Entry) -> dict[int, "Trust"]:
@@ -64,7 +64,8 @@ def other_growth(entry: Entry) -> str:
     return other_growth(entry.open())
 
 
-def _listed(entry: Entry) -> TopicList:
+def listed(entry: Entry) -> TopicList:
+    """Return the saved list, or else the one that the found topics would make."""
     return or_found(entry, lambda topic_list: topic_list)(current(entry))
 
 

@@ -1,0 +1,145 @@
+// Step through the statements that components/topics/teaching.py sends, by keyboard or mouse, and send the answers.
+import { byId, create, onActions, onClick, setProps, waitFor } from "../dom.js";
+import { Round } from "./round.js";
+
+const finder = create("input", { className: "form-control", placeholder: "Type to find a topic", autocomplete: "off" });
+finder.ariaLabel = "Find a topic";
+
+let kind = "";
+let round = new Round([], 0);
+/** @type {number[]} */
+let skipped = [];
+let saved = 0;
+/** The place, among the topics that match the finder, of the one that Enter would choose, or -1. */
+let pointer = -1;
+/** Whether a topic was added to or removed from this statement, so that a further choice adds to those marked. */
+let isAdding = false;
+
+/** @param {string} selector */
+const all = (selector) => [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(selector))];
+const topicButtons = () => all("#round-topics button");
+const matching = () => topicButtons().filter((button) => !button.classList.contains("unmatched"));
+const answered = () => Object.keys(round.answers).length;
+
+export function connectTeaching() {
+  onClick("[data-teach]", async ({ dataset }) => {
+    [kind, skipped, saved, round] = [dataset.teach ?? "", [], 0, new Round([], 0)];
+    setProps("round-statements", { children: "Choosing statements…" });
+    setProps("round-topics", { children: null });
+    setProps("round-dialog", { is_open: true });
+    send(false);
+    (await waitFor(() => document.getElementById("round-finder"))).append(finder);
+  });
+  onClick("#round-topics button", ({ dataset }) => act(() => toggle(Number(dataset.topic))));
+  onActions({
+    "previous-statement": () => act(() => round.goTo(round.at - 1)),
+    "skip-statement": () => act(skip),
+    "answer-statement": () => act(() => round.answer()),
+  });
+  finder.addEventListener("input", () => {
+    pointer = finder.value.trim() ? 0 : -1;
+    draw();
+  });
+  finder.addEventListener("keydown", onKey);
+  addEventListener("beforeunload", (event) => answered() && event.preventDefault());
+}
+
+/** @param {{asked: number, is_over: boolean}} sent */
+export async function showRound({ asked, is_over: isOver }) {
+  saved += answered();
+  skipped.push(...round.skipped);
+  round = new Round([], 0);
+  if (isOver) return;
+  await waitFor(() => all(`[data-round="${asked}"]`).length === 2 || !finder.isConnected);
+  if (!finder.isConnected) return;
+  const statements = all("#round-statements blockquote").map(({ dataset }) => ({
+    row: Number(dataset.row),
+    guess: JSON.parse(dataset.guess ?? ""),
+  }));
+  round = new Round(statements, Number(topicButtons().at(-1)?.dataset.topic));
+  act(() => {});
+}
+
+/** @param {boolean} isOpen */
+export function leaveRound(isOpen) {
+  if (!isOpen) send(true);
+}
+
+/** @param {boolean} isLeaving */
+function send(isLeaving) {
+  const passed = [...skipped, ...round.skipped];
+  const data = { kind, answers: round.answers, skipped: passed, is_leaving: isLeaving, asked: Date.now() };
+  setProps("round-asked", { data });
+}
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  const topic = Number(matching()[pointer]?.dataset.topic);
+  const move = (/** @type {number} */ step) => {
+    pointer = Math.max(0, Math.min(pointer + step, matching().length - 1));
+    draw();
+  };
+  /** @type {Record<string, () => void>} */
+  const keys = {
+    ArrowDown: () => move(1),
+    ArrowUp: () => move(-1),
+    Enter() {
+      if (event.repeat || (finder.value.trim() && !topic)) return;
+      act(() => (event.shiftKey ? topic && toggle(topic) : choose(topic)));
+    },
+    ...(!finder.value && { ArrowLeft: () => act(() => round.goTo(round.at - 1)), ArrowRight: () => act(skip) }),
+  };
+  if (event.isComposing || !(event.key in keys)) return;
+  event.preventDefault();
+  keys[event.key]();
+}
+
+/** @param {number} topic */
+function toggle(topic) {
+  round.toggle(topic);
+  isAdding = true;
+}
+
+/** @param {number} topic With NaN, the marked topics are the answer. */
+function choose(topic) {
+  if (topic && !isAdding) round.marked = [];
+  if (topic && !round.marked.includes(topic)) round.toggle(topic);
+  round.answer();
+}
+
+/** Leaving out the hard ones would flatter the figures, so a check has no skipping. */
+function skip() {
+  if (kind !== "check" || round.statements[round.at]?.row in round.answers) round.goTo(round.at + 1);
+}
+
+/**
+ * Take a step, and then show its result. After the last statement the answers are sent, and any step sends them again.
+ * @param {() => unknown} step
+ */
+function act(step) {
+  const { at, isDone } = round;
+  if (!isDone) step();
+  if (round.at !== at || isDone) isAdding = false;
+  [finder.value, pointer] = ["", -1];
+  if (round.isDone && round.statements.length) send(false);
+  draw();
+  finder.focus();
+}
+
+function draw() {
+  const typed = finder.value.trim().toLocaleLowerCase();
+  const names = topicButtons().map((button) => (button.textContent ?? "").toLocaleLowerCase());
+  // A name that begins with the letters is what was meant, if there is one.
+  const begins = names.some((name) => name.startsWith(typed));
+  topicButtons().forEach((button, at) => {
+    button.classList.toggle("unmatched", !(begins ? names[at].startsWith(typed) : names[at].includes(typed)));
+    button.ariaPressed = String(round.marked.includes(Number(button.dataset.topic)));
+  });
+  const pointed = matching()[pointer];
+  for (const button of topicButtons()) button.classList.toggle("pointed", button === pointed);
+  pointed?.scrollIntoView({ block: "nearest" });
+  all("#round-statements blockquote").forEach((quote, at) => quote.classList.toggle("current", at === round.at));
+  all("[data-action=skip-statement]")[0].hidden = kind === "check";
+  const isSaving = round.isDone && round.statements.length > 0;
+  byId("round-progress").textContent = isSaving ? "Saving…" : `${(saved + answered()).toLocaleString()} answered`;
+}
