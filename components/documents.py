@@ -29,10 +29,10 @@ def documents_panel() -> html.Section:
 @requires(Role.ANONYMOUS)
 def update(query: str, collection: dict[str, str]) -> list[Any]:
     view = open_view(query, collection)
-    return reader(view) if "doc" in view.settings else _table(view, page_of(view))
+    return reader(view) if "doc" in view.settings else _table(collection["name"], view, page_of(view))
 
 
-def _table(view: View, page: Page) -> list[Any]:
+def _table(address: str, view: View, page: Page) -> list[Any]:
     if not page.total:
         cure = (
             "Clear the selection."
@@ -55,7 +55,7 @@ def _table(view: View, page: Page) -> list[Any]:
             ),
         ]
     )
-    summary = topic_summary(view) if page.number == 1 else None
+    summary = topic_summary(address, view) if page.number == 1 else None
     # A new key makes a new element, which starts scrolled to the top.
     return [html.Div([summary, table], className="scroller", key=view.to_query()), _pager(view, page)]
 

@@ -8,6 +8,7 @@ import numpy as np
 from dash import Output, callback, html, set_props
 
 from components.controls import aria, data, icon, icon_button, sets
+from components.language_model.summary import model_summary
 from components.period_changes import period_changes
 from components.view_state import COLLECTION, COMPARED, open_view
 from pipeline.core.periods import first_days
@@ -50,7 +51,7 @@ def update(query: str, collection: dict[str, str]) -> list[Any]:
     if view.collection.timeline.periods:
         set_props("event-marks", {"children": [_mark(each, each is chosen) for each in found if each.kind != "trend"]})
     if chosen:
-        return [_story(chosen)]
+        return [_story(chosen, model_summary(collection["name"], view, "finding"))]
     if view.value("period") or view.settings.keys() & {"by", "before", "after"}:
         return period_changes(view, SHOWN)
     return [*map(_line, found[:SHOWN])] or [html.P(nothing_found(view.collection, all_time.shown()), className="empty")]
@@ -67,7 +68,7 @@ def _line(finding: ViewFinding) -> html.Button:
     )
 
 
-def _story(finding: ViewFinding) -> html.Article:
+def _story(finding: ViewFinding, summary: html.Div | None) -> html.Article:
     evidence = finding.evidence
     close = icon_button(
         "close", "Close this finding", **sets(**dict.fromkeys([*TIME_KEYS, *COMPARING, "peak", "land", "sort"], ""))
@@ -80,6 +81,7 @@ def _story(finding: ViewFinding) -> html.Article:
                 [html.H3(finding.headline), icon_button("play", "Replay this finding", **_plays(finding)), close]
             ),
             html.P(finding.sentence),
+            summary,
             words if evidence.words else None,
             html.Ul(quotes, **aria(label="Quotes")),
         ],

@@ -3,19 +3,19 @@
 from dash import html
 
 from components.controls import aria, sets, swatch
+from components.language_model.summary import model_summary
 from pipeline.query.quotes import typical_statements
 from pipeline.query.statements import quote
 from pipeline.text.snippets import opening
-from pipeline.topics.topic import Topic
 from server.links.view import View
 
 KEYWORDS = 6
 LONGEST_QUOTE = 200  # characters; two lines show fewer
 
 
-def topic_summary(view: View) -> html.Section | None:
+def topic_summary(address: str, view: View) -> html.Section | None:
     """Summarise the view's topic, if it has just one. The quotes are from what the other filters leave of it."""
-    collection, topic = view.collection, _only_topic(view)
+    collection, topic = view.collection, view.only_topic
     if not topic:
         return None
     quotes = [
@@ -27,14 +27,12 @@ def topic_summary(view: View) -> html.Section | None:
     ]
     keywords = ", ".join(topic.keywords[:KEYWORDS])
     return html.Section(
-        [html.H2([swatch(topic.colour), topic.name]), html.P(keywords, title=keywords), *quotes],
+        [
+            html.H2([swatch(topic.colour), topic.name]),
+            html.P(keywords, title=keywords),
+            model_summary(address, view, "topic"),
+            *quotes,
+        ],
         className="topic-summary",
         **aria(label="Keywords and typical quotes"),
     )
-
-
-def _only_topic(view: View) -> Topic | None:
-    keys = view.values("peak") or view.values("in") or view.values("topic")
-    if len(keys) != 1 or not keys[0].isdecimal() or view.value("sel"):
-        return None
-    return view.collection.topics.by_id.get(int(keys[0]))

@@ -14,6 +14,7 @@ from components.highlight_panel import highlight_panel
 from components.hint import first_hint
 from components.job_list import job_list, visible_jobs
 from components.landscape import landscape
+from components.language_model.summary import summary_dialog
 from components.saved_views import saved_note, views_panel
 from components.shell import plain_page
 from components.timeline import timeline
@@ -52,6 +53,7 @@ def layout(pathname: str, search: str | None, **_: object) -> html.Div:
             build_notes(view),
             topic_editor(),
             entity_editor(),
+            summary_dialog(),
             view_state("explore", entry, view),
         ],
         className="explore embedded" if "embed" in view.settings else "explore",

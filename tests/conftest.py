@@ -19,7 +19,7 @@ settings.load_profile("seeded")
 def data_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("TEXTONIC_DATA", str(tmp_path / "data"))
     monkeypatch.setenv("TEXTONIC_NO_DEMO", "1")
-    for name in ("DATABASE_URL", "REDIS_URL", "PORT"):  # never a developer's own
+    for name in ("DATABASE_URL", "REDIS_URL", "PORT", "TEXTONIC_LLM_URL"):  # never a developer's own
         monkeypatch.delenv(name, raising=False)
     return tmp_path / "data"
 

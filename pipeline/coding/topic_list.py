@@ -84,6 +84,8 @@ class TopicList:
     """From a topic that was merged away to the one that took it in, so that links to it open."""
     automatic: frozenset[str] = frozenset()
     """The names that Textonic took from the documents. Someone who may read only some documents gets others."""
+    by_model: frozenset[str] = frozenset()
+    """The names and descriptions that a language model wrote."""
 
     corrections: tuple[Answer, ...] = ()
     coded: tuple[Answer, ...] = ()

@@ -41,9 +41,8 @@ class Evidence:
 
 def evidence_for(collection: Collection, among: Mask, finding: Finding) -> Evidence:
     document = collection.statements.document
-    sides = [among & span.holds(collection.dates)[document] for span in (finding.after, finding.before)]
     has_fallen = finding.share and not finding.share.is_rising
-    large, small = sides[::-1] if has_fallen else sides
+    large, small = _sides(collection, among, finding)
     telling = _telling(collection, large, finding)
     quotable = one_per_source(collection, telling) & collection.mapped
     typical = typical_statements(collection, quotable, QUOTES)  # fewer, if they are all much alike
@@ -54,6 +53,11 @@ def evidence_for(collection: Collection, among: Mask, finding: Finding) -> Evide
     )
 
 
+def evidence_statements(collection: Collection, among: Mask, finding: Finding) -> Mask:
+    """Mark the statements that a finding's quotes are drawn from."""
+    return _telling(collection, _sides(collection, among, finding)[0], finding)
+
+
 def quote_of(collection: Collection, row: int) -> Quote:
     """Quote a statement, or the title and the opening of a whole document."""
     document = collection.documents[int(collection.statements.document[row])]
@@ -61,6 +65,13 @@ def quote_of(collection: Collection, row: int) -> Quote:
     return Quote(
         row, document.id, example(replace(document, title="", text=quote(collection, row)) if is_cut else document)
     )
+
+
+def _sides(collection: Collection, among: Mask, finding: Finding) -> list[Mask]:
+    """Return the statements after a change and those before it, or the other way round if its subjects fell."""
+    document = collection.statements.document
+    sides = [among & span.holds(collection.dates)[document] for span in (finding.after, finding.before)]
+    return sides[::-1] if finding.share and not finding.share.is_rising else sides
 
 
 def _telling(collection: Collection, statements: Mask, finding: Finding) -> Mask:

@@ -43,6 +43,13 @@ topic_lists = sql.Table(
     sql.Column("packed", sql.LargeBinary, nullable=False),
     sql.Column("created", sql.Double, nullable=False),
 )
+model_texts = sql.Table(
+    "model_texts",
+    schema,
+    *_text("collection", "subject", key=True),
+    *_text("model", "sources", "content"),
+    sql.Column("created", sql.Double, nullable=False),
+)
 jobs = sql.Table(
     "jobs",
     schema,

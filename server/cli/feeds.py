@@ -1,4 +1,4 @@
-"""Fetch a feed that was named on the command line. The web pages never fetch anything."""
+"""Fetch a feed that was named on the command line. The web pages never fetch a feed."""
 
 import http.client
 import re

@@ -17,7 +17,10 @@ from server.collections.opening import evict
 from server.collections.versions import file_of, store_file, stored_name
 from server.settings import data_folder
 
-TABLES = {table.name: table for table in (tables.collections, tables.views, tables.link_state, tables.topic_lists)}
+TABLES = {
+    table.name: table
+    for table in (tables.collections, tables.views, tables.link_state, tables.topic_lists, tables.model_texts)
+}
 CATALOG = "catalog.json"
 
 
@@ -76,7 +79,7 @@ def _restore(archive: zipfile.ZipFile, rows: dict[str, list[dict[str, Any]]], re
             for row in rows["stash"] + rows.setdefault("topic_lists", []):  # revision 1 had no lists
                 row["packed"] = base64.b64decode(row["packed"])
             for name, table in TABLES.items():
-                if rows[name]:
+                if rows.get(name):
                     changes.execute(table.insert(), rows[name])
     finally:
         draft.unlink(missing_ok=True)

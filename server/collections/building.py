@@ -23,7 +23,7 @@ from pipeline.store.writer import write
 from server.collections import deleting, editing, library
 from server.collections.entry import Entry
 from server.collections.publishing import publishing
-from server.saved import topic_lists
+from server.saved import model_texts, topic_lists
 
 
 def build_collection(
@@ -35,6 +35,7 @@ def build_collection(
     with _as_user_errors(), publishing(name, title, note) as path:
         contents = build(corpus or library.get(name).as_built().corpus(), options, progress, _earlier(name))
         _save(_with_note_of_lost_edits(name, contents), path, progress)
+    model_texts.prune(name, library.get(name).as_built())
     _apply_list(name)
 
 
@@ -51,6 +52,7 @@ def add_to_collection(
             _save(
                 add(earlier, revision, progress), path, progress, earlier.file.path if revision.only_appends else None
             )
+    model_texts.prune(name, library.get(name).as_built())
     _apply_list(name)
     if remove and revision.removed:
         deleting.delete_selection_maps(name)

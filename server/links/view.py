@@ -11,6 +11,7 @@ from pipeline.core.arrays import Mask
 from pipeline.query.groups import Group
 from pipeline.query.statements import count_documents, whole_documents
 from pipeline.store.collection import Collection
+from pipeline.topics.topic import Topic
 from server.links.filters.definition import InvalidLinkPart
 from server.links.filters.table import MARKING, REPEATABLE, SELECTING, Filter, make_filter
 from server.links.settings import SETTINGS
@@ -78,6 +79,14 @@ class View:
     @property
     def is_ranked(self) -> bool:
         return any(item.score for item in self.filters)
+
+    @property
+    def only_topic(self) -> Topic | None:
+        """Return the chosen topic, if there is just one."""
+        keys = self.values("peak") or self.values("in") or self.values("topic")
+        if len(keys) != 1 or not keys[0].isdecimal() or self.value("sel"):
+            return None
+        return self.collection.topics.by_id.get(int(keys[0]))
 
     def values(self, key: str) -> list[str]:
         return [item.value for item in self.filters if item.key == key]
