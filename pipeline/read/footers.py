@@ -7,21 +7,27 @@ from statistics import median
 LONGEST_FOOTER = 15
 _SAMPLE_ROWS = 50
 _MOST_GAPS = 3  # with more empty lines than this, one sets nothing apart
-_TOTAL = r"(?:grand |sub-?)?totals?|totale|totaal|sum|summe|gesamt(?:summe|ergebnis)?|count|average"
+_TOTAL = r"(?:grand |sub-?)?totals?(?: g[eé]n[eé]ral)?|totale|totaal|sum|summe|gesamt(?:summe|ergebnis)?"
 _MADE = r"(?:report )?(?:generated|exported|downloaded|printed|created|run)"
+_BARE_TOTAL = re.compile(rf"(?:{_TOTAL}):?", re.IGNORECASE)
 # No answer is worded like these, so they are a footer in any column.
-_SURELY = re.compile(
-    rf"\W*(?:(?:{_TOTAL})(?: général| general)?\W*$|(?:{_TOTAL})\b[^\d.!?]{{0,25}}[:=(]\s*[\d.,]+(?: \w+)?\W*$"
-    rf"|(?:{_TOTAL}) (?:rows|records|results|responses|count)\W*[\d.,]*$|{_MADE} (?:by|on|at):|{_MADE}(?: on| at)?:? \d"
-    r"|(?:generated|exported) (?:by|from)\b|end of (?:report|file|data|export)\W*$|copyright (?:©|\(c\)|\d)"
-    r"|confidential(?: information\b|\W*$)|page \d+(?: of \d+)?$|(?:applied filters|filters applied|source):"
-    r"|\(?[\d,]+ (?:rows?|records?|results?|items?)(?: \w+)?\W*$)|©",
+_SUMMARY = re.compile(
+    rf"\W*(?:(?:{_TOTAL})|(?:{_TOTAL}|average|mean|count|number) (?:of )?(?:rows|records|results|responses|reviews"
+    r"|tickets|count|rating|score)|count)[\W\d]*(?:(?:rows?|records?)\W*)?",
     re.IGNORECASE,
 )
-# An answer may begin like these, so they are a footer only in a column that holds no answers.
-_PERHAPS = re.compile(
-    rf"\W*(?:{_TOTAL}|{_MADE}|end of|report|source|notes?(?=:)|copyright|confidential|page \d+|applied filters"
-    r"|[\d,]+ (?:rows?|records?|results?|items?))\b|#\s",
+# An answer seldom begins like these, so they are a footer in the first column, whatever that holds.
+_CLOSING_LINE = re.compile(
+    rf"\W*(?:{_MADE} (?:by|on|at):|{_MADE}(?: on| at)?:? \d|(?:generated|exported) (?:by|from)\b"
+    r"|end of (?:report|file|data|export)\W*$|copyright (?:©|\(c\)|\d)|confidential(?: information)?(?: [-–]|\W*$)"
+    r"|page \d+(?: of \d+)?$|(?:applied filters|filters applied|source):"
+    r"|[\d,]+ (?:rows?|records?|results?)(?: \w+)?\W*$)|©",
+    re.IGNORECASE,
+)
+# An answer may well begin like these, so they are a footer only in a first column that holds no answers.
+_PERHAPS_CLOSING = re.compile(
+    rf"\W*(?:{_TOTAL}|{_MADE}|count|average|end of|report|source|notes?(?=:)|copyright|confidential|page \d+"
+    r"|applied filters|[\d,]+ (?:rows?|records?|results?|items?))\b|#\s",
     re.IGNORECASE,
 )
 
@@ -36,14 +42,16 @@ def count_footer_rows(columns: Sequence[list[str]], gaps: Sequence[int], is_valu
         filled = [column for column in columns if column[row]]
         cells = [column[row] for column in filled]
         is_label = cells[0].endswith(":")
-        if sum(not is_value(cell) for cell in cells) > 1 + is_label or len(cells) >= usual:
+        is_sparse = len(cells) < usual or (len(cells) > 1 and _BARE_TOTAL.fullmatch(cells[0]))
+        if sum(not is_value(cell) for cell in cells) > 1 + is_label or not is_sparse:
             break
-        holds_answers = _holds_answers(filled[0][: min(row, _SAMPLE_ROWS)])
-        in_margin = filled[0] is columns[0] and not is_value(cells[0])
         is_set_apart = row in gaps and len(gaps) <= _MOST_GAPS and (len(cells) == 1 or is_label)
-        is_sure = _SURELY.match(" ".join(cells)) or _SURELY.match(cells[0])
-        is_likely = (is_set_apart or _PERHAPS.match(cells[0])) and not holds_answers
-        if is_sure or (in_margin and (is_likely or (is_set_apart and start < count))):
+        if _holds_answers(filled[0][: min(row, _SAMPLE_ROWS)]):
+            is_likely = is_set_apart and start < count
+        else:
+            is_likely = is_set_apart or bool(_PERHAPS_CLOSING.match(cells[0]))
+        is_closing = is_likely or _CLOSING_LINE.match(" ".join(cells))
+        if _SUMMARY.fullmatch(cells[0]) or (is_closing and filled[0] is columns[0] and not is_value(cells[0])):
             start = row
     return count - start
 

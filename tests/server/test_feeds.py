@@ -90,3 +90,9 @@ def test_an_empty_feed_is_no_error_for_an_addition(textonic, serve, spreadsheet)
     textonic("build", "notes", spreadsheet, "--similarity", "words")
     result = textonic("add", "notes", address)
     assert (result.status, "nothing changed" in result.out) == (0, True)
+
+
+def test_a_next_page_on_another_host_is_not_fetched(textonic, serve):
+    elsewhere = serve("/more", rss([2])).replace("127.0.0.1", "localhost")
+    result = textonic("inspect", serve("/feed", rss([1], elsewhere)), "--json")
+    assert (json.loads(result.out)["records"], "on another host" in result.err) == (1, True)

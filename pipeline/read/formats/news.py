@@ -18,7 +18,9 @@ _NEXIS_FIELD = re.compile(
 )
 _NEXIS_END = re.compile(r"Classification$|Graphic$|(?:Load-Date|LOAD-DATE|LANGUAGE|GRAPHIC):")
 _FACTIVA_BREAK = re.compile(r"^[ \t]*(?:AN\s+)?Do[ck]umento? (?=\w*\d{6})\w{12,30}[ \t]*$", re.MULTILINE)
-_FACTIVA_TAG = re.compile(r"(SE|HD|BY|CR|WC|PD|ET|SN|SC|ED|PG|VOL|LA|CY|LP|TD|RF|CO|IN|NS|RE|IPC|IPD|PUB|ART)(?:\s+|$)")
+_FACTIVA_TAG = re.compile(r"(SE|HD|BY|CR|WC|PD|ET|SN|SC|ED|PG|VOL|LA|CY|LP|TD)(?:\s+|$)")
+# A paragraph may begin with "IN" or "BY", so once the text has begun a tag needs the form of its value too.
+_FACTIVA_LATER_TAG = re.compile(r"(TD|RF|CT|ART|IPD|PUB|(?:CO|IN|NS|RE|IPC)(?=$| \S+ :))(?:\s+|$)")
 _WORD_COUNT = re.compile(r"\d[\d,.\s]* (?:words|Wörter|mots|palabras|parole|palavras|woorden)")
 _COPYRIGHT = re.compile(r"copyright|©|\(c\)|.*all rights reserved", re.IGNORECASE)
 _PAGE_NUMBER = re.compile(r"Page \d+ of \d+(?: ©.*Factiva.*)?")
@@ -130,7 +132,8 @@ def _tagged_factiva(lines: list[str]) -> Article:
     fields: dict[str, list[str]] = {}
     tag = ""
     for line in lines:
-        if (match := _FACTIVA_TAG.match(line)) and match[1] not in fields:
+        tagged = _FACTIVA_LATER_TAG if fields.keys() & {"LP", "TD"} else _FACTIVA_TAG
+        if (match := tagged.match(line)) and match[1] not in fields:
             tag, line = match[1], line[match.end() :]
         fields.setdefault(tag, []).extend(filter(None, [line]))
     names = {"HD": "title", "PD": "date", "SN": "publication", "SE": "section", "BY": "author"}

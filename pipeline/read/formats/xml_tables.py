@@ -104,6 +104,8 @@ def _value(element: Element, is_field: bool = False) -> dict[str, Any] | str:
     attributes = _attributes(element)
     if is_field and not children and (text or attributes.keys() <= {"type", "nil", "name"}):
         return text
+    if attributes.get("type") == "array":
+        del attributes["type"]
     record: dict[str, Any] = attributes | ({"text": text} if text else {})
     for name, group in children.items():
         values = [_value(child, is_field=True) for child in group]

@@ -131,7 +131,7 @@ def test_lookup_files_are_not_documents(read):
 
 ARTICLES = [
     ("Ferry fares rise", 5, "Fares go up in May."),
-    ("Storm of May 3, 2023 recalled", 6, "The pier still leans."),
+    ("Storm of May 3, 2023 recalled", 6, "IN MAY the pier still leans."),
 ]
 NEWS = {
     "Nexis": "{0}\nThe Quay Post\nMarch {1}, 2024 Tuesday\nCopyright 2024 Quay\nLength: 5 words\nBody\n{2}\n"

@@ -6,6 +6,8 @@ import pytest
 
 from pipeline.core.errors import UserError
 from pipeline.read import limits
+from pipeline.read.inputs import read_corpus
+from pipeline.read.options import ReadOptions
 from tests.pipeline.read.samples import HEADER, ROWS, is_the_sample, xlsx
 from tests.pipeline.read.test_tables import delimited
 
@@ -50,6 +52,7 @@ def test_sheets_with_one_header_are_one_table(read):
         [["", "Grand Total (4 records)", "", "10"]],
         [[], ["Exported by:", "the help desk"], ["Filter:", "all reviews"]],
         [["(4 rows affected)"]],
+        [["Total", "4", "4", "10"], ["", "Average rating", "", "2.5"]],
     ],
 )
 def test_a_footer_is_no_row(read, footer):
@@ -57,7 +60,14 @@ def test_a_footer_is_no_row(read, footer):
 
 
 @pytest.mark.parametrize(
-    "answer", ["Total rip-off", "Average food at best", "Report a fault and nobody comes", "2 items were missing again"]
+    "answer",
+    [
+        "Total: 0 stars",
+        "Average",
+        "Confidential information was leaked",
+        "Report a fault and nobody comes",
+        "2 items were missing again",
+    ],
 )
 @pytest.mark.parametrize("gap", [[], [[]]])
 def test_a_last_answer_is_no_footer(read, answer, gap):
@@ -136,3 +146,9 @@ def test_the_cell_limit_holds_in_every_format(read, monkeypatch, name):
     monkeypatch.setattr(limits, "MAX_CELL_CHARACTERS", 100)
     with pytest.raises(limits.TooLarge, match=r"row 2 of .* longer than 100 characters"):
         read(TOO_LONG[name], name)
+
+
+def test_an_addition_reads_the_sheet_that_the_collection_did(read, tmp_path):
+    book = xlsx({"Reviews": [HEADER, *ROWS], "Notes": [["text"], ["Call the guest back"]]})
+    earlier = read(book, "a.xlsx", sheet="Notes")
+    assert read_corpus([tmp_path / "a.xlsx"], ReadOptions(), earlier.read_with).texts == ["Call the guest back"]
