@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import islice
 
 from pipeline.read.corpus import Corpus
-from pipeline.read.markup import plain_text
+from pipeline.read.markup import plain_text, unwrapped
 from pipeline.read.mojibake import repair_mojibake
 from pipeline.read.personal_data import MARKS, Kind, PersonalData
 from pipeline.read.personal_text import mask_text
@@ -76,12 +76,12 @@ def _holds_references(label: str, values: Iterable[str]) -> bool:
 
 
 def _mask_cell(cell: str) -> tuple[str, Counter[Kind]] | None:
-    """Mask a cell as it is written, and then as it reads, since HTML can hide an address. None means no find."""
+    """Mask a cell as it reads, since markup can hide an address, or else as it is written. None means no find."""
     if len(cell) < len("a@b.cc"):
         return None
-    found = Counter[Kind]()
-    masked = mask_text(cell, found)
-    if (readable := repair_mojibake(plain_text(masked))) != masked:
-        masked_again = mask_text(readable, found)
-        masked = masked if masked_again == readable else masked_again
-    return (masked, found) if found else None
+    for text in dict.fromkeys([repair_mojibake(plain_text(unwrapped(cell))), cell]):
+        found = Counter[Kind]()
+        masked = mask_text(text, found)
+        if found:
+            return masked, found
+    return None

@@ -3,8 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from pipeline.read.dates import is_date
 from pipeline.read.grid import Row
 from pipeline.read.limits import check_shape
+
+LABEL_WORDS = 4
 
 
 class Cell(NamedTuple):
@@ -15,8 +18,13 @@ class Cell(NamedTuple):
     """Its column, counted from 0, if it is not the next free one."""
 
 
+def holds_for_each_row(text: str) -> bool:
+    """Tell whether a cell that spans rows is a date or a label. A text is not repeated, or it would count twice."""
+    return len(text.split()) <= LABEL_WORDS or is_date(text)
+
+
 def laid_out(rows: Iterable[Iterable[Cell]]) -> Iterator[Row]:
-    """Yield plain rows. A cell that spans rows holds for each of them, and one that spans columns for the first."""
+    """Yield plain rows. A cell that spans columns stands in the first of them."""
     from_above: dict[int, Cell] = {}
     for cells in rows:
         placed, column = dict(from_above), 0
@@ -29,4 +37,8 @@ def laid_out(rows: Iterable[Iterable[Cell]]) -> Iterator[Row]:
             column += cell.columns
             check_shape(1, column)
         yield [placed[column].text if column in placed else "" for column in range(max(placed, default=-1) + 1)]
-        from_above = {start: cell._replace(rows=cell.rows - 1) for start, cell in placed.items() if cell.rows > 1}
+        from_above = {
+            start: Cell(cell.text if holds_for_each_row(cell.text) else "", cell.columns, cell.rows - 1)
+            for start, cell in placed.items()
+            if cell.rows > 1
+        }

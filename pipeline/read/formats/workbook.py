@@ -8,15 +8,14 @@ from functools import partial, reduce
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from pipeline.core.errors import UserError
-from pipeline.read.dates import is_date
 from pipeline.read.formats.sheets import read_sheets
+from pipeline.read.formats.spans import holds_for_each_row
 from pipeline.read.grid import Row, table_from_rows
 from pipeline.read.limits import check_shape
 from pipeline.read.options import ReadOptions
 from pipeline.read.sources import Source
 from pipeline.read.table import Table, cell_text
 
-LABEL_WORDS = 4
 _FILLED_CELL = re.compile(rb'c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')
 
 
@@ -65,7 +64,7 @@ def _unmerged(sheet: CalamineSheet) -> Iterator[Row]:
     for number, values in enumerate(sheet.iter_rows()):
         row = list(map(cell_text, values))
         for column, last in merged_at.get(number, ()):
-            if 0 <= column < len(row) and (len(row[column].split()) <= LABEL_WORDS or is_date(row[column])):
+            if 0 <= column < len(row) and holds_for_each_row(row[column]):
                 held[column] = row[column], last
         for column, (cell, last) in held.items():
             row[column] = cell if number <= last else row[column]

@@ -1,3 +1,4 @@
+import json
 from collections import Counter
 
 import pytest
@@ -106,3 +107,8 @@ def test_an_addition_is_masked_and_its_masked_ids_replace_nothing(read, tmp_path
 
 def test_marks_do_not_shape_the_map():
     assert "phone" not in split_prose("The parcel is late, so try [phone]")[0]
+
+
+def test_rich_text_is_masked_as_it_reads(read):
+    cell = json.dumps({"ops": [{"insert": "Please write to\nme@example.com soon\n"}]})
+    assert read(delimited([["text"], [cell], [cell]]), mask=True).texts[0] == "Please write to\n[email] soon"
