@@ -108,7 +108,7 @@ def _title_score(column: Profile) -> float:
         return 0
     if column.variety < 0.05 or (column.variety < 0.3 and column.words < 2):
         return 0  # "Mr" and "Ms", or a few subjects to choose from
-    if column.name.casefold() == "short description":
+    if column.name_words == ["short", "description"]:
         return 2
     # A long summary is the text, not its title.
     return column.naming(TITLE_NAMES) * (column.words < 40) - 0.5 * column.is_named(TEXT_NAMES)

@@ -10,6 +10,7 @@ from pipeline.read.dates import is_date
 from pipeline.read.markup import unwrapped
 
 SAMPLE_ROWS, WORD_SAMPLE_ROWS = 500, 100
+_COMPOUND = re.compile(r"(?<=\w{5})(text|tekst|datum|kommentar|beschreibung|antwort)$")  # such as "Bewertungstext"
 _OPENING = 2000  # characters of a cell whose words are counted
 
 
@@ -29,7 +30,7 @@ class Profile:
 
     @cached_property
     def name_words(self) -> list[str]:
-        return words_of(self.name)
+        return [part for word in words_of(self.name) for part in _COMPOUND.split(word) if part]
 
     @cached_property
     def sample(self) -> list[str]:

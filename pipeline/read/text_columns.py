@@ -20,7 +20,8 @@ TEXT_NAMES = (
     | _ANSWER_NAMES
     | names(
         "text body content abstract description message tweet narrative details complaint article post notes "
-        "transcript summary selftext inhalt beschreibung nachricht texte contenu texto contenido mensaje descripcion "
+        "story transcript summary selftext inhalt beschreibung nachricht "
+        "texte contenu texto contenido mensaje descripcion "
         "descrição testo descrizione tekst omschrijving текст 内容 正文 本文"
     )
 )
@@ -33,7 +34,20 @@ _REPLY_NAMES = names(
     "reply replies resolution solution workaround internal developer owner management manager merchant seller host "
     "vendor admin moderator rép lösung"
 )
-_REPLIERS = names("company business brand store shop hotel restaurant support staff agent our official work close")
+_REPLIERS = names(
+    "company business brand store shop hotel restaurant support staff agent our official work close unternehmen "
+    "unternehmens händler entreprise établissement empresa azienda bedrijf"
+)
+# How a company writes to a customer
+_COURTESY = re.compile(
+    r"thanks?(?: you)?(?: so much| very much)? for (?:your|taking|sharing|reaching|contacting|letting|choosing|staying)"
+    r"|we(?:['’]re| are) (?:\w+ )?(?:sorry|glad|delighted)|sorry to (?:hear|read)|we apologi[sz]e|dank für ihre?"
+    r"|tut uns (?:\w+ )?leid|merci (?:pour|de) votre|sommes désolés|gracias por (?:su|tu)s? |lamentamos|ci dispiace",
+    re.IGNORECASE,
+)
+_FROM_NAMES = _REPLIERS | _REPLY_NAMES
+_TICKET_NAMES = names("status state priority assignee")
+_SIDE_NAMES = names("summary notes details")  # these may be the text, or only stand beside it
 _REPLIES = _ANSWER_NAMES | names("notes note comment comments message")
 _CONTEXT_NAMES = names(
     "product item listing app course job category user profile channel company business brand hotel movie book "
@@ -77,11 +91,12 @@ def guess_text(columns: Sequence[Profile], title: str | None) -> TextGuess:
     worded = [column for column in columns if column.words]
     doubts = {column: doubt for column in worded if (doubt := _doubt(column, columns))}
     poor = {column for column in worded if column in doubts or (_is_category(column) and not _is_own_text(column))}
-    scores = {column: _score(column) * (0.01 if column in poor else 1) for column in worded}
+    sure = [column for column in worded if column not in poor and _is_surely_text(column)]
+    scores = {column: _score(column) * (0.01 if column in poor else _weight(column, sure)) for column in worded}
     best = max(scores, key=scores.__getitem__, default=None)
     is_poor = best is None or best in doubts or _is_category(best)
     empty = [column.name for column in columns if not column.filled and _is_own_text(column)]
-    if empty and is_poor:
+    if empty and (is_poor or (best and best.words < 5 and not _is_named(best))):
         problem = f"The column “{empty[0]}” should hold the text, but it is empty."
         if not title:
             raise UserError(f"{problem} Check the export, or choose another column as the text.")
@@ -119,6 +134,19 @@ def _score(column: Profile) -> float:
     return float((1 + 1.25 * named) * min(column.words, 200) ** 0.7 * column.filled**0.7 * originality**0.7)
 
 
+def _is_named(column: Profile) -> bool:
+    return column.is_named(TEXT_NAMES) or is_question(column.name)
+
+
+def _is_surely_text(column: Profile) -> bool:
+    return column.is_named(TEXT_NAMES - _SIDE_NAMES) and column.words >= 4
+
+
+def _weight(column: Profile, sure: Sequence[Profile]) -> float:
+    """Keep length alone from lifting a column such as "Outcome" above a well-filled one that is called "Complaint"."""
+    return 0.1 if not _is_named(column) and any(other.filled > column.filled / 2 for other in sure) else 1
+
+
 def _is_own_text(column: Profile) -> bool:
     """Tell whether a column is named for what the author wrote."""
     words = [word for word in column.name_words if word not in ("customer", "user", "guest", "your", "full")]
@@ -139,9 +167,11 @@ def _doubt(column: Profile, columns: Sequence[Profile]) -> str | None:
         return "is a log of comments"
     if column.share(_is_list) > 0.5:
         return "is a list"
+    others = [other for other in columns if other is not column]
+    if column.share(_COURTESY.search) > 0.5 and any(other.words >= 4 and _is_named(other) for other in others):
+        return "looks like a reply"
     if _is_prompt(column):
         return None
-    others = [other for other in columns if other is not column]
     if _is_reply(column, others):
         return "looks like a reply"
     if column.is_named(NOT_TEXT_NAMES | _ATTACHED_NAMES) or "bio" in column.name_words:
@@ -149,7 +179,7 @@ def _doubt(column: Profile, columns: Sequence[Profile]) -> str | None:
     is_about_context = column.is_named(_CONTEXT_NAMES) and not column.is_named(_FEEDBACK_NAMES)
     if is_about_context and column.is_named(_DESCRIBING):
         return "describes something else"
-    rivals = (other for other in others if other.is_named(TEXT_NAMES) or is_question(other.name))
+    rivals = filter(_is_named, others)
     is_outdone = any(other.words >= FEWEST_WORDS and column.originality < other.originality / 2 for other in rivals)
     return "repeats from row to row" if is_outdone and not is_question(column.name) else None
 
@@ -160,13 +190,21 @@ def _is_list(cell: str) -> bool:
 
 def _is_prompt(column: Profile) -> bool:
     """Tell whether the name is a sentence, in which "manager" or "product" says nothing of who wrote the answer."""
-    return "?" in column.name or (len(column.name_words) > SENTENCE_NAME and " " in column.name)
+    words = column.name_words
+    if (
+        "?" not in column.name
+        and not (_ANSWER_NAMES | {"reply"}).isdisjoint(words[:2])
+        and column.is_named(_FROM_NAMES)
+    ):
+        return False  # "Response from the owner"
+    is_about_contact = len(words) <= 5 and column.is_named(names("address email"))
+    return not is_about_contact and ("?" in column.name or (len(words) > SENTENCE_NAME and " " in column.name))
 
 
 def _is_reply(column: Profile, others: Sequence[Profile]) -> bool:
     if column.is_named(_REPLY_NAMES) and not column.is_named(_QUESTION_NAMES | names("feedback review")):
         return True
-    if column.is_named(_REPLIERS) and column.is_named(_ANSWER_NAMES | names("notes")):
+    if column.is_named(_REPLIERS) and column.is_named(_ANSWER_NAMES | names("notes message")):
         return True
     # A bare "Response" is the text of a survey, but beside a review it is the reply to that.
     openings = [other for other in others if other.words >= FEWEST_WORDS and not _is_category(other)]
@@ -174,7 +212,10 @@ def _is_reply(column: Profile, others: Sequence[Profile]) -> bool:
         asking = (other for other in openings if not other.is_named(_ANSWER_NAMES))
         return any(other.is_named(_OPENING_NAMES) or _is_own_text(other) for other in asking)
     is_numbered = any(other.name_words == column.name_words for other in others)
-    is_thread = column.is_named(_REPLIES) and (is_numbered or column.is_named(names("comments notes")))
+    is_ticket = any(other.is_named(_TICKET_NAMES) for other in others)
+    is_thread = column.is_named(_REPLIES) and (
+        is_numbered or is_ticket or column.is_named(names("comments notes last"))
+    )
     return is_thread and any(other.name_words == ["description"] for other in openings)
 
 
@@ -188,7 +229,7 @@ def _with_other_answers(best: Profile, columns: Sequence[Profile]) -> list[Profi
         if _is_category(column) or (column.is_named(_LABEL_NAMES) and column.words < 5):
             return False
         if is_question(column.name):
-            return is_survey or column.is_named(names("pros cons"))
+            return is_survey or column.name.endswith("?") or column.is_named(names("pros cons what why"))
         if column.is_named(_FEEDBACK_NAMES) and is_question(best.name):
             return True
         is_unnamed = not any(each.is_named(TEXT_NAMES | _LABEL_NAMES) for each in (best, column))

@@ -12,7 +12,8 @@ from pipeline.read.table import ANSWERS, Columns, Table
 CELLS = {
     "own": lambda n: f"Kettle {n} leaks from the lid",
     "other": lambda n: f"Delivery took {n} days longer than promised",
-    "long": lambda n: f"Thank you for telling us about order {n}, " + "which we shall look into at once " * 6,
+    "long": lambda n: f"Thank you for your note about order {n}, " + "which we shall look into at once " * 6,
+    "wordy": lambda n: f"Case {n} was looked into " + "and then passed to the next desk " * 12,
     "repeated": lambda n: f"A {['steel', 'glass'][n % 2]} kettle " + "with a wide spout and a quiet boil " * 6,
     "log": lambda n: f"0{1 + n % 9}/Feb/24 9:05 AM;a81f{n};" + "Asked the supplier about this once more " * 5,
     "closed": lambda n: ["Several times a week or more", "About once in a month", "Hardly ever at all"][n % 3],
@@ -35,16 +36,21 @@ def choose(columns):
 @pytest.mark.parametrize(
     ("name", "kind"),
     [
-        ("Owner reply", "long"),
-        ("Response from the owner", "long"),
-        ("replyContent", "long"),
-        ("Business Response", "long"),
-        ("Response", "long"),
-        ("Antwort", "long"),
-        ("Resolution notes", "long"),
-        ("product_description", "long"),
-        ("user.description", "long"),
-        ("attachments.text", "long"),
+        ("Owner reply", "wordy"),
+        ("Response from the owner", "wordy"),
+        ("replyContent", "wordy"),
+        ("Business Response", "wordy"),
+        ("Response", "wordy"),
+        ("Antwort", "wordy"),
+        ("Response from the hotel to the guest", "wordy"),
+        ("Our message", "wordy"),
+        ("Management feedback", "long"),
+        ("Produktbeschreibung", "wordy"),
+        ("What is your address?", "other"),
+        ("Resolution notes", "wordy"),
+        ("product_description", "wordy"),
+        ("user.description", "wordy"),
+        ("attachments.text", "wordy"),
         ("description", "repeated"),
         ("blurb", "repeated"),
         ("Comment", "log"),
@@ -64,7 +70,7 @@ def test_only_the_authors_words_are_the_text(name, kind, own):
     [
         {"Tell us what you liked.": "own", "Anything else (optional)": "other"},
         {"Pros": "own", "Cons": "other", "Advice to Management": "rare"},
-        {"review_text": "long", "pros": "own", "cons": "other"},
+        {"review_text": "wordy", "pros": "own", "cons": "other"},
         {"Positive_Review": "own", "Negative_Review": "other"},
         {"Q4": "own", "Q7_TEXT": "other"},
         {"Food comments": "own", "Service comments": "other"},
@@ -80,11 +86,16 @@ def test_every_open_question_is_read(columns):
     assert choose({"How often?": "closed"} | columns).columns.text == tuple(columns)
 
 
+def test_a_name_outweighs_length_unless_its_column_is_mostly_empty():
+    assert choose({"Complaint": "own", "Outcome": "wordy"}).columns.text == ("Complaint",)
+    assert "Erlebnis" in choose({"Comments": "rare", "Erlebnis": "wordy"}).columns.text
+
+
 def test_a_tickets_description_comes_before_its_thread():
-    assert choose({"Description": "own", "Comment": "long", "Comment 2": "long"}).columns.text == ("Description",)
+    assert choose({"Description": "own", "Comment": "wordy", "Comment 2": "wordy"}).columns.text == ("Description",)
 
 
-@pytest.mark.parametrize("rest", [{"Frequency": "closed"}, {"Owner reply": "long"}, {}])
+@pytest.mark.parametrize("rest", [{"Frequency": "closed"}, {"Owner reply": "long"}, {"Guest": "person"}, {}])
 def test_an_empty_text_column_is_named(rest):
     with pytest.raises(UserError, match="“Comment” should hold the text, but it is empty"):
         choose({"Comment": "empty"} | rest)
