@@ -26,7 +26,7 @@ def test_a_wheel_builds_the_demo_and_the_demo_tells_its_story(visit, tmp_path):
         expect(page.locator("#caption")).to_have_text("2010s")
         now = " ".join(labels(page).all_text_contents()).lower()
 
-    subjects = ["treat", "tariff", "navy", "health", "jobs", "terror"]
+    subjects = ["treat", "tariff", "navy", "health", "jobs", "energy"]
     assert [subject for subject in subjects if subject in then] == subjects[:3]
     assert [subject for subject in subjects if subject in now] == subjects[3:]
 

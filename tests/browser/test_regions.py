@@ -74,7 +74,7 @@ def test_seeds_columns_textures_and_the_spider(visit, site):
     button(page, "Settings").click()
     regions = page.get_by_role("combobox", name="Regions")
     regions.select_option("seeds")
-    expect(page.locator("#stage-message")).to_contain_text("Click some documents")
+    expect(page.locator("#stage-message")).to_contain_text("Click some dots")
     for planted, (x, y) in enumerate(spots, 1):
         page.mouse.click(x, y + 3)
         expect(labels(page)).to_have_count(planted)

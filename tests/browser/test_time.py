@@ -93,7 +93,7 @@ def test_a_drag_on_the_stream_chooses_a_range_and_a_band_lights_its_hill(visit, 
     expect(page.locator("#periods .js-fill")).to_have_count(5)
     y = page.locator("#periods").bounding_box()["y"] + 58
     page.mouse.move(along(page, 0), y)
-    expect(page.locator("#readout")).to_have_text(re.compile(r".+: 70$"))
+    expect(page.locator("#readout")).to_have_text(re.compile(r".+: 70 documents$"))
     expect(label_of(page, "sailing")).to_have_class(re.compile(r"\blit\b"))
     drag(page, (along(page, 2), y), (along(page, 1), y))
     count(page, 300)
