@@ -13,6 +13,7 @@ from pipeline.core.arrays import Floats, Ints, Mask
 SHRINKAGE = 2  # of the ridge regression, as a multiple of the mean variance of a dimension
 MEMBER = 0.4  # a member is predicted at least this share of what the sure members are, on average
 RUNNER_UP = 0.6  # and at most this much less than for the statement's best topic
+MOST_GROWTH = 3  # a topic has at most this many members for each sure one, until answers say otherwise
 STEEPNESS = 7  # log odds for each such share
 # A topic is given from a probability of 27%. That weighs misses and false alarms best for topics in a minority.
 THRESHOLD = -1
@@ -41,7 +42,10 @@ def generalise(vectors: Floats, covariance: Floats, sure: Mask) -> Floats:
     predicted = vectors @ np.linalg.solve(covariance + ridge, vectors.T @ targets).astype(np.float32)
     typical = (predicted * sure).sum(axis=0) / sure.sum(axis=0, dtype=np.float32).clip(1)
     predicted /= np.where(typical > 0, typical, np.inf).astype(np.float32)
-    return STEEPNESS * (predicted - np.maximum(MEMBER, predicted.max(axis=1, keepdims=True) - RUNNER_UP))
+    # A narrow topic would otherwise spread over its neighbours, as "Parking" would over taxis and trams.
+    ranks = (len(sure) - 1 - MOST_GROWTH * sure.sum(axis=0)).clip(0).astype(int)
+    least = np.array([np.partition(own, rank)[rank] for own, rank in zip(predicted.T, ranks, strict=True)]).clip(MEMBER)
+    return STEEPNESS * (predicted - np.maximum(least, predicted.max(axis=1, keepdims=True) - RUNNER_UP))
 
 
 def learn(scores: Floats, vectors: Floats, words: sparse.csr_array, lessons: Lessons) -> Floats:

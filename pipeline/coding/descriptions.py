@@ -14,9 +14,9 @@ from pipeline.store.collection import Collection
 from pipeline.text.word_lists import ENGLISH_STOP_WORDS
 from pipeline.vectors.vectors import unit_length
 
-SURE = 0.35  # a cosine between a statement and a description
-# A long document is less like any description than a statement is. There, this share of the best cosine is enough.
-SHARE_OF_BEST, LEAST_SURE = 0.6, 0.2
+# A statement surely fits if its cosine to the description is this share of the best few, and is not low in itself.
+SHARE_OF_BEST, BEST_FEW = 0.55, 10
+LEAST_COSINE = {"statement": 0.35, "document": 0.2}  # a long document is less like any description
 COMMON_WORD = 0.25  # without a model, a describing word that more of the statements have is passed over
 _LISTING = re.compile(r"[,;\n、，]| and | or ")
 
@@ -26,11 +26,8 @@ def fitting(collection: Collection, space: Space, topics: Sequence[ListedTopic])
     if not space.embed:
         return np.column_stack([_sharing_words(collection, topic)[space.rows] for topic in topics])
     similarity = np.column_stack([_similarity(space, topic) for topic in topics])
-    least = (
-        (SHARE_OF_BEST * similarity.max(axis=0)).clip(LEAST_SURE, SURE)
-        if collection.method.unit == "document"
-        else SURE
-    )
+    best = np.sort(similarity, axis=0)[-BEST_FEW:].mean(axis=0)
+    least = (SHARE_OF_BEST * best).clip(LEAST_COSINE[collection.method.unit])
     return (similarity > least) & (similarity == similarity.max(axis=1, keepdims=True))
 
 
