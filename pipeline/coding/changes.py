@@ -7,7 +7,9 @@ from typing import Any
 
 from pipeline.coding.topic_list import OTHER, Answer, ListedTopic, TopicList
 from pipeline.core.errors import UserError
+from pipeline.topics.colours import COMPLAINT_COLOUR, PRAISE_COLOUR
 from pipeline.topics.edits import LONGEST_NAME, tidy_name
+from pipeline.topics.general import NAMES
 
 MOST_TOPICS = 200
 LONGEST_TEXT = 1000  # characters of a description, an example or a search
@@ -69,6 +71,10 @@ def replacing(topic_list: TopicList, topics: Sequence[ListedTopic]) -> TopicList
     """Put other topics in the place of the list's. One with a known name keeps its id, and so its corrections."""
     ids = {topic.name.casefold(): topic.id for topic in topic_list.topics}
     topics = [replace(topic, id=ids.get(tidy_name(topic.name).casefold(), 0)) for topic in topics]
+    general = dict(zip(NAMES, (PRAISE_COLOUR, COMPLAINT_COLOUR), strict=True))
+    topics = [
+        replace(each, general=True, colour=general[each.name]) if each.name in general else each for each in topics
+    ]
     return with_topics(replace(topic_list, automatic=frozenset()), topics)
 
 

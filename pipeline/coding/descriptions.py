@@ -15,10 +15,11 @@ from pipeline.text.word_lists import ENGLISH_STOP_WORDS
 from pipeline.vectors.vectors import unit_length
 
 # A statement surely fits if its cosine to the description is this share of the best few, and is not low in itself.
-SHARE_OF_BEST, BEST_FEW = 0.55, 10
+SHARE_OF_BEST, BEST_FEW = 0.45, 10
 LEAST_COSINE = {"statement": 0.35, "document": 0.2}  # a long document is less like any description
+SHRINKAGE = 10  # of the whitening of a description, as a multiple of the mean variance of a dimension
 COMMON_WORD = 0.25  # without a model, a describing word that more of the statements have is passed over
-_LISTING = re.compile(r"[,;\n、，]| and | or ")
+_LISTING = re.compile(r"[,;\n、，]| and | or | & |/")
 
 
 def fitting(collection: Collection, space: Space, topics: Sequence[ListedTopic]) -> Mask:
@@ -26,8 +27,7 @@ def fitting(collection: Collection, space: Space, topics: Sequence[ListedTopic])
     if not space.embed:
         return np.column_stack([_sharing_words(collection, topic)[space.rows] for topic in topics])
     similarity = np.column_stack([_similarity(space, topic) for topic in topics])
-    best = np.sort(similarity, axis=0)[-BEST_FEW:].mean(axis=0)
-    least = (SHARE_OF_BEST * best).clip(LEAST_COSINE[collection.method.unit])
+    least = (SHARE_OF_BEST * _best(similarity)).clip(LEAST_COSINE[collection.method.unit])
     return (similarity > least) & (similarity == similarity.max(axis=1, keepdims=True))
 
 
@@ -43,11 +43,22 @@ def _similarity(space: Space, topic: ListedTopic) -> Floats:
     """Average the likeness to the description as a whole, and to the nearest of the things that it lists."""
     assert space.embed
     whole = [topic.name, f"{topic.name}: {topic.description}", topic.description] if topic.description else [topic.name]
-    parts = [*filter(None, map(str.strip, _LISTING.split(topic.description))), *topic.examples] or [topic.name]
+    listed = filter(None, map(str.strip, _LISTING.split(f"{topic.name}, {topic.description}")))
+    parts = [*listed, *topic.examples] or [topic.name]
     vectors = space.embed([*whole, *parts])
     centre = unit_length(vectors[: len(whole)].sum(axis=0) + vectors[len(whole) :].mean(axis=0))
-    cosines = space.vectors @ np.vstack([centre, vectors]).T
-    return (cosines[:, 0] + cosines[:, 1:].max(axis=1)) / 2
+    queries = np.vstack([centre, vectors])
+    # What most statements speak of, such as "passengers" or "hotel", must count for less than what sets a topic apart.
+    ridge = SHRINKAGE / len(centre) * np.eye(len(centre), dtype=np.float32)
+    telling = np.linalg.solve(space.covariance + ridge, queries.T).T
+    telling /= (telling * queries).sum(axis=1, keepdims=True).clip(1e-9)
+    products = np.hsplit(space.vectors @ np.vstack([queries, telling]).T, 2)
+    plain, sharp = ((own[:, 0] + own[:, 1:].max(axis=1)) / 2 for own in products)
+    return sharp * (_best(plain) / _best(sharp).clip(1e-9)).clip(0)  # on the scale of a cosine
+
+
+def _best(similarity: Floats) -> Floats:
+    return np.sort(similarity, axis=0)[-BEST_FEW:].mean(axis=0, keepdims=True)
 
 
 def _sharing_words(collection: Collection, topic: ListedTopic) -> Mask:

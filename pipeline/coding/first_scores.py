@@ -36,6 +36,13 @@ def _scores(collection: Collection, topics: list[ListedTopic]) -> Floats:
     if seeded := [column for column, topic in enumerate(topics) if topic.seeds]:
         of_seeds = _from_seeds(collection, space, [topics[column] for column in seeded])
         scores[:, seeded] = np.maximum(scores[:, seeded], of_seeds)
+    # No description tells general praise as well as the build does.
+    found = collection.found_topics
+    general = {topic.name: topic for topic in found.opening if topic.general}
+    for column, topic in enumerate(topics):
+        if topic.general and topic.name in general:
+            members = found.members(general[topic.name])[space.rows, None]
+            scores[:, [column]] = _kept_to(members, _from_sure(space, members))
     return scores
 
 
@@ -64,7 +71,12 @@ def _from_seeds(collection: Collection, space: Space, topics: list[ListedTopic])
             sure[:, column] = likeness[:, column] >= np.median(likeness[own, column])
             sure[own, column] = True
     scores = _from_sure(space, sure)
-    return np.where(is_found, np.where(sure, scores + FOUND_MARGIN, scores.clip(max=0) - FOUND_MARGIN), scores)
+    return np.where(is_found, _kept_to(sure, scores), scores)
+
+
+def _kept_to(members: Mask, scores: Floats) -> Floats:
+    """Move the scores so that just the members are in."""
+    return np.where(members, scores + FOUND_MARGIN, scores.clip(max=0) - FOUND_MARGIN)
 
 
 def _holds(members: Mask, seeds: Ints) -> bool:

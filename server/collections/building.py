@@ -24,6 +24,7 @@ from server.collections import deleting, editing, library
 from server.collections.entry import Entry
 from server.collections.publishing import publishing
 from server.saved import model_texts, topic_lists
+from server.topics import forgetting
 
 
 def build_collection(
@@ -33,10 +34,12 @@ def build_collection(
     from pipeline.build.fit import build  # not at the top: the web process must not load it
 
     with _as_user_errors(), publishing(name, title, note) as path:
-        contents = build(corpus or library.get(name).as_built().corpus(), options, progress, _earlier(name))
+        earlier = _earlier(name)
+        quoted = forgetting.quoted_examples(name, earlier)
+        contents = build(corpus or library.get(name).as_built().corpus(), options, progress, earlier)
         _save(_with_note_of_lost_edits(name, contents), path, progress)
     model_texts.prune(name, library.get(name).as_built())
-    _apply_list(name)
+    _apply_list(name, quoted)
 
 
 def add_to_collection(
@@ -48,12 +51,13 @@ def add_to_collection(
     with _as_user_errors(), publishing(name) as path:
         earlier = _to_build_on(library.get(name))  # under the lock, so that two additions at once both count
         revision = revise(earlier, added, remove, keep)
+        quoted = set() if revision.only_appends else forgetting.quoted_examples(name, earlier)
         if not revision.is_empty:
             _save(
                 add(earlier, revision, progress), path, progress, earlier.file.path if revision.only_appends else None
             )
     model_texts.prune(name, library.get(name).as_built())
-    _apply_list(name)
+    _apply_list(name, quoted)
     if remove and revision.removed:
         deleting.delete_selection_maps(name)
     return revision
@@ -108,8 +112,9 @@ def _with_note_of_lost_edits(name: str, contents: Contents) -> Contents:
     return contents
 
 
-def _apply_list(name: str) -> None:
+def _apply_list(name: str, quoted: set[str]) -> None:
     """Code the new version now, so that the first visitor does not wait for it."""
+    forgetting.forget_removed(name, quoted)
     entry = library.get(name)
     if topics := topic_lists.load(name, entry.list_version).topics:
         editing.update(name, topics=len(topics))

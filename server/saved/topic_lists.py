@@ -4,6 +4,7 @@ import functools
 import secrets
 import time
 import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import sqlalchemy as sql
@@ -60,6 +61,18 @@ def history(collection: str, version: str) -> list[Version]:
         chain.append(kept[version])
         version = kept[version].previous
     return chain
+
+
+def every_version(collection: str) -> Iterator[TopicList]:
+    """Yield every kept version, even one that was undone."""
+    with transaction() as catalog:
+        kept = catalog.scalars(sql.select(topic_lists.c.packed).filter_by(collection=collection)).all()
+    return (_adapter().validate_json(zlib.decompress(packed)) for packed in kept)
+
+
+def keep_only(collection: str, version: str) -> None:
+    with transaction() as catalog:
+        catalog.execute(topic_lists.delete().filter_by(collection=collection).where(topic_lists.c.version != version))
 
 
 def _versions(catalog: sql.Connection, collection: str) -> list[Version]:

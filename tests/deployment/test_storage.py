@@ -9,6 +9,8 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
+from pipeline.coding import changes
+from pipeline.coding.topic_list import ListedTopic
 from pipeline.core.errors import UserError
 from pipeline.read.options import ReadOptions
 from pipeline.topics.edits import TopicEdits
@@ -20,6 +22,7 @@ from server.collections.versions import stored_name
 from server.jobs import uploads
 from server.saved import link_state, saved_views
 from server.settings import ROOT
+from server.topics import lists, teaching
 from tests.planted import planted_rows, write_csv
 
 
@@ -115,3 +118,16 @@ def test_a_backup_moves_everything_between_postgres_and_sqlite(notes, textonic, 
         library.get("notes")
     textonic("restore", tmp_path / "two.zip")
     assert is_whole()
+
+
+def test_a_list_of_topics_goes_from_postgres_to_sqlite_with_its_history(notes, textonic, tmp_path, monkeypatch):
+    listed = lists.save(notes, lambda own: changes.adding(own, ListedTopic("Flowers", "tulips")), "Added Flowers")
+    teaching.correct(listed, {0: lists.current(listed).ids})
+    before = textonic("export", "notes")
+    assert before.table[0]["topic_label"] == "Flowers"
+    assert sum(row["topic_label"] == "Flowers" for row in before.table if "tulip" in row["text"]) > 10
+    textonic("backup", tmp_path / "backup.zip")
+    monkeypatch.delenv("DATABASE_URL")
+    assert textonic("restore", tmp_path / "backup.zip").status == 0
+    assert textonic("export", "notes").out == before.out
+    assert [each.summary for each in lists.history(library.get("notes"))] == ["Corrected a statement", "Added Flowers"]

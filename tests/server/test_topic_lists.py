@@ -24,6 +24,7 @@ from server.access import acl
 from server.collections import editing, library
 from server.collections.building import build_collection
 from server.links.view import View
+from server.saved import topic_lists
 from server.topics import lists, sources, teaching
 from tests.feedback import reviews
 from tests.planted import write_csv
@@ -282,6 +283,31 @@ def test_a_limited_reader_gets_the_list_with_nothing_of_a_hidden_document(found)
     assert not any(word in repr(part.topics.by_id).lower() for word in ("whistleblower", "hotline", "dossier"))
     assert documents_in(limited, "Our parcels") == documents_in(entry, "Our parcels")
     assert count_documents(part, part.mapped) == len(ROWS) - 30
+
+
+def test_an_example_that_quotes_a_document_goes_when_the_document_does(listed, textonic):
+    examples = (BOTH, "Nobody would serve me at the counter")
+    lists.save(listed, lambda own: changes.editing(own, id_of(listed, "Staff"), examples=examples), "Gave examples")
+
+    def kept():
+        return {each for own in topic_lists.every_version("shops") for topic in own.topics for each in topic.examples}
+
+    textonic("add", "shops", "--remove", "both0", "--remove", "both1")
+    assert kept() == set(examples)
+    textonic("add", "shops", "--remove", "both2")
+    assert kept() == {examples[1]}
+
+
+def test_found_topics_on_a_list_outlast_a_rebuild_that_finds_others(found, textonic, tmp_path):
+    entry = lists.save(found, sources.from_found(found), "Started")
+    before = {topic.name: documents_in(entry, topic.name) for topic in entry.open().topics.opening if not topic.general}
+    # Other ids leave the rebuild nothing to pass the found topics' ids on by.
+    rows = [{"id": f"new-{row['id']}", "text": row["text"]} for row in ROWS]
+    assert textonic("build", "shops", write_csv(tmp_path / "again.csv", rows), "--unit", "statement").status == 0
+    rebuilt = library.get("shops")
+    assert rebuilt.as_built().topics.by_id.keys().isdisjoint(lists.current(rebuilt).ids)
+    kept = [own & {key.removeprefix("new-") for key in documents_in(rebuilt, name)} for name, own in before.items()]
+    assert sum(map(len, kept)) > 0.8 * sum(map(len, before.values()))
 
 
 def test_an_exported_list_can_be_read_again(listed, textonic, tmp_path):
