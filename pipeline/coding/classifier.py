@@ -13,7 +13,6 @@ from pipeline.core.arrays import Floats, Ints, Mask
 SHRINKAGE = 2  # of the ridge regression, as a multiple of the mean variance of a dimension
 MEMBER = 0.4  # a member is predicted at least this share of what the sure members are, on average
 RUNNER_UP = 0.6  # and at most this much less than for the statement's best topic
-MOST_GROWTH = 3  # a topic has at most this many members for each sure one, until answers say otherwise
 STEEPNESS = 7  # log odds for each such share
 # A topic is given from a probability of 27%. That weighs misses and false alarms best for topics in a minority.
 THRESHOLD = -1
@@ -35,15 +34,18 @@ class Lessons:
     """Shape (lessons, topics): whether the answer says anything about the topic."""
 
 
-def generalise(vectors: Floats, covariance: Floats, sure: Mask) -> Floats:
-    """Score every statement by a ridge regression of `sure`, which has shape (statements, topics), on the vectors."""
+def generalise(vectors: Floats, covariance: Floats, sure: Mask, growth: float) -> Floats:
+    """Score every statement by a ridge regression of `sure`, which has shape (statements, topics), on the vectors.
+
+    A topic gets at most `growth` members for each sure one.
+    """
     targets = (sure - sure.mean(axis=0, dtype=np.float32)) / np.float32(len(sure))
     ridge = SHRINKAGE / len(covariance) * np.eye(len(covariance), dtype=np.float32)
     predicted = vectors @ np.linalg.solve(covariance + ridge, vectors.T @ targets).astype(np.float32)
     typical = (predicted * sure).sum(axis=0) / sure.sum(axis=0, dtype=np.float32).clip(1)
     predicted /= np.where(typical > 0, typical, np.inf).astype(np.float32)
     # A narrow topic would otherwise spread over its neighbours, as "Parking" would over taxis and trams.
-    ranks = (len(sure) - 1 - MOST_GROWTH * sure.sum(axis=0)).clip(0).astype(int)
+    ranks = (len(sure) - 1 - growth * sure.sum(axis=0)).clip(0).astype(int)
     least = np.array([np.partition(own, rank)[rank] for own, rank in zip(predicted.T, ranks, strict=True)]).clip(MEMBER)
     return STEEPNESS * (predicted - np.maximum(least, predicted.max(axis=1, keepdims=True) - RUNNER_UP))
 

@@ -17,7 +17,8 @@ from pipeline.vectors.vectors import unit_length
 # A statement surely fits if its cosine to the description is this share of the best few, and is not low in itself.
 SHARE_OF_BEST, BEST_FEW = 0.45, 10
 LEAST_COSINE = {"statement": 0.35, "document": 0.2}  # a long document is less like any description
-SHRINKAGE = 10  # of the whitening of a description, as a multiple of the mean variance of a dimension
+# The fewer different things a collection says, the less a description is whitened, as each of them may be a topic.
+SHRINKAGE = 150
 COMMON_WORD = 0.25  # without a model, a describing word that more of the statements have is passed over
 _LISTING = re.compile(r"[,;\n、，]| and | or | & |/")
 
@@ -43,13 +44,12 @@ def _similarity(space: Space, topic: ListedTopic) -> Floats:
     """Average the likeness to the description as a whole, and to the nearest of the things that it lists."""
     assert space.embed
     whole = [topic.name, f"{topic.name}: {topic.description}", topic.description] if topic.description else [topic.name]
-    listed = filter(None, map(str.strip, _LISTING.split(f"{topic.name}, {topic.description}")))
-    parts = [*listed, *topic.examples] or [topic.name]
+    parts = [*_listed(topic), *topic.examples] or [topic.name]
     vectors = space.embed([*whole, *parts])
     centre = unit_length(vectors[: len(whole)].sum(axis=0) + vectors[len(whole) :].mean(axis=0))
     queries = np.vstack([centre, vectors])
     # What most statements speak of, such as "passengers" or "hotel", must count for less than what sets a topic apart.
-    ridge = SHRINKAGE / len(centre) * np.eye(len(centre), dtype=np.float32)
+    ridge = SHRINKAGE * np.square(space.covariance).sum() ** 2 * np.eye(len(centre), dtype=np.float32)
     telling = np.linalg.solve(space.covariance + ridge, queries.T).T
     telling /= (telling * queries).sum(axis=1, keepdims=True).clip(1e-9)
     products = np.hsplit(space.vectors @ np.vstack([queries, telling]).T, 2)
@@ -61,17 +61,23 @@ def _best(similarity: Floats) -> Floats:
     return np.sort(similarity, axis=0)[-BEST_FEW:].mean(axis=0, keepdims=True)
 
 
+def _listed(topic: ListedTopic) -> list[str]:
+    """Return the things that a topic's name and description list."""
+    return list(filter(None, map(str.strip, _LISTING.split(f"{topic.name}, {topic.description}"))))
+
+
 def _sharing_words(collection: Collection, topic: ListedTopic) -> Mask:
-    """Mark the statements with a word of the name or of the description, or with most of an example's words."""
+    """Mark the statements that have a listed phrase, or most of an example's words.
 
-    def holders(text: str, commonest: float) -> list[Mask]:
+    In a statement, which is short, one telling word of a phrase is enough.
+    """
+
+    def holders(text: str) -> list[Mask]:
         words = set(content_words(text)) - ENGLISH_STOP_WORDS
-        return [own for word in words if (own := with_any_phrase(collection, [word])).mean() <= commonest]
+        return [own for word in words if (own := with_any_phrase(collection, [word])).mean() <= COMMON_WORD]
 
-    found = [
-        np.zeros(len(collection.statements), bool),
-        *holders(topic.name, 1),
-        *holders(topic.description, COMMON_WORD),
-    ]
-    found += [np.mean(own, axis=0) > 1 / 2 for example in topic.examples if (own := holders(example, COMMON_WORD))]
+    found = [with_any_phrase(collection, _listed(topic))]
+    if collection.method.unit == "statement":
+        found += holders(f"{topic.name} {topic.description}")
+    found += [np.mean(own, axis=0) > 1 / 2 for example in topic.examples if (own := holders(example))]
     return np.logical_or.reduce(found)

@@ -1,6 +1,7 @@
 """Score the statements by the topics' definitions alone, before anything is learned from people's answers."""
 
 import functools
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +16,9 @@ from pipeline.store.collection import Collection
 from pipeline.vectors.vectors import unit_length
 
 STILL_FOUND = 0.8  # of a topic's seeds are in its found topics, unless a rebuild has redrawn those
+FEWEST_SEEDS = 0.25  # a topic with a smaller share of its seeds left also goes by its name and keywords
 FOUND_MARGIN = 1  # log odds that answers must overcome to move a statement into or out of a found topic
+GROWTH, GROWTH_BY_WORDS = 3, 1  # members for each sure one; vectors of words tell neighbouring subjects apart less well
 SURE_MARGIN = 0.1
 NOTHING = -6  # the score for a topic that nothing is known to be in
 
@@ -31,11 +34,14 @@ def first_scores(collection: Collection, topics: tuple[ListedTopic, ...]) -> Flo
 def _scores(collection: Collection, topics: list[ListedTopic]) -> Floats:
     space = space_of(collection)
     scores = np.full((len(space.rows), len(topics)), NOTHING, np.float32)
-    if described := [column for column, topic in enumerate(topics) if topic.is_described]:
-        scores[:, described] = _from_sure(space, fitting(collection, space, [topics[column] for column in described]))
+    described = {column: topic for column, topic in enumerate(topics) if topic.is_described}
     if seeded := [column for column, topic in enumerate(topics) if topic.seeds]:
-        of_seeds = _from_seeds(collection, space, [topics[column] for column in seeded])
-        scores[:, seeded] = np.maximum(scores[:, seeded], of_seeds)
+        scores[:, seeded], is_lost = _from_seeds(collection, space, [topics[column] for column in seeded])
+        for column in np.array(seeded)[is_lost].tolist():
+            described.setdefault(column, replace(topics[column], description=", ".join(topics[column].keywords)))
+    if columns := list(described):
+        of_descriptions = _from_sure(space, fitting(collection, space, list(described.values())))
+        scores[:, columns] = np.maximum(scores[:, columns], of_descriptions)
     # No description tells general praise as well as the build does.
     found = collection.found_topics
     general = {topic.name: topic for topic in found.opening if topic.general}
@@ -47,12 +53,15 @@ def _scores(collection: Collection, topics: list[ListedTopic]) -> Floats:
 
 
 def _from_sure(space: Space, sure: Mask) -> Floats:
-    scores = generalise(space.vectors, space.covariance, sure)
+    scores = generalise(space.vectors, space.covariance, sure, GROWTH if space.embed else GROWTH_BY_WORDS)
     return np.where(sure, scores.clip(SURE_MARGIN), np.where(sure.any(axis=0), scores, NOTHING))
 
 
-def _from_seeds(collection: Collection, space: Space, topics: list[ListedTopic]) -> Floats:
-    """A topic has its found topics' statements while it can, and otherwise those that are like its seeds."""
+def _from_seeds(collection: Collection, space: Space, topics: list[ListedTopic]) -> tuple[Floats, Mask]:
+    """A topic has its found topics' statements while it can, and otherwise those that are like its seeds.
+
+    Return the scores, and the topics that have lost both their found topics and most of their seeds.
+    """
     rows = statement_rows(collection, [place for topic in topics for place in topic.seeds])
     each = np.split(
         np.where(rows == NO_ROW, NO_ROW, space.places[rows]), np.cumsum([len(t.seeds) for t in topics])[:-1]
@@ -71,7 +80,8 @@ def _from_seeds(collection: Collection, space: Space, topics: list[ListedTopic])
             sure[:, column] = likeness[:, column] >= np.median(likeness[own, column])
             sure[own, column] = True
     scores = _from_sure(space, sure)
-    return np.where(is_found, _kept_to(sure, scores), scores)
+    is_lost = ~is_found & [len(own) < FEWEST_SEEDS * len(topic.seeds) for own, topic in zip(seeds, topics, strict=True)]
+    return np.where(is_found, _kept_to(sure, scores), scores), is_lost
 
 
 def _kept_to(members: Mask, scores: Floats) -> Floats:

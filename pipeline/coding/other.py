@@ -7,9 +7,8 @@ import numpy as np
 
 from pipeline.coding.coding import code
 from pipeline.coding.grouping import name_groups
-from pipeline.coding.starting import seeds_of, unused_name
+from pipeline.coding.starting import topic_of_statements, unused_name
 from pipeline.coding.topic_list import OTHER, ListedTopic, TopicList
-from pipeline.core.arrays import Mask
 from pipeline.query.quotes import typical_statements
 from pipeline.query.statements import count_documents, quotes
 from pipeline.store.collection import Collection
@@ -42,7 +41,7 @@ def suggestions(collection: Collection, topic_list: TopicList) -> list[Suggestio
     taken = {OTHER.casefold(), *(topic.name.casefold() for topic in topic_list.topics)}
     return [
         Suggestion(
-            ListedTopic(unused_name(name, taken), seeds=seeds_of(collection, members)),
+            topic_of_statements(collection, unused_name(name, taken), members),
             documents,
             quotes(collection, np.array(typical_statements(collection, members), int)),
         )
@@ -51,26 +50,29 @@ def suggestions(collection: Collection, topic_list: TopicList) -> list[Suggestio
     ][:MOST_SUGGESTIONS]
 
 
-def other_growth(collection: Collection, added: Mask | None = None) -> str:
-    """Say that Other is growing, if clearly more of the `added` documents are in it than of the rest.
+def other_growth(collection: Collection) -> str:
+    """Say that Other is growing, if it holds clearly more of the documents that were added since the build.
 
-    `collection` has the list applied. By default, the added documents are all that came since the map was built.
-    General praise and blame do not count, as no new topic would take them in.
+    `collection` has the list applied. General praise and blame do not count, as no new topic would take them in.
     """
     topics, table = collection.topics, collection.statements
     if not topics.other:
         return ""
-    added = ~table.documents_with(~collection.dots.added) if added is None else added
-    unlisted = table.documents_with((topics.of_statement == topics.other) & ~collection.found_topics.is_general)
-    mapped = table.documents_with(collection.mapped)
-    new, old = unlisted[mapped & added], unlisted[mapped & ~added]
-    if new.sum() < FEWEST_DOCUMENTS or not len(old):
+    added = ~table.documents_with(~collection.dots.added)
+    subjects = collection.mapped & ~collection.found_topics.is_general
+    said, unlisted = (
+        np.bincount(table.document[own], minlength=len(collection))
+        for own in (subjects, subjects & (topics.of_statement == topics.other))
+    )
+    # Nearly every long review has something in Other, so each document counts by its share there.
+    shares = unlisted / said.clip(1)
+    new, old = shares[(said > 0) & added], shares[(said > 0) & ~added]
+    if np.count_nonzero(new) < FEWEST_DOCUMENTS or not len(old):
         return ""
-    share = unlisted[mapped].mean()
-    error = math.sqrt(share * (1 - share) * (1 / len(new) + 1 / len(old)))
+    error = shares[said > 0].std() * math.sqrt(1 / len(new) + 1 / len(old))
     if new.mean() <= max(old.mean() + SURE_RISE * error, LEAST_RISE * old.mean()):
         return ""
     return (
-        f"Other is growing: {new.mean():.0%} of the {len(new):,} added documents speak of something that is not on "
-        f"the list, against {old.mean():.0%} of the earlier ones."
+        f"Other is growing: {new.mean():.0%} of what the added documents say is not on the list, "
+        f"against {old.mean():.0%} before. The Topics page suggests topics for it."
     )

@@ -8,23 +8,26 @@ from pipeline.coding.changes import with_answers, with_topics
 from pipeline.coding.coding import code
 from pipeline.coding.grouping import named_groups
 from pipeline.coding.places import document_rows, places_of, statement_rows
-from pipeline.coding.topic_list import OTHER, Answer, ListedTopic, Place, TopicList
+from pipeline.coding.topic_list import OTHER, Answer, ListedTopic, TopicList
 from pipeline.core.arrays import Mask
 from pipeline.core.columnar import NO_ROW
 from pipeline.core.errors import UserError
+from pipeline.query.words import keywords_of
 from pipeline.store.collection import Collection
 from pipeline.topics.edits import LONGEST_NAME, TopicEdits
 from pipeline.topics.topic import NO_TOPIC
 
 SEEDS = 60  # statements; the mean of more would lie in the same place
+KEYWORDS = 5
 
 
-def seeds_of(collection: Collection, statements: Mask) -> tuple[Place, ...]:
-    """Return a sample of the statements, to define a topic by."""
+def topic_of_statements(collection: Collection, name: str, statements: Mask) -> ListedTopic:
+    """Define a topic by a sample of some statements."""
     if not statements.any():
         raise UserError("There are no statements to make a topic from.")
     rows = np.random.default_rng(0).permutation(np.flatnonzero(statements))[:SEEDS]
-    return places_of(collection, rows.tolist())
+    keywords = tuple(keywords_of(collection, statements)[:KEYWORDS])
+    return ListedTopic(name, seeds=places_of(collection, rows.tolist()), keywords=keywords)
 
 
 def from_found(collection: Collection, topic_list: TopicList, edits: TopicEdits) -> TopicList:
@@ -33,10 +36,9 @@ def from_found(collection: Collection, topic_list: TopicList, edits: TopicEdits)
     topics, headings, names = [], {}, {OTHER.casefold()}
     for topic in found.opening:
         has_siblings = topic.parent != NO_TOPIC and sum(each.parent == topic.parent for each in found.opening) > 1
-        listed = ListedTopic(
-            unused_name(topic.name, names),
+        listed = replace(
+            topic_of_statements(collection, unused_name(topic.name, names), found.members(topic)),
             parent=found.by_id[topic.parent].name[:LONGEST_NAME] if has_siblings else "",
-            seeds=seeds_of(collection, found.members(topic)),
             found=(topic.id, *(source for source, target in found.merged.items() if target == topic.id)),
             general=topic.general,
             hidden=topic not in found.visible,
@@ -68,11 +70,10 @@ def splitting(collection: Collection, topic_list: TopicList, topic_id: int, coun
     definitions = whole.definitions
     found = tuple(key for each in definitions for key in each.found) if all(each.found for each in definitions) else ()
     parts = [
-        ListedTopic(
-            unused_name(name, names),
+        replace(
+            topic_of_statements(collection, unused_name(name, names), members),
             parent=whole.heading,
             never=whole.never,
-            seeds=seeds_of(collection, members),
             found=found,
         )
         for name, members in groups

@@ -45,6 +45,8 @@ class ListedTopic:
     """A search whose statements are in it."""
     seeds: tuple[Place, ...] = ()
     """A sample of the statements that it was made from."""
+    keywords: tuple[str, ...] = ()
+    """Those of the statements that it was made from. They describe it once its seeds' documents are gone."""
     found: tuple[int, ...] = ()
     """The found topics that it was made from. It has their statements for as long as they hold its seeds."""
     absorbed: tuple["ListedTopic", ...] = ()

@@ -41,9 +41,9 @@ def or_found(entry: Entry, change: Change) -> Change:
 
 
 def topic_of_selection(entry: Entry, name: str, statements: Mask) -> ListedTopic:
-    from pipeline.coding.starting import seeds_of
+    from pipeline.coding.starting import topic_of_statements
 
-    return ListedTopic(name, seeds=seeds_of(entry.as_built(), statements & entry.open().mapped))
+    return topic_of_statements(entry.as_built(), name, statements & entry.open().mapped)
 
 
 def splitting(entry: Entry, topic_id: int, count: int = 2) -> Change:

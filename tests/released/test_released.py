@@ -8,6 +8,10 @@ from pathlib import Path
 
 import pytest
 
+from pipeline.coding import changes
+from pipeline.coding.topic_list import ListedTopic
+from server.collections import library
+from server.topics import lists, sources
 from tests.released.invented import SUBJECTS, reviews, tickets, write_csv
 from tests.released.surface import access_settings, download, ids_behind, rows_of, signed_in
 from tests.server.provider import provider
@@ -86,3 +90,13 @@ def test_adding_leaves_earlier_documents_where_they_were(released, textonic, tmp
     assert_same_table(found[: len(expected)], expected)
     added = records(found, ["id", "x", "topic"])[len(expected) - 1 :]
     assert [row["id"] for row in added if row["x"] and row["topic"]] == [row["id"] for row in ADDITIONS[name]]
+
+
+@pytest.mark.parametrize("released", ["folder-sqlite"], indirect=True)
+def test_a_released_collection_takes_a_list_of_topics(released, textonic):
+    entry, before = library.get("hotels"), textonic("export", "hotels").table
+    entry = lists.save(entry, sources.from_found(entry), "Started")
+    assert [row["topic"] for row in textonic("export", "hotels").table] == [row["topic"] for row in before]
+    lists.save(entry, lambda own: changes.replacing(own, [ListedTopic("Mornings", "breakfast")]), "Replaced")
+    said = [row["topic_label"] for row in textonic("export", "hotels").table if "breakfast" in row["text"].lower()]
+    assert set(said) == {"Mornings"}

@@ -248,7 +248,8 @@ def test_all_lasts_through_an_addition_a_rebuild_and_a_restore(listed, textonic,
         rows = textonic("export", "shops", "--mentions").table
         return [(row["topic_label"], row["sentiment"]) for row in rows if row["id"] == "both1"]
 
-    later = reviews(40, ("parking", "price"), [2025], "later")
+    assert "Other" not in textonic("add", "shops", write_csv(tmp_path / "usual.csv", reviews(40, prefix="usual"))).err
+    later = reviews(80, ("parking", "login", "price"), [2025], "later")
     said = textonic("add", "shops", write_csv(tmp_path / "later.csv", later), "--remove", "r0").err
     assert "Other is growing" in said
     assert about("price", later) <= documents_in(library.get("shops"), "Price")
