@@ -5,6 +5,7 @@ from typing import Any
 from dash import dcc, html
 
 from components.controls import aria
+from components.language_model.naming import naming_dialog
 from components.toolbar import toolbar
 from components.topics.dialog import task_dialog
 from components.topics.heading import heading, latest_change, ways_to_start
@@ -30,6 +31,7 @@ def layout(pathname: str, search: str | None, **_: object) -> html.Div:
             html.Div([ways_to_start(), latest_change(), topic_list()], className="listing"),
             html.Aside([teaching_panel(), other_panel()], **aria(label="Improve the topics")),
             task_dialog(),
+            naming_dialog(),
             teaching_dialog(),
         ]
     return html.Div(

@@ -11,7 +11,6 @@ from components.controls import aria, counted, sets, was_clicked
 from components.language_model.consent import destination, excerpt_list, may_ask
 from components.view_state import COLLECTION, WHOLE_VIEW, open_view
 from pipeline.core.errors import UserError
-from pipeline.query.statements import count_documents
 from server.access import visible_collections
 from server.access.roles import Role, requires
 from server.language_model import summaries
@@ -32,15 +31,14 @@ def model_summary(address: str, view: View, kind: str) -> html.Div | None:
 
 def _content(name: str, subject: Subject) -> Any:
     def button(label: str, action: str) -> html.Button | None:
-        spoken = aria(label=f"{label}: {subject.name}")
+        spoken = aria(label=f"{label} ({subject.kind}’s summary)")
         control = html.Button(label, id={action: subject.kind}, className="quiet-button", **spoken)
         return control if may_ask() else None
 
     if not (summary := summaries.stored(name, subject)):
         return button("Summarise with a language model…", "summarise")
-    total = count_documents(subject.collection, subject.statements)
     day = datetime.datetime.fromtimestamp(summary.created, datetime.UTC)
-    source = f"{summary.model} read {summary.sources:,} of {counted(max(total, summary.sources), 'document')}"
+    source = f"By {summary.model}, from excerpts of {counted(summary.sources, 'document')},"
     return html.Div(
         [
             html.Div([html.Strong("Written by a model"), button("Remove", "forget-summary")], className="line"),

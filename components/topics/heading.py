@@ -6,6 +6,7 @@ import dash_bootstrap_components as dbc
 from dash import Input, Output, State, callback, html
 
 from components.controls import counted, icon
+from components.language_model.naming import naming_button
 from components.topics.state import VERSION, entry_of, follows_list, show_version, starts
 from components.view_state import COLLECTION
 from server.access.roles import Role, requires
@@ -23,6 +24,7 @@ _STARTS = {
 
 def heading(entry: Entry) -> html.Div:
     actions = [
+        naming_button(),
         html.A(
             [icon("download"), "Download"],
             href=f"{entry.api}/topics.csv",

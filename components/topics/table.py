@@ -113,7 +113,7 @@ def _row(entry: Entry, row: Row) -> html.Tr:
     collection, topic = entry.open(), row.topic
     drawn, is_other = collection.topics.by_id.get(topic.id), topic.id == collection.topics.other
     about = topic.description or ", ".join(drawn.keywords[:6] if drawn else [])
-    name = [swatch(drawn.colour if drawn else ""), html.Strong(topic.name), *map(html.Small, _tags(topic))]
+    name = [swatch(drawn.colour if drawn else ""), html.Strong(topic.name), *map(html.Small, _tags(entry, topic))]
     number = f"{row.documents:,}"
     link = html.A(
         number,
@@ -140,8 +140,10 @@ def _row(entry: Entry, row: Row) -> html.Tr:
     return html.Tr(cells, key=str(topic.id))
 
 
-def _tags(topic: ListedTopic) -> list[str]:
+def _tags(entry: Entry, topic: ListedTopic) -> list[str]:
     tags = {"Hidden": topic.hidden, "Search": topic.search, "Word rules": topic.always or topic.never}
+    if not entry.subset and lists.current(entry).by_model & {topic.name, topic.description}:
+        tags["Written by a model"] = True
     return [tag for tag, applies in tags.items() if applies]
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from dash import dcc, html
 
 from components.controls import counted, icon
+from components.language_model.proposals import proposal_fields, ticked
 from components.topics.fields import Values, choice_field, definition_fields, parts_of, text_field, values_of
 from pipeline.coding import changes
 from pipeline.coding.topic_list import ListedTopic, Place
@@ -19,6 +20,7 @@ from pipeline.topics.edits import LONGEST_NAME
 from server.collections import library
 from server.collections.entry import Entry
 from server.collections.names import name_for
+from server.language_model.names import accepting
 from server.links.view import View
 from server.topics import sources
 from server.topics.lists import Change
@@ -205,6 +207,18 @@ def _drop(_entry: Entry, _task: Task, _values: Values) -> Proposal:
     return sources.without_list, "Went back to the topics that were found"
 
 
+def _proposed_form(entry: Entry, task: Task) -> Form:
+    return Form("Proposed names and descriptions", proposal_fields(listed(entry), task["answers"]), "Use these")
+
+
+def _proposed(entry: Entry, task: Task, values: Values) -> Proposal:
+    names, descriptions = (ticked(task["answers"], values, part) for part in ("name", "description"))
+    if not names and not descriptions:
+        raise Unfinished("Tick a name or a description to see what it would change.")
+    topics = counted(len(names | descriptions), "topic")
+    return accepting(entry, names, descriptions), f"Took a language model’s words for {topics}"
+
+
 TASKS: dict[str, tuple[Callable[[Entry, Task], Form], Callable[[Entry, Task, Values], Proposal]]] = {
     "new": (_new_form, _new),
     "edit": (_edit_form, _edit),
@@ -216,4 +230,5 @@ TASKS: dict[str, tuple[Callable[[Entry, Task], Form], Callable[[Entry, Task, Val
     "file": (_file_form, _file),
     "copy": (_copy_form, _copy),
     "drop": (_drop_form, _drop),
+    "proposed": (_proposed_form, _proposed),
 }

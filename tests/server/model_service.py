@@ -13,9 +13,9 @@ POINT = "Writers describe how it went."
 
 
 def faithful(excerpts, form):
-    """Name a topic after its first excerpt, or summarise it with true quotes of the first two."""
+    """Name a topic, or summarise it with true quotes of its first two excerpts."""
     if "name" in form:
-        return {"name": f"About {excerpts[0].lower()}"[:50], "description": excerpts[1]}
+        return {"name": "A fitting name", "description": "What belongs here."}
     quotes = [
         {"excerpt": number, "quote": text[:100].rpartition(" ")[0]} for number, text in enumerate(excerpts[:2], 1)
     ]

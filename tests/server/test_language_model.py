@@ -10,6 +10,7 @@ import pytest
 import sqlalchemy as sql
 
 from components.language_model.summary import model_summary, summary_dialog
+from components.topics.table import show_topics
 from pipeline.core.errors import UserError
 from pipeline.core.options import MapOptions
 from pipeline.core.progress import ignore_progress
@@ -213,6 +214,15 @@ def test_nothing_is_kept_if_a_source_goes_while_the_model_writes(entry, topic, m
     assert stored_rows() == 0
 
 
+def test_a_viewer_reads_a_summary_but_is_offered_nothing(entry, topic, model, monkeypatch):
+    view = View.parse(entry.open(), f"peak={topic.id}")
+    summarise(entry, view.to_query())
+    assert "Remove" in str(model_summary("notes", view, "topic"))
+    monkeypatch.setattr("components.language_model.consent.is_editor", lambda: False)
+    shown = str(model_summary("notes", view, "topic"))
+    assert (POINT in shown, "Remove" in shown, model.host in shown, summary_dialog()) == (True, False, False, None)
+
+
 def test_a_name_is_a_proposal_and_limited_readers_never_get_it(entry, topic, model):
     model.answer = lambda *_: (
         '<think>{}</think>```json\n{"name": "**spare cells.**", "description": "All 9 of them."}\n```'
@@ -221,12 +231,15 @@ def test_a_name_is_a_proposal_and_limited_readers_never_get_it(entry, topic, mod
     assert len(model.requests) == 1
     assert library.get("notes").open().topics.by_id[topic.id].name == topic.name
 
-    named = lists.save(entry, names.accepting(entry, {topic.id: "Spare cells"}, {}), "Named topics")
+    named = lists.save(
+        entry, names.accepting(entry, {topic.id: "Spare cells"}, {topic.id: "Spare cells too"}), "Named topics"
+    )
     assert named.open().topics.by_id[topic.id].name == "Spare cells"
-    assert lists.current(named).by_model == {"Spare cells"}
+    assert lists.current(named).by_model == {"Spare cells", "Spare cells too"}
     limited = without(named, "/desk0").open().topics.by_id
     assert topic.id in limited
     assert "Spare cells" not in {each.name for each in limited.values()}
+    assert "Spare cells" not in str(show_topics(without(named, "/desk0")))
     assert lists.undo(named, named.list_version).open().topics.by_id[topic.id].name == topic.name
 
 
