@@ -17,6 +17,8 @@ window.dash_clientside = {
     showRound: async (sent) => (await import("./js/topics/teaching.js")).showRound(sent),
     /** @param {boolean} isOpen */
     leaveRound: async (isOpen) => (await import("./js/topics/teaching.js")).leaveRound(isOpen),
+    /** @param {{api: string}} saved */
+    corrected: async (saved) => (await import("./js/topics/correction.js")).showCorrected(saved),
     /** @param {object} layers */
     canvas: async (layers) => (await import("./js/landscape/canvas.js")).canvasFor(layers),
     /** @param {number} limit */

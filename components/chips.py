@@ -7,6 +7,7 @@ from dash import Output, callback, html
 
 from components.controls import aria, counted, does, icon, icon_button, sets, swatch, toggles
 from components.selection_map import parent_link, selection_map_button
+from components.topic_editor import edits_topics
 from components.tree import breadcrumbs
 from components.view_state import CHOSEN, COLLECTION, COMPARED, open_view
 from pipeline.query.statements import count_documents
@@ -19,6 +20,7 @@ from server.links.view import View
 from server.queries.comparison import way_of
 
 _LONGEST_NOTICE = 500
+_MAKE_A_TOPIC = ("sel", "only", "word", "q", "about", "like")  # the keys that choose statements by what they say
 
 
 def chips_bar(entry: Entry, view: View) -> html.Div:
@@ -89,12 +91,17 @@ def _chips(view: View) -> list[Any]:
         chips.append(None if item.key == "in" else _chip(item))
     if key := view.value("sel"):
         chips.append(html.Button("Show only these", className="quiet-button", **sets(only=key, sel="")))
+    if any(item.key in _MAKE_A_TOPIC for item in view.filters):
+        chips.append(html.Button("Make a topic", className="quiet-button for-editors", **does("make-topic")))
     if len(view.filters) > 1:
         chips.append(html.Button("Clear all", className="quiet-button", **sets(**{item.key: "" for item in ordered})))
     if hidden := len(view.collection.topics.hidden):
         chips.append(
             html.Button(
-                f"{counted(hidden, 'topic')} hidden", className="aside", disabled=not is_editor(), **does("edit-topics")
+                f"{counted(hidden, 'topic')} hidden",
+                className="aside",
+                disabled=not is_editor(),
+                **edits_topics(view.collection),
             )
         )
     return chips

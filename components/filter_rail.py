@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from dash import Input, Output, callback, dcc, html
 
-from components.controls import aria, data, does, entry_box, field_value, icon, labelled, toggles
+from components.controls import aria, data, entry_box, field_value, icon, labelled, toggles
+from components.topic_editor import edits_topics
 from components.tree import tree_rows
 from components.view_state import CHOSEN, COLLECTION, open_view
 from pipeline.core.entity_types import TYPES
@@ -89,7 +90,9 @@ def _section(key: str, heading: str, content: list[Any] | None) -> html.Section:
 
 
 def _topics(view: View, unfolded: dict[str, bool]) -> list[Any]:
-    edit = html.Button([icon("edit"), "Edit topics"], className="quiet-button for-editors", **does("edit-topics"))
+    edit = html.Button(
+        [icon("edit"), "Edit topics"], className="quiet-button for-editors", **edits_topics(view.collection)
+    )
     return [tree_rows(view, view.collection.topic_tree, unfolded), edit]
 
 

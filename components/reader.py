@@ -17,7 +17,7 @@ from components.controls import (
     swatch,
 )
 from components.sentiment import sentiment_label
-from components.statements import marked_statement, marked_text
+from components.statements import correct_button, marked_statement, marked_text
 from pipeline.core.statements import Part
 from pipeline.entities.entity import name_of
 from pipeline.query.documents import day_of, off_map_reason
@@ -69,8 +69,11 @@ def _place(statement: Statement) -> list[Any]:
     topic = statement.topic
     if not topic or statement.part != Part.WHOLE:
         return []
-    link = html.Button([swatch(topic.colour), topic.name], className="quiet-button", **sets(**{"in": topic.id}))
-    return [link, sentiment_label(statement.sentiment)]
+    links = [
+        html.Button([swatch(each.colour), each.name], className="quiet-button", **sets(**{"in": each.id}))
+        for each in (topic, *statement.further_topics)
+    ]
+    return [*links, sentiment_label(statement.sentiment), correct_button([statement])]
 
 
 def _words(view: View, document: Document, statements: list[Statement]) -> tuple[Any, list[Any]]:
@@ -81,7 +84,7 @@ def _words(view: View, document: Document, statements: list[Statement]) -> tuple
         matched = set()
     title: Any = html.H2(marked(highlight(document.title, wanted, collection.language))) if document.title else None
     if statements[0].part == Part.TITLE:
-        title = marked_statement([title], statements[0], statements[0].row in matched)
+        title = marked_statement([title], statements[:1], statements[0].row in matched)
     pieces = annotated(collection, document, LONGEST_TEXT, wanted)
     return title, marked_text(pieces, [each for each in statements if each.part == Part.TEXT], matched) or marked(
         pieces

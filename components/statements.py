@@ -1,12 +1,13 @@
 """Show statements: one quoted in its context for the list, or all of a text's marked for the reader."""
 
+import json
 from collections.abc import Container, Iterable, Sequence
 from itertools import groupby, pairwise
 from typing import Any
 
 from dash import html
 
-from components.controls import data, marked, sets, swatch
+from components.controls import data, icon_button, marked, sets, swatch
 from components.sentiment import sentiment_label, sentiment_name
 from pipeline.query.highlight import Piece, snippet
 from pipeline.query.search import Phrase
@@ -39,12 +40,25 @@ def about(statement: Statement) -> html.Span | None:
     return html.Span([name, sentiment_label(statement.sentiment)], className="about")
 
 
-def marked_statement(content: list[Any], statement: Statement, is_matched: bool) -> html.Div:
-    """Put a statement's words above its topic, which is a link, and its sentiment."""
+def correct_button(statements: Sequence[Statement]) -> html.Button:
+    rows = json.dumps([each.row for each in statements])
+    return icon_button("edit", "Correct the topic or sentiment", className="for-editors", **data(correct=rows))
+
+
+def marked_statement(content: list[Any], alike: Sequence[Statement], is_matched: bool) -> html.Div:
+    """Put the words of statements that are marked alike above their topics, which are links, and their sentiment."""
+    statement = alike[0]
     if topic := statement.topic:
-        name = [swatch(topic.colour), html.Span(topic.name, className="topic-name")]
-        link = html.Button(name, title="Go to this topic", **sets(**{"in": topic.id, "sel": ""}))
-        content = [*content, html.Div([link, sentiment_label(statement.sentiment)], className="about")]
+        links = [
+            html.Button(
+                [swatch(each.colour), html.Span(each.name, className="topic-name")],
+                title="Go to this topic",
+                **sets(**{"in": each.id, "sel": ""}),
+            )
+            for each in (topic, *statement.further_topics)
+        ]
+        marks = [*links, sentiment_label(statement.sentiment), correct_button(alike)]
+        content = [*content, html.Div(marks, className="about")]
     margin = data(sentiment=sentiment_name(statement.sentiment)) if topic else {}
     return html.Div(content, className="statement matched" if is_matched else "statement", **margin)
 
@@ -56,7 +70,13 @@ def marked_text(pieces: list[Piece], statements: list[Statement], matched: Conta
         list(run)
         for _, run in groupby(
             (each for each in statements if each.start < len(text)),
-            lambda each: (each.question, each.topic, sentiment_name(each.sentiment), each.row in matched),
+            lambda each: (
+                each.question,
+                each.topic,
+                each.further_topics,
+                sentiment_name(each.sentiment),
+                each.row in matched,
+            ),
         )
     ]
     # Punctuation stays with the statement before it, and a word such as "but" goes with the next.
@@ -64,11 +84,11 @@ def marked_text(pieces: list[Piece], statements: list[Statement], matched: Conta
         run[-1].end + len(text[run[-1].end : following[0].start].partition(" ")[0]) for run, following in pairwise(runs)
     ]
     laid_out, question = [], ""
-    for (first, *_), own in zip(runs, _split(pieces, cuts), strict=False):
-        if first.question != question:
-            question = first.question
+    for run, own in zip(runs, _split(pieces, cuts), strict=False):
+        if run[0].question != question:
+            question = run[0].question
             laid_out.append(html.Div(question, className="question"))
-        laid_out.append(marked_statement(marked(own), first, first.row in matched))
+        laid_out.append(marked_statement(marked(own), run, run[0].row in matched))
     return laid_out
 
 

@@ -5,8 +5,9 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import ALL, ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
 
-from components.controls import labelled, select_options, swatch
+from components.controls import does, labelled, select_options, swatch
 from components.view_state import COLLECTION
+from pipeline.store.collection import Collection
 from pipeline.topics.edits import LONGEST_NAME, TopicEdits
 from pipeline.topics.topic import Topic
 from server.access.roles import Role, requires
@@ -16,12 +17,24 @@ Row = tuple[int, str, str, bool]
 """A topic's id, its name, the id that it is merged into if any, and whether it is hidden."""
 
 
+def edits_topics(collection: Collection) -> dict[str, Any]:
+    """Return the attribute that makes a button open this dialog or, if there is a list, the Topics page."""
+    return does("open-topics" if collection.topics.other else "edit-topics")
+
+
 def topic_editor() -> html.Div:
     hint = "Changes are for everyone, and last when documents are added. Clear a name to get the automatic one back."
     dialog = [
         dbc.ModalHeader(dbc.ModalTitle("Edit topics", id="topics-heading")),
         dbc.ModalBody(id="topic-rows"),
-        dbc.ModalFooter([html.P(hint, className="hint"), dbc.Button("Save", id="save-topics")], className="in-a-row"),
+        dbc.ModalFooter(
+            [
+                html.P(hint, className="hint"),
+                html.Button("Make your own list", className="quiet-button text-nowrap", **does("open-topics")),
+                dbc.Button("Save", id="save-topics"),
+            ],
+            className="in-a-row",
+        ),
     ]
     return html.Div(
         [

@@ -6,6 +6,7 @@ from components.build_notes import build_notes
 from components.chips import chips_bar
 from components.cloud import cloud_panel
 from components.controls import aria
+from components.correction import correction_dialog
 from components.display_settings import settings_panel
 from components.documents import documents_panel
 from components.entity_editor import entity_editor
@@ -54,6 +55,7 @@ def layout(pathname: str, search: str | None, **_: object) -> html.Div:
             topic_editor(),
             entity_editor(),
             summary_dialog(),
+            correction_dialog(),
             view_state("explore", entry, view),
         ],
         className="explore embedded" if "embed" in view.settings else "explore",

@@ -1,12 +1,23 @@
 // Send requests to the server and decode its answers. A set of dots travels as one bit a dot.
 
+let latestApi = "";
+
+/**
+ * Send a collection's requests to the prefix that it has after an edit. Browsers have cached the earlier one's answers.
+ * @param {string} api
+ */
+export function useLatestEdits(api) {
+  latestApi = api;
+}
+
 /**
  * Fetch an address, and throw an error that a user can read if it fails.
  * @param {string} address
  * @param {BodyInit} [body] With one, the request is a POST.
  */
 export async function request(address, body) {
-  const response = await fetch(address, body === undefined ? {} : { method: "POST", body }).catch(() => null);
+  const latest = address.replace(/^\/api\/c\/[^/]+\/[^/]+/, (api) => latestApi || api);
+  const response = await fetch(latest, body === undefined ? {} : { method: "POST", body }).catch(() => null);
   if (!response) throw new Error("The server cannot be reached.");
   if (response.ok) return response;
   const isExplained = response.headers.get("Content-Type")?.startsWith("text/plain");

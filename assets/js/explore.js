@@ -16,6 +16,7 @@ import { connectKeywords, connectSearch } from "./search.js";
 import { Player } from "./time/player.js";
 import { connectScrubber } from "./time/scrubber.js";
 import { connectStreamgraph } from "./time/streamgraph.js";
+import { connectCorrection } from "./topics/correction.js";
 
 /** @param {import("./types.js").Setup} setup */
 export async function startExploring(setup) {
@@ -33,6 +34,7 @@ export async function startExploring(setup) {
   connectHighlighting(setup);
   connectFilterRail();
   connectReader();
+  connectCorrection();
   connectBuildNotes();
   connectHint(async () => (await landscape.ready)?.stage.measure());
   for (const panel of ["filters", "documents", "chips"]) keepFocus(byId(panel));

@@ -8,17 +8,25 @@ export class LruCache {
   /** @type {Map<string, Promise<Answer>>} */
   #answers = new Map();
 
+  static #generation = 0;
+
+  /** Make every cache work out its answers anew. */
+  static expireAll() {
+    LruCache.#generation++;
+  }
+
   /** @param {number} size */
   constructor(size) {
     this.size = size;
   }
 
   /**
-   * Return the cached promise for `key`, calling `make` if there is none.
-   * @param {string} key
+   * Return the cached promise for `name`, calling `make` if there is none.
+   * @param {string} name
    * @param {() => Promise<Answer>} make
    */
-  get(key, make) {
+  get(name, make) {
+    const key = `${LruCache.#generation} ${name}`;
     const answer = this.#answers.get(key) ?? make();
     this.#answers.delete(key);
     this.#answers.set(key, answer);

@@ -1,6 +1,6 @@
 // Start what a collection's pages share: the view in the URL, and the controls that change it.
 import { connectControls } from "./controls.js";
-import { setProps, waitFor } from "./dom.js";
+import { onActions, setProps, waitFor } from "./dom.js";
 import { connectPopups } from "./popups.js";
 import { connectSharing } from "./share.js";
 import { openView, queryWithout, readView, watchPart, watchView } from "./url-state.js";
@@ -14,6 +14,9 @@ export async function startPage(setup) {
   connectControls(setup.defaults);
   connectPopups();
   connectSharing();
+  const openTopics = (hash = "") =>
+    location.assign(document.querySelector(".tabs a[href*='/topics']:last-child")?.getAttribute("href") + hash);
+  onActions({ "open-topics": openTopics, "make-topic": () => openTopics("#new") });
   watchView(() => {
     for (const link of document.querySelectorAll("a.keeps-view")) {
       /** @type {HTMLAnchorElement} */ (link).search = queryWithout(readView(), ["embed"]);

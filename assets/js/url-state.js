@@ -13,6 +13,14 @@ let keysIgnoredByList = [];
 /** @type {Record<string, string>} Values that are being previewed, and are not yet in the URL. */
 let previewed = {};
 
+let refreshes = 0;
+
+/** Call every listener, although the view is the same. It is for when the collection behind it has been edited. */
+export function refreshView() {
+  refreshes++;
+  notify();
+}
+
 /** Return the current view, including any previewed values. */
 export const readView = () => withKeys(new URLSearchParams(location.search), previewed);
 
@@ -35,7 +43,10 @@ export function watchPart(partOf, listener) {
   let last = null;
   watchView(() => {
     const part = partOf(readView());
-    if (part !== last) listener((last = part), () => part === last);
+    const key = `${refreshes} ${part}`;
+    if (key === last) return;
+    last = key;
+    listener(part, () => key === last);
   });
 }
 

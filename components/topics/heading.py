@@ -43,8 +43,7 @@ def heading(entry: Entry) -> html.Div:
             ],
             label="Replace the list",
             id="replace-list",
-            toggle_class_name="btn-outline-secondary",
-            color="none",
+            color="outline-secondary",
         ),
         html.Button([icon("plus"), "New topic"], className="btn btn-primary", **starts("new")),
     ]

@@ -12,6 +12,7 @@ from components.topics.state import follows_list, starts
 from pipeline.coding.topic_list import OTHER, ListedTopic
 from pipeline.query.counts import topic_sizes
 from pipeline.query.sentiment import sentiment_counts
+from pipeline.query.statements import count_documents, is_cut
 from pipeline.store.collection import Collection
 from server.access.roles import Role
 from server.access.visitor import is_editor
@@ -74,7 +75,7 @@ def _rows(entry: Entry) -> list[Row]:
     trust = teaching.trust(entry) if listed else {}
     shown = list(listed) or sorted(_unlisted(collection), key=lambda topic: (topic.general, -sizes[topic.id]))
     if topics.other:
-        shown.append(ListedTopic(OTHER, "What fits none of the topics", id=topics.other))
+        shown.append(ListedTopic(OTHER, _about_other(collection), id=topics.other))
 
     def row(topic: ListedTopic) -> Row:
         size, node = int(sizes[topic.id]) if topic.id < len(sizes) else 0, tree.node_of.get(str(topic.id))
@@ -82,6 +83,15 @@ def _rows(entry: Entry) -> list[Row]:
         return Row(topic, size, size / max(1, sizes.max()), bar, trust.get(topic.id))
 
     return [row(topic) for topic in shown if is_editor() or not topic.hidden]
+
+
+def _about_other(collection: Collection) -> str:
+    """Most long reviews say something that fits no topic, so the count alone would alarm."""
+    if not is_cut(collection):
+        return "What fits none of the topics"
+    listed = collection.mapped & (collection.topics.of_statement != collection.topics.other)
+    alone = count_documents(collection, collection.mapped) - count_documents(collection, listed)
+    return f"Statements that fit no topic. In {counted(alone, 'document')}, none does."
 
 
 def _unlisted(collection: Collection) -> list[ListedTopic]:

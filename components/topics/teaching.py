@@ -42,22 +42,20 @@ def show_progress(entry: Entry) -> Any:
     own = lists.current(entry)
     if not own.topics:
         return empty("Once you have a list, you can teach it by example, and measure how often it is right.")
-    coded = f" and {counted(len(own.coded), 'coded document')}" if own.coded else ""
+    taught = [
+        counted(len(some), noun) for some, noun in [(own.corrections, "answer"), (own.coded, "coded document")] if some
+    ]
+    checked = [counted(len(own.checks), "statement")] if own.checks else []
     return [
-        _offer(
-            "review",
-            "Review",
-            f"Answer where it is least sure. {counted(len(own.corrections), 'answer')}{coded} so far.",
-        ),
-        _offer(
-            "check", "Check", f"Measure precision and recall on a random sample. {len(own.checks):,} checked so far."
-        ),
+        _offer("review", "Review", "Teach it where it is least sure.", taught),
+        _offer("check", "Check", "Measure how often it is right.", checked),
     ]
 
 
-def _offer(kind: str, label: str, explanation: str) -> html.Div:
+def _offer(kind: str, label: str, explanation: str, done: list[str]) -> html.Div:
     button = html.Button(label, className="btn btn-outline-secondary", **data(teach=kind))
-    return html.Div([html.P(explanation), button], className="offer")
+    so_far = html.Small(f"{' and '.join(done) or 'Nothing'} so far")
+    return html.Div([html.P([explanation, so_far]), button], className="offer")
 
 
 def teaching_dialog() -> html.Div:

@@ -23,11 +23,16 @@ def check(entry: Entry, answers: dict[int, Sequence[int]]) -> Entry:
     return _answer(entry, answers, is_check=True)
 
 
-def correct_sentiment(entry: Entry, row: int, sentiment: str) -> Entry:
+def correct_sentiment(entry: Entry, rows: int | Sequence[int], sentiment: str) -> Entry:
     """`sentiment` is "positive", "neutral" or "negative"."""
     from pipeline.coding.teaching import correcting_sentiment
 
-    return save(entry, lambda own: correcting_sentiment(entry.as_built(), own, row, sentiment), "Corrected a sentiment")
+    def change(topic_list: TopicList) -> TopicList:
+        for row in rows if isinstance(rows, Sequence) else [rows]:
+            topic_list = correcting_sentiment(entry.as_built(), topic_list, row, sentiment)
+        return topic_list
+
+    return save(entry, change, "Corrected a sentiment")
 
 
 def review_queue(entry: Entry, count: int = 20) -> list[int]:

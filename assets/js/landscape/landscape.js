@@ -52,6 +52,7 @@ export class Landscape {
     this.setup = setup;
     /** It resolves with undefined if the landscape cannot be drawn. */
     this.ready = this.#track(this.#start()).then(() => this.#parts);
+    addEventListener("edited", () => (this.#wanted = NOTHING));
     addEventListener("reconnected", () => {
       if (!this.#parts) return location.reload();
       this.#wanted = NOTHING;
