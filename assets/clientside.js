@@ -13,7 +13,7 @@ window.dash_clientside = {
     overview: async (setup) => (await import("./js/overview.js")).startOverview(setup),
     /** @param {import("./js/types.js").Setup} setup */
     topics: async (setup) => (await import("./js/topics/page.js")).startTopics(setup),
-    /** @param {{asked: number, is_over: boolean}} sent */
+    /** @param {{asked: number, state: "ready" | "over" | "failed"}} sent */
     showRound: async (sent) => (await import("./js/topics/teaching.js")).showRound(sent),
     /** @param {boolean} isOpen */
     leaveRound: async (isOpen) => (await import("./js/topics/teaching.js")).leaveRound(isOpen),

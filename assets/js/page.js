@@ -14,6 +14,7 @@ export async function startPage(setup) {
   connectControls(setup.defaults);
   connectPopups();
   connectSharing();
+  // The tab's link has the view, and so the selection that a new topic is made from.
   const openTopics = (hash = "") =>
     location.assign(document.querySelector(".tabs a[href*='/topics']:last-child")?.getAttribute("href") + hash);
   onActions({ "open-topics": openTopics, "make-topic": () => openTopics("#new") });

@@ -91,7 +91,7 @@ def _about_other(collection: Collection) -> str:
         return "What fits none of the topics"
     listed = collection.mapped & (collection.topics.of_statement != collection.topics.other)
     alone = count_documents(collection, collection.mapped) - count_documents(collection, listed)
-    return f"Statements that fit no topic. In {counted(alone, 'document')}, none does."
+    return f"Statements that fit no topic ({counted(alone, 'document')} with nothing else)"
 
 
 def _unlisted(collection: Collection) -> list[ListedTopic]:

@@ -66,7 +66,7 @@ def _new_form(entry: Entry, task: Task) -> Form:
     if "query" in task:
         view = View.parse(entry.open(), task["query"])
         if {item.key for item in view.filters if item.narrows or view.has_selection} == {"q"}:
-            topic = ListedTopic(view.value("q")[:LONGEST_NAME], search=view.value("q"))
+            topic = ListedTopic(view.value("q").strip('"').capitalize()[:LONGEST_NAME], search=view.value("q"))
         else:
             noted = {"seeds": sources.topic_of_selection(entry, "", view.chosen()).seeds}
             documents = counted(count_documents(view.collection, view.chosen()), "document")

@@ -7,7 +7,7 @@ import json
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import ClientsideFunction, Input, Output, callback, clientside_callback, dcc, html, no_update, set_props
+from dash import ClientsideFunction, Input, Output, callback, clientside_callback, dcc, html, set_props
 
 from components.controls import aria, counted, data, does, swatch
 from components.overview.panel import empty, panel
@@ -98,10 +98,10 @@ def next_round(asked: dict[str, Any], collection: dict[str, str]) -> Any:
         if asked["is_leaving"]:
             raise
         set_props("round-problem", {"children": problem_note(problem)})
-        return no_update
+        return {"asked": asked["asked"], "state": "failed"}
     if asked["is_leaving"]:
         show_version(entry)
-        return {"asked": asked["asked"], "is_over": True}
+        return {"asked": asked["asked"], "state": "over"}
     rows = [row for row in choose(entry, ROUND + len(skipped)) if row not in skipped][:ROUND]
     statements = [_statement(entry.open(), row, kind) for row in rows]
     content = (
@@ -112,7 +112,7 @@ def next_round(asked: dict[str, Any], collection: dict[str, str]) -> Any:
     set_props("round-problem", {"children": None})
     set_props("round-statements", {"children": html.Div(content, **mark)})
     set_props("round-topics", {"children": html.Div(_topics(entry), role="group", **aria(label="Topics"), **mark)})
-    return {"asked": asked["asked"], "is_over": False}
+    return {"asked": asked["asked"], "state": "ready"}
 
 
 def _statement(collection: Collection, row: int, kind: str) -> html.Blockquote:
@@ -146,7 +146,6 @@ def _topics(entry: Entry) -> list[html.Button]:
         html.Button(
             [swatch(drawn[key].colour if key in drawn else ""), name],
             title=description or None,
-            tabIndex=-1,
             **data(topic=str(key)),
         )
         for key, name, description in [*choices, (own.other, OTHER, "None of these")]

@@ -44,12 +44,16 @@ export function connectTeaching() {
   addEventListener("beforeunload", (event) => answered() && event.preventDefault());
 }
 
-/** @param {{asked: number, is_over: boolean}} sent */
-export async function showRound({ asked, is_over: isOver }) {
+/** @param {{asked: number, state: "ready" | "over" | "failed"}} sent */
+export async function showRound({ asked, state }) {
+  if (state === "failed") {
+    byId("round-progress").textContent = "Not saved. Press Enter to try again.";
+    return;
+  }
   saved += answered();
   skipped.push(...round.skipped);
   round = new Round([], 0);
-  if (isOver) return;
+  if (state === "over") return;
   await waitFor(() => all(`[data-round="${asked}"]`).length === 2 || !finder.isConnected);
   if (!finder.isConnected) return;
   const statements = all("#round-statements blockquote").map(({ dataset }) => ({
