@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 import requests
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from pipeline.core.errors import UserError
 from server.settings import LLM_KEY, LLM_MODEL, LLM_URL, setting
@@ -127,6 +127,11 @@ class Service:
         if len(self.key) > len("placeholder") and self.key in said:
             raise Nonsense("repeated the key")
         return reply
+
+
+def text_up_to(longest: int) -> Any:
+    """Declare a form's text, so that a service stops a model that rambles. What it cuts off is then too long to use."""
+    return Field(json_schema_extra={"maxLength": longest + 10})
 
 
 def is_on() -> bool:

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass
 from pydantic import BaseModel, Field
 
 from server.language_model import checks
-from server.language_model.excerpts import Excerpt, as_material, check_agreed, excerpts_of, keep
-from server.language_model.service import Nonsense, configured, is_on
+from server.language_model.excerpts import LONGEST_EXCERPT, Excerpt, as_material, check_agreed, excerpts_of, keep
+from server.language_model.service import Nonsense, configured, is_on, text_up_to
 from server.language_model.subjects import Subject
 from server.saved import model_texts
 
@@ -24,14 +24,13 @@ Answer only with a JSON object. Its "points" is a list of objects with "text" an
 object with "excerpt", the number, and "quote", the words."""
 
 
-# The schema tells the service these limits. A model that overruns them is cut short, not refused.
 class _Quote(BaseModel):
     excerpt: int
-    quote: str
+    quote: str = text_up_to(LONGEST_EXCERPT)
 
 
 class _Point(BaseModel):
-    text: str
+    text: str = text_up_to(LONGEST_POINT)
     quotes: list[_Quote] = Field(json_schema_extra={"minItems": 1, "maxItems": MOST_QUOTES})
 
 
