@@ -110,6 +110,6 @@ def _apply_words(collection: Collection, space: Space, topics: Sequence[ListedTo
             always = always | search_statements(collection, topic.search)
         scores[always[space.rows], column] += RULED
         scores[with_any_phrase(collection, topic.never)[space.rows], column] = -RULED
-    # General praise or blame is what names no subject.
-    is_general = np.array([topic.general for topic in topics])
-    scores[np.ix_((scores[:, ~is_general] > 0).any(axis=1), is_general)] = -RULED
+    # General praise is what names no subject, and a hidden topic must not take a visible one's statements off the map.
+    gives_way = np.array([topic.general or topic.hidden for topic in topics])
+    scores[np.ix_((scores[:, ~gives_way] > 0).any(axis=1), gives_way)] = -RULED
