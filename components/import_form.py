@@ -123,7 +123,9 @@ def read(upload: dict[str, str], choices: dict[str, Any], mask: bool, target: st
     _show(import_preview(corpus, found), guessed)
     fresh = {"value": "auto"} if ctx.triggered_id in _REGUESSING else {}
     set_props("map-score", {"options": select_options(score_choices(found["numbers"]))} | fresh)
-    set_props("read-date_order-field", {"hidden": not (corpus.ambiguous_date or options.date_order)})
+    order = corpus.read_with.date_order
+    set_props("read-date_order-field", {"hidden": not (order or options.date_order)})
+    set_props("read-date_order", {"placeholder": _DATE_ORDERS.get(order or "", "")})
     return [[_names(table)] * 2, _chosen(corpus, options)]
 
 

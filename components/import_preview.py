@@ -75,7 +75,7 @@ def _warnings(warnings: list[str]) -> dbc.Alert | None:
 def _guesses(guesses: list[str], score: str | None) -> html.P | None:
     """State the guesses. The plan above the preview names the score already."""
     stated = [guess for guess in guesses if not score or guess != describe_guess("score", [score], {})]
-    words: list[Any] = [html.Strong("Guessed. "), " ".join(stated), " You can change any of this above."]
+    words: list[Any] = [html.Strong("Guessed. "), " ".join(stated), " You can change any of this."]
     return html.P(words, id="guesses", className="hint") if stated else None
 
 
@@ -85,7 +85,7 @@ def _sample(documents: list[dict[str, Any]], columns: dict[str, Any]) -> html.Ta
         html.Tr(
             [
                 html.Td(
-                    html.Div((document[role] or "").replace("T", " ", role == "date")[:_CELL_CHARACTERS]),
+                    html.Div(_shown(role, document[role] or "")),
                     className=role,
                 )
                 for role in roles
@@ -96,3 +96,8 @@ def _sample(documents: list[dict[str, Any]], columns: dict[str, Any]) -> html.Ta
     return html.Table(
         [html.Thead(html.Tr([html.Th(role.capitalize()) for role in roles])), html.Tbody(rows)], className="sample"
     )
+
+
+def _shown(role: str, value: str) -> str:
+    """Return a cell of the sample. It is one run of text, so a dot keeps answers and paragraphs apart."""
+    return value.replace("T", " ") if role == "date" else value[:_CELL_CHARACTERS].replace("\n\n", " · ")

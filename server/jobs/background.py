@@ -21,6 +21,12 @@ class _Celery(CeleryManager):
         return json.loads(updated) if updated else {}
 
 
+class _Diskcache(DiskcacheManager):
+    def get_updated_props(self, key: str) -> Any:
+        """Read and delete the props atomically. Dash's method loses those that are set between its two steps."""
+        return self.handle.pop(f"{key}-set_props", {}, retry=True)
+
+
 @functools.cache
 def celery_app() -> Any:
     from celery import Celery
@@ -46,4 +52,4 @@ def background_manager() -> CeleryManager | DiskcacheManager:
     # The cache holds pickles, so it lives in the private data folder.
     # A preview quotes files that are not yet masked, so what is deleted must not linger in a log or a free page.
     cache = diskcache.Cache(str(data_folder("callbacks")), sqlite_journal_mode="truncate", sqlite_secure_delete=1)
-    return DiskcacheManager(cache)
+    return _Diskcache(cache)

@@ -98,6 +98,7 @@ def test_the_import_says_what_a_dot_will_be(visit, site, tmp_path):
     page = visit(f"{site}/import")
     page.locator("input[type=file]").set_input_files(write_csv(tmp_path / "Reviews.csv", REVIEWS))
     expect(page.locator("#plan")).to_contain_text("The score is the column “stars”")
+    expect(page.locator("#guesses")).to_contain_text("The text is the column “text”.")
     page.get_by_text("More settings").click()
     expect(page.get_by_role("combobox", name="Documents are alike by")).to_have_value("auto")
     page.get_by_role("combobox", name="Each dot is").select_option("statement")
