@@ -52,4 +52,4 @@ def background_manager() -> CeleryManager | DiskcacheManager:
     # The cache holds pickles, so it lives in the private data folder.
     # A preview quotes files that are not yet masked, so what is deleted must not linger in a log or a free page.
     cache = diskcache.Cache(str(data_folder("callbacks")), sqlite_journal_mode="truncate", sqlite_secure_delete=1)
-    return _Diskcache(cache)
+    return _Diskcache(cache)  # type: ignore[no-untyped-call]
