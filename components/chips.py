@@ -92,7 +92,9 @@ def _chips(view: View) -> list[Any]:
     if key := view.value("sel"):
         chips.append(html.Button("Show only these", className="quiet-button", **sets(only=key, sel="")))
     if any(item.key in _MAKE_A_TOPIC for item in view.filters):
-        chips.append(html.Button("Make a topic", className="quiet-button for-editors", **does("make-topic")))
+        chips.append(
+            html.Button([icon("plus"), "Make a topic"], className="quiet-button for-editors ms-2", **does("make-topic"))
+        )
     if len(view.filters) > 1:
         chips.append(html.Button("Clear all", className="quiet-button", **sets(**{item.key: "" for item in ordered})))
     if hidden := len(view.collection.topics.hidden):

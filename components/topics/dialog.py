@@ -35,7 +35,7 @@ def task_dialog() -> html.Div:
     ]
     parts = [
         dbc.ModalHeader(dbc.ModalTitle(id="task-title")),
-        dbc.ModalBody([html.Div(id="task-form"), effect]),
+        dbc.ModalBody([html.Div(id="task-form", tabIndex=0), effect]),
         dbc.ModalFooter(buttons),
     ]
     # A stray click beside the dialog must not throw away what was typed.

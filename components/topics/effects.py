@@ -17,30 +17,29 @@ if TYPE_CHECKING:
     from pipeline.coding.effects import Effect
 
 QUOTES = 5
+MOST_OPENED = 3  # new topics; more would push the others out of sight
 LONGEST_QUOTE = 160  # characters
 
 
-def effects_of(entry: Entry, change: lists.Change, first: int | None) -> list[Any]:
-    """`first` is the id of the topic that is being changed, which leads the others."""
+def effects_of(entry: Entry, change: lists.Change, changed: int | None) -> list[Any]:
+    """New topics come first, and then the one whose id is `changed`."""
     before = lists.current(entry)
     after = change(before)
-    effects = sorted(lists.preview(entry, lambda _before: after), key=lambda effect: effect.topic != first)
+    effects = lists.preview(entry, lambda _before: after)
     if not effects:
         return [empty("No document changes its topics.")]
-    collection = entry.as_built()
-    kept = {*after.ids, after.other} if after.topics else {effect.topic for effect in effects if effect.after}
-    known = {*before.ids, before.other} if before.topics else {effect.topic for effect in effects if effect.before}
-    gone = [effect for effect in effects if effect.topic not in kept]
-    if len(gone) > 1:  # a whole list is being replaced
-        effects = [effect for effect in effects if effect.topic in kept]
-    rows = [
-        _effect(
-            collection, effect, "New" if effect.topic not in known else "" if effect.topic in kept else "Goes", not at
-        )
-        for at, effect in enumerate(effects)
-    ]
-    names = ", ".join(effect.name for effect in gone)
-    return [*rows, html.P(f"{len(gone)} topics go: {names}.", className="hint") if len(gone) > 1 else None]
+    # Without a list the found topics are shown, and each of those has documents.
+    had = {*before.ids, before.other} if before.topics else {effect.topic for effect in effects if effect.before}
+    has = {*after.ids, after.other} if after.topics else {effect.topic for effect in effects if effect.after}
+    tags = dict.fromkeys(has - had, "New") | dict.fromkeys(had - has, "Removed")
+    effects.sort(key=lambda effect: (effect.topic in had, effect.topic != changed))
+    removed, note = [effect.name for effect in effects if effect.topic not in has], None
+    if len(removed) > 1:  # a whole list is being replaced
+        effects = [effect for effect in effects if effect.topic in has]
+        note = html.P(f"{len(removed)} topics are removed: {', '.join(removed)}.", className="hint")
+    opened = len(has - had) if 0 < len(has - had) <= MOST_OPENED else 1
+    rows = [_effect(entry.as_built(), each, tags.get(each.topic, ""), at < opened) for at, each in enumerate(effects)]
+    return [*rows, note]
 
 
 def _effect(collection: Collection, effect: "Effect", tag: str, is_open: bool) -> html.Details:

@@ -43,7 +43,7 @@ def heading(entry: Entry) -> html.Div:
             ],
             label="Replace the list",
             id="replace-list",
-            color="outline-secondary",
+            color="secondary",
         ),
         html.Button([icon("plus"), "New topic"], className="btn btn-primary", **starts("new")),
     ]

@@ -160,7 +160,7 @@ def _tags(entry: Entry, topic: ListedTopic) -> list[str]:
 def _trust(trust: "Trust | None") -> list[html.Td]:
     if trust and (trust.precision or trust.recall):
         return [_rate(trust.precision), _rate(trust.recall)]
-    return [html.Td(str(trust or "Not checked yet"), colSpan=2, className="unknown")]
+    return [html.Td("No cases yet" if trust and trust.checked else "Not checked yet", colSpan=2, className="unknown")]
 
 
 def _rate(rate: "Rate | None") -> html.Td:

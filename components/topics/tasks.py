@@ -153,9 +153,10 @@ def _parent(entry: Entry, task: Task, values: Values) -> Proposal:
     return change, f"Renamed the parent “{task['name']}”"
 
 
-def _found_form(_entry: Entry, _task: Task) -> Form:
+def _found_form(entry: Entry, _task: Task) -> Form:
     hint = _hint("The topics that Textonic found become your list. They then stay through additions and rebuilds.")
-    return Form("Start from what was found", [hint], "Use these topics")
+    names = html.Ul([html.Li(topic.name) for topic in entry.open().found_topics.visible], className="names")
+    return Form("Start from what was found", [hint, names], "Use these topics")
 
 
 def _found(entry: Entry, _task: Task, _values: Values) -> Proposal:

@@ -64,7 +64,10 @@ def test_a_list_is_uploaded_changed_beside_a_colleague_and_undone(visit, built, 
     button(page, "Use these topics").click()
     expect(row_of(page, "Parcels").get_by_role("link")).to_have_text(str(parcels))
     expect(row_of(page, "Parcels")).to_contain_text("Not checked yet")
-    expect(page.locator("#suggested")).to_contain_text(re.compile("login|password|account"))
+    page.locator("#suggested li", has_text=re.compile("login|password|account")).first.get_by_role("button").click()
+    page.get_by_label("Name", exact=True).fill("Accounts")
+    button(page, "Add the topic").click()
+    expect(row_of(page, "Accounts").get_by_role("link")).to_be_visible()
 
     button(page, "Edit Parcels").click()
     page.get_by_label("Name", exact=True).fill("<b>Shipping</b>")

@@ -37,7 +37,7 @@ def test_topics_are_merged_split_moved_and_deleted(listed):
     assert names(entry) == ["Delivery", "Staff", "Coffee"]
     assert f"→ {len(both)} documents" in shown
     entry, shown = done(entry, "split", {"parts": "2"}, topic=id_of(entry, "Coffee"))
-    assert (len(names(entry)), shown.count('"New"'), shown.count('"Goes"')) == (4, 2, 1)
+    assert (len(names(entry)), shown.count('"New"'), shown.count('"Removed"')) == (4, 2, 1)
     entry, shown = done(entry, "parent", {"name": "Café"}, name="In the shop")
     assert "No document changes" in shown
     entry, _ = done(entry, "edit", {"parent": "Café"}, topic=id_of(entry, "Delivery"))

@@ -18,7 +18,9 @@ let isAdding = false;
 /** @param {string} selector */
 const all = (selector) => [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(selector))];
 const topicButtons = () => all("#round-topics button");
-const matching = () => topicButtons().filter((button) => !button.classList.contains("unmatched"));
+const typed = () => finder.value.trim().toLocaleLowerCase();
+const nameOf = (/** @type {HTMLElement} */ button) => (button.textContent ?? "").toLocaleLowerCase();
+const matching = () => topicButtons().filter((button) => nameOf(button).includes(typed()));
 const answered = () => Object.keys(round.answers).length;
 
 export function connectTeaching() {
@@ -37,7 +39,12 @@ export function connectTeaching() {
     "answer-statement": () => act(() => round.answer()),
   });
   finder.addEventListener("input", () => {
-    pointer = finder.value.trim() ? 0 : -1;
+    pointer = typed()
+      ? Math.max(
+          0,
+          matching().findIndex((button) => nameOf(button).startsWith(typed())),
+        )
+      : -1;
     draw();
   });
   finder.addEventListener("keydown", onKey);
@@ -88,7 +95,7 @@ function onKey(event) {
     ArrowDown: () => move(1),
     ArrowUp: () => move(-1),
     Enter() {
-      if (event.repeat || (finder.value.trim() && !topic)) return;
+      if (event.repeat || (typed() && !topic)) return;
       act(() => (event.shiftKey ? topic && toggle(topic) : choose(topic)));
     },
     ...(!finder.value && { ArrowLeft: () => act(() => round.goTo(round.at - 1)), ArrowRight: () => act(skip) }),
@@ -131,16 +138,12 @@ function act(step) {
 }
 
 function draw() {
-  const typed = finder.value.trim().toLocaleLowerCase();
-  const names = topicButtons().map((button) => (button.textContent ?? "").toLocaleLowerCase());
-  // A name that begins with the letters is what was meant, if there is one.
-  const begins = names.some((name) => name.startsWith(typed));
-  topicButtons().forEach((button, at) => {
-    button.classList.toggle("unmatched", !(begins ? names[at].startsWith(typed) : names[at].includes(typed)));
+  const [matches, pointed] = [matching(), matching()[pointer]];
+  for (const button of topicButtons()) {
+    button.classList.toggle("unmatched", !matches.includes(button));
+    button.classList.toggle("pointed", button === pointed);
     button.ariaPressed = String(round.marked.includes(Number(button.dataset.topic)));
-  });
-  const pointed = matching()[pointer];
-  for (const button of topicButtons()) button.classList.toggle("pointed", button === pointed);
+  }
   pointed?.scrollIntoView({ block: "nearest" });
   all("#round-statements blockquote").forEach((quote, at) => quote.classList.toggle("current", at === round.at));
   all("[data-action=skip-statement]")[0].hidden = kind === "check";
