@@ -14,7 +14,7 @@ from pipeline.text.language import NAMES, Language
 ENGLISH_WORD_SHARE = 0.45  # of the words of three letters or more; other languages have some by chance
 FEWEST_WORDS, MOST_WORDS = 40, 1000  # the share of stop words among fewer says little
 STOP_WORD_SHARE = 0.15  # running text in any language has more than this
-SECOND_LANGUAGE_SHARE = 0.06
+SECOND_LANGUAGE_SHARE = 0.045
 ENGLISH_TOPIC_SHARE = 0.55  # of all the words; even a topic full of jargon has more English ones
 
 

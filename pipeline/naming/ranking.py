@@ -112,11 +112,14 @@ def _score_by_meaning(cosines: Cosines, indices: Sequence[int]) -> float:
 
 
 def _repeats(one: Candidate, other: Candidate) -> bool:
-    """Return whether the two share a word, or one is the other's initials or its words run together."""
-    short, long = sorted([one.text, other.text], key=len)
-    words = long.lower().replace("-", " ").split()
-    initials = "".join(word[0] for word in words)
-    return bool(one.stems & other.stems) or short.lower() in (initials, f"{initials}s", "".join(words))
+    """Return whether the two share a word, or one has the other's initials or its words run together."""
+
+    def shortens(short: str, long: str) -> bool:
+        words = long.lower().replace("-", " ").split()
+        initials = "".join(word[0] for word in words)
+        return not {initials, f"{initials}s", "".join(words)}.isdisjoint(short.lower().split())
+
+    return bool(one.stems & other.stems) or shortens(one.text, other.text) or shortens(other.text, one.text)
 
 
 def _either(parts: list[Candidate]) -> Floats:

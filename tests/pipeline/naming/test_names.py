@@ -95,6 +95,10 @@ def test_a_topic_with_two_subjects_is_named_for_both():
     assert name in ("Soup and bread", "Bread and soup")
 
 
+def test_a_name_is_not_joined_to_its_own_initials():
+    assert " and " not in names_of(about("garden hose pressure", "GHP valve"), about("invoice"), about("parking"))[0]
+
+
 def test_the_model_keeps_synonyms_from_being_joined():
     topics = about("sofa", "couch"), about("invoice"), about("parking")
     assert " and " in names_of(*topics, embed=embedder())[0]
