@@ -36,6 +36,7 @@ LAST_TWINS, LAST_SHARE = 0.62, 0.25  # the same two bounds, for topics that have
 MINOR_SHARE, ACCIDENT = 0.02, 0.93
 CORE = 0.45  # only a statement with this cosine to a topic shapes it, so that leftovers cannot draw it off its subject
 SIZE_PRIOR = 0.04  # in cosine; without it, the doubtful statements of a large topic would swamp a small one beside it
+FINE_DISCOUNT = 0.3  # a topic that joins twins may have a part that is far from its centre, but near a fine topic
 MEMBER = 0.31  # a statement with a lower cosine to its nearest topic is not about it
 
 
@@ -86,15 +87,19 @@ def are_accidents(embeddings: Floats, labels: Ints) -> Mask:
     return (sizes < MINOR_SHARE * len(labels)) & (cohesion < ACCIDENT * np.median(cohesion))
 
 
-def nest_clusters(vectors: Floats, labels: Ints, groups: Ints) -> Centroids:
-    """Make the clusters that `labels` numbers from 0 the opening topics, and find a level above and one below.
+def nest_clusters(vectors: Floats, clusters: Ints, labels: Ints, groups: Ints) -> Centroids:
+    """Make the opening topics that `labels` numbers from 0, and find a level above and one below.
 
-    `groups` has a number for each cluster, or -1. Clusters with one number are drawn to one coarse topic.
+    `clusters` has each vector's cluster before twins were joined, which the fine topics keep apart. `groups` has a
+    number for each opening topic, or -1. Those with one number are drawn to one coarse topic.
     """
     opening, sizes = unit_length(_sums(vectors, labels)), np.bincount(labels)
     kinship = unit_length(np.hstack([opening, GROUP_WEIGHT * (groups[:, None] == np.arange(groups.max() + 1))]))
     coarse = _merge(kinship * sizes[:, None], sizes, math.ceil(len(opening) / LEVEL_RATIO), SIBLINGS)
-    parts = [_subtopics(vectors[labels == topic], sizes.mean()) for topic in range(len(opening))]
+    parts = [
+        np.vstack([_subtopics(vectors[clusters == own], sizes.mean()) for own in np.unique(clusters[labels == topic])])
+        for topic in range(len(opening))
+    ]
     parents = np.repeat(np.arange(len(opening)), [len(part) for part in parts])
     return Centroids(
         opening, np.vstack(parts), np.column_stack([coarse[parents], parents, np.arange(len(parents))]), sizes
@@ -104,7 +109,9 @@ def nest_clusters(vectors: Floats, labels: Ints, groups: Ints) -> Centroids:
 def nearest_paths(centroids: Centroids, vectors: Floats) -> tuple[Ints, Floats]:
     """Return each vector's path, shape (vectors, 3), and its cosine to that opening topic, adjusted for its size."""
     priors = SIZE_PRIOR * np.log(centroids.sizes / np.median(centroids.sizes), dtype=np.float32)
-    to_opening, to_fine = vectors @ centroids.opening.T + priors, vectors @ centroids.fine.T
+    to_opening, to_fine = vectors @ centroids.opening.T, vectors @ centroids.fine.T
+    np.maximum.at(to_opening.T, centroids.paths[:, 1], to_fine.T - FINE_DISCOUNT)
+    to_opening += priors
     to_fine[centroids.paths[:, 1] != to_opening.argmax(axis=1)[:, None]] = -np.inf
     return centroids.paths[to_fine.argmax(axis=1)], to_opening.max(axis=1)
 

@@ -43,7 +43,7 @@ def fit_subjects(
     drafts = draft_names([texts[row] for row in rows.tolist()], labels, language)
     topics, groups = review_clusters(drafts, np.bincount(labels) / len(rows), are_accidents(embeddings[rows], labels))
     is_kept = topics[labels] != DROPPED
-    return nest_clusters(vectors[rows[is_kept]], topics[labels[is_kept]], groups)
+    return nest_clusters(vectors[rows[is_kept]], labels[is_kept], topics[labels[is_kept]], groups)
 
 
 def assign(centroids: Centroids, vectors: Floats, roles: Ints, documents: Ints, sentiment: Floats | None) -> Assignment:

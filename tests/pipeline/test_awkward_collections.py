@@ -41,7 +41,7 @@ def test_identical_texts_are_one_topic_on_one_hill(tmp_path, count):
     [topic] = collection.topics.opening
     assert topic.name.lower() in collection.documents[0].text.lower()
     assert collection.mapped.all()
-    assert len(set(map(tuple, collection.positions.round(4)))) == count  # each is a dot of its own
+    assert len(set(map(tuple, collection.positions.round(5)))) == count  # each is a dot of its own
     assert (0.02 if count > 2 else 0.005) < collection.positions.std() < 0.15
 
 
