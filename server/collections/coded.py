@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from pipeline import coding
 from pipeline.store.annotations import Coded
 from pipeline.store.codec import decode, encode
 from pipeline.store.collection import Collection
@@ -40,6 +41,6 @@ def _cached(key: str, make: Callable[[], Coded]) -> Coded | None:
         with path.open("wb") as file:
             np.savez(file, allow_pickle=False, fact=np.frombuffer(json.dumps(fact).encode(), np.uint8), **arrays)
 
-    with np.load(files.cached(key, write)) as stored:
+    with np.load(files.cached(f"{key}-method{coding.METHOD_VERSION}", write)) as stored:
         fact = json.loads(stored["fact"].tobytes())
         return decode(Coded, _NAME, SimpleNamespace(fact=lambda _name: fact, array=stored.get))
