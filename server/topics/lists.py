@@ -79,6 +79,8 @@ def undo(entry: Entry, seen: str) -> Entry:
 
 
 def _latest(entry: Entry) -> Entry:
+    if entry.subset:  # its statements have other rows, so an answer would go to the wrong one
+        raise UserError("Topics cannot be changed through a public link. Open the collection itself.")
     latest = library.get(entry.name)
     if latest.version != entry.version:
         raise UserError("The collection has just been added to or rebuilt. Nothing was saved. Reload the page.")
