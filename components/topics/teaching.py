@@ -4,6 +4,7 @@ The server sends a round of statements. assets/js/topics/teaching.js steps throu
 """
 
 import json
+import logging
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -30,6 +31,7 @@ _QUESTIONS = {
     "review": "The marked topics are Textonic’s guess. Confirm them, or put them right.",
     "check": "Choose its topics. Textonic’s guess is not shown, so that it cannot sway you.",
 }
+_KEPT = "Your last answers are kept on this page. Open Review or Check to try saving them again."
 _KEYS = {"Enter": "choose and go on", "Shift+Enter": "add or remove a topic", "↑ ↓": "move among the topics"}
 
 
@@ -87,16 +89,15 @@ def teaching_dialog() -> html.Div:
 def next_round(asked: dict[str, Any], collection: dict[str, str]) -> Any:
     """Save the `answers`, and unless the editor `is_leaving`, send more statements, without the `skipped` ones."""
     kind, skipped = asked["kind"], asked["skipped"]
-    save, choose = (
-        (teaching.check, teaching.check_sample) if kind == "check" else (teaching.correct, teaching.review_queue)
-    )
+    choose = teaching.check_sample if kind == "check" else teaching.review_queue
     try:
-        entry = entry_of(collection)
-        if asked["answers"]:
-            entry = save(entry, {int(row): topics for row, topics in asked["answers"].items()})
-    except UserError as problem:
+        entry = save_answers(entry_of(collection), asked["answers"])
+    except Exception as error:  # the usual advice is to reload, which would lose the answers
+        if not isinstance(error, UserError):
+            logging.exception("Answers could not be saved")
+        problem = str(error) if isinstance(error, UserError) else "Something went wrong on the server."
         if asked["is_leaving"]:
-            raise
+            raise UserError(f"{problem} {_KEPT}" if any(asked["answers"].values()) else problem) from error
         set_props("round-problem", {"children": problem_note(problem)})
         return {"asked": asked["asked"], "state": "failed"}
     if asked["is_leaving"]:
@@ -113,6 +114,20 @@ def next_round(asked: dict[str, Any], collection: dict[str, str]) -> Any:
     set_props("round-statements", {"children": html.Div(content, **mark)})
     set_props("round-topics", {"children": html.Div(_topics(entry), role="group", **aria(label="Topics"), **mark)})
     return {"asked": asked["asked"], "state": "ready"}
+
+
+def save_answers(entry: Entry, answers: dict[str, dict[str, list[int]]]) -> Entry:
+    """Save the topics of each row, by the kind of round. The page sends them all again until they are saved.
+
+    A topic that has been deleted meanwhile is left out, or it would hold up the other answers for good.
+    """
+    own = teaching.listed(entry)
+    known = {*own.ids, *own.merged, own.other}
+    for kind, given in answers.items():
+        kept = {int(row): left for row, topics in given.items() if (left := [key for key in topics if key in known])}
+        if kept:
+            entry = (teaching.check if kind == "check" else teaching.correct)(entry, kept)
+    return entry
 
 
 def _statement(collection: Collection, row: int, kind: str) -> html.Blockquote:

@@ -1,6 +1,6 @@
 """Save an editor's corrections and checks, and tell them what to look at next."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from pipeline.coding.topic_list import TopicList
@@ -13,12 +13,12 @@ if TYPE_CHECKING:  # they bring SciPy, which the web process loads only when it 
     from pipeline.coding.trust import Trust
 
 
-def correct(entry: Entry, answers: dict[int, Sequence[int]]) -> Entry:
+def correct(entry: Entry, answers: Mapping[int, Sequence[int]]) -> Entry:
     """Give the statement at each row exactly these topics, the main one first. None, or Other's id, means Other."""
     return _answer(entry, answers, is_check=False)
 
 
-def check(entry: Entry, answers: dict[int, Sequence[int]]) -> Entry:
+def check(entry: Entry, answers: Mapping[int, Sequence[int]]) -> Entry:
     """As `correct`, for statements from `check_sample`."""
     return _answer(entry, answers, is_check=True)
 
@@ -74,7 +74,7 @@ def listed(entry: Entry) -> TopicList:
     return or_found(entry, lambda topic_list: topic_list)(current(entry))
 
 
-def _answer(entry: Entry, answers: dict[int, Sequence[int]], is_check: bool) -> Entry:
+def _answer(entry: Entry, answers: Mapping[int, Sequence[int]], is_check: bool) -> Entry:
     from pipeline.coding.teaching import checking, correcting
 
     def change(topic_list: TopicList) -> TopicList:

@@ -10,6 +10,8 @@ let round = new Round([], 0);
 /** @type {number[]} */
 let skipped = [];
 let saved = 0;
+/** @type {Record<string, Round["answers"]>} By kind, what is sent but not yet saved. It outlasts the dialog. */
+let unsaved = {};
 /** The place, among the topics that match the finder, of the one that Enter would choose, or -1. */
 let pointer = -1;
 /** Whether a topic was added to or removed from this statement, so that a further choice adds to those marked. */
@@ -22,6 +24,8 @@ const typed = () => finder.value.trim().toLocaleLowerCase();
 const nameOf = (/** @type {HTMLElement} */ button) => (button.textContent ?? "").toLocaleLowerCase();
 const matching = () => topicButtons().filter((button) => nameOf(button).includes(typed()));
 const answered = () => Object.keys(round.answers).length;
+const hasUnsaved = () => Object.values(unsaved).some((answers) => Object.keys(answers).length);
+const isSaving = () => round.isDone && (round.statements.length > 0 || hasUnsaved());
 
 export function connectTeaching() {
   onClick("[data-teach]", async ({ dataset }) => {
@@ -48,15 +52,18 @@ export function connectTeaching() {
     draw();
   });
   finder.addEventListener("keydown", onKey);
-  addEventListener("beforeunload", (event) => answered() && event.preventDefault());
+  addEventListener("beforeunload", (event) => (answered() || hasUnsaved()) && event.preventDefault());
 }
 
 /** @param {{asked: number, state: "ready" | "over" | "failed"}} sent */
 export async function showRound({ asked, state }) {
   if (state === "failed") {
+    await waitFor(() => finder.isConnected);
     byId("round-progress").textContent = "Not saved. Press Enter to try again.";
+    finder.focus();
     return;
   }
+  unsaved = {};
   saved += answered();
   skipped.push(...round.skipped);
   round = new Round([], 0);
@@ -79,7 +86,8 @@ export function leaveRound(isOpen) {
 /** @param {boolean} isLeaving */
 function send(isLeaving) {
   const passed = [...skipped, ...round.skipped];
-  const data = { kind, answers: round.answers, skipped: passed, is_leaving: isLeaving, asked: Date.now() };
+  unsaved = { ...unsaved, [kind]: { ...unsaved[kind], ...round.answers } };
+  const data = { kind, answers: unsaved, skipped: passed, is_leaving: isLeaving, asked: Date.now() };
   setProps("round-asked", { data });
 }
 
@@ -132,7 +140,7 @@ function act(step) {
   if (!isDone) step();
   if (round.at !== at || isDone) isAdding = false;
   [finder.value, pointer] = ["", -1];
-  if (round.isDone && round.statements.length) send(false);
+  if (isSaving()) send(false);
   draw();
   finder.focus();
 }
@@ -147,6 +155,5 @@ function draw() {
   pointed?.scrollIntoView({ block: "nearest" });
   all("#round-statements blockquote").forEach((quote, at) => quote.classList.toggle("current", at === round.at));
   all("[data-action=skip-statement]")[0].hidden = kind === "check";
-  const isSaving = round.isDone && round.statements.length > 0;
-  byId("round-progress").textContent = isSaving ? "Saving…" : `${(saved + answered()).toLocaleString()} answered`;
+  byId("round-progress").textContent = isSaving() ? "Saving…" : `${(saved + answered()).toLocaleString()} answered`;
 }
