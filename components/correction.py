@@ -7,7 +7,7 @@ import numpy as np
 from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html, set_props
 
 from components.controls import aria, data, icon, swatch
-from components.sentiment import sentiment_name
+from components.correction_buttons import sentiment_choices
 from components.topics.state import entry_of, problem_note
 from components.view_state import COLLECTION
 from pipeline.coding.topic_list import OTHER
@@ -23,6 +23,7 @@ from server.topics import lists, teaching
 LONGEST_QUOTE = 200  # characters
 _LEARNS = "A correction always stands, and similar statements learn from it."
 _STARTS_A_LIST = "Correcting a topic makes the found topics your own list, on the Topics page."
+_STARTED_A_LIST = "The found topics are now your own list."
 
 
 def correction_dialog() -> html.Div:
@@ -36,7 +37,7 @@ def correction_dialog() -> html.Div:
         [
             dbc.Modal(parts, id="correction", labelledby="correction-title", class_name="correction", fade=False),
             dbc.Alert([html.Span(id="correction-said"), undo], id="correction-note", is_open=False, dismissable=True),
-            *(dcc.Store(id=store) for store in ("correcting", "correction-chosen", "corrected")),
+            *(dcc.Store(id=store) for store in ("correcting", "correction-chosen", "offer-chosen", "corrected")),
         ]
     )
 
@@ -66,13 +67,9 @@ def open_dialog(asked: dict[str, Any], collection: dict[str, str]) -> tuple[bool
 
 
 def _sentiments(collection: Collection, row: int) -> html.Fieldset | None:
-    if collection.dots.sentiment is None:
+    if collection.dots.sentiment is None or not collection.mapped[row]:
         return None
-    now = sentiment_name(float(collection.dots.sentiment[row]))
-    buttons = [
-        html.Span(html.Button(label, **data(choice=f"sentiment {name}"), **aria(pressed=name == now)))
-        for name, label in LABELS.items()
-    ]
+    buttons = map(html.Span, sentiment_choices(float(collection.dots.sentiment[row])))
     return html.Fieldset([html.Legend("Sentiment"), *buttons])
 
 
@@ -97,22 +94,39 @@ def _topics(entry: Entry, row: int) -> html.Fieldset:
 @callback(Input("correction-chosen", "data"), State("correction-rows", "value"), COLLECTION, prevent_initial_call=True)
 @requires(Role.EDITOR)
 def save(chosen: dict[str, str], rows: list[int], collection: dict[str, str]) -> None:
-    action, value = chosen["choice"].split()
     try:
-        entry = entry_of(collection)
-        if not rows:
-            raise UserError("Tick the statements to correct.")
-        if action == "sentiment":
-            saved, said = teaching.correct_sentiment(entry, rows, value), LABELS[value]
-        else:
-            saved = teaching.correct(entry, {row: _topics_after(entry, row, action, int(value)) for row in rows})
-            said = ", ".join(topic.name for topic in saved.open().topics.all_of(rows[0]))
+        _correct(entry_of(collection), rows, chosen["choice"])
     except UserError as problem:
         set_props("correction-problem", {"children": problem_note(problem)})
-        return
-    set_props("correction", {"is_open": False})
+    else:
+        set_props("correction", {"is_open": False})
+
+
+@callback(
+    Input("offer-chosen", "data"),
+    COLLECTION,
+    running=[(Output("documents", "className"), "documents correcting", "documents")],
+    prevent_initial_call=True,
+)
+@requires(Role.EDITOR)
+def save_offer(chosen: dict[str, Any], collection: dict[str, str]) -> None:
+    """Save a correction that was offered beside the statement, with no dialog."""
+    _correct(entry_of(collection), chosen["rows"], chosen["choice"])
+
+
+def _correct(entry: Entry, rows: list[int], choice: str) -> None:
+    if not rows:
+        raise UserError("Tick the statements to correct.")
+    action, value = choice.split()
+    had_list = bool(entry.open().topics.other)
+    if action == "sentiment":
+        saved, said = teaching.correct_sentiment(entry, rows, value), LABELS[value]
+    else:
+        saved = teaching.correct(entry, {row: _topics_after(entry, row, action, int(value)) for row in rows})
+        said = ", ".join(topic.name for topic in saved.open().topics.all_of(rows[0])) or "no topic"
     if saved.list_version != entry.list_version:
-        set_props("correction-said", {"children": f"Corrected to {said}."})
+        started = f" {_STARTED_A_LIST}" if saved.open().topics.other and not had_list else ""
+        set_props("correction-said", {"children": f"Corrected to {said}.{started}"})
         set_props("correction-note", {"is_open": True})
         _show(saved)
 

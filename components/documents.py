@@ -15,6 +15,8 @@ from pipeline.query.highlight import highlight, snippet
 from pipeline.query.statements import Statement, statements_of
 from pipeline.store.documents import Document
 from server.access.roles import Role, requires
+from server.access.visible_collections import PUBLIC
+from server.access.visitor import is_editor
 from server.links.view import View
 from server.queries.listing import Page, page_of, sort_order, wanted_phrases
 
@@ -29,7 +31,9 @@ def documents_panel() -> html.Section:
 @requires(Role.ANONYMOUS)
 def update(query: str, collection: dict[str, str]) -> list[Any]:
     view = open_view(query, collection)
-    return reader(view) if "doc" in view.settings else _table(collection["name"], view, page_of(view))
+    if "doc" in view.settings:
+        return reader(view, may_correct=is_editor() and not collection["name"].startswith(PUBLIC))
+    return _table(collection["name"], view, page_of(view))
 
 
 def _table(address: str, view: View, page: Page) -> list[Any]:

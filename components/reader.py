@@ -1,5 +1,6 @@
 """Show one document in full, with its statements and what a search found in it."""
 
+from functools import partial
 from typing import Any
 
 from dash import html
@@ -16,8 +17,9 @@ from components.controls import (
     sets,
     swatch,
 )
+from components.correction_buttons import correction_buttons
 from components.sentiment import sentiment_label
-from components.statements import correct_button, marked_statement, marked_text
+from components.statements import Tools, marked_statement, marked_text, no_tools
 from pipeline.core.statements import Part
 from pipeline.entities.entity import name_of
 from pipeline.query.documents import day_of, off_map_reason
@@ -32,16 +34,19 @@ MOST_ENTITIES = 100
 LONGEST_TEXT = 300_000  # characters; a browser stalls on much more
 
 
-def reader(view: View) -> list[Any]:
+def reader(view: View, may_correct: bool) -> list[Any]:
     collection = view.collection
     row = collection.documents.row_of(view.settings["doc"])
     assert row is not None
     document, statements = collection.documents[row], statements_of(collection, row)
     reason = off_map_reason(collection, row)
-    place = [f"Not on the map: {reason.lower()}"] if reason else _place(statements[0])
+    place: list[Any] = [f"Not on the map: {reason.lower()}"] if reason else _place(statements[0])
+    tools: Tools = partial(correction_buttons, collection) if may_correct else no_tools
+    if statements[0].part == Part.WHOLE:
+        place += tools(statements)
     facts = [(name, field_value(collection.fields.get(name), value)) for name, value in document.fields.items()]
     facts.append(("id", document.id))
-    title, text = _words(view, document, statements)
+    title, text = _words(view, document, statements, tools)
     is_cut = len(document.text) > LONGEST_TEXT
     article = [
         title,
@@ -73,10 +78,10 @@ def _place(statement: Statement) -> list[Any]:
         html.Button([swatch(each.colour), each.name], className="quiet-button", **sets(**{"in": each.id}))
         for each in (topic, *statement.further_topics)
     ]
-    return [*links, sentiment_label(statement.sentiment), correct_button([statement])]
+    return [*links, sentiment_label(statement.sentiment)]
 
 
-def _words(view: View, document: Document, statements: list[Statement]) -> tuple[Any, list[Any]]:
+def _words(view: View, document: Document, statements: list[Statement], tools: Tools) -> tuple[Any, list[Any]]:
     """Return the title and the text. If the view has chosen only some of their statements, those are emphasised."""
     collection, wanted, chosen = view.collection, wanted_phrases(view), view.chosen()
     matched = {each.row for each in statements if chosen[each.row]}
@@ -84,11 +89,10 @@ def _words(view: View, document: Document, statements: list[Statement]) -> tuple
         matched = set()
     title: Any = html.H2(marked(highlight(document.title, wanted, collection.language))) if document.title else None
     if statements[0].part == Part.TITLE:
-        title = marked_statement([title], statements[:1], statements[0].row in matched)
+        title = marked_statement([title], statements[:1], statements[0].row in matched, tools)
     pieces = annotated(collection, document, LONGEST_TEXT, wanted)
-    return title, marked_text(pieces, [each for each in statements if each.part == Part.TEXT], matched) or marked(
-        pieces
-    )
+    in_text = [each for each in statements if each.part == Part.TEXT]
+    return title, marked_text(pieces, in_text, matched, tools) or marked(pieces)
 
 
 def _entities(keys: list[str]) -> html.Div:

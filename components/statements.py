@@ -1,13 +1,12 @@
 """Show statements: one quoted in its context for the list, or all of a text's marked for the reader."""
 
-import json
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from itertools import groupby, pairwise
-from typing import Any
+from typing import Any, TypeAlias
 
 from dash import html
 
-from components.controls import data, icon_button, marked, sets, swatch
+from components.controls import data, marked, sets, swatch
 from components.sentiment import sentiment_label, sentiment_name
 from pipeline.query.highlight import Piece, snippet
 from pipeline.query.search import Phrase
@@ -16,6 +15,9 @@ from pipeline.text.language import Language
 
 QUOTE_ROOM = 125  # characters; about what three lines of the list hold
 LEAD_IN = 30  # characters; more would push the statement out of sight
+
+Tools: TypeAlias = Callable[[Sequence[Statement]], list[Any]]
+"""It returns the buttons that go beside the marks of statements that are marked alike."""
 
 
 def quoted(text: str, statement: Statement, wanted: Sequence[Phrase], language: Language) -> list[Any]:
@@ -40,14 +42,13 @@ def about(statement: Statement) -> html.Span | None:
     return html.Span([name, sentiment_label(statement.sentiment)], className="about")
 
 
-def correct_button(statements: Sequence[Statement]) -> html.Button:
-    rows = json.dumps([each.row for each in statements])
-    return icon_button("edit", "Correct the topic or sentiment", className="for-editors", **data(correct=rows))
+def no_tools(_alike: Sequence[Statement]) -> list[Any]:
+    return []
 
 
-def marked_statement(content: list[Any], alike: Sequence[Statement], is_matched: bool) -> html.Div:
+def marked_statement(content: list[Any], alike: Sequence[Statement], is_matched: bool, tools: Tools) -> html.Div:
     """Put the words of statements that are marked alike above their topics, which are links, and their sentiment."""
-    statement = alike[0]
+    statement, buttons = alike[0], tools(alike)
     if topic := statement.topic:
         links = [
             html.Button(
@@ -57,13 +58,17 @@ def marked_statement(content: list[Any], alike: Sequence[Statement], is_matched:
             )
             for each in (topic, *statement.further_topics)
         ]
-        marks = [*links, sentiment_label(statement.sentiment), correct_button(alike)]
+        marks = [*links, sentiment_label(statement.sentiment), *buttons]
         content = [*content, html.Div(marks, className="about")]
+    elif buttons:
+        content = [*content, html.Div(["No topic", *buttons], className="about")]
     margin = data(sentiment=sentiment_name(statement.sentiment)) if topic else {}
     return html.Div(content, className="statement matched" if is_matched else "statement", **margin)
 
 
-def marked_text(pieces: list[Piece], statements: list[Statement], matched: Container[int]) -> list[html.Div]:
+def marked_text(
+    pieces: list[Piece], statements: list[Statement], matched: Container[int], tools: Tools = no_tools
+) -> list[html.Div]:
     """Lay a text's pieces out by its statements, losing nothing. Neighbours that would be marked alike are joined."""
     text = "".join(piece.text for piece in pieces)
     runs = [
@@ -88,7 +93,7 @@ def marked_text(pieces: list[Piece], statements: list[Statement], matched: Conta
         if run[0].question != question:
             question = run[0].question
             laid_out.append(html.Div(question, className="question"))
-        laid_out.append(marked_statement(marked(own), run, run[0].row in matched))
+        laid_out.append(marked_statement(marked(own), run, run[0].row in matched, tools))
     return laid_out
 
 

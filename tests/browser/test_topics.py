@@ -112,8 +112,15 @@ def test_the_keyboard_reviews_and_checks(visit, built, colleague, spreadsheet):
     button(page, "Review").press("Enter")
     expect(page.locator("#round-topics [aria-pressed=true]").first).to_be_visible()
     page.keyboard.press("ArrowRight")
-    answer(2)
+    # The save on closing never arrives, so its answers go with the next round, though that is of the other kind.
+    page.route("**/_dash-update-component", lambda route: route.fulfill(status=204))
+    with page.expect_response(lambda response: '"is_leaving":true' in (response.request.post_data or "")):
+        answer(2)
+    page.unroute("**/_dash-update-component")
+    button(page, "Check").press("Enter")
+    answer(1)
     expect(page.locator("#teach")).to_contain_text("2 answers so far")
+    expect(page.locator("#teach")).to_contain_text("13 statements so far")
 
 
 def test_the_reader_corrects_and_a_search_becomes_a_topic(visit, built, colleague, spreadsheet):
@@ -122,19 +129,28 @@ def test_the_reader_corrects_and_a_search_becomes_a_topic(visit, built, colleagu
     page = settled(visit(f"{built}?doc={chosen['id']}&q=NOT+zeppelin"))
     expect(labels(page).filter(has_text="Parcels")).to_be_visible()
     marks, dialog = page.locator(".statement .about").first, page.get_by_role("dialog")
-    expect(marks).to_contain_text("Parcels")
+    topic, sentiment, offers = (marks.locator(part).first for part in (".topic-name", ".sentiment", ".offers"))
+    expect(topic).to_have_text("Parcels")
 
     # The map follows with no reload, so it also shows what a colleague did meanwhile.
     colleague(lambda own: changes.editing(own, own.ids[0], name="Shipping"))
     button(marks, "Correct the topic or sentiment").click()
     button(dialog, "Money").click()
-    expect(marks).to_contain_text("Money")
+    expect(topic).to_have_text("Money")
     expect(labels(page).filter(has_text="Shipping")).to_be_visible()
     button(page, "Undo").click()
-    expect(marks).to_contain_text("Shipping")
-    button(marks, "Correct the topic or sentiment").click()
-    button(dialog, "Neutral").click()
-    expect(marks).to_contain_text("Neutral")
+    expect(topic).to_have_text("Shipping")
+
+    expect(offers).to_have_css("opacity", "0")
+    marks.hover()
+    button(offers, "Drinks").click()
+    expect(topic).to_have_text("Drinks")
+    page.mouse.move(0, 0)
+    button(marks, "Correct the topic or sentiment").focus()
+    page.keyboard.press("Tab")
+    expect(offers).to_have_css("opacity", "1")
+    button(offers, "Neutral").press("Enter")
+    expect(sentiment).to_have_text("Neutral")
 
     page.locator("#search").fill("password")
     page.keyboard.press("Enter")

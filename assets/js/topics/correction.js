@@ -1,4 +1,4 @@
-// Connect the reader to the dialog of components/correction.py, and bring the page up to date after a correction.
+// Connect the reader to components/correction.py, and bring the page up to date after a correction.
 import { useLatestEdits } from "../api.js";
 import { onClick, setProps } from "../dom.js";
 import { LruCache } from "../lru-cache.js";
@@ -11,6 +11,10 @@ export function connectCorrection() {
   onClick(".correction [data-choice]", ({ dataset }) => {
     setProps("correction-problem", { children: "Saving…" });
     setProps("correction-chosen", { data: { choice: dataset.choice, asked: Date.now() } });
+  });
+  onClick(".offers [data-choice]:not([aria-pressed=true])", (button) => {
+    const rows = JSON.parse(button.closest(".offers")?.getAttribute("data-rows") ?? "");
+    setProps("offer-chosen", { data: { rows, choice: button.dataset.choice, asked: Date.now() } });
   });
 }
 
