@@ -49,9 +49,6 @@ def statements_with(collection: Collection, words: Sequence[str]) -> list[Mask]:
     ]
 
 
-documents_with = statements_with
-
-
 def occurrences(collection: Collection, text: str) -> Floats:
     """Count a search's words in each statement. One that has them in a form that is no term counts once."""
     hits, terms = search(collection, text), collection.terms
