@@ -58,23 +58,23 @@ def find_clusters(vectors: Floats, most: int) -> tuple[Ints, Ints]:
     Return the rows that are at the core of a cluster, and the number of each one's cluster.
     """
     rows = sample_rows(vectors, SAMPLE)
-    centroids = _kmeans(vectors[rows], min(OVERCLUSTERING * most, math.ceil(len(rows) / SMALLEST_CLUSTER)))
-    labels = _nearest(vectors[rows], centroids)
-    cohesion = _cohesion(_sums(vectors[rows], labels), np.bincount(labels))
-    rows = rows[(cohesion >= VAGUE * np.median(cohesion))[labels]]
-    clear = vectors[rows]
+    sample = vectors[rows]
+    centroids = _kmeans(sample, min(OVERCLUSTERING * most, math.ceil(len(rows) / SMALLEST_CLUSTER)))
+    labels = _nearest(sample, centroids)
+    cohesion = _cohesion(_sums(sample, labels), np.bincount(labels))
+    is_clear = (cohesion >= VAGUE * np.median(cohesion))[labels]
+    rows, sample = rows[is_clear], sample[is_clear]
     for _ in range(2):  # refining can bring two topics together
-        is_core, labels = _cores(clear, centroids)
-        sums, sizes = _sums(clear[is_core], labels), np.bincount(labels)
+        is_core, labels = _cores(sample, centroids)
+        sums, sizes = _sums(sample[is_core], labels), np.bincount(labels)
         merged = _merge(sums, sizes, most, RELATED)
         sums, sizes = _sums(sums, merged), np.bincount(merged[labels])
         best = np.argsort(-sizes * _cohesion(sums, sizes) ** 2, kind="stable")[:most]
-        centroids = _refine(clear, unit_length(sums[best]), CORE)
-    is_core, labels = _cores(clear, centroids)
-    rows = rows[is_core]
+        centroids = _refine(sample, unit_length(sums[best]), CORE)
+    is_core, labels = _cores(sample, centroids)
     # The last twins are merged without refining, which would let the larger topic draw in vague statements.
-    sums, sizes = _sums(vectors[rows], labels), np.bincount(labels)
-    return rows, _merge(sums, sizes, most, twins=LAST_TWINS, largest_share=LAST_SHARE)[labels]
+    sums, sizes = _sums(sample[is_core], labels), np.bincount(labels)
+    return rows[is_core], _merge(sums, sizes, most, twins=LAST_TWINS, largest_share=LAST_SHARE)[labels]
 
 
 def are_accidents(embeddings: Floats, labels: Ints) -> Mask:
