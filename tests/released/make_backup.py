@@ -1,7 +1,7 @@
-"""Make format_2.zip and its expected answers with commit 47ebda9, which released collection format 2.
+"""Make format_N.zip and its expected answers with the commit that released collection format N.
 
-git clone . /tmp/release && git -C /tmp/release checkout 47ebda9 && /tmp/release/run install-dev
-/tmp/release/.venv/bin/python tests/released/make_format_2.py
+git clone . /tmp/release && git -C /tmp/release checkout COMMIT && /tmp/release/run install-dev
+/tmp/release/.venv/bin/python tests/released/make_backup.py
 """
 
 import gzip
@@ -17,7 +17,7 @@ from tests.feedback import reviews
 from tests.planted import write_csv
 
 HERE = Path(__file__).resolve().parent
-RELEASE = "47ebda9"
+FORMAT_OF_COMMIT = {"47ebda9": 2, "7716f05": 3}
 ASKED = ["export shops", "export shops --mentions", "export shops --period 2023", "export listed --mentions"]
 
 
@@ -28,8 +28,9 @@ def textonic(*arguments):
 
 def main():
     commit = subprocess.run(["git", "rev-parse", "HEAD"], cwd=ROOT, check=True, capture_output=True, text=True).stdout
-    if not commit.startswith(RELEASE):
-        sys.exit(f"Run this with the Python of a checkout of {RELEASE}. This one imports Textonic from {ROOT}.")
+    if not (number := FORMAT_OF_COMMIT.get(commit[:7])):
+        releases = " or ".join(FORMAT_OF_COMMIT)
+        sys.exit(f"Run this with the Python of a checkout of {releases}. This one imports Textonic from {ROOT}.")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         os.environ.update(TEXTONIC_DATA=str(folder / "data"), DATABASE_URL="", REDIS_URL="")
@@ -40,8 +41,8 @@ def main():
         topics = write_csv(folder / "topics.csv", [{"theme": "Drinks", "description": "coffee espresso cappuccino"}])
         textonic("build", "listed", first, *flags, "--similarity", "words", "--topics", topics)
         expected = {asked: textonic(*asked.split()) for asked in ASKED}
-        (HERE / "format_2.json.gz").write_bytes(gzip.compress(json.dumps(expected).encode(), mtime=0))
-        textonic("backup", HERE / "format_2.zip")
+        (HERE / f"format_{number}.json.gz").write_bytes(gzip.compress(json.dumps(expected).encode(), mtime=0))
+        textonic("backup", HERE / f"format_{number}.zip")
 
 
 if __name__ == "__main__":
