@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import math
 import queue
 import sqlite3
 from collections.abc import Iterator
@@ -14,10 +13,10 @@ import numpy as np
 from pipeline.core.arrays import Ints
 from pipeline.core.errors import UserError
 from pipeline.store.format import APPLICATION_ID, FORMAT_VERSION
+from pipeline.store.npy import read_array
 
 DAMAGED = "The collection's file is damaged. Build it again from its documents."
 CONNECTIONS = 3  # so that one slow search does not hold up the other panels
-FEW_ROWS = 0.1  # of an array: any more are quicker to read with all the others
 
 
 class CollectionFile:
@@ -53,15 +52,7 @@ class CollectionFile:
         if not found:
             return None
         with self._connection() as database, database.blobopen("arrays", "npy", found[0][0], readonly=True) as blob:
-            np.lib.format.read_magic(blob)
-            shape, is_fortran, kind = np.lib.format.read_array_header_1_0(blob)
-            # An array that is made of bytes cannot be written to, which is right for one that requests share.
-            if rows is None or len(rows) > FEW_ROWS * shape[0] or is_fortran:
-                array = np.frombuffer(blob.read(), kind).reshape(shape, order="F" if is_fortran else "C")
-                return array if rows is None else array[rows]
-            start, size = blob.tell(), kind.itemsize * math.prod(shape[1:])
-            wanted = b"".join(_read(blob, start + row * size, size) for row in rows.tolist())
-        return np.frombuffer(wanted, kind).reshape(len(rows), *shape[1:])
+            return read_array(blob, rows)
 
     def close(self) -> None:
         for connection in self._idle.queue:
@@ -74,8 +65,3 @@ class CollectionFile:
             yield connection
         finally:
             self._idle.put(connection)
-
-
-def _read(blob: sqlite3.Blob, start: int, size: int) -> bytes:
-    blob.seek(start)
-    return blob.read(size)

@@ -1,6 +1,8 @@
 """Apply a collection's list of topics once for each version, and keep the result on disk for every process."""
 
+import io
 import json
+import zipfile
 from collections.abc import Callable
 from pathlib import Path
 from types import SimpleNamespace
@@ -12,6 +14,7 @@ from pipeline.coding.limit import size_problem
 from pipeline.store.annotations import Coded
 from pipeline.store.codec import decode, encode
 from pipeline.store.collection import Collection
+from pipeline.store.npy import read_array
 from server.catalog import files
 from server.saved import topic_lists
 
@@ -42,6 +45,7 @@ def _cached(key: str, make: Callable[[], Coded]) -> Coded | None:
         with path.open("wb") as file:
             np.savez(file, allow_pickle=False, fact=np.frombuffer(json.dumps(fact).encode(), np.uint8), **arrays)
 
-    with np.load(files.cached(f"{key}-method{coding.METHOD_VERSION}", write)) as stored:
-        fact = json.loads(stored["fact"].tobytes())
-        return decode(Coded, _NAME, SimpleNamespace(fact=lambda _name: fact, array=stored.get))
+    with zipfile.ZipFile(files.cached(f"{key}-method{coding.METHOD_VERSION}", write)) as archive:
+        stored = {name.removesuffix(".npy"): read_array(io.BytesIO(archive.read(name))) for name in archive.namelist()}
+    fact = json.loads(stored["fact"].tobytes())
+    return decode(Coded, _NAME, SimpleNamespace(fact=lambda _name: fact, array=stored.get))
