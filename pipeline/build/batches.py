@@ -7,7 +7,7 @@ import numpy as np
 
 from pipeline.build.anchors import Anchors
 from pipeline.build.later_documents import read_later
-from pipeline.build.placing import BATCH_NEIGHBOURS, place, with_places
+from pipeline.build.placing import BATCH_NEIGHBOURS, place_batch, with_places
 from pipeline.build.texts import Texts
 from pipeline.core.arrays import Ints, Mask
 from pipeline.core.columnar import NO_ROW
@@ -55,7 +55,7 @@ def make_segment(anchors: Anchors, batch: Batch) -> bytes:
     order = np.where(is_new, len(batch.known.corpus) + is_new.cumsum() - 1, batch.origins)
     if is_new.any():
         later, texts = read_later(anchors, batch.corpus.take(np.flatnonzero(is_new)), ignore_progress)
-        later = with_places(later, place(anchors, later))
+        later = with_places(later, place_batch(anchors, later))
         contents = contents.concat(replace(later, links=later.links.with_width(BATCH_NEIGHBOURS)))
         index = _index(batch.known, texts, order, contents.statements.rows_of_all(order))
     contents = replace(contents.take(order), corpus=batch.corpus)

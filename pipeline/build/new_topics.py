@@ -8,7 +8,7 @@ from pipeline.build.anchors import Anchors
 from pipeline.build.features import embedder
 from pipeline.build.later_documents import read_later
 from pipeline.build.namer import make_namer
-from pipeline.build.placing import Placed, neighbours_of, place, with_places
+from pipeline.build.placing import Compared, Placed, compare, neighbours_in_topics, neighbours_of, place, with_places
 from pipeline.build.readings import Readings
 from pipeline.core.arrays import Ints, Mask
 from pipeline.core.columnar import NO_ROW
@@ -38,15 +38,14 @@ def place_and_discover(anchors: Anchors, recent: Contents, corpus: Corpus, dots:
         lexicon = extend_lexicon(lexicon, anchors.contents.terms.concat(later.terms), embedder(later.method))
         later = replace(later, fitted=replace(anchors.fitted, lexicon=lexicon))
         anchors = replace(anchors, contents=replace(anchors.contents, fitted=later.fitted))
-    placed = place(anchors, later, may_add_topics=True)
-    vectors = replace(placed.features.vectors, dense=placed.features.vectors.dense.astype(np.float32, copy=False))
-    placed = replace(placed, features=replace(placed.features, vectors=vectors))
-    placed = replace(placed, topics=with_general_topics(placed.topics, placed.positions, placed.features.general))
+    compared = _in_single_precision(compare(anchors, later, may_add_topics=True))
+    is_recent = _recent(compared, len(anchors.contents.statements), int(RECENT_SHARE * dots))
+    neighbours = neighbours_of(compared.features.vectors, is_recent)
+    placed = place(compared, neighbours if later.method.topics_from == "hills" else neighbours_in_topics(compared))
 
     progress(Stage.TOPICS, 0)
-    is_recent = _recent(placed, len(anchors.contents.statements), int(RECENT_SHARE * dots))
-    if later.method.topics_from == "clusters" or (is_recent != placed.is_new).any():
-        placed = replace(placed, neighbours=neighbours_of(placed.features.vectors, is_recent))
+    topics = with_general_topics(placed.topics, placed.positions, placed.features.general)
+    placed = replace(placed, neighbours=neighbours, topics=topics)
     placed = _with_new_topics(placed, is_recent & (placed.features.general == NOT_GENERAL), dots + placed.is_new.sum())
 
     new_terms = np.arange(len(anchors.contents.terms.keys), len(later.terms.keys))
@@ -63,10 +62,16 @@ def _numbered(contents: Contents) -> Contents:
     return replace(contents, links=replace(contents.links, serials=serials), next_serial=next_serial)
 
 
-def _recent(placed: Placed, first_later: int, count: int) -> Mask:
+def _in_single_precision(compared: Compared) -> Compared:
+    vectors = compared.features.vectors
+    vectors = replace(vectors, dense=vectors.dense.astype(np.float32, copy=False))
+    return replace(compared, features=replace(compared.features, vectors=vectors))
+
+
+def _recent(compared: Compared, first_later: int, count: int) -> Mask:
     """Mark the new dots, and the latest `count` of those that were added before."""
-    recent = placed.is_new.copy()
-    recent[np.flatnonzero((placed.rows >= first_later) & ~placed.is_new)[::-1][:count]] = True
+    recent = compared.is_new.copy()
+    recent[np.flatnonzero((compared.rows >= first_later) & ~compared.is_new)[::-1][:count]] = True
     return recent
 
 

@@ -31,7 +31,7 @@ BATCH_NEIGHBOURS = 8  # they are stored for millions of statements
 
 
 @dataclass(frozen=True, eq=False)
-class Placed:
+class Compared:
     """These are the anchors' dots followed by the later ones. Every table but `both` has a row for each."""
 
     both: Contents
@@ -42,39 +42,61 @@ class Placed:
     is_stray: Mask
     """A new statement that fits no topic. It keeps its dot only if it makes a new one."""
     features: Features
+
+
+@dataclass(frozen=True, eq=False)
+class Placed(Compared):
     neighbours: Neighbours
     positions: Floats
     topics: Topics
 
 
-def place(anchors: Anchors, later: Contents, may_add_topics: bool = False) -> Placed:
-    """Place the statements of `later` that `read_later` has left at NaN."""
+def place_batch(anchors: Anchors, later: Contents) -> Placed:
+    """Place a batch among the topics that there are. On a map of hills its many dots settle, to keep the shapes."""
+    compared = compare(anchors, later, may_add_topics=False)
+    if later.method.topics_from == "hills":
+        return place(compared, neighbours_of(compared.features.vectors, compared.is_new), settles=True)
+    return place(compared, neighbours_in_topics(compared))
+
+
+def compare(anchors: Anchors, later: Contents, may_add_topics: bool) -> Compared:
+    """Find the features of the anchors and of `later`, in which `read_later` has left the new statements at NaN.
+
+    With `may_add_topics`, strays are kept, and so are general remarks of a kind that has no topic yet.
+    """
     both = anchors.contents.concat(later)
     rows = np.flatnonzero(both.dots.mapped)
     is_new = np.isnan(both.dots.positions[rows, 0])
     if both.method.topics_from == "hills":
         features = features_of_hills(Readings.of(both, rows), both.method, SVD_SAMPLE)
-        is_stray = np.zeros(len(rows), bool)
-        paths, neighbours = both.topics.paths[rows], neighbours_of(features.vectors, is_new)
-    else:
-        features, is_scrap, is_stray = _sort_into_topics(anchors, both, rows, is_new, may_add_topics)
-        kept = np.flatnonzero(~is_scrap | (is_stray & may_add_topics))
-        rows, is_new, is_stray, features = rows[kept], is_new[kept], is_stray[kept], features.take(kept)
-        assert features.paths is not None
-        paths = features.paths
-        neighbours = nearest_in_groups(features.vectors.dense, paths[:, -1], ~is_new, BATCH_NEIGHBOURS)
+        return Compared(both, rows, is_new, np.zeros(len(rows), bool), features)
+    features, is_scrap, is_stray = _sort_into_topics(anchors, both, rows, is_new, may_add_topics)
+    kept = np.flatnonzero(~is_scrap | (is_stray & may_add_topics))
+    return Compared(both, rows[kept], is_new[kept], is_stray[kept], features.take(kept))
 
-    chance = np.random.default_rng(checksum(later.corpus.ids[-1]))  # so that no two batches scatter alike
+
+def place(compared: Compared, neighbours: Neighbours, settles: bool = False) -> Placed:
+    """Put each new dot beside one of its `neighbours`. With `settles`, t-SNE then moves the new dots, which is slow."""
+    both, rows, is_new, features = compared.both, compared.rows, compared.is_new, compared.features
+    chance = np.random.default_rng(checksum(both.corpus.ids[-1]))  # so that no two batches scatter alike
     positions = place_islands(both.dots.positions[rows], features.general, chance)
     leaders = find_leaders(positions, neighbours)
     positions = place_beside(positions, leaders, chance)
-    if both.method.topics_from == "hills" and not may_add_topics:  # a batch is many, and an addition has no time
+    if settles:
         positions = settle(BaseMap(positions, both.method.map_scale), compute_affinities(neighbours), is_new)
         leaders[is_new] = NO_ROW
     # On a map of hills, a statement has its leader's topic, or else that of the land under it.
+    paths = both.topics.paths[rows] if features.paths is None else features.paths
     inherited = np.where(leaders[:, None] == NO_ROW, both.topics.regions[:, cells_of(positions)].T, paths[leaders])
     topics = replace(both.topics, paths=np.where(paths == NO_TOPIC, inherited, paths).astype(paths.dtype))
-    return Placed(both, rows, is_new, is_stray, features, neighbours, positions, topics)
+    return Placed(both, rows, is_new, compared.is_stray, features, neighbours, positions, topics)
+
+
+def neighbours_in_topics(compared: Compared) -> Neighbours:
+    """Find each new dot's neighbours among the earlier dots of its finest topic, where topics come from clusters."""
+    features = compared.features
+    assert features.paths is not None
+    return nearest_in_groups(features.vectors.dense, features.paths[:, -1], ~compared.is_new, BATCH_NEIGHBOURS)
 
 
 def neighbours_of(vectors: Vectors, wanted: Mask) -> Neighbours:
@@ -120,8 +142,6 @@ def _sort_into_topics(
             paths[is_new & (general == kind)] = path
         elif not may_add_topics:
             general[general == kind] = NOT_GENERAL
-    vectors, is_scrap = (
-        Vectors(readings.terms.tfidf(), subjects.dense, SUBJECT_SHARE),
-        is_new & (found.roles == Role.SCRAP),
-    )
+    vectors = Vectors(readings.terms.tfidf(), subjects.dense, SUBJECT_SHARE)
+    is_scrap = is_new & (found.roles == Role.SCRAP)
     return Features(vectors, readings.terms, general, paths), is_scrap, is_scrap & found.is_unmatched
