@@ -19,7 +19,6 @@ from pipeline.build.revision import revise
 from pipeline.build.workers import in_this_process
 from pipeline.core.options import MapOptions
 from pipeline.core.progress import ignore_progress
-from pipeline.read.categories import categories_of
 from pipeline.read.corpus import Corpus
 from pipeline.read.inputs import read_corpus
 from pipeline.read.options import ReadOptions
@@ -92,8 +91,7 @@ def write_csv(path, rows, **dialect):
 
 
 def as_categories(cells, is_path=False):
-    column = Column.of(cells)
-    return categories_of(column.cells, column.codes, is_path)
+    return Column.of(cells).categories(is_path)
 
 
 def corpus_of(rows):

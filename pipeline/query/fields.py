@@ -31,7 +31,7 @@ def category_counts(
     values, summary = field.categories.values, _summary(collection, field.name)
     counts = summary.counts
     if not documents.all():
-        counts = np.bincount(values_of(collection, field, np.flatnonzero(documents))[1], minlength=field.values)
+        counts = np.bincount(values_of(collection, field, np.flatnonzero(documents))[1], minlength=len(values))
     held = np.flatnonzero(counts)
     common = held[np.argsort(-counts[held], kind="stable")[:most]].tolist()
     codes = list(dict.fromkeys([*common, *map(values.index, always)]))
@@ -62,12 +62,12 @@ def number_range(collection: Collection, name: str) -> tuple[float, float]:
 @kept
 def _summary(collection: Collection, name: str) -> _Summary:
     field = collection.fields[name]
-    rows, codes = field.categories.rows, field.categories.codes
+    rows, codes, values = field.categories.rows, field.categories.codes, len(field.categories.values)
     numbers = code_of = None
     if field.is_number:
-        numbers = np.zeros(field.values)
+        numbers = np.zeros(values)
         numbers[codes[::-1]] = field.numbers[rows[::-1]]
     if run_starts(rows).all():
-        code_of = np.full(len(collection), -1, np.min_scalar_type(-field.values - 1))
+        code_of = np.full(len(collection), -1, np.min_scalar_type(-values - 1))
         code_of[rows] = codes
-    return _Summary(np.bincount(codes, minlength=field.values), numbers, code_of)
+    return _Summary(np.bincount(codes, minlength=values), numbers, code_of)

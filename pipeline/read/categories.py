@@ -12,6 +12,7 @@ from pipeline.read.hierarchy import steps
 LONGEST_VALUE = 300  # a category is cut here; the document keeps the whole cell
 FEW_NUMBERS = 12  # a column with no more numbers than this, such as stars, is also a category
 _LIST_SEPARATOR = re.compile(r"\s*(?:;|\|)\s*")
+_WHOLE_NUMBER = re.compile(r"(-?\d+)[.,]00?")  # three zeros may be thousands
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,24 @@ class Categories:
     """Commonest first."""
     rows: Ints
     codes: Ints
+
+
+def without_zero_decimals(value: str) -> str:
+    """Return "1" for "1.0", and any other value as it is. "1.10" may be a version, so it is not "1.1"."""
+    match = value.endswith("0") and _WHOLE_NUMBER.fullmatch(value)
+    return match[1] if match else value
+
+
+def with_equal_numbers_joined(categories: Categories) -> Categories:
+    """Make one value of "1" and "1.0", as exports by different programs write both. It keeps the shorter spelling."""
+    keys = list(map(without_zero_decimals, categories.values))
+    if len(set(keys)) == len(keys):
+        return categories
+    _, group_of = np.unique(keys, return_inverse=True)
+    rows, groups = np.unique(np.stack([categories.rows, group_of[categories.codes]]), axis=1).astype(np.int32)
+    longest_first = sorted(zip(group_of.tolist(), categories.values, strict=True), key=lambda pair: -len(pair[1]))
+    spelling, order = dict(longest_first), np.argsort(-np.bincount(groups), kind="stable")
+    return Categories([spelling[group] for group in order.tolist()], rows, np.argsort(order).astype(np.int32)[groups])
 
 
 def categories_of(cells: list[str], cell_of: Ints, is_path: bool) -> Categories:

@@ -4,7 +4,6 @@ A segment stores each column as its distinct cells, and a code for each document
 from the whole column, because a few added rows cannot show whether "1,250" or "Satisfied" is a number.
 """
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -14,13 +13,20 @@ from typing import Any
 import numpy as np
 
 from pipeline.core.arrays import Floats, Ints
-from pipeline.read.categories import FEW_NUMBERS, Categories, categories_of
+from pipeline.read.categories import (
+    FEW_NUMBERS,
+    Categories,
+    categories_of,
+    with_equal_numbers_joined,
+    without_zero_decimals,
+)
 from pipeline.read.corpus import Corpus
 from pipeline.read.numbers import numbers_of
-from pipeline.store.segments import Segments
+from pipeline.store.segments import Segment, Segments
 
 LANGUAGE = "language"
 MANY_VALUES = 1000  # a column of text with more stays one, so an addition need not read it
+_HAS_LANGUAGE_COLUMN = f"SELECT 1 FROM documents WHERE json_extract(fields, '$.{LANGUAGE}') IS NOT NULL LIMIT 1"
 
 
 @dataclass(frozen=True)
@@ -36,11 +42,14 @@ class Column:
         return cls(list(code_of), np.fromiter(map(code_of.__getitem__, cells), np.min_scalar_type(len(code_of))))
 
     @classmethod
-    def read(cls, segments: Segments, name: str) -> "Column":
+    def read(cls, segments: Segments, name: str, is_derived: bool = False) -> "Column":
+        """Read a column of all segments. It is blank in those that were written before it came."""
         code_of: dict[str, int] = {}
         codes = []
         for segment in segments:
-            own = segment.source.array(f"columns/{name}/codes")
+            own = (
+                segment.source.array(f"columns/{name}/codes") if is_derived or _is_from_source(segment, name) else None
+            )
             cells = [""] if own is None else segment.source.fact(f"columns/{name}")["cells"]
             renumbered = np.array([code_of.setdefault(cell, len(code_of)) for cell in cells], np.int32)
             codes.append(renumbered[np.zeros(segment.documents, int) if own is None else own])
@@ -52,6 +61,15 @@ class Column:
     def numbers(self) -> Floats | None:
         numbers = numbers_of(Counter(dict(zip(self.cells, np.bincount(self.codes).tolist(), strict=True))))
         return np.array([numbers.get(cell, np.nan) for cell in self.cells], float)[self.codes] if numbers else None
+
+    def categories(self, is_path: bool) -> Categories:
+        categories = categories_of(self.cells, self.codes, is_path)
+        return categories if is_path else with_equal_numbers_joined(categories)
+
+
+def _is_from_source(segment: Segment, name: str) -> bool:
+    """Tell whether a segment's column is the source's. Its `language` is derived if none of its documents has one."""
+    return name != LANGUAGE or bool(segment.file.select(_HAS_LANGUAGE_COLUMN))
 
 
 @dataclass(frozen=True)
@@ -78,12 +96,11 @@ class Field:
     def categories(self) -> Categories:
         key, stored = f"fields/{self.index}", self._of_earlier_format
         if (entries := stored.array(f"{key}/entries")) is not None:
-            return Categories(stored.fact(f"{key}/values"), *entries)
-        column = self.column()
-        return categories_of(column.cells, column.codes, self.is_path)
+            return with_equal_numbers_joined(Categories(stored.fact(f"{key}/values"), *entries))
+        return self.column().categories(self.is_path)
 
     def column(self) -> Column:
-        return Column.read(self.source, self.name)
+        return Column.read(self.source, self.name, self.is_derived)
 
     @property
     def _of_earlier_format(self) -> Any:
@@ -92,7 +109,14 @@ class Field:
 
     def written(self, value: str) -> str:
         """Return a value as people write it: a rating that was stored as "1.0" is "1"."""
-        return re.sub(r"(?<=\d)\.0$", "", value) if self.is_number else value
+        return without_zero_decimals(value) if self.is_number else value
+
+    def as_listed(self, value: str) -> str:
+        """Return the category that a link means by `value`, as one that says "1.0" means "1"."""
+        if not self.values or self.is_path or value in self.categories.values:
+            return value
+        key = without_zero_decimals(value)
+        return next((listed for listed in self.categories.values if without_zero_decimals(listed) == key), value)
 
 
 def filter_names(corpus: Corpus, has_languages: bool) -> list[str]:
@@ -108,15 +132,14 @@ def describe_fields(
     described = []
     for name in names:
         is_path, before = corpus.read_with.columns.hierarchy == (name,), earlier.get(name)
+        is_derived = name not in corpus.fields
         if before and not before.is_number and before.values > MANY_VALUES:
             is_number, values = False, before.values
         else:
-            column = Column.read(segments, name)
+            column = Column.read(segments, name, is_derived)
             numbers = None if is_path else column.numbers()
             is_number, has_categories = numbers is not None, numbers is None or len(np.unique(numbers)) <= FEW_NUMBERS
-            each_once = np.arange(len(column.cells))
-            values = len(categories_of(column.cells, each_once, is_path).values) if has_categories else 0
-        is_derived = name not in corpus.fields
+            values = len(Column.of(column.cells).categories(is_path).values) if has_categories else 0
         described.append(
             {"name": name, "is_number": is_number, "values": values, "is_derived": is_derived, "is_path": is_path}
         )

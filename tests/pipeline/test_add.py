@@ -1,8 +1,10 @@
 from dataclasses import replace
+from unittest import mock
 
 import numpy as np
 import pytest
 
+from pipeline.build import placing
 from pipeline.build.revision import revise
 from pipeline.core.errors import UserError
 from pipeline.read.passages import split_corpus
@@ -72,6 +74,13 @@ def test_a_subject_that_trickles_in_becomes_a_topic_too(collection):
         before, latest = latest, revised(latest, LATER[start : start + 4])
         assert np.array_equal(latest.positions[:-4], before.positions)
     assert latest.topics.of_statement[len(collection) :].min() > collection.topics.last_id
+
+
+def test_an_addition_after_a_recent_one_searches_for_neighbours_once(grown):
+    with mock.patch.object(placing, "find_neighbours", wraps=placing.find_neighbours) as search:
+        revised(grown, planted_rows({2023: {"gardens": 4}}, prefix="m"))
+    [searched] = [call.args[1] for call in search.call_args_list]
+    assert len(searched) > 4
 
 
 def test_a_word_is_learned_across_additions(collection):
@@ -172,3 +181,14 @@ def test_a_shorter_version_leaves_no_passages_behind(tmp_path, rows):
     assert shorter.corpus(np.arange(shorter.documents)).ids == ["book#p1", "book#p2"]
     with pytest.raises(UserError, match="every document"):
         revise(earlier, None, remove=["book"])
+
+
+def test_stars_with_decimals_join_those_without_and_links_to_either_hold(collection, rows):
+    later = [row | {"stars": "1.0"} for row in LATER[:3]]
+    grown = revised(collection, later)
+    field = grown.fields["stars"]
+    assert sorted(field.categories.values) == sorted(collection.fields["stars"].categories.values)
+    assert field.values == len(field.categories.values)
+    expected = [row["id"] for row in rows if row["stars"] == "1"] + [row["id"] for row in later]
+    assert found(grown, "is.stars=1") == found(grown, "is.stars=1.0") == expected
+    assert View.parse(grown, "is.stars=1.0").values("is.stars") == ["1"]

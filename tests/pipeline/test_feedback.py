@@ -121,6 +121,11 @@ def test_a_subject_is_one_topic_whatever_the_language(tmp_path):
     assert sorted(mixed.fields["language"].categories.values) == ["English", "German", "Spanish"]
     assert "language" not in mixed.corpus().fields
 
+    # A column of the source's own takes the derived one's place, as it would in a rebuild.
+    grown = revised(mixed, [rows[0] | {"id": "later", "language": "en"}])
+    assert grown.fields["language"].categories.values == ["en"]
+    assert grown.fields["language"].column().in_full() == grown.corpus().fields["language"]
+
 
 @pytest.mark.parametrize(
     "texts", [["Great"], ["👍", "!!", "Great"], ["Cold showers"] * 40, ["Great", "Awful", "Lovely"] * 15]

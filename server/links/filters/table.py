@@ -67,7 +67,9 @@ def make_filter(collection: Collection, key: str, value: str) -> Filter:
         raise InvalidLinkPart(f"the unknown setting “{key}”")
     if column not in collection.fields:
         raise InvalidLinkPart(f"the filter on “{column}”, which is not a column here")
-    return _of_documents(collection, key, value, COLUMN_FILTERS[kind](collection, collection.fields[column], value))
+    field = collection.fields[column]
+    value = field.as_listed(value) if kind == "is" else value
+    return _of_documents(collection, key, value, COLUMN_FILTERS[kind](collection, field, value))
 
 
 def _of_documents(collection: Collection, key: str, value: str, definition: Definition) -> Filter:
