@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,7 @@ from pipeline.store.contents import Contents
 from pipeline.store.writer import write
 from server.collections import deleting, editing, library
 from server.collections.entry import Entry
-from server.collections.publishing import publishing
+from server.collections.publishing import open_draft, publishing
 from server.saved import model_texts, topic_lists
 from server.settings import DASK_SCHEDULER, setting
 from server.topics import forgetting
@@ -44,11 +45,10 @@ def build_collection(
 
     with _as_user_errors(), _workers(scheduler) as workers, publishing(name, title, note) as path:
         earlier = _earlier(name)
-        quoted = forgetting.quoted_examples(name, earlier)
         corpus = corpus or library.get(name).as_built().corpus()
         write_build(corpus, options, path, progress, earlier, workers, partial(_notes_of_lost_edits, name))
-    model_texts.prune(name, library.get(name).as_built())
-    _apply_list(name, quoted)
+        _forget_removed(name, earlier, path)
+    _apply_list(name)
 
 
 def add_to_collection(
@@ -65,13 +65,13 @@ def add_to_collection(
     with _as_user_errors(), _workers(scheduler) as workers, publishing(name) as path:
         earlier = _to_build_on(library.get(name))  # under the lock, so that two additions at once both count
         revision = revise(earlier, added, remove, keep)
-        quoted = set() if revision.only_appends else forgetting.quoted_examples(name, earlier)
         if not revision.is_empty:
             write_addition(revision, path, progress, workers)
-        if remove and revision.removed:  # before publishing, so that no kill leaves their copies behind
+        if not revision.only_appends:
+            _forget_removed(name, earlier, path)
+        if remove and revision.removed:
             deleting.delete_selection_maps(name)
-    model_texts.prune(name, library.get(name).as_built())
-    _apply_list(name, quoted)
+    _apply_list(name)
     return revision
 
 
@@ -126,9 +126,16 @@ def _notes_of_lost_edits(name: str, contents: Contents) -> tuple[str, ...]:
     return ()
 
 
-def _apply_list(name: str, quoted: set[str]) -> None:
+def _forget_removed(name: str, earlier: Collection | None, draft: Path) -> None:
+    """Delete what quotes the documents that the draft lacks. This comes before publishing, so that no kill skips it."""
+    with open_draft(draft) as later:
+        model_texts.prune(name, later)
+        if earlier:
+            forgetting.forget_removed(name, earlier, later)
+
+
+def _apply_list(name: str) -> None:
     """Code the new version now, so that the first visitor does not wait for it."""
-    forgetting.forget_removed(name, quoted)
     entry = library.get(name)
     if topics := topic_lists.load(name, entry.list_version).topics:
         editing.update(name, topics=len(topics))

@@ -38,6 +38,15 @@ def publishing(name: str, title: str | None = None, note: str = "", origin: str 
             _publish(draft, name, earlier, {"title": title or name, "note": note, "origin": origin})
 
 
+def open_draft(draft: Path) -> contextlib.closing[Collection]:
+    """Open a written draft, whose parts lie beside it or are published already."""
+
+    def locate(part: str) -> Path:
+        return beside(draft, part) if beside(draft, part).exists() else file_of(part)
+
+    return contextlib.closing(Collection(draft, locate))
+
+
 def discard_draft(name: str) -> None:
     """Remove a killed build's files and the parts that no version names, unless a build is at work on them."""
     with contextlib.suppress(TimeoutError), _draft(name, wait=False):
@@ -63,10 +72,7 @@ def _draft(name: str, wait: bool = True) -> Iterator[Path]:
 
 
 def _publish(draft: Path, name: str, earlier: Entry | None, labels: dict[str, str]) -> None:
-    def locate(part: str) -> Path:
-        return beside(draft, part) if beside(draft, part).exists() else file_of(part)
-
-    with contextlib.closing(Collection(draft, locate)) as built:
+    with open_draft(draft) as built:
         version, facts, parts = secrets.token_hex(8), _facts(built), part_names(draft)
     drafts = {part: beside(draft, part) for part in parts if beside(draft, part).exists()} | {version: draft}
     for path in drafts.values():

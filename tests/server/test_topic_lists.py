@@ -17,7 +17,7 @@ from pipeline.query.divisions import distance_division, galaxy_division, topic_d
 from pipeline.query.statements import count_documents, quotes
 from pipeline.topics.edits import TopicEdits
 from server.access import acl
-from server.collections import editing, library, opening
+from server.collections import editing, library, opening, publishing
 from server.links.view import View
 from server.saved import topic_lists
 from server.topics import lists, sources, teaching
@@ -276,7 +276,7 @@ def test_a_limited_reader_gets_the_list_with_nothing_of_a_hidden_document(found)
     assert count_documents(part, part.mapped) == len(ROWS) - 30
 
 
-def test_an_example_that_quotes_a_document_goes_when_the_document_does(listed, textonic):
+def test_an_example_that_quotes_a_document_goes_when_the_document_does(listed, textonic, monkeypatch):
     examples = (BOTH, "Nobody would serve me at the counter")
     lists.save(listed, lambda own: changes.editing(own, id_of(listed, "Staff"), examples=examples), "Gave examples")
 
@@ -285,7 +285,14 @@ def test_an_example_that_quotes_a_document_goes_when_the_document_does(listed, t
 
     textonic("add", "shops", "--remove", "both0", "--remove", "both1")
     assert kept() == set(examples)
-    textonic("add", "shops", "--remove", "both2")
+
+    def publish_and_die(*arguments, publish=publishing._publish):
+        publish(*arguments)
+        raise SystemExit(137)
+
+    monkeypatch.setattr(publishing, "_publish", publish_and_die)
+    assert textonic("add", "shops", "--remove", "both2").status == 137
+    assert library.get("shops").documents == len(ROWS) - 3
     assert kept() == {examples[1]}
 
 
