@@ -12,7 +12,9 @@ import numpy as np
 from benchmarks.bench import Figures
 from benchmarks.serving import BROWSER_CONNECTIONS, OVERVIEW_PANELS, Site, callback_request, measure_built
 from components.overview.panel import FAILED
+from pipeline.drivers.score import score_of
 from server.collections.entry import Entry
+from server.links.settings import columns_to_cross
 
 VIEWS = 20
 
@@ -25,10 +27,18 @@ def queries(entry: Entry) -> list[str]:
     return [urlencode({"with": f"NOT {word}"}) for word in words[3:]] + [f"topic={topic.id}" for topic in topics]
 
 
+def panels_of(entry: Entry) -> list[str]:
+    """Return the panels that the page has for this collection."""
+    collection = entry.open()
+    is_there = {"heat-map": columns_to_cross(collection), "waterfall": score_of(collection)}
+    return [panel for panel in OVERVIEW_PANELS if is_there.get(panel, True)]
+
+
 def measure(site: Site, entry: Entry) -> Figures:
     """Ask for every panel at once, as a browser does, and note when the last has answered."""
     callbacks = json.loads(site.ask("/_dash-dependencies"))
-    panels = [each for each in callbacks if each["output"].strip(".").partition(".")[0] in OVERVIEW_PANELS]
+    shown = panels_of(entry)
+    panels = [each for each in callbacks if each["output"].strip(".").partition(".")[0] in shown]
     state = {"collection": {"name": entry.name, "version": entry.rows_version}}
     [worker] = site.process.children()
 
