@@ -10,10 +10,10 @@ from server.api.routes import api
 from server.jobs.background import background_manager
 from server.jobs.demo import start_demo
 from server.logs import start_logging
-from server.memory import tune_for_serving
 from server.routes import routes
 from server.routes.late_answers import with_late_answers
 from server.settings import ROOT, wants_demo
+from server.tuning import tune_for_serving
 from server.webhook.retrying import keep_retrying
 
 tune_for_serving()

@@ -20,9 +20,9 @@ from pipeline.topics.edits import TopicEdits
 from server.catalog import expiring, files, is_shared
 from server.collections.coded import coded_part, coded_whole
 from server.collections.versions import file_of, stored_name, sweep_cache
-from server.memory import allow_many_open_files
 from server.saved import link_state
 from server.settings import data_folder
+from server.tuning import allow_many_open_files
 
 OPEN_AT_ONCE = 4
 

@@ -22,7 +22,7 @@ from server.collections.building import add_to_collection, build_collection, map
 from server.jobs import exports, subsets, uploads
 from server.jobs.records import OUT_OF_MEMORY
 from server.logs import start_logging
-from server.memory import be_killed_first, tune_for_building
+from server.tuning import be_killed_first, lower_priority, tune_for_building
 from server.webhook.announcing import announcing
 
 REPORT_SECONDS = 0.2
@@ -113,5 +113,6 @@ def _reporter(job_id: str) -> Callable[[str, float], None]:
 if __name__ == "__main__":
     start_logging()
     be_killed_first()
+    lower_priority()
     tune_for_building()
     do_job(jobs.get(sys.argv[1]))

@@ -29,6 +29,7 @@ from server.settings import IMPORT_ROOT, REDIS_URL, setting
 
 _CRASHED = "It was stopped before it had finished. Please try again."
 _KILLED = -9  # by SIGKILL, which is what the system sends when memory runs out
+_LOW_PRIORITY = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)  # for Windows; elsewhere the job lowers its own
 
 
 def start(job_id: str) -> None:
@@ -121,4 +122,4 @@ def _start_process(job_id: str, scratch: str) -> subprocess.Popen[bytes]:
     path = os.pathsep.join(filter(None, [str(IMPORT_ROOT), os.environ.get("PYTHONPATH")]))
     command = [sys.executable, "-P", "-m", f"{__package__}.process", job_id]
     environment = os.environ | {"PYTHONPATH": path, "TMPDIR": scratch}
-    return subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL)
+    return subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL, creationflags=_LOW_PRIORITY)

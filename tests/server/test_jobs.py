@@ -1,5 +1,6 @@
 import contextlib
 import io
+import os
 import subprocess
 import sys
 import time
@@ -10,8 +11,9 @@ import numpy as np
 import psutil
 import pytest
 
+from pipeline.core.progress import Stage
 from pipeline.read.options import ReadOptions
-from server import catalog, jobs
+from server import catalog, jobs, tuning
 from server.collections import library
 from server.jobs import process, uploads
 from server.jobs.background import background_manager
@@ -59,14 +61,25 @@ def test_cancel(waiting):
     assert library.entries() == []
 
 
-def test_a_killed_build_is_reported(spreadsheet):
+def test_a_build_yields_to_requests_and_is_reported_if_killed(spreadsheet):
     job_id = submitted(spreadsheet.read_bytes())
     with catalog.lock("collection notes"):  # so that it cannot finish first
         jobs.start(job_id)
+        while jobs.get(job_id).message != Stage.READ.label and jobs.get(job_id).status == "working":
+            time.sleep(0.02)
+        niceness = process_of(job_id).nice()
         process_of(job_id).kill()
         job = jobs.wait(job_id)
+    assert niceness >= tuning.JOB_NICENESS
     assert job.status == "failed"
     assert "memory" in job.message
+
+
+def test_priority_is_left_alone_where_there_is_no_nice(monkeypatch):
+    monkeypatch.delattr(os, "nice")
+    before = psutil.Process().nice()
+    tuning.lower_priority()
+    assert psutil.Process().nice() == before
 
 
 def test_a_build_that_is_refused_memory_says_so(spreadsheet, monkeypatch):

@@ -1,4 +1,4 @@
-"""Keep the memory of a threaded server or build flat, and keep the server alive when a job takes too much."""
+"""Set up a process's memory, priority and open files, so that the server stays lean, quick and alive beside a job."""
 
 import contextlib
 import ctypes
@@ -13,6 +13,7 @@ from pipeline.core.parallel import collect_garbage_seldom
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # from glibc's malloc.h
 _LARGE_ARRAY, _SPARE_HEAP = 2**23, 2**26  # bytes; such an array has pages of its own, and leaves no hole in the heap
 OPEN_FILES = 8192
+JOB_NICENESS = 10  # on a busy core this gets a tenth of the time that a request does
 
 
 def _share_one_heap() -> None:
@@ -35,6 +36,12 @@ def tune_for_building() -> None:
         ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, _LARGE_ARRAY)
         ctypes.CDLL(None).mallopt(_M_TRIM_THRESHOLD, _SPARE_HEAP)
     collect_garbage_seldom()
+
+
+def lower_priority() -> None:
+    """Let requests go ahead of this process, and of the threads and workers that it starts from now on."""
+    with contextlib.suppress(AttributeError, OSError):  # on Windows, a job's priority is set as it is started
+        os.nice(max(0, JOB_NICENESS - os.nice(0)))
 
 
 def be_killed_first() -> None:
