@@ -12,7 +12,7 @@ from pipeline.core.periods import NO_PERIOD, Timeline, make_timeline
 from pipeline.read.corpus import Corpus
 from pipeline.read.limits import check_shape
 from pipeline.read.passages import WHOLE
-from pipeline.read.table import ANSWERS, PICTURE, SOURCE
+from pipeline.read.table import ANSWERS, PICTURE, SOURCE, named_as
 from pipeline.store.collection import Collection
 from pipeline.store.fields import Column
 
@@ -138,7 +138,7 @@ def _with_all_columns(earlier: Collection, incoming: Corpus | None) -> Corpus:
         return blank
     if (PICTURE in blank.fields) != (PICTURE in incoming.fields):
         raise UserError("A collection holds pictures or texts, and these are of the other kind.")
-    both = blank.concat(incoming)
+    both = blank.concat(replace(incoming, fields=named_as(incoming.fields, blank.fields)))
     if len(blank.read_with.columns.text) > 1 and ANSWERS not in blank.fields:
         both.fields.pop(ANSWERS, None)  # an earlier release joined these answers, and kept no record of their questions
     return replace(both, read_with=replace(blank.read_with, mask=blank.read_with.mask or incoming.read_with.mask))

@@ -19,7 +19,7 @@ from pipeline.read.merging import merge_tables
 from pipeline.read.options import ReadOptions
 from pipeline.read.passages import split_corpus
 from pipeline.read.sources import Source, Unpacker
-from pipeline.read.table import FILE, FOLDER, PICTURE, SOURCE, Columns, ReadFile, Table
+from pipeline.read.table import FILE, FOLDER, PICTURE, SOURCE, Columns, ReadFile, Table, named_as
 
 PICTURES_TO_A_TEXT = 10
 MOST_NAMED = 3  # in an error; warnings name every file
@@ -42,30 +42,33 @@ def corpus_from(table: Table, options: ReadOptions, previous_read_options: ReadO
         corpus = make_corpus(table, options)
     else:
         passages = previous_read_options.passages if options.passages is None else options.passages
-        options = replace(
-            options, columns=_as_usual(table, options.columns, previous_read_options.columns), passages=passages
-        )
+        usual = previous_read_options.columns
+        names = filter(None, [usual.id, usual.title, usual.date, *usual.text, *usual.hierarchy])
+        table = replace(table, cells=named_as(table.cells, names))
+        options = replace(options, columns=_as_usual(table, options.columns, usual), passages=passages)
         corpus = make_corpus(table, options, usual_order=previous_read_options.date_order)
     corpus = replace(with_masked_names(corpus) if options.mask else corpus, personal_data=personal_data)
     return split_corpus(corpus, options.passages) if options.passages else corpus
 
 
 def _as_usual(table: Table, given: Columns, usual: Columns) -> Columns:
+    """Choose an addition's columns: those that the user gave, or else the collection's. What stays None is guessed."""
     is_same_export = not table.cells.keys().isdisjoint(usual.text)
     if is_same_export and not given.text:  # a question that this export lacks was answered by nobody
         table.cells |= {name: [""] * len(table) for name in usual.text if name not in table.cells}
 
-    def role(choice: str | None, habit: str | None, stays_absent: bool = False) -> str | None:
-        if choice is not None or habit in table.cells or (habit == "" and is_same_export):
-            return habit if choice is None else choice
-        return "" if stays_absent and habit is None and is_same_export else None
+    def role(choice: str | None, before: str | None, stays_absent: bool = False) -> str | None:
+        if choice is not None:
+            return choice
+        if before in table.cells or (before == "" and is_same_export):
+            return before
+        return "" if stays_absent and before is None and is_same_export else None
 
     # Ids that were made from the content must be made again, or the same rows would come in twice.
-    text = given.text or (usual.text if is_same_export else ())
     return Columns(
-        role(given.id, usual.id, True),
-        role(given.title, usual.title, True),
-        text,
+        role(given.id, usual.id, stays_absent=True),
+        role(given.title, usual.title, stays_absent=True),
+        given.text or (usual.text if is_same_export else ()),
         role(given.date, usual.date),
         given.hierarchy or tuple(name for name in usual.hierarchy if name in table.cells),
     )

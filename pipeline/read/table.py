@@ -54,10 +54,8 @@ class Table:
     def extend(self, other: "Table") -> None:
         """Append another table's rows. Columns are matched by name, ignoring case."""
         before = len(self)
-        spelling = {name.casefold(): name for name in self.cells}
-        for name, cells in other.cells.items():
-            match = spelling.get(name.casefold(), name)
-            self.cells.setdefault(name if match in other.cells else match, [""] * before).extend(cells)
+        for name, cells in named_as(other.cells, self.cells).items():
+            self.cells.setdefault(name, [""] * before).extend(cells)
         self._pad(before + len(other))
         self.warnings += other.warnings
         self.sheets = self.sheets or other.sheets
@@ -85,6 +83,13 @@ class Table:
 class ReadFile(NamedTuple):
     name: PurePosixPath
     table: Table
+
+
+def named_as(columns: dict[str, list[str]], known: Iterable[str]) -> dict[str, list[str]]:
+    """Give each column the `known` name that differs from its own only in case, unless another column has that."""
+    names = set(known)
+    free = {name.casefold(): name for name in sorted(names - columns.keys())}
+    return {name if name in names else free.pop(name.casefold(), name): cells for name, cells in columns.items()}
 
 
 def blocks_of(rows: Iterable[Item]) -> Iterator[list[Item]]:

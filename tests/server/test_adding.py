@@ -36,6 +36,16 @@ def test_an_addition_is_read_as_the_collection_was(textonic, tmp_path):
     assert [(out["text"], out["date"]) for out in table[1:]] == [("Parcel late 02/04/2024", "2024-04-02")]
 
 
+def test_an_addition_whose_headers_differ_in_case_fills_the_same_columns(textonic, tmp_path):
+    first = {"remark": "Parcel late", "log": "a far longer column of plain words " * 3, "stars": "2"}
+    later = {name.upper(): cell for name, cell in (first | {"remark": "Parcel lost", "stars": "1"}).items()}
+    textonic("build", "notes", write_csv(tmp_path / "a.csv", [first]), "--text", "remark", "--similarity", "words")
+    textonic("add", "notes", write_csv(tmp_path / "b.csv", [later]))
+    table = textonic("export", "notes").table
+    assert [(out["text"], out["stars"]) for out in table] == [("Parcel late", "2"), ("Parcel lost", "1")]
+    assert "STARS" not in table[0]
+
+
 @pytest.fixture
 def web(tmp_path):
     """The address of a server for the files in `tmp_path`."""
