@@ -1,4 +1,4 @@
-"""Name the kinds of array that the stages hand to each other, and find the repeats in one."""
+"""Name the kinds of array that the stages hand to each other, and work with runs in them."""
 
 from typing import Any, TypeAlias
 
@@ -16,6 +16,11 @@ def run_starts(*columns: np.ndarray) -> Mask:
     starts = np.ones(len(columns[0]), bool)
     starts[1:] = np.logical_or.reduce([column[1:] != column[:-1] for column in columns])
     return starts
+
+
+def ranges(starts: Ints, counts: Ints) -> Ints:
+    """Return `arange(start, start + count)` for each start and count, end to end."""
+    return np.arange(counts.sum()) + np.repeat(starts - (counts.cumsum() - counts), counts)
 
 
 def distinct(numbers: np.ndarray) -> np.ndarray:

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.core.arrays import Ints
+from pipeline.core.arrays import Ints, ranges
 from pipeline.read.hierarchy import steps
 
 LONGEST_VALUE = 300  # a category is cut here; the document keeps the whole cell
 FEW_NUMBERS = 12  # a column with no more numbers than this, such as stars, is also a category
 _LIST_SEPARATOR = re.compile(r"\s*(?:;|\|)\s*")
 _WHOLE_NUMBER = re.compile(r"(-?\d+)[.,]00?")  # three zeros may be thousands
+_TRUTH_VALUES = frozenset(["TRUE", "True", "FALSE", "False"])
 
 
 @dataclass(frozen=True)
@@ -25,22 +26,24 @@ class Categories:
     codes: Ints
 
 
-def without_zero_decimals(value: str) -> str:
-    """Return "1" for "1.0", and any other value as it is. "1.10" may be a version, so it is not "1.1"."""
-    match = value.endswith("0") and _WHOLE_NUMBER.fullmatch(value)
-    return match[1] if match else value
+def plain_spelling(value: str) -> str:
+    """Return "1" for "1.0", and "true" for "TRUE". "1.10" may be a version, so it stays as it is."""
+    if value.endswith("0") and (match := _WHOLE_NUMBER.fullmatch(value)):
+        return match[1]
+    return value.lower() if value in _TRUTH_VALUES else value
 
 
-def with_equal_numbers_joined(categories: Categories) -> Categories:
-    """Make one value of "1" and "1.0", as exports by different programs write both. It keeps the shorter spelling."""
-    keys = list(map(without_zero_decimals, categories.values))
+def with_spellings_joined(categories: Categories) -> Categories:
+    """Make one value of those with the same `plain_spelling`, as programs differ in how they export it."""
+    keys = list(map(plain_spelling, categories.values))
     if len(set(keys)) == len(keys):
         return categories
-    _, group_of = np.unique(keys, return_inverse=True)
-    rows, groups = np.unique(np.stack([categories.rows, group_of[categories.codes]]), axis=1).astype(np.int32)
-    longest_first = sorted(zip(group_of.tolist(), categories.values, strict=True), key=lambda pair: -len(pair[1]))
-    spelling, order = dict(longest_first), np.argsort(-np.bincount(groups), kind="stable")
-    return Categories([spelling[group] for group in order.tolist()], rows, np.argsort(order).astype(np.int32)[groups])
+    spelled = Counter(keys)
+    values = [key if spelled[key] > 1 else value for key, value in zip(keys, categories.values, strict=True)]
+    joined, code_of = np.unique(np.array(values, object), return_inverse=True)
+    rows, codes = np.unique(np.stack([categories.rows, code_of[categories.codes]]), axis=1).astype(np.int32)
+    commonest = np.argsort(-np.bincount(codes), kind="stable")
+    return Categories(joined[commonest].tolist(), rows, np.argsort(commonest).astype(np.int32)[codes])
 
 
 def categories_of(cells: list[str], cell_of: Ints, is_path: bool) -> Categories:
@@ -57,7 +60,7 @@ def categories_of(cells: list[str], cell_of: Ints, is_path: bool) -> Categories:
     codes = np.array([code_of[value] for values in split for value in values], np.int32)
     sizes = np.array(list(map(len, split)), np.int32)
     starts, own = (sizes.cumsum() - sizes)[cell_of], sizes[cell_of]
-    entries = np.arange(own.sum()) + np.repeat(starts - (own.cumsum() - own), own)
+    entries = ranges(starts, own)
     return Categories(list(code_of), np.repeat(np.arange(len(cell_of), dtype=np.int32), own), codes[entries])
 
 

@@ -17,8 +17,8 @@ from pipeline.read.categories import (
     FEW_NUMBERS,
     Categories,
     categories_of,
-    with_equal_numbers_joined,
-    without_zero_decimals,
+    plain_spelling,
+    with_spellings_joined,
 )
 from pipeline.read.corpus import Corpus
 from pipeline.read.numbers import numbers_of
@@ -64,7 +64,7 @@ class Column:
 
     def categories(self, is_path: bool) -> Categories:
         categories = categories_of(self.cells, self.codes, is_path)
-        return categories if is_path else with_equal_numbers_joined(categories)
+        return categories if is_path else with_spellings_joined(categories)
 
 
 def _is_from_source(segment: Segment, name: str) -> bool:
@@ -96,7 +96,7 @@ class Field:
     def categories(self) -> Categories:
         key, stored = f"fields/{self.index}", self._of_earlier_format
         if (entries := stored.array(f"{key}/entries")) is not None:
-            return with_equal_numbers_joined(Categories(stored.fact(f"{key}/values"), *entries))
+            return with_spellings_joined(Categories(stored.fact(f"{key}/values"), *entries))
         return self.column().categories(self.is_path)
 
     def column(self) -> Column:
@@ -109,14 +109,14 @@ class Field:
 
     def written(self, value: str) -> str:
         """Return a value as people write it: a rating that was stored as "1.0" is "1"."""
-        return without_zero_decimals(value) if self.is_number else value
+        return plain_spelling(value) if self.is_number else value
 
     def as_listed(self, value: str) -> str:
         """Return the category that a link means by `value`, as one that says "1.0" means "1"."""
         if not self.values or self.is_path or value in self.categories.values:
             return value
-        key = without_zero_decimals(value)
-        return next((listed for listed in self.categories.values if without_zero_decimals(listed) == key), value)
+        key = plain_spelling(value)
+        return next((listed for listed in self.categories.values if plain_spelling(listed) == key), value)
 
 
 def filter_names(corpus: Corpus, has_languages: bool) -> list[str]:

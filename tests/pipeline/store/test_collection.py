@@ -67,7 +67,8 @@ def test_a_path_belongs_to_each_folder_above_it():
     assert as_categories(["a/b/c", "a/d"], is_path=True).values == ["a", "a/b", "a/b/c", "a/d"]
 
 
-def test_a_whole_number_is_one_category_however_it_is_written():
+def test_a_whole_number_or_a_truth_value_is_one_category_however_it_is_written():
+    assert as_categories(["False", "TRUE", "true"]).values == ["true", "False"]
     found = as_categories(["2.0", "1", "1.0", "1,00; 1", "1.1", "1.10", "1.000"])
     assert found.values[0] == "1"
     assert found.rows.tolist() == list(range(7))
