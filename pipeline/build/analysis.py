@@ -101,7 +101,7 @@ def _with_embeddings(analysis: Analysis, texts: Texts, model: str, budget: int |
 
 
 def _with_sentiment(analysis: Analysis, texts: Texts, method: Method, known: Known) -> Analysis:
-    """A statement keeps the sentiment that it is known to have, so that an addition changes no earlier figure."""
+    """Judge the statements that have no sentiment yet. The others keep theirs, so no earlier figure changes."""
     earlier = known.dots.sentiment if known.dots else np.full(len(texts.statements), np.nan, np.float32)
     if earlier is None:
         return analysis

@@ -36,11 +36,11 @@ class Anchors:
 
     @cached_property
     def subjects(self) -> Subjects:
-        """Those of the dots."""
+        """The subjects of the anchors' dots, which every batch compares its own with."""
         return self.subjects_in(self.contents, np.flatnonzero(self.contents.dots.mapped))
 
     def subjects_in(self, contents: Contents, rows: Ints) -> Subjects:
-        """Work on a few rows at a time, and keep half the digits, because these are a batch's largest arrays."""
+        """Return the subjects of some statements, in half precision, because these are a batch's largest arrays."""
         blocks = (Readings.of(contents, own) for own in np.array_split(rows, math.ceil(len(rows) / _ROWS_AT_ONCE)))
         first, *others = (subjects_of(block, self.fitted).in_half_precision() for block in blocks)
         return first.concat(*others)

@@ -105,10 +105,8 @@ def embeddings_of(readings: Readings) -> Floats:
 def subjects_of(readings: Readings, fitted: Fitted, embeddings: Floats | None = None) -> Subjects:
     lexicon, blend, roles = fitted.lexicon, fitted.blend, fitted.roles
     assert lexicon and blend and roles  # noqa: PT018
-    presence, embeddings = (
-        lexicon.presence(readings.terms),
-        embeddings_of(readings) if embeddings is None else embeddings,
-    )
+    presence = lexicon.presence(readings.terms)
+    embeddings = embeddings_of(readings) if embeddings is None else embeddings
     vectors = apply_blend(blend, lexicon, presence, embeddings, readings.statements.document)
     dense = add_what_is_said(blend, embeddings, vectors)
     return Subjects(vectors, dense, apply_roles(roles, lexicon, presence, embeddings))

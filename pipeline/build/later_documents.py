@@ -79,8 +79,6 @@ def _terms(anchors: Anchors, texts: Texts, learn_words: bool) -> Terms:
     if not learn_words:
         return terms
     size = len(shared.statements) + len(texts.statements)
-    own, known = (
-        count_terms(texts.dot_tokens, language, shared.method.options.stop_words, boilerplate, size),
-        set(terms.keys),
-    )
+    own = count_terms(texts.dot_tokens, language, shared.method.options.stop_words, boilerplate, size)
+    known = set(terms.keys)
     return terms.with_terms(own.take_terms(np.flatnonzero([key not in known for key in own.keys])))

@@ -31,7 +31,7 @@ NAMING_BACKGROUND = 1500  # other statements, which a new topic's name must set 
 
 
 def place_and_discover(anchors: Anchors, recent: Contents, corpus: Corpus, dots: int, progress: Progress) -> Contents:
-    """Return the `recent` documents followed by `corpus`, all placed. The collection had so many `dots`."""
+    """Return the `recent` documents followed by `corpus`, all placed. `dots` is how many the collection had."""
     later = _numbered(read_later(anchors, corpus, progress, recent)[0])
     progress(Stage.NEIGHBOURS, 0)
     if lexicon := anchors.fitted.lexicon:

@@ -8,7 +8,7 @@ from itertools import pairwise, starmap
 
 import numpy as np
 
-from pipeline.core.arrays import Ints, Mask
+from pipeline.core.arrays import Ints, Mask, ranges
 from pipeline.core.columnar import NO_ROW, Columnar
 
 _BATCH = 50_000  # statements; a batch's arrays fit in the processor's cache
@@ -51,8 +51,7 @@ class Statements(Columnar):
     def rows_of_all(self, documents: Ints) -> Ints:
         """Return the rows of each of `documents` in turn. `NO_ROW` has none."""
         documents = documents[documents != NO_ROW]
-        counts = self.bounds[documents + 1] - self.bounds[documents]
-        return np.arange(counts.sum()) + np.repeat(self.bounds[documents] - (counts.cumsum() - counts), counts)
+        return ranges(self.bounds[documents], self.bounds[documents + 1] - self.bounds[documents])
 
     def documents_with(self, statements: Mask) -> Mask:
         """Return, for each document, whether it has any of the statements."""
@@ -60,7 +59,8 @@ class Statements(Columnar):
             documents = np.zeros(len(self.bounds) - 1, bool)
             documents[self.document.take(np.flatnonzero(statements))] = True
             return documents
-        # As one long sum, in which a set bit carries on to the last bit of its document, and no further.
+        # The mask is read as one huge integer. Adding a 1 for each statement but its document's last makes any set
+        # bit carry up to that last one, and no further.
         bits, (not_last, lasts) = _as_integer(statements), self._lasts
         carried = (((bits & not_last) + not_last) | bits).to_bytes(len(self) // 8 + 1, "little")
         return np.unpackbits(np.frombuffer(carried, np.uint8), bitorder="little").view(bool).take(lasts)

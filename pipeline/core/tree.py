@@ -38,7 +38,7 @@ class Tree:
         return [*self.lineage(int(self.parents[node])), node] if node != ROOT else []
 
     def members(self, node: int, dots: int) -> Mask:
-        """Mark those of so many `dots` that lie in or below a node."""
+        """Mark the dots that lie in or below a node. `dots` is how many there are."""
         is_within = np.append((self.lineages == node).any(axis=1), False)  # the last is for ROOT
         members = np.zeros(dots, bool)
         members[self.rows[is_within[self.nodes]]] = True

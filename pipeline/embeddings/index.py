@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pipeline.core.arrays import Floats, Ints
+from pipeline.core.arrays import Floats, Ints, ranges
 from pipeline.core.parallel import in_blocks
 
 # Up to here, comparing every query with every vector is quicker than building an index.
@@ -93,7 +93,6 @@ def _with_copies(found: Ints, copy_of: Ints, count: int) -> Ints:
 
     def expand(block: slice) -> Ints:
         taken = np.diff(copies[found[block]].cumsum(axis=1).clip(max=count), axis=1, prepend=0).ravel()
-        places = np.repeat(starts[found[block]].ravel() - (taken.cumsum() - taken), taken) + np.arange(taken.sum())
-        return rows[places].reshape(-1, count)
+        return rows[ranges(starts[found[block]].ravel(), taken)].reshape(-1, count)
 
     return np.concatenate(in_blocks(expand, len(found), _QUERIES_AT_ONCE))

@@ -12,7 +12,7 @@ from pipeline.core.arrays import Floats, Ints
 from pipeline.embeddings.model import distinct_texts
 from pipeline.embeddings.model_files import ENGLISH_MODEL, MULTILINGUAL_MODEL
 from pipeline.text.language import NAMES
-from pipeline.text.language_model import LanguageModel
+from pipeline.text.language_classifier import LanguageClassifier
 
 UNDETERMINED = "und"  # ISO 639's code, here for a text with no letters
 # The classifier also knows dialects and small languages, which mostly catch misspellings of their neighbours.
@@ -50,7 +50,7 @@ def document_languages(texts: Sequence[str]) -> list[str]:
     has_letters = np.array([any(map(str.isalpha, opening)) for opening in openings], bool)
     codes = np.full(len(openings), UNDETERMINED, object)
     if worded := [opening for opening, wanted in zip(openings, has_letters, strict=True) if wanted]:
-        model, parts = LanguageModel(_CODES), math.ceil(len(worded) / _JUDGED_TOGETHER)
+        model, parts = LanguageClassifier(_CODES), math.ceil(len(worded) / _JUDGED_TOGETHER)
         places = np.flatnonzero(has_letters)
         for part in range(parts):
             codes[places[part::parts]] = np.array(_CODES, object)[_classify(model, worded[part::parts])]
@@ -68,7 +68,7 @@ def default_model(codes: Sequence[str]) -> str:
     return MULTILINGUAL_MODEL if needs_multilingual(codes) else ENGLISH_MODEL
 
 
-def _classify(model: LanguageModel, texts: Sequence[str]) -> Ints:
+def _classify(model: LanguageClassifier, texts: Sequence[str]) -> Ints:
     """Return each text's place in `_CODES`."""
     # A collection of nothing but short texts shows its main language only when they are read together.
     pooled = " ".join(texts[:: max(1, len(texts) // _POOLED_TEXTS)])

@@ -86,7 +86,7 @@ def settle(base: BaseMap, affinities: sparse.csr_array, is_new: Mask) -> Floats:
 
 
 def raise_hills(base: BaseMap, affinities: sparse.csr_array, subjects: Ints, dots: int) -> Floats:
-    """Move the members of each subject to open sea, and lay them out there. The whole map has so many `dots`."""
+    """Move the members of each subject to open sea, and lay them out there. `dots` counts those of the whole map."""
     positions, is_free = base.positions.copy(), subjects != NO_SUBJECT
     taken = ~is_free
     for subject in np.argsort(-np.bincount(subjects[is_free]), kind="stable"):

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from pipeline.core.arrays import Floats, Ints, Mask, distinct
+from pipeline.core.arrays import Floats, Ints, Mask, distinct, ranges
 from pipeline.core.columnar import NO_ROW
 from pipeline.core.tree import ROOT, Tree
 from pipeline.galaxy.layout import Galaxy, lay_out_galaxy
@@ -83,7 +83,7 @@ def seed_division(collection: Collection, seed_ids: list[str]) -> Division:
     seeded[seeds] = np.arange(len(seeds))
     nodes = merging.grown(diagram.pairs, seeded)
     described = zip(_described(collection, rows, nodes), rows[seeds].tolist(), strict=True)
-    regions = [Region(each.name, each.keywords, each.colour, seed=seed) for each, seed in described]
+    regions = [replace(each, seed=seed) for each, seed in described]
     return Division(regions, rows, nodes, nodes[diagram.owners])
 
 
@@ -133,7 +133,7 @@ def for_dots(collection: Collection, division: Division, rows: Ints) -> Division
         ]
         return Division(regions, dots, nodes, division.grid)
     counts = ends - starts
-    entries = np.arange(counts.sum()) + np.repeat(starts - (counts.cumsum() - counts), counts)
+    entries = ranges(starts, counts)
     galaxy = division.galaxy and replace(division.galaxy, stars=division.galaxy.stars[entries])
     return replace(division, rows=np.repeat(dots, counts), nodes=division.nodes[entries], galaxy=galaxy)
 

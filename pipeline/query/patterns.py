@@ -24,8 +24,7 @@ def matching(collection: Collection, pattern: str) -> Mask | str:
 
     A document whose match lies within none of its statements is marked as a whole.
     """
-    repeats = [max(1, *map(int, re.findall(r"\d+", count)), 1) for count in re.findall(r"\{([^}]*)\}", pattern)]
-    if len(pattern) > LONGEST or math.prod(repeats) > MOST_REPEATS:
+    if len(pattern) > LONGEST or _repeats(pattern) > MOST_REPEATS:
         return "is too large"
     try:
         re.compile(pattern)  # the plain syntax only: no recursion, and no fuzzy matching
@@ -34,6 +33,12 @@ def matching(collection: Collection, pattern: str) -> Mask | str:
         return f"is not valid ({error})"
     except (TimeoutError, MemoryError):
         return f"took longer than {SECONDS} seconds"
+
+
+def _repeats(pattern: str) -> int:
+    """Multiply the largest number in each pair of braces."""
+    braces = re.findall(r"\{([^}]*)\}", pattern)
+    return math.prod(max([1, *map(int, re.findall(r"\d+", inside))]) for inside in braces)
 
 
 def _scan(collection: Collection, compiled: "regex.Pattern[str]") -> Mask:

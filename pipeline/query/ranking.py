@@ -31,10 +31,8 @@ def _from_terms(collection: Collection, text: str) -> Floats:
     rows = np.flatnonzero(search_statements(collection, text))
     owners = table.document.take(rows)
     is_first = run_starts(owners)
-    documents, counts = (
-        owners.compress(is_first),
-        np.bincount(is_first.cumsum() - 1, occurrences(collection, text, rows)),
-    )
+    documents = owners.compress(is_first)
+    counts = np.bincount(is_first.cumsum() - 1, occurrences(collection, text, rows))
     lengths = ends.take(table.bounds.take(documents + 1)) - ends.take(table.bounds.take(documents))
     relative = lengths * (len(collection) / max(1, ends[-1]))
     scores = np.zeros(len(collection), np.float32)

@@ -72,16 +72,14 @@ def with_phrases(collection: Collection, documents: Mask, phrases: Sequence[Phra
 
 def rows_with_terms(counts: "sparse.csr_array", terms: Sequence[int]) -> Mask:
     """Mark the rows of a table of term counts that have any of some terms."""
-    holds = np.zeros(counts.shape[0], bool)
+    holds, row_starts = np.zeros(counts.shape[0], bool), counts.indptr
     for term in terms:
         for start in range(0, counts.nnz, _ENTRIES_AT_ONCE):
             entries = np.flatnonzero(counts.indices[start : start + _ENTRIES_AT_ONCE] == term) + start
-            first, last = counts.indptr.searchsorted(
-                np.array([start, start + _ENTRIES_AT_ONCE], counts.indptr.dtype), "right"
-            )
-            holds[
-                counts.indptr[first:last].searchsorted(entries.astype(counts.indptr.dtype), "right") + (first - 1)
-            ] = True
+            # Only the rows of this block are searched, and in the index's own type, which saves converting it.
+            ends = np.array([start, start + _ENTRIES_AT_ONCE], row_starts.dtype)
+            first, last = row_starts.searchsorted(ends, "right")
+            holds[first - 1 + row_starts[first:last].searchsorted(entries.astype(row_starts.dtype), "right")] = True
     return holds
 
 

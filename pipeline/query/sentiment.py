@@ -31,7 +31,9 @@ def sentiment_counts(collection: Collection, tree: Tree, statements: Mask) -> In
 
     A document counts once in a node, by the mean of what it says there. Without sentiment, every count is 0.
     """
-    return tree_tones(collection, tree, statements) * (collection.dots.sentiment is not None)
+    if collection.dots.sentiment is None:
+        return np.zeros((len(tree.keys), len(SENTIMENTS)), int)
+    return tree_tones(collection, tree, statements)
 
 
 def tree_tones(collection: Collection, tree: Tree, statements: Mask) -> Ints:

@@ -100,10 +100,8 @@ def _fingerprints(collection: Collection) -> tuple[Ints, Ints]:
 def _term_fingerprints(collection: Collection) -> Ints:
     """Hash the terms of each document. One with too few to be a copy gets 0."""
     counts = collection.terms.counts
-    numbers, ends = (
-        np.random.default_rng(0).integers(2**63, size=counts.shape[1]),
-        counts.indptr[collection.statements.bounds],
-    )
+    numbers = np.random.default_rng(0).integers(2**63, size=counts.shape[1])
+    ends = counts.indptr[collection.statements.bounds]
     hashes = []
     for start in range(0, len(collection), _ROWS_AT_ONCE):
         own = ends[start : start + _ROWS_AT_ONCE + 1]

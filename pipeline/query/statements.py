@@ -1,4 +1,4 @@
-"""Go between the two grains. A mask marks statements, and every number that a user sees counts their documents."""
+"""Convert between statements and documents. A mask marks statements, and users see counts of their documents."""
 
 from dataclasses import dataclass
 
@@ -31,7 +31,7 @@ class Statement:
 
 
 def is_cut(collection: Collection) -> bool:
-    """Tell whether any document has several statements. If none has, the two grains have the same rows."""
+    """Tell whether any document has several statements. If none has, statements and documents have the same rows."""
     return len(collection.statements) > len(collection)
 
 

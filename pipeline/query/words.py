@@ -37,7 +37,7 @@ def estimated_frequency(collection: Collection, statements: Mask) -> Ints:
         return document_frequency(collection, statements)
     rows, share = thinned(collection, statements, ENOUGH_TO_RANK)
     counts = _count_rows(collection, rows)
-    # One sighting proves one document, and not all that it stands for: a rare word must not pass for a telling one.
+    # One sighting proves one document, and not all that it stands for: a rare word must not pass for a common one.
     return np.minimum(
         np.rint(counts + (counts - 1).clip(0) * (1 / share - 1)).astype(int), overall_frequency(collection)
     )
@@ -108,7 +108,9 @@ def _searched_terms(collection: Collection, text: str) -> Mask:
     starts = tuple(" ".join(phrase.keys) for phrase in wanted if phrase.is_prefix)
     keys = collection.terms.keys
     is_searched = np.fromiter(map(exact.__contains__, keys), bool, len(keys))
-    return is_searched | [key.startswith(starts) and " " not in key for key in keys] if starts else is_searched
+    if starts:
+        is_searched |= np.array([key.startswith(starts) and " " not in key for key in keys], bool)
+    return is_searched
 
 
 def _count(collection: Collection, statements: Mask) -> Ints:

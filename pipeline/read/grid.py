@@ -39,7 +39,7 @@ def table_from_rows(rows: Iterable[Row]) -> Table:
     notes = [f"Read as a title above the table: “{_quote(row)}”." for row in head[:titles]]
     notes += [f"Read as a footer below the table: “{_quote(row)}”." for row in _cut_footer(columns, gaps)]
     header = header + [""] * (len(columns) - len(header))
-    named = [(name, cells) for name, cells in zip(_distinct(header), columns, strict=True)]
+    named = zip(_distinct(header), columns, strict=True)
     kept = {name: cells for (name, cells), given in zip(named, header, strict=True) if given or any(cells)}
     return Table(kept, warnings=notes)
 

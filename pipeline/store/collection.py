@@ -198,10 +198,8 @@ class Collection:
 
         first: Any = decode(Vocabulary, "terms", upgraded(self.model_file))
         later = self._table(Vocabulary, "later_terms") or Vocabulary([], [], np.zeros(0, bool))
-        keys, is_label_candidate = (
-            first.keys + later.keys,
-            np.append(first.is_label_candidate, later.is_label_candidate),
-        )
+        keys = first.keys + later.keys
+        is_label_candidate = np.append(first.is_label_candidate, later.is_label_candidate)
         counts, focus = self.segments.counts(len(keys)), self._head.array("terms/focus")
         return Terms(counts, keys, first.shown + later.shown, is_label_candidate, focus)
 

@@ -31,7 +31,7 @@ class Questions:
         return cls(names, np.concatenate([table.rows + first for table, first in tables]), np.concatenate(codes))
 
     def answering(self, name: str, statements: int) -> Mask:
-        """Mark the statements that answer a question, out of so many."""
+        """Mark the statements that answer a question. `statements` is how many the collection has."""
         return np.bincount(self.rows[self.codes == self.names.index(name)], minlength=statements) > 0
 
     def of_statement(self, row: int) -> list[str]:

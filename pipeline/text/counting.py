@@ -59,9 +59,8 @@ def count_terms(
 
     counts = sparse.hstack(blocks, format="csr")
     kept = np.flatnonzero(count_values(counts.indices, len(keys)) >= fewest_documents)
-    return Terms(counts, keys, shown, np.array(is_label_candidate, bool), np.zeros(len(keys), np.float32)).take_terms(
-        kept
-    )
+    terms = Terms(counts, keys, shown, np.array(is_label_candidate, bool), np.zeros(len(keys), np.float32))
+    return terms.take_terms(kept)
 
 
 def count_known(tokens: Tokens, language: Language, known: Terms, boilerplate: Ints) -> Terms:
@@ -91,9 +90,8 @@ def count_known(tokens: Tokens, language: Language, known: Terms, boilerplate: I
         wanted, their_columns = np.array(sorted(column_of.items())).T
         found = np.searchsorted(wanted, packed).clip(max=len(wanted) - 1)
         is_term = wanted[found] == packed
-        counts += _count(
-            places[is_term], their_columns[found[is_term]].astype(np.int32), len(known.keys), tokens.starts
-        )
+        terms = their_columns[found[is_term]].astype(np.int32)
+        counts += _count(places[is_term], terms, len(known.keys), tokens.starts)
     counts.data = counts.data.clip(max=MOST_USES).astype(np.uint8)
     return replace(known, counts=counts)
 
@@ -148,6 +146,7 @@ def _stems_in_prose(tokens: Tokens, stem_of_word: Ints, runs: Ints) -> Ints:
 
 
 def _count(places: Ints, terms: Ints, size: int, starts: Ints) -> sparse.csr_array:
+    """Count the `terms` at some `places` of the stream, shape (texts, `size`). `starts` has where each text begins."""
     bounds = np.searchsorted(places, starts)
 
     def in_rows(block: slice) -> sparse.csr_array:

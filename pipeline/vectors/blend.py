@@ -90,9 +90,8 @@ def add_what_is_said(blend: Blend, embeddings: Floats, subjects: Floats) -> Floa
 def _language_offsets(vectors: Floats, languages: Ints) -> Floats:
     """Return how the mean vector of each sizeable language differs from that of the commonest."""
     sizes = np.bincount(languages)
-    common = np.argsort(-sizes, kind="stable")[
-        : (sizes >= max(FEWEST_IN_A_LANGUAGE, LANGUAGE_SHARE * len(vectors))).sum()
-    ]
+    is_sizeable = sizes >= max(FEWEST_IN_A_LANGUAGE, LANGUAGE_SHARE * len(vectors))
+    common = np.argsort(-sizes, kind="stable")[: is_sizeable.sum()]
     means = group_means(vectors, languages)
     return means[common[1:]] - means[common[:1]]
 

@@ -48,8 +48,10 @@ def visitor() -> Visitor:
         return Visitor(Role.EDITOR if is_local() else Role.ANONYMOUS)
     if setting(ISSUER) and (who := signed_in_identity()):
         names = frozenset(who.names)
+        if names & names_in(setting(EDITORS)):
+            return Visitor(Role.EDITOR, names)
         may_view = not setting(VIEWERS) or names & names_in(setting(VIEWERS))
-        return Visitor(Role.EDITOR if names & names_in(setting(EDITORS)) else Role(bool(may_view)), names)
+        return Visitor(Role.VIEWER if may_view else Role.ANONYMOUS, names)
     proof = session.get("proof", "")
     held = (
         role

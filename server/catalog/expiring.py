@@ -22,6 +22,7 @@ _FOLDER = "expiring"
 
 def put(name: str, blocks: Iterable[bytes]) -> None:
     """Store a file. Others see it whole or not at all."""
+    _keep_sweeping()
     sweep()
     if is_shared():
         with transaction() as catalog:

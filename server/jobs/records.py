@@ -67,7 +67,7 @@ def submit(name: str, title: str, order: dict[str, Any]) -> str:
 
 
 def get(job_id: str) -> Job:
-    return _patiently(lambda: _select(jobs.c.id == job_id))[0]
+    return _with_retries(lambda: _select(jobs.c.id == job_id))[0]
 
 
 def find(job_id: str) -> Job | None:
@@ -83,7 +83,7 @@ def history(name: str) -> list[Job]:
 def follows_another(job: Job) -> bool:
     """Tell whether an earlier job of the same collection has yet to end."""
     earlier = (jobs.c.name == job.name) & (jobs.c.status == "working") & (jobs.c.created < job.created)
-    return any(other.status == "working" for other in _patiently(lambda: _select(earlier)))
+    return any(other.status == "working" for other in _with_retries(lambda: _select(earlier)))
 
 
 def active_or_failed() -> list[Job]:
@@ -119,10 +119,10 @@ def _update(condition: Any, values: dict[str, object]) -> bool:
         with transaction() as catalog:
             return bool(catalog.execute(working).rowcount)
 
-    return _patiently(update)
+    return _with_retries(update)
 
 
-def _patiently(ask: Callable[[], Answer]) -> Answer:
+def _with_retries(ask: Callable[[], Answer]) -> Answer:
     """Ask the catalog, waiting out a restart of the database."""
     deadline = time.monotonic() + SILENCE_SECONDS
     while True:

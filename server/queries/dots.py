@@ -22,7 +22,7 @@ from server.saved.boards import ids_on
 
 
 @dataclass(frozen=True)
-class Dots:
+class DrawnDots:
     rows: Ints
     """Each dot's statement, or `NO_ROW` for a spare dot."""
     documents: Ints
@@ -51,19 +51,19 @@ class Dots:
 
 
 @recent
-def dots_of(collection: Collection, sample: str) -> Dots:
+def dots_of(collection: Collection, sample: str) -> DrawnDots:
     """Return the dots that a browser holds, which include those of the documents that it has open.
 
     `sample` is its view's query string, with a `box` if extra dots fill that area in.
     """
     owners, count = collection.statements.document, len(collection.statements)
     if not is_sampled(collection):
-        return Dots(np.arange(count, dtype=np.int32), owners.view(), count)
+        return DrawnDots(np.arange(count, dtype=np.int32), owners.view(), count)
     pairs = parse_qsl(sample)
     view, box = View.from_pairs(collection, pairs), dict(pairs).get("box")
     wanted = statements_in(collection, area_of(box), view.shown(), is_galaxy(view)) if box else None
     rows = drawn_rows(collection, wanted, _opened(view))
-    return Dots(rows, take(owners, rows, NO_ROW), count)
+    return DrawnDots(rows, take(owners, rows, NO_ROW), count)
 
 
 def _opened(view: View) -> list[int]:

@@ -12,7 +12,7 @@ from server.access import visible_collections
 from server.collections import library
 from server.jobs import subsets
 from server.links.view import View
-from server.queries.dots import Dots, dots_of
+from server.queries.dots import DrawnDots, dots_of
 from server.saved import link_state
 
 routes = Blueprint("textonic", __name__)
@@ -41,7 +41,7 @@ def requested_view(name: str, version: str) -> View:
     return View.from_pairs(open_version(name, version), pairs)
 
 
-def requested_dots(collection: Collection) -> Dots:
+def requested_dots(collection: Collection) -> DrawnDots:
     """Return the dots that the browser holds. What it sends or receives has an entry for each."""
     return dots_of(collection, request.args.get(SAMPLE, ""))
 
@@ -77,7 +77,7 @@ def cacheable(answer: bytes | Response, mimetype: str = "application/octet-strea
 
 @routes.errorhandler(UserError)
 def explain(error: UserError) -> Response:
-    status = 404 if isinstance(error, library.NoSuchCollection) else 409 if isinstance(error, OutdatedVersion) else 400
+    status = {library.NoSuchCollection: 404, OutdatedVersion: 409}.get(type(error), 400)
     return Response(str(error), status, mimetype="text/plain")
 
 

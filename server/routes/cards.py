@@ -65,9 +65,8 @@ def best(name: str, version: str) -> Response:
     view = requested_view(name, version)
     collection, chosen, rows = view.collection, view.chosen(), ordered_rows(view)
     has_dots = collection.statements.documents_with(chosen & collection.mapped)
-    first = (
-        np.bincount(fitting_extra_dots(collection, rows[has_dots[rows]][:MOST_GLYPHS]), minlength=len(collection)) > 0
-    )
+    first = np.zeros(len(collection), bool)
+    first[fitting_extra_dots(collection, rows[has_dots[rows]][:MOST_GLYPHS])] = True
     return save_selection(name, collection, chosen & collection.statements.of_documents(first))
 
 

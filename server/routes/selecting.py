@@ -62,8 +62,12 @@ def change_selection(name: str, version: str, mode: str) -> Response:
         picked = abort(404) if region.dropped else region.selected()
     else:
         picked = sent_statements(collection)
-    # With nothing selected, subtracting leaves all the rest.
-    earlier = view.selected() if view.has_selection else shown & (mode == "subtract")
+    if view.has_selection:
+        earlier = view.selected()
+    elif mode == "subtract":  # with nothing selected, that leaves all the rest
+        earlier = shown
+    else:
+        earlier = np.zeros_like(shown)
     changed = combined(earlier, picked, mode)
     return save_selection(name, collection, changed) if changed.any() else jsonify("")
 

@@ -39,11 +39,9 @@ def short_link(slug: str) -> AnyResponse:
 @requires(Role.ANONYMOUS)
 def public_link(token: str) -> AnyResponse:
     saved = saved_views.with_token(token)
-    return (
-        _opened(visible_collections.PUBLIC + token, saved)
-        if saved
-        else redirect(f"/c/{visible_collections.PUBLIC}revoked")
-    )
+    if not saved:
+        return redirect(f"/c/{visible_collections.PUBLIC}revoked")
+    return _opened(visible_collections.PUBLIC + token, saved)
 
 
 def _opened(name: str, saved: saved_views.SavedView) -> AnyResponse:

@@ -53,9 +53,8 @@ def _during(collection: Collection, span: str) -> Definition:
     ]
     if not ends:
         raise InvalidLinkPart("a date range with no dates")
-    return ", ".join(end[0] for end in ends).replace(", Up", ", up"), lambda: np.logical_and.reduce(
-        [end[1]() for end in ends]
-    )
+    chip = ", ".join(end[0] for end in ends).replace(", Up", ", up")
+    return chip, lambda: np.logical_and.reduce([end[1]() for end in ends])
 
 
 def _when(collection: Collection, name: str) -> Definition:

@@ -1,7 +1,7 @@
 import numpy as np
 from py3langid.langid import MODEL_FILE, LanguageIdentifier
 
-from pipeline.text.language_model import LanguageModel
+from pipeline.text.language_classifier import LanguageClassifier
 
 
 def test_the_probabilities_are_those_of_the_library():
@@ -10,4 +10,4 @@ def test_the_probabilities_are_those_of_the_library():
     library = LanguageIdentifier.from_model_file(MODEL_FILE, norm_probs=True)
     library.set_languages(codes)
     wanted = [[dict(library.rank(text))[code] for code in codes] for text in texts]
-    assert np.allclose(LanguageModel(codes).probabilities(texts), wanted, atol=1e-4)
+    assert np.allclose(LanguageClassifier(codes).probabilities(texts), wanted, atol=1e-4)

@@ -15,7 +15,7 @@ from pipeline.core.parallel import in_blocks
 _TEXTS_AT_ONCE = 2048
 
 
-class LanguageModel:
+class LanguageClassifier:
     """This is naive Bayes over short sequences of bytes. It takes a second to load."""
 
     def __init__(self, codes: Sequence[str]) -> None:
