@@ -90,7 +90,8 @@ def _read_lines(path: Path) -> Table:
         listed = ", ".join(map(str, broken[:10])) + (" and more" if len(broken) > 10 else "")
         if not len(table):
             raise UserError(f"It is not valid JSON: see line {broken[0]}.")
-        table.warnings.append(f"Skipped {len(broken):,} lines that are not valid JSON: {listed}.")
+        skipped = "a line that is" if len(broken) == 1 else f"{len(broken):,} lines that are"
+        table.warnings.append(f"Skipped {skipped} not valid JSON: {listed}.")
     return table
 
 
