@@ -13,6 +13,7 @@ from benchmarks.bench import Figures
 from benchmarks.serving import BROWSER_CONNECTIONS, OVERVIEW_PANELS, Site, callback_request, measure_built
 from components.overview.panel import FAILED
 from pipeline.drivers.score import score_of
+from pipeline.store.collection import Collection
 from server.collections.entry import Entry
 from server.links.settings import columns_to_cross
 
@@ -27,9 +28,8 @@ def queries(entry: Entry) -> list[str]:
     return [urlencode({"with": f"NOT {word}"}) for word in words[3:]] + [f"topic={topic.id}" for topic in topics]
 
 
-def panels_of(entry: Entry) -> list[str]:
+def panels_of(collection: Collection) -> list[str]:
     """Return the panels that the page has for this collection."""
-    collection = entry.open()
     is_there = {"heat-map": columns_to_cross(collection), "waterfall": score_of(collection)}
     return [panel for panel in OVERVIEW_PANELS if is_there.get(panel, True)]
 
@@ -37,7 +37,7 @@ def panels_of(entry: Entry) -> list[str]:
 def measure(site: Site, entry: Entry) -> Figures:
     """Ask for every panel at once, as a browser does, and note when the last has answered."""
     callbacks = json.loads(site.ask("/_dash-dependencies"))
-    shown = panels_of(entry)
+    shown = panels_of(entry.open())
     panels = [each for each in callbacks if each["output"].strip(".").partition(".")[0] in shown]
     state = {"collection": {"name": entry.name, "version": entry.rows_version}}
     [worker] = site.process.children()

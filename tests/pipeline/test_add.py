@@ -7,7 +7,9 @@ import pytest
 from pipeline.build import placing
 from pipeline.build.revision import revise
 from pipeline.core.errors import UserError
+from pipeline.query.fields import category_counts
 from pipeline.read.passages import split_corpus
+from pipeline.store import fields
 from server.links.view import View
 from tests.planted import SUBJECTS, agreement, built, built_in_batches, corpus_of, planted_rows, revised, stored_bytes
 
@@ -192,3 +194,11 @@ def test_stars_with_decimals_join_those_without_and_links_to_either_hold(collect
     expected = [row["id"] for row in rows if row["stars"] == "1"] + [row["id"] for row in later]
     assert found(grown, "is.stars=1") == found(grown, "is.stars=1.0") == expected
     assert View.parse(grown, "is.stars=1.0").values("is.stars") == ["1"]
+
+
+def test_a_column_of_many_values_is_counted_rightly_after_it_has_grown(collection, monkeypatch):
+    monkeypatch.setattr(fields, "MANY_VALUES", 2)  # so the stored count of its values stays as it was
+    later = planted_rows({2023: {"gardens": 140}}, prefix="m")
+    grown = revised(collection, [row | {"subject": row["id"]} for row in later])
+    is_last = np.arange(len(grown)) == len(grown) - 1
+    assert category_counts(grown, grown.fields["subject"], is_last, 5) == [(later[-1]["id"], 1)]
