@@ -7,11 +7,12 @@ from dash import html
 from components.controls import data
 from components.overview.panel import Links, draws, empty, panel
 from pipeline.drivers import sentences
-from pipeline.drivers.growth import Growth
-from pipeline.drivers.impact import Driver, Drivers, what_to_fix_first
+from pipeline.drivers.advice import Fix, what_to_fix_first
+from pipeline.drivers.heat_map import HeatMap
+from pipeline.drivers.impact import Drivers
 from pipeline.findings.sentences import nothing_found
 from server.links.view import View
-from server.queries.drivers import drivers_of, growth_of, typical_complaint
+from server.queries.drivers import complaints_by_group, drivers_of, typical_complaint
 from server.queries.findings import ViewFinding, findings_of
 
 FINDINGS, FIXES = 4, 3
@@ -43,27 +44,23 @@ def _finding(finding: ViewFinding, links: Links) -> html.Li:
     )
 
 
-@draws("to-fix", "chosen")
+@draws("to-fix", "crossed")
 def show_advice(view: View, links: Links) -> Any:
-    found, trends = drivers_of(view), growth_of(view)
+    found = drivers_of(view)
     if not (worst := what_to_fix_first(found, FIXES)):
         return empty(sentences.why_nothing_to_fix(found))
-    return [
-        html.Ol([_advice(found, driver, trends, links) for driver in worst]),
-        html.P(found.notes[0], className="hint"),
-    ]
+    by_group = complaints_by_group(view)
+    return [html.Ol([_advice(found, fix, by_group, links) for fix in worst]), html.P(found.notes[0], className="hint")]
 
 
-def _advice(found: Drivers, driver: Driver, trends: Growth | None, links: Links) -> html.Li:
-    keys, cost = {"sentiment": "negative"} if found.has_sentiment else {}, found.cost(driver)
-    address, quoted = links.to(driver.topic, **keys), typical_complaint(links.view, driver.topic)
-    points = html.A(found.format(cost.points), href=address) if cost else None
+def _advice(found: Drivers, fix: Fix, by_group: HeatMap | None, links: Links) -> html.Li:
+    keys = {"sentiment": "negative"} if found.has_sentiment else {}
+    address, quoted = links.to(fix.topic, **keys), typical_complaint(links.view, fix.topic)
+    points = html.A(found.format(fix.cost.points), href=address) if fix.cost else None
     return html.Li(
         [
-            html.Header([html.H3(html.A(driver.topic.name, href=address)), points]),
-            html.P(sentences.advice(found, driver, trends)),
-            html.A(html.Q(quoted.text), href=links.to(driver.topic, **keys, doc=quoted.document_id))
-            if quoted
-            else None,
+            html.Header([html.H3(html.A(fix.topic.name, href=address)), points]),
+            html.P(sentences.advice(found, fix, by_group)),
+            html.A(html.Q(quoted.text), href=links.to(fix.topic, **keys, doc=quoted.document_id)) if quoted else None,
         ]
     )

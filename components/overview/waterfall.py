@@ -37,6 +37,7 @@ def update(view: View, links: Links) -> list[Any]:
         html.P(sentences.change_sentence(compared), className="lead-line", role="status"),
         html.Ul([_reason(compared, step, sides) for step in clear[:REASONS]]) if clear else None,
         None if clear else html.P("No topic accounts for more of the difference than chance would."),
+        html.P(rest) if clear and (rest := sentences.unexplained(compared)) else None,
         html.P(f"The bars add up to the change. Pale ones could be chance. {ASSOCIATION}", className="hint"),
     ]
     return [

@@ -8,7 +8,7 @@ import numpy as np
 
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.errors import UserError
-from pipeline.drivers.mentions import Mentions, mentions_of
+from pipeline.drivers.mentions import COMPLAINT, Mentions, mentions_of
 from pipeline.drivers.model import FALSE_DISCOVERY_RATE
 from pipeline.drivers.score import score_of
 from pipeline.query.changes.statistics import discoveries
@@ -16,7 +16,7 @@ from pipeline.store.collection import Collection
 from pipeline.store.fields import Field
 from pipeline.topics.topic import Topic
 
-Measure = Literal["share", "sentiment"]
+Measure = Literal["share", "complaints", "sentiment"]
 MARKS = {1: " ▲", -1: " ▼", 0: ""}
 MOST_VALUES = 12  # the commonest are shown, and the rest still count among "the others"
 FEW_GROUPS = 5  # a column promises most if its commonest values, after the first, hold many documents
@@ -49,20 +49,31 @@ class HeatMap:
     values: list[Value]
     documents: Ints
     cells: Floats
-    """The share of the value's documents that mention the topic, or their mean sentiment about it (NaN for none)."""
+    """The share of the value's documents that mention or complain of the topic, or their mean sentiment about it (NaN
+    for none)."""
     others: Floats
     """The same for the documents that have some other value."""
     marks: Ints
     """1 where a cell is really above `others`, -1 where it is really below, and otherwise 0."""
 
     def most_striking(self) -> list[tuple[int, int]]:
-        """Return each topic's most striking marked cell, as (topic, value), the most striking first.
-
-        A gap is weighed by the root of its documents, so that a few of them cannot outshine many.
-        """
-        weights = np.where(self.marks, abs(self.cells - self.others), 0) * np.sqrt(self.documents + 1)
+        """Return each topic's most striking marked cell, as (topic, value), the most striking first."""
+        weights = self._weights
         rows = [row for row in np.argsort(-weights.max(axis=1, initial=0)).tolist() if self.marks[row].any()]
         return [(row, int(weights[row].argmax())) for row in rows]
+
+    def highest(self, topic: Topic) -> tuple[int, int] | None:
+        """Return a topic's cell that is most clearly above the rest, as (topic, value), if any really is."""
+        if topic not in self.topics:
+            return None
+        row = self.topics.index(topic)
+        weights = np.where(self.marks[row] > 0, self._weights[row], 0)
+        return (row, int(weights.argmax())) if weights.any() else None
+
+    @property
+    def _weights(self) -> Floats:
+        """Each marked gap times the root of its documents, so that a few of them cannot outshine many."""
+        return np.where(self.marks, abs(self.cells - self.others), 0) * np.sqrt(self.documents + 1)
 
 
 def usual_column(collection: Collection, columns: list[str]) -> str:
@@ -81,18 +92,20 @@ def heat_map(collection: Collection, column: str, among: Mask | None = None, mea
     """Cross the visible subjects with `column`. Only statements in `among` count, as in a cell's link."""
     if column not in collection.fields:
         raise UserError(f"There is no column “{column}”. The columns are: {', '.join(collection.fields) or 'none'}.")
-    if measure == "sentiment" and collection.dots.sentiment is None:
+    if measure != "share" and collection.dots.sentiment is None:
         raise UserError("This collection has no sentiment.")
     statements = np.ones(len(collection.statements), bool) if among is None else among
     field, kept = collection.fields[column], collection.statements.documents_with(statements)
     values, members, filled = _bands(field, kept) if field.is_number and not field.values else _categories(field, kept)
     topics = [topic for topic in collection.topics.visible if not topic.general]
     mentions = mentions_of(collection, topics, statements & filled[collection.statements.document])
+    if measure == "complaints":
+        mentions = mentions.take(np.flatnonzero(mentions.tones[:, COMPLAINT]))
     sizes = np.bincount(mentions.topic, minlength=len(topics))
     counts = _sums(mentions, members, len(topics), np.ones(len(mentions.topic))).astype(int)
 
     with np.errstate(divide="ignore", invalid="ignore"):  # an empty cell has no mean, and is not tested
-        if measure == "share":
+        if measure != "sentiment":
             compared = _compare_shares(counts, sizes[:, None], members.sum(axis=1), int(filled.sum()))
         else:
             compared = _compare_sentiment(mentions, members, counts, sizes[:, None])

@@ -1,4 +1,4 @@
-"""Say how many points each topic adds to the score or takes from it, and what to fix first."""
+"""Say how many points each topic adds to the score or takes from it."""
 
 import statistics
 from dataclasses import dataclass, replace
@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pipeline.core.arrays import Floats, Ints, Mask
-from pipeline.drivers.mentions import Mentions, mentions_of
+from pipeline.core.periods import NO_PERIOD
+from pipeline.drivers.growth import clear_changes, latest_periods, name_periods
+from pipeline.drivers.mentions import COMPLAINT, NEUTRAL, Mentions, mentions_of
 from pipeline.drivers.model import FALSE_DISCOVERY_RATE, FEWEST_RATED, columns_of, subjects_of
 from pipeline.drivers.regression import Estimate, Fit
 from pipeline.drivers.score import Score, score_of
@@ -15,9 +17,6 @@ from pipeline.store.collection import Collection
 from pipeline.topics.topic import Topic
 
 ASSOCIATION = "These figures show what goes with a higher or lower score. They do not prove what causes it."
-FEWEST_TO_FIX = 5  # documents, so that advice never rests on an anecdote
-# Saying that one is leaving goes with a low score, but is what the faults lead to, and not one of them.
-OUTCOMES = frozenset(["uninstalling", "churn", "leaving", "switching"])
 DOCUMENTS_AN_EFFECT = 10  # the usual rule of thumb for a regression
 LEAST_SPREAD = 0.5  # of the whole collection's; scores that vary less were probably filtered on
 
@@ -34,6 +33,14 @@ class Tone:
 
 
 @dataclass(frozen=True)
+class Lately:
+    """The share of the latest documents that complain of a topic or, without sentiment, mention it."""
+
+    share: float
+    periods: str
+
+
+@dataclass(frozen=True)
 class Driver:
     topic: Topic
     documents: int
@@ -45,6 +52,8 @@ class Driver:
     """The sum over the three tones. It is None if there is no score, or too few documents have one."""
     is_clear: bool = False
     """Whether `impact` stands out from chance, allowing for the number of topics."""
+    lately: Lately | None = None
+    """It is given only if it clearly differs from the share of the earlier documents."""
 
     @property
     def tones(self) -> tuple[Tone, Tone, Tone]:
@@ -69,10 +78,6 @@ class Drivers:
         margin = statistics.median(each.impact.high - each.impact.points for each in self.topics if each.impact)
         return self.score.format_change(points, finer=0 < margin < 0.1 ** (self.score.decimals + 1))
 
-    def cost(self, driver: Driver) -> Estimate | None:
-        """Return the impact that fixing a topic would undo: that of its complaints, where those can be told apart."""
-        return driver.complaints.impact if self.has_sentiment else driver.impact
-
 
 def drivers(collection: Collection, among: Mask | None = None) -> Drivers:
     """Explain the score of the documents that have a statement in `among`, by those statements.
@@ -84,8 +89,9 @@ def drivers(collection: Collection, among: Mask | None = None) -> Drivers:
     said = subjects.mentions if among is None else mentions_of(collection, subjects.topics, among)
     has_sentiment, rated = collection.dots.sentiment is not None, kept & score.rated if score else np.zeros_like(kept)
     sizes, counts = said.sizes(len(subjects.topics), kept), said.counts(len(subjects.topics), kept)
+    lately = _lately(collection, kept, said, len(subjects.topics))
     found = {
-        at: _counted(topic, int(sizes[at]), counts[at])
+        at: _counted(topic, int(sizes[at]), counts[at], lately.get(at))
         for at, topic in enumerate(subjects.topics)
         if sizes[at] and topic in collection.topics.visible
     }
@@ -102,22 +108,6 @@ def drivers(collection: Collection, among: Mask | None = None) -> Drivers:
     )
     overall = score.mean(kept) if score else None
     return Drivers(score, overall, int(kept.sum()), int(rated.sum()), has_sentiment, listed, notes)
-
-
-def what_to_fix_first(found: Drivers, count: int = 3) -> list[Driver]:
-    """Return the topics whose complaints clearly cost the most, or with no impacts, those with the most complaints."""
-    faults = [driver for driver in found.topics if driver.topic.name.casefold() not in OUTCOMES]
-    costs = [(cost, driver) for driver in faults if (cost := found.cost(driver))]
-    if not costs:
-        return [driver for driver in faults if driver.complaints.documents >= FEWEST_TO_FIX][:count]
-    is_clear = discoveries(np.array([cost.p_value for cost, _ in costs]), FALSE_DISCOVERY_RATE)
-    costly = [
-        (cost.points, driver)
-        for (cost, driver), clear in zip(costs, is_clear, strict=True)
-        if clear and cost.points < 0
-        if (driver.complaints.documents if found.has_sentiment else driver.documents) >= FEWEST_TO_FIX
-    ]
-    return [driver for _, driver in sorted(costly, key=lambda pair: pair[0])[:count]]
 
 
 def _fit(collection: Collection, score: Score, rated: Mask, said: Mentions) -> tuple[Fit, list[str]]:
@@ -144,9 +134,23 @@ def _is_fair_sample(collection: Collection, score: Score, rated: Mask, said: Men
     )
 
 
-def _counted(topic: Topic, documents: int, counts: Ints) -> Driver:
+def _lately(collection: Collection, kept: Mask, said: Mentions, topics: int) -> dict[int, Lately]:
+    """Return the topics, by index, that the latest of the `kept` documents complain of clearly more or less often."""
+    timeline = collection.timeline
+    if not (periods := latest_periods(timeline.volumes(kept))):
+        return {}
+    is_recent = kept & (timeline.period_of >= periods[0])
+    sides = kept & ~is_recent & (timeline.period_of != NO_PERIOD), is_recent
+    tone = NEUTRAL if collection.dots.sentiment is None else COMPLAINT
+    earlier, recent = (said.counts(topics, side)[:, tone] for side in sides)
+    sizes, name = (int(sides[0].sum()), int(sides[1].sum())), name_periods(timeline, periods)
+    changed = np.flatnonzero(clear_changes(earlier, recent, sizes)).tolist()
+    return {at: Lately(float(recent[at] / sizes[1]), name) for at in changed}
+
+
+def _counted(topic: Topic, documents: int, counts: Ints, lately: Lately | None) -> Driver:
     complaints, neutral, praise = map(Tone, counts.tolist())
-    return Driver(topic, documents, complaints, neutral, praise)
+    return Driver(topic, documents, complaints, neutral, praise, lately=lately)
 
 
 def _with_impact(driver: Driver, shares: Floats, fit: Fit, columns: slice) -> Driver:
@@ -155,7 +159,7 @@ def _with_impact(driver: Driver, shares: Floats, fit: Fit, columns: slice) -> Dr
         Tone(tone.documents, fit.total(columns, only) if share else None, fit.total(columns, only * share))
         for tone, share, only in zip(driver.tones, shares, np.eye(len(shares)), strict=True)
     )
-    return Driver(driver.topic, driver.documents, complaints, neutral, praise, fit.total(columns, shares))
+    return replace(driver, complaints=complaints, neutral=neutral, praise=praise, impact=fit.total(columns, shares))
 
 
 def _marked(found: list[Driver]) -> list[Driver]:

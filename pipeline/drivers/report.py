@@ -3,8 +3,9 @@
 from typing import Any
 
 from pipeline.drivers import sentences
-from pipeline.drivers.growth import Growth
-from pipeline.drivers.impact import Driver, Drivers, Tone, what_to_fix_first
+from pipeline.drivers.advice import what_to_fix_first
+from pipeline.drivers.heat_map import HeatMap
+from pipeline.drivers.impact import Driver, Drivers, Tone
 from pipeline.drivers.regression import Estimate
 from pipeline.drivers.waterfall import ScoreChange
 
@@ -18,7 +19,7 @@ def drivers_as_json(found: Drivers, compared: ScoreChange | None = None) -> dict
         "documents": found.documents,
         "rated": found.rated,
         "notes": found.notes,
-        "fix_first": [driver.topic.id for driver in what_to_fix_first(found)],
+        "fix_first": [fix.topic.id for fix in what_to_fix_first(found)],
         "topics": topics,
     }
     if not compared:
@@ -34,8 +35,8 @@ def drivers_as_json(found: Drivers, compared: ScoreChange | None = None) -> dict
     }
 
 
-def drivers_as_text(found: Drivers, trends: Growth | None, compared: ScoreChange | None = None) -> str:
-    lines = _change_lines(compared) if compared else _impact_lines(found, trends)
+def drivers_as_text(found: Drivers, by_group: HeatMap | None, compared: ScoreChange | None = None) -> str:
+    lines = _change_lines(compared) if compared else _impact_lines(found, by_group)
     return "\n".join([*lines, "", *found.notes]).strip()
 
 
@@ -52,7 +53,7 @@ def _impact(estimate: Estimate | None) -> dict[str, Any]:
     return {"impact": estimate and estimate.points, "interval": estimate and [estimate.low, estimate.high]}
 
 
-def _impact_lines(found: Drivers, trends: Growth | None) -> list[str]:
+def _impact_lines(found: Drivers, by_group: HeatMap | None) -> list[str]:
     lines = [sentences.standing(found), ""]
     columns = {"Documents": [f"{driver.documents:,}" for driver in found.topics]}
     if found.has_sentiment:
@@ -64,8 +65,8 @@ def _impact_lines(found: Drivers, trends: Growth | None) -> list[str]:
             parts = (driver.tones[at].impact for driver in found.topics)
             columns[heading] = [found.format(each.points) for each in parts if each]
     advice = [
-        f"{rank}. {driver.topic.name}: {sentences.advice(found, driver, trends)}"
-        for rank, driver in enumerate(what_to_fix_first(found), 1)
+        f"{rank}. {fix.topic.name}: {sentences.advice(found, fix, by_group)}"
+        for rank, fix in enumerate(what_to_fix_first(found), 1)
     ]
     lines += _table(columns, [driver.topic.name for driver in found.topics])
     return [*lines, "", "What to fix first", *(advice or [sentences.why_nothing_to_fix(found)])]
@@ -84,7 +85,8 @@ def _change_lines(compared: ScoreChange) -> list[str]:
         "Why": [*map(sentences.step_reason, change.steps), "", ""],
     }
     names = [*(step.topic.name for step in change.steps), sentences.OTHER, "In all"]
-    return [sentences.change_sentence(compared), "", *_table(columns, names)]
+    told = f"{sentences.change_sentence(compared)} {sentences.unexplained(compared)}".strip()
+    return [told, "", *_table(columns, names)]
 
 
 def _table(columns: dict[str, list[str]], topics: list[str]) -> list[str]:

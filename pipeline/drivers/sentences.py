@@ -3,14 +3,13 @@
 import math
 from collections.abc import Callable
 
-from pipeline.drivers.growth import Growth
-from pipeline.drivers.heat_map import Measure
-from pipeline.drivers.impact import Driver, Drivers
+from pipeline.drivers.advice import Fix
+from pipeline.drivers.heat_map import HeatMap, Measure
+from pipeline.drivers.impact import Drivers
 from pipeline.drivers.regression import Estimate
 from pipeline.drivers.score import Score
 from pipeline.drivers.waterfall import ScoreChange, Step, Waterfall
 from pipeline.query.changes.sentences import percent
-from pipeline.topics.topic import Topic
 
 OTHER = "Not explained by topics"
 """The name of what no step of a waterfall accounts for."""
@@ -28,22 +27,34 @@ def interval(estimate: Estimate, written: Callable[[float], str]) -> str:
     return f"{written(estimate.low)} to {written(estimate.high)}"
 
 
-def _reach(found: Drivers, driver: Driver) -> str:
-    """Say how many documents complain of a topic or, without sentiment, mention it."""
-    count = driver.complaints.documents if found.has_sentiment else driver.documents
+def advice(found: Drivers, fix: Fix, by_group: HeatMap | None) -> str:
+    """Say how many complain of a topic, what that costs, and in which group. `by_group` is a heat map of complaints."""
+    return " ".join(filter(None, [_reach(found, fix), _price(found, fix), _worst_group(fix, by_group)]))
+
+
+def _reach(found: Drivers, fix: Fix) -> str:
     verb = "complain of" if found.has_sentiment else "mention"
-    return f"{count:,} documents ({percent(count / found.documents)}) {verb} it."
+    reach = f"{fix.complaints.documents:,} documents ({percent(fix.share)}) {verb} it"
+    if not fix.lately:
+        return f"{reach}."
+    way = "and more" if fix.lately.share > fix.share else "but fewer"
+    return f"{reach}, {way} lately: {percent(fix.lately.share)} in {fix.lately.periods}."
 
 
-def _price(found: Drivers, driver: Driver) -> str:
-    """Say what those documents go with in the score. It is empty if that is not known."""
-    score, tone = found.score, driver.complaints if found.has_sentiment else driver.neutral
-    if not score or not tone.effect or not tone.impact:
+def _price(found: Drivers, fix: Fix) -> str:
+    score, effect, cost = found.score, fix.complaints.effect, fix.cost
+    if not score or not effect or not cost:
         return ""
-    each = score.format(-tone.effect.points).removeprefix("+")
-    ends = (tone.impact.points, tone.impact.high, tone.impact.low)
-    cost, low, high = (found.format(-points).removeprefix("+") for points in ends)
-    return f"All else equal, they score {each} lower, which takes {cost} ({low} to {high}) from {the_score(score)}."
+    each, takes = score.format(-effect.points).removeprefix("+"), "now takes" if fix.lately else "takes"
+    points, low, high = (found.format(-end).removeprefix("+") for end in (cost.points, cost.high, cost.low))
+    return f"All else equal, they score {each} lower, which {takes} {points} ({low} to {high}) from {the_score(score)}."
+
+
+def _worst_group(fix: Fix, by_group: HeatMap | None) -> str:
+    if not by_group or not (cell := by_group.highest(fix.topic)):
+        return ""
+    group = f"{by_group.column} “{by_group.values[cell[1]].label}”"
+    return f"It is worst for {group}, at {percent(by_group.cells[cell])} against {percent(by_group.others[cell])}."
 
 
 def why_nothing_to_fix(found: Drivers) -> str:
@@ -97,17 +108,14 @@ def bars(change: Waterfall) -> list[tuple[str, float]]:
     return [*named, (OTHER, change.other)]
 
 
-def _lately(trends: Growth | None, topic: Topic) -> str:
-    """Say that a topic has clearly grown or faded, since advice may rest on a trouble that is over. Or say nothing."""
-    if not trends or not trends.is_clear[topic.id]:
+def unexplained(compared: ScoreChange) -> str:
+    """Say what it means if the topics account for less than half of a change. Otherwise say nothing."""
+    change = compared.waterfall
+    if change.other * change.change <= 0 or abs(change.other) <= abs(change.change) / 2 or not change.steps:
         return ""
-    earlier, recent = trends.earlier[topic.id], trends.recent[topic.id]
-    way = "more" if recent > earlier else "less"
-    return f"Lately it comes up {way}: in {percent(recent)} of documents, against {percent(earlier)} before."
-
-
-def advice(found: Drivers, driver: Driver, trends: Growth | None) -> str:
-    return " ".join(filter(None, [_reach(found, driver), _price(found, driver), _lately(trends, driver.topic)]))
+    way = "higher" if change.other > 0 else "lower"
+    points = change.score.format_change(abs(change.other)).removeprefix("+")
+    return f"Most of the difference is not in the topics: documents that say the same things score {points} {way}."
 
 
 def meaning_of_cells(measure: Measure) -> str:

@@ -7,10 +7,10 @@ import numpy as np
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.periods import describe_period, first_days
 from pipeline.drivers import sentences
-from pipeline.drivers.growth import Growth
+from pipeline.drivers.advice import what_to_fix_first
 from pipeline.drivers.heat_map import MARKS, HeatMap
 from pipeline.drivers.history import History, history
-from pipeline.drivers.impact import ASSOCIATION, Drivers, what_to_fix_first
+from pipeline.drivers.impact import ASSOCIATION, Drivers
 from pipeline.drivers.score import Score
 from pipeline.drivers.waterfall import ScoreChange
 from pipeline.export.slides import BODY, BODY_TOP, DEPTH, GREEN, GREY, LEFT, MARGIN, RED, RIGHT, TEAL, Deck, Series
@@ -33,7 +33,7 @@ class Story:
     """The statements that are followed through time."""
     findings: list[tuple[Finding, Evidence]]
     drivers: Drivers
-    growth: Growth | None
+    complaints_by_group: HeatMap | None
     change: ScoreChange | None
     heat_map: HeatMap | None
 
@@ -45,7 +45,7 @@ def tell(deck: Deck, story: Story) -> None:
         _over_time(deck, story, past)
         for finding, evidence in story.findings:
             _finding(deck, story, past, finding, evidence)
-    _advice(deck, story.drivers, story.growth)
+    _advice(deck, story.drivers, story.complaints_by_group)
     _impacts(deck, story.drivers)
     if story.change:
         _waterfall(deck, story.change)
@@ -110,16 +110,15 @@ def _finding(deck: Deck, story: Story, past: History, finding: Finding, evidence
     deck.text([("", finding.sentence), *words, *(("", f"“{quote.text}”") for quote in evidence.quotes[:2])], RIGHT)
 
 
-def _advice(deck: Deck, found: Drivers, trends: Growth | None) -> None:
+def _advice(deck: Deck, found: Drivers, by_group: HeatMap | None) -> None:
     if not (worst := what_to_fix_first(found, CHARTED)):
         return
-    costs = [cost.points for driver in worst if (cost := found.cost(driver))]
-    complaints = [float(driver.complaints.documents) for driver in worst]
-    deck.slide("What to fix first", "The topics that cost the most" if costs else "The topics most complained of")
+    costs, shares = [-fix.cost.points for fix in worst if fix.cost], [fix.share_now for fix in worst]
+    deck.slide("What to fix first", "The topics that cost the most now" if costs else "The topics most complained of")
     deck.footnote(" ".join(found.notes))
-    series = ("Points lost", [-cost for cost in costs], RED) if costs else ("Documents that complain", complaints, RED)
-    deck.chart([driver.topic.name for driver in worst], [series], LEFT, "bars", _numbers(found) if costs else "#,##0")
-    deck.text([(driver.topic.name, sentences.advice(found, driver, trends)) for driver in worst[:3]], RIGHT)
+    series = ("Points lost", costs, RED) if costs else ("Share that complain", shares, RED)
+    deck.chart([fix.topic.name for fix in worst], [series], LEFT, "bars", _numbers(found) if costs else "0.0%")
+    deck.text([(fix.topic.name, sentences.advice(found, fix, by_group)) for fix in worst[:3]], RIGHT)
 
 
 def _impacts(deck: Deck, found: Drivers) -> None:
@@ -153,7 +152,7 @@ def _waterfall(deck: Deck, compared: ScoreChange) -> None:
         for name, each in [*zip(names, steps, strict=True), ("In all", change.change)]
     ]
     deck.slide("What moved the score", sentences.change_sentence(compared))
-    deck.footnote(f"The bars add up to the change. {ASSOCIATION}")
+    deck.footnote(f"{sentences.unexplained(compared)} The bars add up to the change. {ASSOCIATION}".strip())
     ends = np.append(np.cumsum(steps), change.change)
     starts = np.append(ends[:-1] - steps, 0)
     # Stacked bars grow away from 0 on each side, so a bar that crosses it is drawn in two pieces.

@@ -7,6 +7,7 @@ import numpy as np
 
 from pipeline.core.arrays import Mask
 from pipeline.findings.finding import Finding
+from pipeline.naming.word_lists import VERDICTS
 from pipeline.query.changes.sentences import example
 from pipeline.query.quotes import sample_statements, typical_statements
 from pipeline.query.sentiment import with_sentiment
@@ -40,14 +41,10 @@ class Evidence:
 
 
 def evidence_for(collection: Collection, among: Mask, finding: Finding) -> Evidence:
-    document = collection.statements.document
     has_fallen = finding.share and not finding.share.is_rising
     large, small = _sides(collection, among, finding)
     telling = _telling(collection, large, finding)
-    quotable = one_per_source(collection, telling) & collection.mapped
-    typical = typical_statements(collection, quotable, QUOTES)  # fewer, if they are all much alike
-    others = sample_statements(collection, quotable & ~np.isin(document, document[typical]), QUOTES - len(typical))
-    quotes = [quote_of(collection, row) for row in [*typical, *others.tolist()]]
+    quotes = [quote_of(collection, row) for row in _quoted(collection, telling, finding)]
     return Evidence(
         _new_words(collection, telling, large, small), "Words that went" if has_fallen else "New words", quotes
     )
@@ -65,6 +62,18 @@ def quote_of(collection: Collection, row: int) -> Quote:
     return Quote(
         row, document.id, example(replace(document, title="", text=quote(collection, row)) if is_cut else document)
     )
+
+
+def _quoted(collection: Collection, telling: Mask, finding: Finding) -> list[int]:
+    """Choose statements of different documents: one for each topic that the finding names, and then typical ones."""
+    document, rows = collection.statements.document, list[int]()
+    quotable = one_per_source(collection, telling) & collection.mapped
+    for topic in finding.topics if len(finding.topics) > 1 else ():
+        rows += typical_statements(collection, quotable & collection.topics.members(topic), 1)
+        quotable &= ~np.isin(document, document[rows])
+    rows += typical_statements(collection, quotable, QUOTES - len(rows))  # fewer, if they are all much alike
+    quotable &= ~np.isin(document, document[rows])
+    return [*rows, *sample_statements(collection, quotable, QUOTES - len(rows)).tolist()]
 
 
 def _sides(collection: Collection, among: Mask, finding: Finding) -> list[Mask]:
@@ -102,4 +111,6 @@ def _new_words(collection: Collection, telling: Mask, large: Mask, small: Mask) 
         * own
         / inside.clip(1)
     )
-    return [terms.shown[term] for term in islice(keywords(scores, own, terms.keys), WORDS)]
+    words = (terms.shown[term] for term in keywords(scores, own, terms.keys))
+    # A verdict repeats the change of mood, and an emoji is no word.
+    return list(islice((word for word in words if word not in VERDICTS and any(map(str.isalnum, word))), WORDS))

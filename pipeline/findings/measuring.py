@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from pipeline.core.spans import Precision, Span
+from pipeline.drivers.advice import is_outcome
 from pipeline.findings.concentration import find_concentration
 from pipeline.findings.finding import Change, Concentration, Facts, Surge
 from pipeline.findings.readings import Measure, Readings
@@ -37,6 +38,7 @@ def most_important(readings: Readings, series: Series, shifts: list[Shift], coun
 
 def _measure(readings: Readings, series: Series, shift: Shift) -> tuple[Facts, Callable[[], Concentration | None]]:
     subjects = [column for column in shift.columns if series.is_subject[column]]
+    subjects[1:] = sorted(subjects[1:], key=lambda column: is_outcome(readings.subjects[column]))  # causes say more
     named, precision = subjects[:MOST_NAMED], _precision(series, shift)
     unit = precision if shift.kind == "trend" else series.precision
     spans = [_span(series, days, unit) for days in (shift.before, shift.after)]

@@ -28,7 +28,7 @@ def headline(facts: Facts, score: Score | None) -> str:
     if facts.score and score:
         mood = f"{_score_name(score)} {_verb(facts.score)} to {score.format(facts.score.after)}"
     elif facts.unhappy:
-        mood = f"unhappiness {_verb(facts.unhappy)}"
+        mood = "sentiment worsened" if facts.unhappy.is_rising else "sentiment improved"
     if not facts.share:
         return _capitalised(mood)
     falling, rising = _VERBS.get(facts.kind) or _VERBS[facts.shape]

@@ -12,7 +12,7 @@ from pipeline.text.sampling import checksum
 MOST_CONSIDERED = 1000
 # A quote of fewer characters only repeats the name, and one of more is not read.
 SHORTEST, LONGEST = 40, 180
-READABILITY_WEIGHT = 0.25  # in cosine, between the most and the least readable text
+READABILITY_WEIGHT = 0.4  # in cosine, between the most and the least readable text
 VARIETY_WEIGHT = 0.6  # of a text's squared cosine to the nearest quote already chosen is taken off its score
 # A text whose words other members use too is in the topic's main language, and well spelled.
 FAMILIARITY_WEIGHT, FAMILIAR_SHARE = 0.15, 0.01

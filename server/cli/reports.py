@@ -85,7 +85,7 @@ def drivers(name: str, sides: tuple[str, ...], by: str | None, as_json: bool) ->
     from pipeline.drivers.report import drivers_as_json, drivers_as_text
     from server.collections import library
     from server.links.view import View
-    from server.queries.drivers import drivers_of, growth_of, score_change_between
+    from server.queries.drivers import complaints_by_group, drivers_of, score_change_between
 
     if len(sides) != 2 and (sides or by):
         raise UserError(f"Give both FROM and TO, as in `textonic drivers {name} 2023 2024`, or neither.")
@@ -95,4 +95,4 @@ def drivers(name: str, sides: tuple[str, ...], by: str | None, as_json: bool) ->
     if as_json:
         print(json_text(drivers_as_json(found, compared)))
     else:
-        print(drivers_as_text(found, growth_of(view), compared))
+        print(drivers_as_text(found, complaints_by_group(view), compared))

@@ -14,7 +14,7 @@ from pipeline.query.statements import count_documents
 from server.links.settings import COMPARING
 from server.links.view import View
 from server.queries.comparison import comparison_of
-from server.queries.drivers import drivers_of, growth_of, heat_map_of, score_change, score_comparison
+from server.queries.drivers import complaints_by_group, drivers_of, heat_map_of, score_change, score_comparison
 from server.queries.findings import around_finding, findings_of
 
 FINDINGS = 3
@@ -38,8 +38,8 @@ def _story(view: View) -> Story:
         change = None
     compared_first = sorted(findings_of(view), key=lambda each: each.after.value != view.settings.get("after"))
     findings: list[tuple[Finding, Evidence]] = [(each, each.evidence) for each in compared_first[:FINDINGS]]
-    among = view.chosen(ignoring=["period"])
-    return Story(view.collection, among, findings, drivers_of(view), growth_of(view), change, heat_map_of(view))
+    among, by_group = view.chosen(ignoring=["period"]), complaints_by_group(view)
+    return Story(view.collection, among, findings, drivers_of(view), by_group, change, heat_map_of(view))
 
 
 def _comparison(view: View, story: Story) -> Comparison | str | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from pipeline.core.periods import first_days
 from pipeline.core.spans import Span
+from pipeline.drivers.advice import complaints_by
 from pipeline.drivers.growth import Growth, growth
 from pipeline.drivers.heat_map import HeatMap, heat_map, usual_column
 from pipeline.drivers.impact import Drivers, drivers
@@ -47,11 +48,25 @@ def growth_of(view: View) -> Growth | None:
 
 def heat_map_of(view: View) -> HeatMap | None:
     """Cross the view's topics with its column, or with the usual one. It is None if the collection has no column."""
-    if not (columns := list(columns_to_cross(view.collection).values())):
+    if not (column := _crossed_column(view)):
         return None
-    column = view.settings.get("across", "").removeprefix(COLUMN) or usual_column(view.collection, columns)
     is_of_sentiment = view.settings.get("cells") == "sentiment"
     return heat_map(view.collection, column, view.chosen(), "sentiment" if is_of_sentiment else "share")
+
+
+def complaints_by_group(view: View) -> HeatMap | None:
+    """Cross the view's complaints with the column of its heat map, if that has named groups."""
+    collection, column = view.collection, _crossed_column(view)
+    field = collection.fields.get(column or "")
+    if not field or field.is_number or field.is_derived or collection.dots.sentiment is None:
+        return None
+    return complaints_by(collection, field.name, view.chosen())
+
+
+def _crossed_column(view: View) -> str | None:
+    if not (columns := list(columns_to_cross(view.collection).values())):
+        return None
+    return view.settings.get("across", "").removeprefix(COLUMN) or usual_column(view.collection, columns)
 
 
 def score_comparison(view: View) -> ViewComparison:

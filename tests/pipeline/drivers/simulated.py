@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from pipeline.core.options import MapOptions
+from pipeline.core.periods import make_timeline
 from pipeline.core.statements import Statements
 from pipeline.read.categories import FEW_NUMBERS
 from pipeline.read.numbers import as_numbers
@@ -41,7 +42,7 @@ def scores(tones, random):
 
 
 class Simulated:
-    def __init__(self, tones, score=None, has_sentiment=True, hidden=(), **columns):
+    def __init__(self, tones, score=None, has_sentiment=True, hidden=(), dates=None, **columns):
         said = np.column_stack([tones, np.where((tones == SILENT).all(axis=1), 1, SILENT)])  # else a scrap with no dot
         document, topic = np.nonzero(said != SILENT)
         self.count, self.mapped = len(tones), topic < len(NAMES)
@@ -51,6 +52,7 @@ class Simulated:
         by_id = {at + 1: Topic(at + 1, 0, 0, name, [], "", at == GENERAL) for at, name in enumerate(NAMES)}
         paths = np.where(self.mapped, topic + 1, 0)[:, None]
         self.topics = Topics(by_id, paths, zeros, 0, len(NAMES), hidden=frozenset(at + 1 for at in hidden))
+        self.timeline = make_timeline(np.full(len(tones), "NaT", "M8[s]") if dates is None else dates)
         self.method = Method(MapOptions(), ("en",), score=None if score is None else "score")
         self.fields = {name: _field(name, list(map(str, cells))) for name, cells in columns.items()}
         if score is not None:

@@ -3,7 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pipeline.drivers.impact import drivers, what_to_fix_first
+from pipeline.drivers.advice import what_to_fix_first
+from pipeline.drivers.impact import drivers
 from tests.feedback import reviews
 from tests.pipeline.drivers.simulated import (
     BOX,
