@@ -69,7 +69,11 @@ def make_features(texts: Texts, analysis: Analysis, method: Method) -> tuple[Ana
     fitted = _fit_subject_models(analysis.fitted, readings, embeddings, embedder(method))
     subjects = subjects_of(readings, fitted, embeddings)
     language, documents = Language(method.languages), readings.statements.document
-    centroids = fit_subjects(subjects.vectors, embeddings, subjects.roles, wording, language, bool(method.sampled))
+    assert fitted.lexicon
+    words, stop_words = fitted.lexicon.presence(readings.terms), method.options.stop_words
+    centroids = fit_subjects(
+        subjects.vectors, embeddings, subjects.roles, wording, language, words, stop_words, bool(method.sampled)
+    )
     found = assign(centroids, subjects.vectors, subjects.roles, documents, readings.sentiment)
     vectors = Vectors(readings.terms.tfidf(), subjects.dense, SUBJECT_SHARE)
     general, kept = general_kinds(found.roles == Role.GENERAL, readings.sentiment), found.roles != Role.SCRAP

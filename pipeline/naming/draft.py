@@ -1,6 +1,6 @@
 """Draft a name for each cluster by words alone, before it is settled which clusters are topics."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from pipeline.core.arrays import Ints
@@ -27,9 +27,11 @@ class Draft:
     """The group of headings that most of its texts speak of."""
 
 
-def draft_names(texts: Sequence[str], clusters: Ints, language: Language) -> list[Draft]:
+def draft_names(
+    texts: Sequence[str], clusters: Ints, language: Language, stop_words: Collection[str] = ()
+) -> list[Draft]:
     """Return a draft for each of `clusters`, which numbers the texts from 0."""
-    reader = TopicReader(draw_sample(texts, clusters[:, None]), language, ())
+    reader = TopicReader(draw_sample(texts, clusters[:, None]), language, stop_words)
     return [
         Draft(name, 1, {}, frozenset(), None)
         if (name := reader.foreign_name(cluster))

@@ -1,9 +1,10 @@
 """Find the topics of feedback from its statements' vectors, and give each statement its role and its topic."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.norms import unit_length
@@ -15,6 +16,7 @@ from pipeline.topics.rare import find_rare_clusters
 from pipeline.topics.regions import opening_count
 from pipeline.topics.review import DROPPED, review_clusters
 from pipeline.topics.subjects import Role
+from pipeline.topics.synonyms import find_synonyms
 from pipeline.vectors.means import group_means
 
 MOST_SUBJECTS = 38  # with the two general topics, the map opens on at most 40 topics, rare ones aside
@@ -35,10 +37,18 @@ class Assignment:
 
 
 def fit_subjects(
-    vectors: Floats, embeddings: Floats, roles: Ints, texts: Sequence[str], language: Language, with_rare: bool = False
+    vectors: Floats,
+    embeddings: Floats,
+    roles: Ints,
+    texts: Sequence[str],
+    language: Language,
+    words: sparse.csr_array,
+    stop_words: Collection[str] = (),
+    with_rare: bool = False,
 ) -> Centroids:
     """Cluster the statements that have a subject, or all of them if none has.
 
+    `words` says which of the lexicon's words each statement has, shape (statements, words).
     `with_rare` adds topics for a few subjects that are too small for the clustering, as befits a large collection.
     """
     rows = np.flatnonzero(roles == Role.SUBJECT) if (roles == Role.SUBJECT).any() else np.arange(len(roles))
@@ -50,8 +60,9 @@ def fit_subjects(
         for members in find_rare_clusters(vectors[rows], embeddings[rows], own, centres):
             core, labels = np.append(core, members), np.append(labels, np.full(len(members), labels.max() + 1))
     rows = rows[core]
-    drafts = draft_names([texts[row] for row in rows.tolist()], labels, language)
-    topics, groups = review_clusters(drafts, np.bincount(labels) / len(rows), are_accidents(embeddings[rows], labels))
+    drafts = draft_names([texts[row] for row in rows.tolist()], labels, language, stop_words)
+    shares, is_accident = np.bincount(labels) / len(rows), are_accidents(embeddings[rows], labels)
+    topics, groups = review_clusters(drafts, shares, is_accident, find_synonyms(words[rows], labels))
     is_kept = topics[labels] != DROPPED
     return nest_clusters(vectors[rows[is_kept]], labels[is_kept], topics[labels[is_kept]], groups)
 

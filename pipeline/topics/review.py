@@ -14,10 +14,13 @@ MINOR_SHARE = 0.04  # a cluster with more of the texts stays even so, as its mem
 SHARED_COVERAGE = 0.6  # of a cluster's texts speak of another's heading, if the two are one topic
 
 
-def review_clusters(drafts: Sequence[Draft], shares: Floats, is_accident: Mask) -> tuple[Ints, Ints]:
+def review_clusters(
+    drafts: Sequence[Draft], shares: Floats, is_accident: Mask, are_synonyms: Mask
+) -> tuple[Ints, Ints]:
     """Return each cluster's topic, or `DROPPED`, and each topic's group of headings, or -1. Both count from 0.
 
     `shares` has the size of each cluster. One that looks like an accident stays only if a heading names it.
+    `are_synonyms` marks the pairs that are twins whatever their names.
     """
     is_vague = np.array([draft.coverage < LEAST_COVERAGE for draft in drafts]) & (shares < MINOR_SHARE)
     # If most clusters have no name, the fault lies with the naming, as it may in a language that is written unspaced.
@@ -27,7 +30,8 @@ def review_clusters(drafts: Sequence[Draft], shares: Floats, is_accident: Mask) 
     leaders = np.arange(len(drafts))
     for one, other in combinations(kept[np.argsort(-shares[kept], kind="stable")].tolist(), 2):
         # A cluster joins a larger one that has joined none, so that no chain of likenesses links unlike subjects.
-        if leaders[one] == one and leaders[other] == other and _are_twins(drafts[one], drafts[other]):
+        are_free = leaders[one] == one and leaders[other] == other
+        if are_free and (are_synonyms[one, other] or _are_twins(drafts[one], drafts[other])):
             leaders[other] = one
     topics = np.full(len(drafts), DROPPED)
     leading, topics[kept] = np.unique(leaders[kept], return_inverse=True)
@@ -41,8 +45,8 @@ def _are_twins(one: Draft, other: Draft) -> bool:
     if one.name and one.name == other.name:
         return True
     # Two that have a heading each stay apart under a third: calls and e-mails are not only "Contacting support".
-    if len({_own_heading(one), _own_heading(other)} - {None}) == 2:
-        return False
+    if None not in (own := {_own_heading(one), _own_heading(other)}):
+        return len(own) == 1
     return any(
         second.headings.get(heading, 0) >= SHARED_COVERAGE
         for first, second in ((one, other), (other, one))

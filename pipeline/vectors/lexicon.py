@@ -33,13 +33,15 @@ _THANKED = re.compile(r"\b(?:thanks|thank you|recommend|danke|merci|gracias|obri
 LEAST_PRODUCT = 0.25  # a product's noun often reads as half a subject and half a word for "this place"
 FEWEST_CUES = 5
 LEADING_SHARE = 0.15  # of all that is pointed at or thanked
-POINTED_RATE = 0.08  # of a word's uses; parts of the product, such as "staff" or "room", stay under 0.03
+POINTED_RATE = 0.06  # of a word's uses; parts of the product, such as "staff" or "room", stay under 0.03
 RELATED, SYNONYM = 0.6, 0.8  # cosines of two words
 
 _MID_SENTENCE_WORD = re.compile(r"(?<=[^\W\d_] )[^\W\d_]+")
 CAPITALISED_SHARE = 0.75  # of a name's uses in mid-sentence
 CAPITALISED_NOUNS = 0.3  # if this share of the commonest words look like names, the language capitalises all nouns
 COMMONEST_WORDS = 100
+_CODE = re.compile(r"(\b(?:from|to|at|in|via) )?\b([A-Z]{2,4})\b")
+PLACED_SHARE = 0.35  # of the uses of a place's code follow a word such as "from", and hardly any of "GPS" or "TV"
 NAME_WEIGHT = 0.3  # not 0, because a rival or a feature that many people name is a subject
 
 
@@ -74,10 +76,11 @@ def fit_lexicon(texts: Sequence[str], terms: Terms, embeddings: Floats, embed: E
     vectors = _in_context(alone, _presence(terms, keys), embeddings, embed(seeds.EMPTY_WORDS).mean(axis=0))
     classifier = _fit_classifier(embed)
     subject, opinion = _classify(classifier, vectors, alone)
-    product = _product_words(texts, words, uses, vectors, subject)
+    are_names = _are_names(texts, words)
+    product = _product_words(texts, words, uses, vectors, subject, are_names)
     subject[np.isin(words, seeds.OPINION_WORDS)] = 0  # "poor" takes on "service" or "food" from its contexts
     subject[product] = opinion[product] = 0
-    subject[_are_names(texts, words)] *= NAME_WEIGHT
+    subject[are_names | _are_place_codes(texts, words)] *= NAME_WEIGHT
     return Lexicon(keys, vectors, subject, opinion, product, classifier)
 
 
@@ -159,7 +162,16 @@ def _are_names(texts: Sequence[str], words: list[str]) -> Mask:
     return are_names if are_names[:COMMONEST_WORDS].mean() < CAPITALISED_NOUNS else np.zeros(len(words), bool)
 
 
-def _product_words(texts: Sequence[str], words: list[str], uses: Ints, vectors: Floats, subject: Floats) -> Ints:
+def _are_place_codes(texts: Sequence[str], words: list[str]) -> Mask:
+    """Return which words are written in capitals and used as places are, as in "from JFK" or "in NYC"."""
+    found = _CODE.findall("\n".join(texts))
+    uses, placed = Counter(code for _, code in found), Counter(code for cue, code in found if cue)
+    return np.array([placed[word] > max(FEWEST_CUES, PLACED_SHARE * uses[word]) for word in words])
+
+
+def _product_words(
+    texts: Sequence[str], words: list[str], uses: Ints, vectors: Floats, subject: Floats, are_names: Mask
+) -> Ints:
     """Return the rows of the noun for what is reviewed, and then of its synonyms and its brand."""
     row_of_word = {word.lower(): row for row, word in enumerate(words)}
     prose = "\n".join(texts).lower()
@@ -182,7 +194,7 @@ def _product_words(texts: Sequence[str], words: list[str], uses: Ints, vectors: 
         # German "Hotelzimmer" is close to "Hotel", but is a part of it.
         noun = words[pointed.argmax()].lower()
         is_compound = np.array([word.lower().startswith(noun) and len(word) > len(noun) + 2 for word in words])
-        is_product = np.where(is_pointed_at, similarity > RELATED, (similarity > SYNONYM) & ~is_compound)
+        is_product = np.where(is_pointed_at | are_names, similarity > RELATED, (similarity > SYNONYM) & ~is_compound)
     if leads(thanked):
         is_product[thanked.argmax()] = True
     rows = np.flatnonzero(is_product)

@@ -8,18 +8,30 @@ FRAMES = ["The {} was a surprise", "We asked about the {}", "What happened to th
 ODDMENTS = "anchor basket candle drawer feather goblet hammer island jacket kettle ladder magnet".split()
 
 
-def review(*clusters, accidents=()):
+def review(*clusters, accidents=(), synonyms=()):
     """Each cluster is a list of subjects. They are given as minor ones, the first the largest."""
     texts = [(frame.format(subject), n) for n, some in enumerate(clusters) for subject in some for frame in FRAMES]
     drafts = draft_names([text for text, _ in texts], np.array([number for _, number in texts]), Language())
     shares = np.linspace(0.03, 0.01, len(clusters))
-    topics, groups = review_clusters(drafts, shares, np.isin(np.arange(len(clusters)), accidents))
+    is_accident, is_synonym = (np.isin(np.arange(len(clusters)), some) for some in (accidents, synonyms))
+    topics, groups = review_clusters(drafts, shares, is_accident, np.outer(is_synonym, is_synonym))
     return topics.tolist(), groups.tolist()
 
 
 def test_clusters_that_would_get_one_name_are_one_topic():
     assert review(["warranty"], ["soup"], ["warrenty"])[0] == [0, 1, 0]
     assert review(["layout", "font"], ["soup"], ["interface"])[0] == [0, 1, 0]
+
+
+def test_clusters_under_one_heading_and_synonyms_are_one_topic():
+    assert review(["kitchen crew"], ["soup"], ["museum attendant"])[0] == [0, 1, 0]
+    assert review(["soup"], ["invoice"], ["potage"], synonyms=[0, 2])[0] == [0, 1, 0]
+
+
+def test_a_draft_name_has_none_of_the_stop_words():
+    texts = [frame.format("acme kettle") for frame in FRAMES] + [frame.format("soup") for frame in FRAMES]
+    names = [draft_names(texts, np.repeat([0, 1], 4), Language(), words)[0].name for words in ([], ["acme"])]
+    assert names == ["acme kettle", "kettle"]
 
 
 def test_clusters_with_a_heading_each_stay_apart_in_one_group():

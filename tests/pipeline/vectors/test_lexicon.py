@@ -27,3 +27,9 @@ def test_a_word_that_is_misread_alone_is_known_by_the_statements_that_have_it():
     as_understood = embed_by_words([text.replace("prima", "superb lovely") for text in texts])
     scores = [subject_scores(texts, embeddings)["prima"] for embeddings in (embed_by_words(texts), as_understood)]
     assert np.greater(scores, 0.5).tolist() == [True, False]
+
+
+def test_the_code_of_a_place_is_no_subject_but_an_abbreviation_is():
+    texts = [f"The {thing} from QLB had no GPS" for thing in THINGS] * 3
+    scores = subject_scores(texts, embed_by_words(texts))
+    assert scores["QLB"] < 0.5 < scores["GPS"]
