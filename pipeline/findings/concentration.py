@@ -32,10 +32,10 @@ def find_concentration(readings: Readings, measure: Measure, *days: slice) -> Co
     for field in _explaining_fields(readings.collection):
         entries = [(*values_of(readings.collection, field, rows), values) for rows, values in sides]
         # A column may have far more values than these documents do.
-        is_held = np.zeros(field.values, bool)
+        is_held = np.zeros(len(field.categories.values), bool)
         is_held[entries[0][1]] = is_held[entries[1][1]] = True
         held = np.flatnonzero(is_held)
-        index_of = invert(held, field.values)
+        index_of = invert(held, len(is_held))
         (then, others_then), (now, others_now) = (
             _without_each(places, index_of.take(codes), values, len(held)) for places, codes, values in entries
         )

@@ -68,7 +68,8 @@ def _quoted(collection: Collection, telling: Mask, finding: Finding) -> list[int
     """Choose statements of different documents: one for each topic that the finding names, and then typical ones."""
     document, rows = collection.statements.document, list[int]()
     quotable = one_per_source(collection, telling) & collection.mapped
-    for topic in finding.topics if len(finding.topics) > 1 else ():
+    named = finding.topics or finding.complaints
+    for topic in named if len(named) > 1 else ():
         rows += typical_statements(collection, quotable & collection.topics.members(topic), 1)
         quotable &= ~np.isin(document, document[rows])
     rows += typical_statements(collection, quotable, QUOTES - len(rows))  # fewer, if they are all much alike
@@ -86,8 +87,8 @@ def _sides(collection: Collection, among: Mask, finding: Finding) -> list[Mask]:
 def _telling(collection: Collection, statements: Mask, finding: Finding) -> Mask:
     """Narrow statements to the finding's subjects, and then to its tone, as long as enough are left."""
     topics, tone = collection.topics, finding.tone
-    if finding.topics:
-        statements = statements & topics.members_of_any(finding.topics)
+    if named := finding.topics or finding.complaints:
+        statements = statements & topics.members_of_any(named)
     narrowings = [~topics.is_general]
     if tone and collection.dots.sentiment is not None and (not finding.share or finding.share.is_rising):
         narrowings.append(with_sentiment(collection, tone))

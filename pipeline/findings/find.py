@@ -1,6 +1,9 @@
 """Find the few things that an analyst should know happened, the most notable first."""
 
+from dataclasses import replace
+
 from pipeline.core.arrays import Mask
+from pipeline.findings.complaints import grown_complaints
 from pipeline.findings.events import find_events
 from pipeline.findings.finding import Finding
 from pipeline.findings.measuring import most_important
@@ -24,6 +27,7 @@ def find_findings(collection: Collection, among: Mask, most: int | None = MOST_F
     stepped = told_as_steps(series, events)
     trends = [trend for trend in find_trends(calm, series) if not stepped[trend.columns].any()]
     found = most_important(readings, series, events + trends, most)
+    found = [replace(facts, complaints=grown_complaints(collection, among, facts)) for facts in found]
     return [
         Finding(**vars(facts), headline=headline(facts, readings.score), sentence=sentence(facts, readings.score))
         for facts in found

@@ -57,6 +57,8 @@ class Facts:
     """The subjects that are named, the one that moved most first. There are none if only the mood moved."""
     other_topics: list[Topic]
     """Subjects that moved with them."""
+    complaints: list[Topic]
+    """If only the mood moved, and for the worse, the subjects whose complaints grew the most."""
     share: Change | None
     """Of the documents that speak of any of `topics`."""
     score: Change | None

@@ -71,6 +71,7 @@ def _measure(readings: Readings, series: Series, shift: Shift) -> tuple[Facts, C
         documents=int(readings.volumes[after].sum()),
         topics=[readings.subjects[column] for column in named],
         other_topics=[readings.subjects[column] for column in subjects[MOST_NAMED:]],
+        complaints=[],
         share=share,
         score=change(readings.scores) if readings.score and score_moved else None,
         unhappy=change(readings.unhappy) if unhappy_moved else None,

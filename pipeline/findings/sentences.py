@@ -11,6 +11,7 @@ from pipeline.findings.readings import FEWEST_DOCUMENTS
 from pipeline.query.changes.sentences import percent
 from pipeline.query.counts import period_volumes
 from pipeline.store.collection import Collection
+from pipeline.topics.topic import Topic
 
 LONG_DAYS = 60  # the end of anything longer is dated to the month
 _VERBS = {
@@ -29,6 +30,8 @@ def headline(facts: Facts, score: Score | None) -> str:
         mood = f"{_score_name(score)} {_verb(facts.score)} to {score.format(facts.score.after)}"
     elif facts.unhappy:
         mood = "sentiment worsened" if facts.unhappy.is_rising else "sentiment improved"
+    if facts.complaints:
+        return _capitalised(f"{mood} as complaints of “{facts.complaints[0].name}” grew")
     if not facts.share:
         return _capitalised(mood)
     falling, rising = _VERBS.get(facts.kind) or _VERBS[facts.shape]
@@ -40,6 +43,8 @@ def sentence(facts: Facts, score: Score | None) -> str:
     """Tell the whole finding: what moved and when, what became of it, the volume, and where it was concentrated."""
     told = ", and ".join(_changes(facts, score))
     parts = [f"{_capitalised(told)}."] if facts.kind == "trend" else [f"{_opening(facts)}, {told}.", _outcome(facts)]
+    if facts.complaints:
+        parts.append(f"Complaints grew most about {_listed(facts.complaints, 'and')}.")
     if surge := facts.surge:
         usual = f"about {surge.usual:,.0f}" if surge.usual >= 1 else "less than one"
         peak = f"{surge.peak:,} documents {_on(surge.day, surge.unit)}"
@@ -66,8 +71,7 @@ def _changes(facts: Facts, score: Score | None) -> Iterator[str]:
         return f"{_verb(change)} from {written(change.before)}{then} to {written(change.after)}{now}"
 
     if facts.share:
-        names = _alternatives([f"“{topic.name}”" for topic in facts.topics])
-        yield f"the share of documents about {names} {moved(facts.share, percent)}"
+        yield f"the share of documents about {_listed(facts.topics, 'or')} {moved(facts.share, percent)}"
     if facts.score and score:
         name = score.name if score.is_nps else f"the average {_score_name(score)}"
         yield f"{name} {moved(facts.score, score.format)}"
@@ -130,8 +134,9 @@ def _verb(change: Change) -> str:
     return "rose" if change.is_rising else "fell"
 
 
-def _alternatives(names: list[str]) -> str:
-    return f"{', '.join(names[:-1])} or {names[-1]}" if len(names) > 1 else names[0]
+def _listed(topics: list[Topic], conjunction: str) -> str:
+    *names, last = (f"“{topic.name}”" for topic in topics)
+    return f"{', '.join(names)} {conjunction} {last}" if names else last
 
 
 def _capitalised(text: str) -> str:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pipeline.core.arrays import Floats, Ints, Mask
+from pipeline.core.arrays import Floats, Ints, Mask, ranges
 from pipeline.core.spelling import IDEOGRAPH, fold
 from pipeline.naming import word_lists
 from pipeline.naming.lexicon import corrections, english_lexicon
@@ -73,8 +73,7 @@ class TaggedText:
         """Return the places of the tokens of some texts."""
         texts = np.flatnonzero(is_member)
         starts = np.searchsorted(self.text_of, texts)
-        counts = np.searchsorted(self.text_of, texts, "right") - starts
-        return np.arange(counts.sum()) + np.repeat(starts - (counts.cumsum() - counts), counts)
+        return ranges(starts, np.searchsorted(self.text_of, texts, "right") - starts)
 
 
 def tag_texts(sample: Sample, language: Language, stop_words: Iterable[str]) -> TaggedText:

@@ -97,7 +97,12 @@ def test_the_story_is_told(shops):
     assert np.mean(["delivery-" in ROWS[row]["truth"] for row in np.flatnonzero(late)]) > 0.9
     assert worst["cells"]["trend"]["text"].startswith("▲")
     advice = drawn(stories.show_advice, shops)
-    assert worst["cells"]["topic"]["text"] in words(advice[0].children[0])
+    first = advice[0].children[0]
+    to_fix = listed(shops, first.children[-1].href.partition("&doc=")[0])
+    assert np.mean(["delivery-" in ROWS[row]["truth"] for row in np.flatnonzero(to_fix)]) > 0.9
+    assert f"{to_fix.sum()} documents" in words(first)
+    assert "more lately" in words(first)
+    assert "It is worst for shop “north”" in words(first)
     assert "do not prove" in words(advice)
 
 
@@ -146,10 +151,9 @@ def test_the_briefing_tells_the_same_story(shops):
 
     assert sum(plot("How things stand").series[0].values) == len(ROWS)
     assert findings_of(view)[0].headline in slides
-    _, [worst, *_] = drawn(topic_table.update, shops)
+    heading, points = drawn(stories.show_advice, shops)[0].children[0].children[0].children
     costs = plot("What to fix first")
-    assert costs.categories[0] == worst["cells"]["topic"]["text"]
-    assert costs.series[0].values[0] == pytest.approx(-worst["complaints"])
+    assert (costs.categories[0], f"−{costs.series[0].values[0]:.2f}") == (heading.children.children, points.children)
 
     [bars, _] = traces(drawn(waterfall.update, shops, view.to_query()))
     lengths = abs(np.array([series.values for series in plot("What moved the score").series][1:])).sum(axis=0)
@@ -205,9 +209,11 @@ def test_the_command(textonic, published):
 
     found = json.loads(textonic("drivers", "shops", "--json").out)
     worst = found["topics"][0]
-    assert (found["score"], found["overall"], found["fix_first"][0]) == ("stars", pytest.approx(mean()), worst["topic"])
+    assert (found["score"], found["overall"]) == ("stars", pytest.approx(mean()))
+    assert set(found["fix_first"][:2]) == {topic["topic"] for topic in found["topics"][:2]}
+    [first] = (topic for topic in found["topics"] if topic["topic"] == found["fix_first"][0])
     assert worst["interval"][0] < worst["impact"] < worst["interval"][1] < 0
-    assert f"1. {worst['label']}: " in textonic("drivers", "shops").out
+    assert f"1. {first['label']}: " in textonic("drivers", "shops").out
 
     for sides, change in [
         (["2022", "2024"], mean(date="2024") - mean(date="2022")),

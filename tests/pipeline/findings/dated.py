@@ -64,4 +64,5 @@ class Dated:
 
 def _category(name, cells):
     categories = as_categories(list(cells))
-    return SimpleNamespace(name=name, is_number=False, categories=categories, values=len(categories.values))
+    counted = min(len(categories.values), 2)  # a stored count of many values is not kept up as documents are added
+    return SimpleNamespace(name=name, is_number=False, categories=categories, values=counted)

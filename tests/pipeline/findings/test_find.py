@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.pipeline.findings.dated import Dated, between, day
+from tests.pipeline.findings.dated import SUBJECTS, USUAL, Dated, between, day
 
 
 def names(finding):
@@ -37,6 +37,16 @@ def test_topics_and_a_score_that_move_together_are_one_story():
     assert event.sentence.startswith("From 21 July to 10 August 2023, the share of documents about “s")
     assert "the average rating fell from 4.6 to 1.6." in event.sentence
     assert event.surge.usual == pytest.approx(500 / 7, rel=0.05)
+
+
+def test_a_worse_mood_that_no_subject_leads_names_the_complaints_that_grew():
+    dated = Dated()
+    subjects = dated.random.choice(SUBJECTS, len(dated), p=USUAL / USUAL.sum())
+    dated.odds = np.eye(SUBJECTS)[subjects]
+    dated.rate(np.where(between(dated.days, 200, 364) & np.isin(subjects, [7, 8]), 0.95, 0.1))
+    [found] = dated.found()
+    assert (found.topics, {topic.name for topic in found.complaints}) == ([], {"s7", "s8"})
+    assert found.headline.endswith(f"as complaints of “{found.complaints[0].name}” grew")
 
 
 def test_the_larger_event_comes_first_though_the_smaller_is_as_sure():
