@@ -25,7 +25,7 @@ from urllib.parse import urlencode
 import numpy as np
 import psutil
 
-from benchmarks.bench import Bench, Figures, Row
+from benchmarks.bench import TEXTONIC, Bench, Figures, Row
 from components.view_state import STORES
 from pipeline.query.sampling import is_sampled
 from pipeline.query.sentiment import SENTIMENTS
@@ -33,6 +33,7 @@ from pipeline.store.collection import Collection
 from server.collections import library
 from server.collections.entry import Entry
 from server.settings import ROOT
+from server.tuning import JOB_NICENESS
 
 NAME = "served"
 USERS, LOAD_SECONDS = 20, 60
@@ -195,7 +196,7 @@ def load(bench: Bench, rows: list[Row]) -> Figures:
 
         users = pool.map(work, range(USERS))
         while time.monotonic() < end:
-            bench.build("another", rows)
+            bench.build("another", rows, command=["nice", f"-{JOB_NICENESS}", TEXTONIC])  # as a job is run
         actions = [action for user in users for action in user]
     return {"actions": len(actions), "p95_ms": _percentiles(actions)}
 

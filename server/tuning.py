@@ -13,7 +13,7 @@ from pipeline.core.parallel import collect_garbage_seldom
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # from glibc's malloc.h
 _LARGE_ARRAY, _SPARE_HEAP = 2**23, 2**26  # bytes; such an array has pages of its own, and leaves no hole in the heap
 OPEN_FILES = 8192
-JOB_NICENESS = 10  # on a busy core this gets a tenth of the time that a request does
+JOB_NICENESS = 5  # on a busy core this gets a third of the time that a request does, so a busy site still builds
 
 
 def _share_one_heap() -> None:

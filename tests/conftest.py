@@ -53,7 +53,6 @@ class Outcome:
 @pytest.fixture
 def textonic(monkeypatch, capsys):
     """Run the command line."""
-    monkeypatch.setattr(cli.building, "lower_priority", lambda: None)  # the test's process could not raise it again
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["textonic", *map(str, arguments)])

@@ -115,7 +115,7 @@ def unexplained(compared: ScoreChange) -> str:
         return ""
     way = "higher" if change.other > 0 else "lower"
     points = change.score.format_change(abs(change.other)).removeprefix("+")
-    return f"Most of the difference is not in the topics: documents that say the same things score {points} {way}."
+    return f"Most of the difference is not in the topics: documents that raise the same ones score {points} {way}."
 
 
 def meaning_of_cells(measure: Measure) -> str:

@@ -23,6 +23,7 @@ from pipeline.store.collection import Collection
 from pipeline.store.fields import Field
 
 CHARTED, LONGEST_SCALE = 12, 10
+QUOTED_CHARACTERS = 410  # two of the longest quotes fit beside a finding, or three short ones
 MARK_COLOURS = {1: "#fbdcbf", -1: "#ddd2ee", 0: "#f5f7f8"}
 
 
@@ -103,11 +104,14 @@ def _finding(deck: Deck, story: Story, past: History, finding: Finding, evidence
     else:  # the tallest column may be another finding's, so this one's are picked out
         starts = first_days(collection.timeline)
         is_own = (starts[1:] > np.datetime64(finding.after.first)) & (starts[:-1] <= np.datetime64(finding.after.last))
-        parts = [(name, ~is_own, GREY), (finding.when, is_own, TEAL)]
+        own_name = f"From {finding.when}" if finding.shape == "step" else finding.when
+        parts = [(name, ~is_own, GREY), (own_name, is_own, TEAL)]
         columns = _by_period(story, [(label, np.where(kept, values, np.nan), colour) for label, kept, colour in parts])
         deck.chart(*columns, LEFT, "columns", numbers)
     words = [(evidence.words_label, ", ".join(evidence.words))] if evidence.words else []
-    deck.text([("", finding.sentence), *words, *(("", f"“{quote.text}”") for quote in evidence.quotes[:2])], RIGHT)
+    lengths = np.cumsum([len(quote.text) for quote in evidence.quotes])
+    quotes = [("", f"“{quote.text}”") for quote in evidence.quotes[: np.count_nonzero(lengths <= QUOTED_CHARACTERS)]]
+    deck.text([("", finding.sentence), *words, *quotes], RIGHT)
 
 
 def _advice(deck: Deck, found: Drivers, by_group: HeatMap | None) -> None:

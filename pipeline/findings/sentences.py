@@ -19,7 +19,7 @@ _VERBS = {
     "gone": ("disappeared", "disappeared"),
     "trend": ("faded", "grew"),
     "burst": ("dipped", "surged"),
-    "step": ("dropped", "jumped"),
+    "step": ("came up less", "jumped"),
 }
 
 

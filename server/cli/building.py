@@ -20,7 +20,7 @@ from pipeline.read.table import Columns
 from server.cli.feeds import download_feed, is_address
 from server.cli.flags import inputs, json_output, mapping, reading, scheduling
 from server.cli.terminal import build_progress, json_text, say, warn
-from server.tuning import lower_priority, tune_for_building
+from server.tuning import tune_for_building
 
 TABLE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
@@ -55,7 +55,6 @@ def build(name: str, topics_file: Path | None, coded_file: Path | None, schedule
     from server.topics import importing, lists
 
     check_name(name)
-    lower_priority()
     tune_for_building()
     with build_progress() as progress:
         progress(Stage.READ, 0)
@@ -90,7 +89,6 @@ def add(name: str, remove: tuple[str, ...], keep: int | None, scheduler: str | N
 
     if not (options["inputs"] or remove or keep):
         raise UserError("Give files to add, or --remove or --keep.")
-    lower_priority()
     tune_for_building()
     previous_read_options = library.get(name).open().read_options
     with build_progress() as progress:

@@ -96,13 +96,13 @@ def test_the_story_is_told(shops):
     late = listed(shops, worst["cells"]["complaints"]["href"])
     assert np.mean(["delivery-" in ROWS[row]["truth"] for row in np.flatnonzero(late)]) > 0.9
     assert worst["cells"]["trend"]["text"].startswith("▲")
-    advice = drawn(stories.show_advice, shops)
+    advice = drawn(stories.show_advice, shops, "across=column.shop")
     first = advice[0].children[0]
     to_fix = listed(shops, first.children[-1].href.partition("&doc=")[0])
     assert np.mean(["delivery-" in ROWS[row]["truth"] for row in np.flatnonzero(to_fix)]) > 0.9
     assert f"{to_fix.sum()} documents" in words(first)
     assert "more lately" in words(first)
-    assert "It is worst for shop “north”" in words(first)
+    assert "It is worst for shop “north”" in words(advice)
     assert "do not prove" in words(advice)
 
 
@@ -210,8 +210,8 @@ def test_the_command(textonic, published):
     found = json.loads(textonic("drivers", "shops", "--json").out)
     worst = found["topics"][0]
     assert (found["score"], found["overall"]) == ("stars", pytest.approx(mean()))
-    assert set(found["fix_first"][:2]) == {topic["topic"] for topic in found["topics"][:2]}
     [first] = (topic for topic in found["topics"] if topic["topic"] == found["fix_first"][0])
+    assert first["complaints"]["effect"] < -1
     assert worst["interval"][0] < worst["impact"] < worst["interval"][1] < 0
     assert f"1. {first['label']}: " in textonic("drivers", "shops").out
 

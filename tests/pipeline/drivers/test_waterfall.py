@@ -37,7 +37,7 @@ def test_a_fall_that_nobody_writes_about_is_left_to_other():
     found, _ = change(shift=-1)
     assert [found.steps[0].contribution.points, found.other] == pytest.approx([-0.61, -1], abs=0.06)
     told, untold = (unexplained(ScoreChange(each, ("", ""), True)) for each in (found, change()[0]))
-    assert (told.endswith(f"the same things score {-found.other:.2f} lower."), untold) == (True, "")
+    assert (told.endswith(f"the same ones score {-found.other:.2f} lower."), untold) == (True, "")
 
 
 def test_the_intervals_cover_the_truth_19_times_in_20():
