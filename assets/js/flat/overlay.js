@@ -4,7 +4,8 @@ import { clamp, mix } from "../maths.js";
 
 /** @import {Camera} from "../landscape/camera.js" */
 /** @import {Morph} from "../landscape/morph.js" */
-/** @import {Marks, FrameState} from "../landscape/renderer.js" */
+/** @import {Marks} from "../landscape/dot-textures.js" */
+/** @import {FrameState} from "../landscape/renderer.js" */
 /** @typedef {CanvasRenderingContext2D} Context */
 
 const DASHES = [[], [5, 2.5], [2, 2]]; // by level

@@ -11,7 +11,8 @@ import { drawBorders, drawBrush, drawDots, toScreen, trace } from "./overlay.js"
 /** @import {Colour} from "../colour.js" */
 /** @import {Camera} from "../landscape/camera.js" */
 /** @import {Morph} from "../landscape/morph.js" */
-/** @import {Marks, FrameState} from "../landscape/renderer.js" */
+/** @import {Marks} from "../landscape/dot-textures.js" */
+/** @import {FrameState} from "../landscape/renderer.js" */
 
 export class FlatRenderer {
   hasRelief = false;

@@ -4,6 +4,8 @@ import { MAX_BANDS } from "../designs/designs.js";
 import { clamp } from "../maths.js";
 import { bordersOf } from "../regions/borders.js";
 import { litCells } from "../regions/fills.js";
+import { colourTexels, markTexels, markUniforms } from "./dot-textures.js";
+import { FrameQuality } from "./frame-quality.js";
 import { borderMesh, dotMesh, fillMesh, surfaceMesh, trailMesh, wireMesh } from "./meshes.js";
 import { noiseTexture } from "./noise.js";
 import { sparsenessOf, tintOf } from "./settings.js";
@@ -17,12 +19,6 @@ import { Vtk } from "./vtk.js";
 /** @import {Settings} from "./settings.js" */
 
 /**
- * @typedef {object} Marks
- * @property {Uint32Array | null} selected
- * @property {Uint32Array | null} lit
- * @property {Uint32Array | null} focus The rows of the region that the view is in.
- * @property {import("./scene.js").Highlights} [highlights]
- *
  * @typedef {object} FrameState
  * @property {Settings} settings
  * @property {number} relief
@@ -38,16 +34,10 @@ import { Vtk } from "./vtk.js";
 /** Nodes along each side. Light and colour are computed per pixel, so a coarse mesh shows only in silhouettes. */
 const MESHES = { terrain: 190, draft: 64 };
 const WIRE_LINES = 72;
-const SLOW_FRAME_MS = 50;
-/** As few lit dots as one document has are drawn so many pixels larger, which gives them a rim. */
-const [FEW_DOTS, FEW_DOTS_SIZE] = [40, 7];
 const DRAFT_RESOLUTION = 0.55;
 
 export class Renderer {
   hasRelief = true;
-  /** How slow recent frames were, from 0 to 1. Above a half, animation frames are drawn at lower quality. */
-  #slowness = 0;
-  #lastMovingFrame = 0;
   /** @type {((row: number) => string) | null} A row's CSS colour, for the glyphs of the Cards view. */
   colourOf = null;
   /** The state of the last frame, if it had no dots. Cards can then move without the land being drawn again. */
@@ -81,7 +71,7 @@ export class Renderer {
     for (const [name, side] of Object.entries(MESHES)) vtk.setGeometry(name, surfaceMesh(side));
     vtk.setGeometry("wire", wireMesh(WIRE_LINES));
     this.isSoftware = vtk.isSoftware;
-    this.#slowness = Number(this.isSoftware);
+    this.quality = new FrameQuality(vtk.isSoftware);
     this.setDesign([0, 0, 0], [[0, 0, 0, 0]], null);
     this.setDotColours(null);
     this.setMarks({ selected: null, lit: null, focus: null });
@@ -141,42 +131,15 @@ export class Renderer {
 
   /** @param {((row: number) => Colour) | null} colourOf */
   setDotColours(colourOf) {
-    const texels = this.#texelsByRow();
-    for (let row = 0; colourOf && row < this.dotCount; row++)
-      texels.set(
-        colourOf(row).map((part) => 255 * part),
-        4 * row,
-      );
-    // Dots that add little to the land are faint, or thousands of "Good" would blacken their low island.
-    for (let row = 0; row < this.dotCount; row++)
-      texels[4 * row + 3] = 255 * clamp(2 * (this.weights?.[row] ?? 1), 0.2, 1);
-    this.vtk.textures.set("uColours", texels);
+    this.vtk.textures.set("uColours", colourTexels(this.dotCount, colourOf, this.weights));
     this.colourOf = colourOf && ((row) => toCss(colourOf(row)));
     this.#storedUniforms.uColoured = Number(colourOf !== null);
   }
 
-  /**
-   * Upload which dots are selected, lit, outside the focused region and highlighted, one channel each.
-   * @param {Marks} marks
-   */
-  setMarks({ selected, lit, focus, highlights }) {
-    const texels = this.#texelsByRow();
-    let highlighted = 0;
-    for (let row = 0; row < this.dotCount; row++) {
-      texels[4 * row + 2] = focus ? 255 : 0;
-      texels[4 * row + 3] = highlights?.bits[row] ?? 0;
-      if (texels[4 * row + 3]) highlighted++;
-    }
-    [selected, lit, focus].forEach((rows, channel) =>
-      rows?.forEach((row) => (texels[4 * row + channel] = channel < 2 ? 255 : 0)),
-    );
-    this.vtk.textures.set("uMarks", texels);
-    Object.assign(this.#storedUniforms, {
-      uSelecting: Number(selected !== null),
-      uLitSize: lit && lit.length <= FEW_DOTS ? FEW_DOTS_SIZE : markSize(lit?.length),
-      uSelectedSize: markSize(selected?.length),
-      uHighlightSize: 0.8 + markSize(highlighted),
-    });
+  /** @param {import("./dot-textures.js").Marks} marks */
+  setMarks(marks) {
+    this.vtk.textures.set("uMarks", markTexels(this.dotCount, marks));
+    Object.assign(this.#storedUniforms, markUniforms(marks));
   }
 
   /**
@@ -185,7 +148,7 @@ export class Renderer {
    * @param {FrameState} frameState
    */
   draw(morph, camera, { settings, relief, zoom, hovered, opened, brush, hasDots, isMoving, resolution }) {
-    const isDraft = this.#needsDraft(morph, isMoving);
+    const isDraft = this.quality.needsDraft(morph, isMoving, performance.now());
     const pixelRatio = resolution ?? (isDraft ? DRAFT_RESOLUTION : Math.min(2, devicePixelRatio));
     const [sparseness, tinting] = [sparsenessOf(morph.count, zoom), tintOf(morph.to, settings)];
     const [uLow, uMiddle, uHigh] = TINTS[tinting ?? "change"];
@@ -254,30 +217,4 @@ export class Renderer {
     if (geometry) this.vtk.setGeometry(layer, geometry);
     this.#nonEmptyLayers[geometry ? "add" : "delete"](layer);
   }
-
-  /** Return an empty square RGBA image with a texel for each dot. */
-  #texelsByRow() {
-    return new Uint8Array(4 * Math.ceil(Math.sqrt(this.dotCount)) ** 2);
-  }
-
-  /**
-   * Return whether to draw this frame at lower quality, judging by how slow recent frames were.
-   * @type {(morph: Morph, isMoving: boolean) => boolean}
-   */
-  #needsDraft({ from, to }, isMoving) {
-    const now = performance.now();
-    if (isMoving && this.#lastMovingFrame) {
-      this.#slowness = clamp(this.#slowness + (now - this.#lastMovingFrame > SLOW_FRAME_MS ? 0.15 : -0.02), 0, 1);
-    }
-    this.#lastMovingFrame = isMoving ? now : 0;
-    // The empty sea that shows while the land loads has no detail, so with software rendering it is a draft too.
-    const isOpenSea = !from.count && !to.count;
-    return (isMoving && this.#slowness > 0.5) || (this.isSoftware && isOpenSea);
-  }
 }
-
-/**
- * Return how many pixels larger marked dots are drawn. A few must stand out, and many must not merge.
- * @param {number} count
- */
-const markSize = (count = 0) => clamp(7 - 1.9 * Math.log10(count + 1), 0.9, 6);

@@ -20,7 +20,7 @@ export class Stage {
   hovered = -1;
   /** @type {import("../cards/cards-view.js").CardsView | null} */
   cardsView = null;
-  /** @type {import("./renderer.js").Marks} */
+  /** @type {import("./dot-textures.js").Marks} */
   marks = { selected: null, lit: null, focus: null };
   /** @type {Uint32Array} The dots of the document that is being read. */
   #opened = new Uint32Array();
@@ -169,7 +169,7 @@ export class Stage {
 
   /**
    * Change which dots are selected, lit, focused or highlighted.
-   * @param {Partial<import("./renderer.js").Marks>} changes
+   * @param {Partial<import("./dot-textures.js").Marks>} changes
    */
   mark(changes) {
     const { selected, lit } = Object.assign(this.marks, changes);
