@@ -32,6 +32,15 @@ test("labels keep apart, on the screen and off the controls, with their leaders 
   }
 });
 
+test("a label steps aside for one that has no other place", () => {
+  const strip = { width: 600, height: 40 }; // one line of labels fits above the peaks
+  const [first, second] = [300, 380].map((x) => ({ x, y: 39, width: 100, height: 26 }));
+  const wall = { left: 450, top: 0, width: 150, height: 40 };
+  assert.equal(placeLabels([first], strip, [wall])[0].box.left, 250);
+  const lefts = placeLabels([first, second], strip, [wall]).map(({ box }) => box.left);
+  assert.deepEqual(lefts, [214, 330]);
+});
+
 test("a label stays in its slot while that is free", () => {
   assert.equal(placeLabels([{ x: 300, y: 200, width: 80, height: 26, slot: 4 }], AREA, [])[0].slot, 4);
 });

@@ -13,7 +13,11 @@ import { fitsIn, overlap } from "../boxes.js";
  * @property {number} [slot] Where it stood last. It stays there if it can, so that labels do not jump.
  */
 
+/** @typedef {{box: Box, leader: Box, slot: number}} Place */
+
 const GAP = 3;
+/** So many of the most important labels may move another to make room. For all of them it would slow each frame. */
+const MAX_INSISTING = 24;
 /** The leader line's length, downward if negative, and a sideways shift as a share of the label's width. */
 const SLOTS = [12, 24, -10, 38, -24, 54, 5].flatMap((rise) => [0, 0.36, -0.36].map((shift) => ({ rise, shift })));
 /** The offsets that a label with slack tries: none, then eight directions at half its slack, then at all of it. */
@@ -27,51 +31,78 @@ const NUDGES = [0, 0.5, 1].flatMap((share) =>
  * @param {LabelRequest[]} requests The most important first.
  * @param {{width: number, height: number}} screen
  * @param {Box[]} obstacles
- * @returns {({box: Box, leader: Box, slot: number} | null)[]} Null where there is no room.
+ * @returns {(Place | null)[]} Null where there is no room.
  */
 export function placeLabels(requests, screen, obstacles) {
-  const boxes = [...obstacles];
-  /** @type {Box[]} */
-  const leaders = [];
+  /** @type {(Place | null)[]} */
+  const places = [];
   const peaks = requests.map(({ x, y }) => ({ left: x, top: y - 8, width: 0, height: 8 }));
+  const isInTheOpen = (/** @type {Place} */ { box, leader }) =>
+    fitsIn(box, screen) &&
+    !obstacles.some((other) => overlap(box, other, GAP) || (leader.height > 0 && overlap(leader, other)));
+  const choices = requests.map((request) =>
+    request.y < 0 || request.y > screen.height ? [] : placesFor(request).filter(isInTheOpen),
+  );
+
+  /** @type {(index: number, others: (Place | null)[]) => Place | undefined} */
+  function firstFree(index, others) {
+    const free = choices[index].filter((place) => !others.some((other) => clash(place, other)));
+    // If it can, a label avoids covering the peaks whose labels are not placed yet.
+    const waiting = requests[index].slack ? [] : peaks.slice(places.length + 1);
+    return free.find(({ box }) => !waiting.some((peak) => overlap(box, peak, 1))) ?? free[0];
+  }
 
   /**
-   * @param {LabelRequest} request
-   * @param {Box[]} avoided
+   * Find a place that only one label is in the way of, and move that label to another of its own.
+   * @param {number} index
    */
-  function firstFree({ x, y, width, height, slot: lastSlot }, avoided) {
-    for (const slot of new Set([lastSlot ?? 0, ...SLOTS.keys()])) {
-      const { rise, shift } = SLOTS[slot];
-      const box = { left: x + (shift - 0.5) * width, top: y - rise - (rise > 0 ? height : 0), width, height };
-      const leader = { left: x, top: Math.min(y, y - rise), width: 0, height: Math.abs(rise) };
-      const isFree =
-        fitsIn(box, screen) &&
-        !boxes.some((other) => overlap(box, other, GAP) || overlap(leader, other)) &&
-        !avoided.some((other) => overlap(box, other, 1));
-      if (isFree) return { box, leader, slot };
+  function makeWay(index) {
+    for (const place of choices[index]) {
+      const inTheWay = [...places.keys()].filter((other) => clash(place, places[other]));
+      if (inTheWay.length > 1) continue;
+      const [other] = inTheWay;
+      const moved = firstFree(other, places.with(other, place));
+      // A label that went from above its peak to below it would leave the newcomer seeming to name its hill.
+      if (!moved || (hangs(moved) && !hangs(places[other]))) continue;
+      places[other] = moved;
+      return place;
     }
     return null;
   }
 
-  /** @param {LabelRequest} request */
-  function nearItsSpot({ x, y, width, height, slot: lastSlot, slack = 0 }) {
-    for (const slot of new Set([lastSlot ?? 0, ...NUDGES.keys()])) {
+  for (const index of requests.keys())
+    places.push(firstFree(index, places) ?? (index < MAX_INSISTING ? makeWay(index) : null));
+  return places;
+}
+
+/**
+ * Return the places that a label may take, the best first.
+ * @param {LabelRequest} request
+ * @returns {Place[]}
+ */
+function placesFor({ x, y, width, height, slot: lastSlot = 0, slack }) {
+  return [...new Set([lastSlot, ...(slack ? NUDGES : SLOTS).keys()])].map((slot) => {
+    if (slack) {
       const [across, down] = NUDGES[slot];
       const box = { left: x + slack * across - width / 2, top: y + slack * down - height / 2, width, height };
-      if (fitsIn(box, screen) && !boxes.some((other) => overlap(box, other, GAP)))
-        return { box, leader: { left: x, top: y, width: 0, height: 0 }, slot };
+      return { box, leader: { left: x, top: y, width: 0, height: 0 }, slot };
     }
-    return null;
-  }
-
-  return requests.map((request, index) => {
-    // If it can, a label avoids covering the peaks whose labels are not placed yet.
-    const place = request.slack
-      ? nearItsSpot(request)
-      : (firstFree(request, [...leaders, ...peaks.slice(index + 1)]) ?? firstFree(request, leaders));
-    if (!place || request.y < 0 || request.y > screen.height) return null;
-    boxes.push(place.box);
-    leaders.push(place.leader);
-    return place;
+    const { rise, shift } = SLOTS[slot];
+    const box = { left: x + (shift - 0.5) * width, top: y - rise - (rise > 0 ? height : 0), width, height };
+    return { box, leader: { left: x, top: Math.min(y, y - rise), width: 0, height: Math.abs(rise) }, slot };
   });
+}
+
+/** @param {Place | null} place */
+const hangs = (place) => place !== null && place.leader.height > 0 && place.box.top > place.leader.top;
+
+/**
+ * Return whether two labels overlap, or one crosses the other's leader line.
+ * @type {(one: Place, other: Place | null) => boolean}
+ */
+function clash(one, other) {
+  if (!other) return false;
+  const crosses = (/** @type {Place} */ { leader }, /** @type {Place} */ { box }) =>
+    leader.height > 0 && overlap(leader, box, 1);
+  return overlap(one.box, other.box, GAP) || crosses(one, other) || crosses(other, one);
 }

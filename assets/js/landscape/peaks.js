@@ -10,7 +10,7 @@ import { climb, density, heightAt } from "./terrain.js";
  * @property {number} x
  * @property {number} y
  * @property {number} dots
- * @property {number} prominence Labels are placed in falling order of this, as a tall hill needs one most.
+ * @property {number} prominence Labels are placed in falling order of this, which is mostly the region's size.
  * @property {number} presence
  * @property {number[]} [marked] How many of its documents each highlight has.
  */
@@ -44,7 +44,7 @@ export function findPeaks(dotSet, terrain, statements) {
       : highlights?.names.map((_, colour) =>
           statements.countDocuments(own.filter((row) => (highlights.bits[row] >> colour) & 1)),
         );
-    const prominence = Math.sqrt(own.length) * (cell ? 1 : heightAt(terrain, x, y) ** 2);
+    const prominence = own.length * (cell ? 1 : Math.sqrt(heightAt(terrain, x, y)));
     peaks.set(region, { x, y, dots: own.length, prominence, presence: 1, marked });
   }
   return peaks;
