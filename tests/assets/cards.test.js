@@ -32,6 +32,17 @@ test("neighbours move straight away from a card, in their order", () => {
   assert.deepEqual(box, { left: -100, top: -50, width: 200, height: 100 });
 });
 
+test("a card pushes nothing off the screen, or into the room that a group's header needs", () => {
+  const random = seeded(2);
+  const scattered = Array.from({ length: 500 }, () => [10 + 780 * random(), 62 + 528 * random()]);
+  const points = Float32Array.of(400, 300, ...scattered.flat());
+  makeRoom(points, [cardBox(0, [360, 300])], SCREEN, 52);
+  for (let point = 1; point <= scattered.length; point++) {
+    const [x, y] = points.subarray(2 * point);
+    assert.ok(x > 0 && x < SCREEN.width && y > 52 && y < SCREEN.height);
+  }
+});
+
 test("open cards survive a link", () => {
   const cards = [
     { id: "a,b:c+%", level: 4, size: [400, 300] },

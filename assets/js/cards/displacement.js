@@ -1,6 +1,6 @@
 // Push glyphs aside to make room for open cards, as SHriMP does: every point moves away from a card along the line
-// through it, and keeps its order on that line. The push fades with distance, so the overview stays in view. It depends
-// only on the cards that are open now, so closing a card undoes it exactly.
+// through it, and keeps its order on that line. The push fades to nothing at the screen's edge, so what was in view stays
+// in view. It depends only on the cards that are open now, so closing a card undoes it exactly.
 import { fitsIn, overlap } from "../boxes.js";
 
 /** @import {Box} from "../boxes.js" */
@@ -14,10 +14,12 @@ import { fitsIn, overlap } from "../boxes.js";
 /** The gap around a card: half a glyph and a little more. */
 export const MARGIN = 8;
 const STEP = 6;
+/** Points are pushed at least this many times as far as a card reaches, or one at the edge would pile them up. */
+const LEAST_ROOM = 1.1;
 
 /**
  * Return how far a ray from (0, 0) runs inside a box. `x` and `y` are its direction, as a unit vector.
- * @type {(box: Box, x: number, y: number, margin: number) => number} `x` and `y` are its direction, of length 1.
+ * @type {(box: Box, x: number, y: number, margin: number) => number}
  */
 function reach({ left, top, width, height }, x, y, margin) {
   const across = x ? ((x > 0 ? left + width : -left) + margin) / Math.abs(x) : Infinity;
@@ -29,9 +31,10 @@ function reach({ left, top, width, height }, x, y, margin) {
  * @param {Float32Array} points x and y of each, on the screen. They are moved in place.
  * @param {CardBox[]} cards In the order of their opening. The latest stays where it is.
  * @param {{width: number, height: number}} screen
+ * @param {number} headroom How far below the screen's top the pushed points stop.
  * @returns {Box[]} The cards' places.
  */
-export function makeRoom(points, cards, screen) {
+export function makeRoom(points, cards, screen, headroom = 0) {
   /** @type {Box[]} */
   const placed = [];
   for (const { point, box } of cards.toReversed()) {
@@ -48,13 +51,17 @@ export function makeRoom(points, cards, screen) {
   for (const { point, box } of cards) {
     const [fromX, fromY] = points.subarray(2 * point);
     const margin = Math.min(MARGIN, box.width / 4);
+    const bounds = { left: -fromX, top: headroom - fromY, width: screen.width, height: screen.height - headroom };
     for (let other = 0; other < isCard.length; other++) {
       if (isCard[other]) continue;
       const x = points[2 * other] - fromX || 1e-3;
       const y = points[2 * other + 1] - fromY;
       const distance = Math.sqrt(x * x + y * y);
-      // Every ring around the card keeps its area.
-      const stretch = Math.sqrt(1 + (reach(box, x / distance, y / distance, margin) / distance) ** 2);
+      const inner = reach(box, x / distance, y / distance, margin);
+      const outer = Math.max(reach(bounds, x / distance, y / distance, -MARGIN), LEAST_ROOM * inner);
+      if (distance >= outer) continue;
+      // Every ring between the card and the edge gives up the same share of its area.
+      const stretch = Math.sqrt(1 + (inner / distance) ** 2 - (inner / outer) ** 2);
       points[2 * other] = fromX + stretch * x;
       points[2 * other + 1] = fromY + stretch * y;
     }

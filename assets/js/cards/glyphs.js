@@ -5,7 +5,7 @@ import { GLYPH } from "./levels.js";
  * @param {HTMLCanvasElement} canvas
  * @param {{width: number, height: number}} screen
  * @param {{rows: Uint32Array, points: Float32Array}} layout Points that are not drawn are NaN.
- * @param {import("../landscape/renderer.js").Marks} marks
+ * @param {import("../landscape/dot-textures.js").Marks} marks
  * @param {{colours: string[], colourOf: ((row: number) => string) | null}} palette
  */
 export function drawGlyphs(canvas, screen, { rows, points }, { selected, lit, highlights }, { colours, colourOf }) {

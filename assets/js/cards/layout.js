@@ -9,7 +9,7 @@ import { GLYPH, sizeAt } from "./levels.js";
 
 /** A group's name and tabs stand above its documents. */
 const HEADER_HEIGHT = 52;
-const FOOTER_HEIGHT = 46; // of the screen, where the view's switches lie
+const FOOTER_HEIGHT = 88; // of the screen, where the view's switches and the cards' toolbar lie
 const [CLOSED_SIZE, MIN_SIZE] = [
   [190, 28],
   [236, 70],
@@ -51,7 +51,8 @@ export function layOutCards(rows, board, open, spots, camera, controls) {
     const point = rows.indexOf(row);
     return { point, box: boxAround(points.subarray(2 * point), sizeAt(drawnLevel, size), room) };
   });
-  const cards = new Map(makeRoom(points, cardBoxes, room).map((box, index) => [drawn[index], box]));
+  const placed = makeRoom(points, cardBoxes, room, groups.length ? HEADER_HEIGHT : 0);
+  const cards = new Map(placed.map((box, index) => [drawn[index], box]));
 
   /** @type {Map<Group, Box>} */
   const frames = new Map();
