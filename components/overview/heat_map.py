@@ -1,6 +1,5 @@
 """Show the topics against the values of a column, with the real differences marked."""
 
-import textwrap
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -17,7 +16,7 @@ from server.links.view import View
 from server.queries.drivers import heat_map_of
 
 ROW_HEIGHT, LONGEST_NAME, TOLD = 24, 34, 4
-LETTERS_ACROSS = 120  # that the columns' headings share
+NAMES_WIDTH = 220  # pixels, which hold the longest name
 COLOURS = {"share": ("133,96,192", "232,118,12"), "sentiment": ("207,51,80", "99,165,50")}
 FAINTEST_MARK, UNMARKED = 0.22, 0.2  # of full colour: the least that a marked cell has, and the most for any other
 
@@ -91,15 +90,16 @@ def _chart(found: HeatMap, names: list[str], addresses: list[list[str]]) -> html
     cells = {"type": "heatmap", "z": plotted(shades), "zmin": -1, "zmax": 1, "colorscale": scale, "showscale": False}
     cells |= {"text": texts, "texttemplate": "%{text}", "textfont": {"size": 11}, "xgap": 2, "ygap": 2}
     cells |= {"hovertext": details, "hoverinfo": "text", "customdata": addresses}
-    headings = [
-        "<br>".join(map(label, textwrap.wrap(name, LETTERS_ACROSS // len(names), max_lines=2, placeholder="…")))
-        for name in names
-    ]
-    return chart(
+    drawn = chart(
         f"A heat map of topics by {found.column}",
         [cells],
-        ROW_HEIGHT * len(found.topics) + 44,
-        margin={"l": 8, "r": 0, "t": 44, "b": 0},
-        xaxis=named_axis(headings, side="top", ticklabelstandoff=2),
-        yaxis=named_axis([label(topic.name, LONGEST_NAME) for topic in found.topics], autorange="reversed"),
+        ROW_HEIGHT * len(found.topics),
+        margin={"l": NAMES_WIDTH, "r": 0, "t": 0, "b": 0},
+        xaxis={"visible": False, "fixedrange": True},
+        yaxis=named_axis(
+            [label(topic.name, LONGEST_NAME) for topic in found.topics], autorange="reversed", automargin=False
+        ),
     )
+    # The headings are outside the chart, so that they can stay in sight as it scrolls.
+    headings = [html.Span(name, title=name) for name in names]
+    return html.Div([html.Div(headings, className="column-headings", style={"paddingLeft": NAMES_WIDTH}), drawn])

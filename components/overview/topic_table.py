@@ -55,7 +55,7 @@ def _columns(collection: Collection) -> list[dict[str, Any]]:
     columns = {
         "topic": ("Topic", 190, True, "asc"),
         "documents": ("Documents", 112, True, "desc"),
-        "unhappy": ("Unhappy", 112, has_sentiment, "desc"),
+        "unhappy": ("Unhappy", 112 if has_score else 176, has_sentiment, "desc"),
         "impact": ("Impact", 160, has_score, "asc"),
         "complaints": ("Of complaints", 124, has_score and has_sentiment, "asc"),
         "praise": ("Of praise", 96, has_score and has_sentiment, "desc"),
@@ -66,12 +66,11 @@ def _columns(collection: Collection) -> list[dict[str, Any]]:
             "field": field,
             "headerName": heading,
             "minWidth": width,
-            "maxWidth": 2 * width,
-            "flex": width,
+            "flex": width if has_score or field != "documents" else width // 3,  # spare room goes to the charts
             "cellClass": f"{field}-cell",
         }
         | {"sortingOrder": [first, "desc" if first == "asc" else "asc", None]}
-        | ({"pinned": "left", "width": 220} if field == "topic" else {})
+        | ({"pinned": "left", "width": 220 if has_score else 260} if field == "topic" else {})
         for field, (heading, width, is_filled, first) in columns.items()
         if is_filled
     ]

@@ -27,6 +27,11 @@ def test_from_the_overview_to_the_documents(visit, address):
     expect(page.locator(".chart .main-svg:first-child")).to_have_count(5)
     expect(first_size(page)).to_be_visible()
     assert serious_findings(page) == []
+    # The heat map's headings are not part of its chart, and must still stand over their columns.
+    cells = page.locator("#heat-map .nsewdrag").bounding_box()
+    first, *_, last = (each.bounding_box() for each in page.locator(".column-headings span").all())
+    ends = [first["x"], last["x"] + last["width"]]
+    assert ends == pytest.approx([cells["x"], cells["x"] + cells["width"]], abs=2)
 
     # Every choice goes into the link, and comes back from it.
     page.get_by_label("Show").select_option(label="Sentiment")
