@@ -21,6 +21,8 @@ from server.queries.finding_links import time_keys
 from server.queries.findings import ViewFinding, findings_of
 
 SHOWN = 3
+MARK_WIDTH = 4.0  # per cent of the narrowest timeline
+MARK_ROWS = 3
 
 
 def top_findings_panel(name: str, view: View) -> html.Section | None:
@@ -49,7 +51,7 @@ def update(query: str, collection: dict[str, str]) -> list[Any]:
     found = findings_of(all_time)
     chosen = next((finding for finding in found if finding.is_open_in(view)), None)
     if view.collection.timeline.periods:
-        set_props("event-marks", {"children": [_mark(each, each is chosen) for each in found if each.kind != "trend"]})
+        set_props("event-marks", {"children": _marks(found, chosen)})
     if chosen:
         return [_story(chosen, model_summary(collection["name"], view, "finding"))]
     if view.value("period") or view.settings.keys() & {"by", "before", "after"}:
@@ -89,14 +91,33 @@ def _story(finding: ViewFinding, summary: html.Div | None) -> html.Article:
     )
 
 
-def _mark(finding: ViewFinding, is_open: bool) -> html.Button:
-    """Mark an event's first day on the timeline, where every period is equally wide."""
-    starts = first_days(finding.view.collection.timeline).astype(int)
-    place = np.interp(np.datetime64(finding.start).astype(int), starts, np.linspace(0, 100, len(starts)))
-    label = f"{finding.when}: {finding.headline}"
-    return html.Button(
-        title=label, style={"left": f"{place:.2f}%"}, **aria(label=label, current=is_open), **_plays(finding)
-    )
+def _marks(found: list[ViewFinding], chosen: ViewFinding | None) -> list[html.Button]:
+    """Mark each event's first day on the timeline."""
+    events = [finding for finding in found if finding.kind != "trend"]
+    places = [_place(event) for event in events]
+    marks = []
+    for event, place, row in zip(events, places, mark_rows(places), strict=True):
+        if row is not None:
+            label, style = f"{event.when}: {event.headline}", {"left": f"{place:.2f}%", "--row": row}
+            marks.append(
+                html.Button(title=label, style=style, **aria(label=label, current=event is chosen), **_plays(event))
+            )
+    return marks
+
+
+def _place(event: ViewFinding) -> float:
+    """Return how far along the timeline an event starts, in per cent. Every period is equally wide."""
+    starts = first_days(event.view.collection.timeline).astype(int)
+    return float(np.interp(np.datetime64(event.start).astype(int), starts, np.linspace(0, 100, len(starts))))
+
+
+def mark_rows(places: list[float]) -> list[int | None]:
+    """Give each mark the highest row in which it covers no earlier one, or None if there is no such row."""
+    rows: list[int | None] = []
+    for place in places:
+        taken = {row for other, row in zip(places, rows, strict=False) if abs(other - place) < MARK_WIDTH}
+        rows.append(next((row for row in range(MARK_ROWS) if row not in taken), None))
+    return rows
 
 
 def _plays(finding: ViewFinding) -> dict[str, Any]:

@@ -155,6 +155,8 @@ function move(before, view, given, replace) {
   if (differs(keysIgnoredByList)) drop(["page"]);
   if (differs([...keysIgnoredByList, "period"])) drop(["doc"]);
   if (queryOf(view, TIME_KEYS) !== queryOf(before, TIME_KEYS) && !view.has("by")) drop(COMPARING_KEYS);
+  // However a finding is left, its tint and its order of documents go with it.
+  if (before.has("finding") && !view.has("finding")) drop(["land", "sort"]);
   // Entering a region, or switching between land and galaxy, resets the camera so that it shows the new place.
   const placeOf = (/** @type {URLSearchParams} */ each) => `${each.get("in")} ${each.get("view") === "galaxy"}`;
   if (placeOf(view) !== placeOf(before)) drop(["cam"]);

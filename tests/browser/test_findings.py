@@ -41,6 +41,11 @@ def test_a_finding_morphs_the_map_from_before_to_after_and_lists_its_evidence(vi
     expect(page.get_by_role("link", name="See all")).to_have_attribute("href", re.compile("/overview"))
     assert view_of(page) == {"view": "flat"}
 
+    page.go_back()
+    assert {"land", "sort"} <= view_of(page).keys()
+    button(page, "Clear all").click()
+    assert not {"finding", "land", "sort"} & view_of(page).keys()
+
 
 def test_the_changes_page_takes_any_dates(visit, eventful):
     page = visit(f"{eventful}/changes")

@@ -3,6 +3,7 @@ import pytest
 
 from components.period_axis import period_ticks
 from components.timeline import stream_figure
+from components.top_findings import mark_rows
 from pipeline.core.periods import make_timeline
 from pipeline.query.counts import topic_volumes
 from server.links.view import View
@@ -51,3 +52,7 @@ def test_labels_have_room_whatever_the_span(unit):
         ticks = period_ticks(timeline, 8)
         room = np.diff(ticks["tickvals"]).min() / len(timeline.periods)
         assert room * 100 >= max(map(len, ticks["ticktext"]))  # the narrowest axis holds a hundred letters
+
+
+def test_marks_of_events_that_are_close_in_time_take_rows_of_their_own():
+    assert mark_rows([50, 10, 51, 49, 50, 55]) == [0, 0, 1, 2, None, 0]
