@@ -71,6 +71,7 @@ def test_a_briefing_from_the_changes_page(visit, site):
     with page.expect_download() as coming:
         page.get_by_role("link", name="Briefing").click()
     assert "2022 against 2020" in [slide.shapes.title.text for slide in Presentation(str(coming.value.path())).slides]
+    expect(page).to_have_url(f"{site}/c/notes/changes?before=2020&after=2022")
 
 
 def test_a_video_of_the_morph(visit, site):

@@ -8,6 +8,7 @@ import { blankCanvas, drawScreenshot } from "./screenshot.js";
 import { recordMorph } from "./video.js";
 
 const RESOLUTION = 2;
+const LEAVE_AFTER_MS = 1000; // for the browser to start saving
 const REVOKE_AFTER_MS = 60_000; // for the browser to finish saving
 
 /** @typedef {{file: Blob | string, extension: string}} ExportFile A large one is an address, for the browser to fetch. */
@@ -62,21 +63,23 @@ export function connectDownloads({ api, name }, landscape, player, wantsBriefing
 
   let isWorking = false;
   /**
-   * Wrap a function that makes a file into a click handler that saves the file, one at a time.
+   * Wrap a function that makes a file into a click handler that saves the file, one at a time, and says whether it did.
    * @param {() => Promise<ExportFile | null>} make It gives null if it was cancelled.
    */
   const saving = (make) => async () => {
-    if (isWorking) return;
+    if (isWorking) return false;
     isWorking = true;
     notice(["Preparing the file…"], true);
+    let made = null;
     try {
-      const made = await make();
+      made = await make();
       if (made) save(made);
     } catch (error) {
       showFailure(error);
     }
     notice([]);
     isWorking = false;
+    return made !== null;
   };
 
   const briefing = saving(async () => fromServer("pptx", (await picture()).file));
@@ -87,5 +90,15 @@ export function connectDownloads({ api, name }, landscape, player, wantsBriefing
     xlsx: saving(() => fromServer("xlsx")),
     ...(player && { video: saving(async () => recordMorph(landscape, await stage(), player)) }),
   });
-  if (wantsBriefing) briefing();
+  if (wantsBriefing) returnAfter(briefing);
+}
+
+/**
+ * Save a file that another of our pages asked for, and go back there, unless the user has begun to explore meanwhile.
+ * @param {() => Promise<boolean>} saveFile
+ */
+async function returnAfter(saveFile) {
+  const opened = location.href;
+  if (!(await saveFile()) || !document.referrer.startsWith(`${location.origin}/`)) return;
+  setTimeout(() => location.href === opened && history.back(), LEAVE_AFTER_MS);
 }
