@@ -16,7 +16,12 @@ CHOICES = (*ROLES, "text", "hierarchy", "sheet", "lines", "date_order", "passage
 NONE = "\N{EM DASH} none \N{EM DASH}"
 _DATE_ORDERS = {"dmy": "Day first (31/12/2024)", "mdy": "Month first (12/31/2024)", "ymd": "Year first (24/12/31)"}
 _LINES = {"file": "Each file", "line": "Each line"}
-_PASSAGES = {"0": "Keep whole", "80": "Cut into short passages", "200": "Cut into passages", "500": "Cut into pages"}
+_PASSAGES = {
+    "0": "Count each as one document",
+    "80": "Cut into short passages",
+    "200": "Cut into passages",
+    "500": "Cut into pages",
+}
 
 
 def choice_fields() -> list[Any]:

@@ -12,6 +12,7 @@ uniform float uDotSize;
 uniform float uDotOpacity;
 uniform float uHovered;
 uniform float uOpened;
+uniform float uZoom;
 varying vec4 vColour;
 varying float vRimmed;
 varying float vHighlights;
@@ -51,7 +52,10 @@ vec3 place() {
   vec3 colour = mix(mix(INK, vec3(0.95), dark), SELECTED + 0.25 * dark, max(selected, pointed) * (1.0 - uShowsSentiment));
   colour = mix(colour, own(uColours).rgb, uColoured);
   colour = mix(colour, mix(LIT, LIT_IN_THE_DARK, dark), lit * (1.0 - pointed));
-  float opacity = mix(uDotOpacity * own(uColours).a, 0.9, max(uColoured, 0.6 * uGalaxy)) * (1.0 - 0.6 * max(uSelecting, outside));
+  // Faint stars crowd into a small cell, so they are fainter still until zooming in parts them.
+  float strength = own(uColours).a, starlight = min(1.0, strength * sqrt(strength) * max(uZoom, 1.0));
+  float opacity = mix(uDotOpacity * strength, (0.54 + 0.4 * uDotOpacity) * starlight, uGalaxy);
+  opacity = mix(opacity, 0.9, uColoured) * (1.0 - 0.6 * max(uSelecting, outside));
   opacity = mix(opacity, 0.95, max(max(selected, lit), max(pointed, highlighted)));
 
   float size = uDotSize + 0.7 * uColoured + max(max(selected * uSelectedSize, lit * uLitSize), highlighted * uHighlightSize);

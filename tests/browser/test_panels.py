@@ -56,7 +56,7 @@ def test_date_and_number_ranges(visit, site):
     for subject in ("sailing", "gardens", "pensions"):
         page.locator(f"#filters [data-toggle='is.subject={subject}']").click()
     expect(page.locator(".chip")).to_have_count(6)
-    assert cut_off(page.locator(".chip > span, #chips, .node .choice span")) == []
+    assert cut_off(page.locator(".chip > span, .chips-bar, .node .choice span")) == []
 
 
 def test_a_topic_filter_leaves_only_its_hill(visit, site):

@@ -24,7 +24,7 @@ export function showLegend(entries) {
       "div",
       {},
       title && create("strong", {}, title),
-      ...listed(classes ?? []),
+      classes ? create("div", { className: "classes" }, ...listed(classes)) : "",
       ramp ? create("p", {}, ends[0], rampPicture(ramp), ends[1]) : "",
     ),
   );
