@@ -22,6 +22,7 @@ LEAST_CHI_SQUARE = 10.8  # one chance in 1,000
 LEAST_LIFT = 3  # times as common as on the other side
 FEWEST_SOURCES = 4  # that use a word
 FEWEST_TO_CHOOSE_FROM = 10
+TONES = ("negative", "positive")
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Evidence:
 def evidence_for(collection: Collection, among: Mask, finding: Finding) -> Evidence:
     has_fallen = finding.share and not finding.share.is_rising
     large, small = _sides(collection, among, finding)
-    telling = _telling(collection, large, finding)
+    telling = _telling(collection, large, small, finding)
     quotes = [quote_of(collection, row) for row in _quoted(collection, telling, finding)]
     return Evidence(
         _new_words(collection, telling, large, small), "Words that went" if has_fallen else "New words", quotes
@@ -52,7 +53,7 @@ def evidence_for(collection: Collection, among: Mask, finding: Finding) -> Evide
 
 def evidence_statements(collection: Collection, among: Mask, finding: Finding) -> Mask:
     """Mark the statements that a finding's quotes are drawn from."""
-    return _telling(collection, _sides(collection, among, finding)[0], finding)
+    return _telling(collection, *_sides(collection, among, finding), finding)
 
 
 def quote_of(collection: Collection, row: int) -> Quote:
@@ -77,25 +78,40 @@ def _quoted(collection: Collection, telling: Mask, finding: Finding) -> list[int
     return [*rows, *sample_statements(collection, quotable, QUOTES - len(rows)).tolist()]
 
 
-def _sides(collection: Collection, among: Mask, finding: Finding) -> list[Mask]:
+def _sides(collection: Collection, among: Mask, finding: Finding) -> tuple[Mask, Mask]:
     """Return the statements after a change and those before it, or the other way round if its subjects fell."""
     table = collection.statements
-    sides = [among & table.of_documents(span.holds(collection.dates)) for span in (finding.after, finding.before)]
-    return sides[::-1] if finding.share and not finding.share.is_rising else sides
+    after, before = (
+        among & table.of_documents(span.holds(collection.dates)) for span in (finding.after, finding.before)
+    )
+    return (before, after) if finding.share and not finding.share.is_rising else (after, before)
 
 
-def _telling(collection: Collection, statements: Mask, finding: Finding) -> Mask:
-    """Narrow statements to the finding's subjects, and then to its tone, as long as enough are left."""
-    topics, tone = collection.topics, finding.tone
+def _telling(collection: Collection, large: Mask, small: Mask, finding: Finding) -> Mask:
+    """Narrow the `large` side to the finding's subjects, and then to its tone, as long as enough are left."""
+    topics, statements = collection.topics, large
     if named := finding.topics or finding.complaints:
         statements = statements & topics.members_of_any(named)
     narrowings = [~topics.is_general]
-    if tone and collection.dots.sentiment is not None and (not finding.share or finding.share.is_rising):
-        narrowings.append(with_sentiment(collection, tone))
+    if collection.dots.sentiment is not None:
+        has_fallen = finding.share and not finding.share.is_rising
+        tone = (not has_fallen and finding.tone) or _tone_of_surplus(collection, large, small, finding)
+        narrowings += [with_sentiment(collection, tone)] if tone else []
     for narrowing in narrowings:
         if (statements & narrowing).sum() >= FEWEST_TO_CHOOSE_FROM:
             statements = statements & narrowing
     return statements
+
+
+def _tone_of_surplus(collection: Collection, large: Mask, small: Mask, finding: Finding) -> str | None:
+    """Return the tone, if any, of most of what the `large` side says of the subjects over and above the other."""
+    about, scale = collection.topics.members_of_any(finding.topics), np.count_nonzero(large) / np.count_nonzero(small)
+
+    def surplus(statements: Mask) -> float:
+        return np.count_nonzero(large & statements) - scale * np.count_nonzero(small & statements)
+
+    half = max(0, surplus(about) / 2)
+    return next((tone for tone in TONES if surplus(about & with_sentiment(collection, tone)) > half), None)
 
 
 def _new_words(collection: Collection, telling: Mask, large: Mask, small: Mask) -> list[str]:

@@ -34,6 +34,7 @@ SAME = 0.9  # unless they are this alike
 LAST_TWINS, LAST_SHARE = 0.62, 0.25  # the same two bounds, for topics that have been refined
 # A cluster with under this share of the statements is an accident if its cohesion is under this much of the median.
 MINOR_SHARE, ACCIDENT = 0.02, 0.93
+FRAGMENT_SIZE, FRAGMENT_COSINE = 0.15, 0.45  # of the median cluster; and to a larger one
 CORE = 0.45  # only a statement with this cosine to a topic shapes it, so that leftovers cannot draw it off its subject
 SIZE_PRIOR = 0.04  # in cosine; without it, the doubtful statements of a large topic would swamp a small one beside it
 FINE_DISCOUNT = 0.3  # a topic that joins twins may have a part that is far from its centre, but near a fine topic
@@ -85,6 +86,19 @@ def are_accidents(embeddings: Floats, labels: Ints) -> Mask:
     sizes = np.bincount(labels)
     cohesion = _cohesion(_sums(unit_length(embeddings - embeddings.mean(axis=0)), labels), sizes)
     return (sizes < MINOR_SHARE * len(labels)) & (cohesion < ACCIDENT * np.median(cohesion))
+
+
+def join_fragments(embeddings: Floats, labels: Ints) -> Ints:
+    """Join each cluster that is far smaller than most to a large one that it is near. Return the new labels.
+
+    Such a cluster is one stock phrase about the other's subject. `embeddings` are as for `are_accidents`.
+    """
+    sizes = np.bincount(labels)
+    centres = unit_length(_sums(unit_length(embeddings - embeddings.mean(axis=0)), labels))
+    is_small = sizes < FRAGMENT_SIZE * np.median(sizes)
+    cosines = np.where(is_small, -1, centres @ centres.T)
+    joined = np.where(is_small & (cosines.max(axis=1) > FRAGMENT_COSINE), cosines.argmax(axis=1), np.arange(len(sizes)))
+    return np.unique(joined[labels], return_inverse=True)[1]
 
 
 def nest_clusters(vectors: Floats, clusters: Ints, labels: Ints, groups: Ints) -> Centroids:

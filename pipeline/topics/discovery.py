@@ -11,7 +11,15 @@ from pipeline.core.norms import unit_length
 from pipeline.naming.draft import draft_names
 from pipeline.sentiment import NEUTRAL
 from pipeline.text.language import Language
-from pipeline.topics.clustering import MEMBER, Centroids, are_accidents, find_clusters, nearest_paths, nest_clusters
+from pipeline.topics.clustering import (
+    MEMBER,
+    Centroids,
+    are_accidents,
+    find_clusters,
+    join_fragments,
+    nearest_paths,
+    nest_clusters,
+)
 from pipeline.topics.rare import find_rare_clusters
 from pipeline.topics.regions import opening_count
 from pipeline.topics.review import DROPPED, review_clusters
@@ -55,6 +63,7 @@ def fit_subjects(
     # Statements are clearer than whole documents, so they bear the topics of a collection eight times the size.
     most = min(MOST_SUBJECTS, opening_count(8 * len(rows)), len(rows) // STATEMENTS_A_TOPIC)
     core, labels = find_clusters(vectors[rows], max(2, most))
+    labels = join_fragments(embeddings[rows[core]], labels)
     if with_rare:
         centres, own = unit_length(group_means(vectors[rows[core]], labels)), [texts[row] for row in rows.tolist()]
         for members in find_rare_clusters(vectors[rows], embeddings[rows], own, centres):

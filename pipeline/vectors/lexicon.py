@@ -1,7 +1,5 @@
 """Learn which of a collection's terms name a subject ("parking", "slow") and which only praise or blame ("superb")."""
 
-import re
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -12,7 +10,7 @@ from scipy import linalg, sparse, special
 from pipeline.core.arrays import Floats, Ints, Mask
 from pipeline.core.norms import unit_length
 from pipeline.text.terms import Terms
-from pipeline.vectors import seeds
+from pipeline.vectors import seeds, usage
 
 Embed: TypeAlias = Callable[[Sequence[str]], Floats]
 
@@ -24,24 +22,9 @@ WORD_SCALE = 0.7  # about how much of its own embedding a word adds to a stateme
 CONFIDENCE = 20  # inverse regularisation of the classifier of words
 SUBJECT, OPINION, EMPTY, NAME = range(4)
 _SEEDS = (seeds.SUBJECT_WORDS, seeds.OPINION_WORDS, seeds.EMPTY_WORDS, seeds.NAME_WORDS)
-
-# People point at the thing that they review ("this hotel"), and thank or recommend it by name.
-_POINTED_AT = re.compile(
-    r"\b(?:this|diese[smnr]?|cette|cet|ce|est[ae]|ess[ae]|quest[oa]|deze|dit|bu|этот|эта|هذا) (\w+)|\b(\w+) ini\b"
-)
-_THANKED = re.compile(r"\b(?:thanks|thank you|recommend|danke|merci|gracias|obrigad[oa]|grazie|kasih|спасибо),? (\w+)")
-LEAST_PRODUCT = 0.25  # a product's noun often reads as half a subject and half a word for "this place"
-FEWEST_CUES = 5
-LEADING_SHARE = 0.15  # of all that is pointed at or thanked
-POINTED_RATE = 0.06  # of a word's uses; parts of the product, such as "staff" or "room", stay under 0.03
-RELATED, SYNONYM = 0.6, 0.8  # cosines of two words
-
-_MID_SENTENCE_WORD = re.compile(r"(?<=[^\W\d_] )[^\W\d_]+")
-CAPITALISED_SHARE = 0.75  # of a name's uses in mid-sentence
-CAPITALISED_NOUNS = 0.3  # if this share of the commonest words look like names, the language capitalises all nouns
-COMMONEST_WORDS = 100
-_CODE = re.compile(r"(\b(?:from|to|at|in|via) )?\b([A-Z]{2,4})\b")
-PLACED_SHARE = 0.35  # of the uses of a place's code follow a word such as "from", and hardly any of "GPS" or "TV"
+# A common noun that often stands alone gets the benefit of the doubt, or a whole topic would be taken for narrative.
+LEAST_DOUBTED, SURE = 0.3, 0.8  # probabilities of being a subject
+ALONE_SHARE = 0.5  # of its statements have no sure subject
 NAME_WEIGHT = 0.3  # not 0, because a rival or a feature that many people name is a subject
 
 
@@ -73,14 +56,16 @@ def fit_lexicon(texts: Sequence[str], terms: Terms, embeddings: Floats, embed: E
     if not keys:
         return Lexicon([], embeddings[:0], np.zeros(0, np.float32), np.zeros(0, np.float32), columns)
     alone = embed(words)
-    vectors = _in_context(alone, _presence(terms, keys), embeddings, embed(seeds.EMPTY_WORDS).mean(axis=0))
+    presence = _presence(terms, keys)
+    vectors = _in_context(alone, presence, embeddings, embed(seeds.EMPTY_WORDS).mean(axis=0))
     classifier = _fit_classifier(embed)
     subject, opinion = _classify(classifier, vectors, alone)
-    are_names = _are_names(texts, words)
-    product = _product_words(texts, words, uses, vectors, subject, are_names)
+    are_names = usage.are_names(texts, words)
+    product = usage.product_words(texts, words, uses, vectors, subject, are_names)
+    subject[usage.are_common_nouns(texts, words, uses) & _stand_alone(presence, subject)] = 1
     subject[np.isin(words, seeds.OPINION_WORDS)] = 0  # "poor" takes on "service" or "food" from its contexts
     subject[product] = opinion[product] = 0
-    subject[are_names | _are_place_codes(texts, words)] *= NAME_WEIGHT
+    subject[are_names | usage.are_place_codes(texts, words)] *= NAME_WEIGHT
     return Lexicon(keys, vectors, subject, opinion, product, classifier)
 
 
@@ -154,48 +139,8 @@ def _classify(classifier: Floats, vectors: Floats, alone: Floats) -> tuple[Float
     return in_use[:, SUBJECT] * (1 - by_itself[:, NAME]), in_use[:, OPINION].copy()
 
 
-def _are_names(texts: Sequence[str], words: list[str]) -> Mask:
-    """Return which words are nearly always capitalised in mid-sentence. `words` has the commonest first."""
-    uses = Counter(_MID_SENTENCE_WORD.findall("\n".join(texts)))
-    capitalised, lower = np.array([(uses[word.capitalize()], uses[word.lower()]) for word in words]).T
-    are_names = capitalised > CAPITALISED_SHARE * (capitalised + lower)
-    return are_names if are_names[:COMMONEST_WORDS].mean() < CAPITALISED_NOUNS else np.zeros(len(words), bool)
-
-
-def _are_place_codes(texts: Sequence[str], words: list[str]) -> Mask:
-    """Return which words are written in capitals and used as places are, as in "from JFK" or "in NYC"."""
-    found = _CODE.findall("\n".join(texts))
-    uses, placed = Counter(code for _, code in found), Counter(code for cue, code in found if cue)
-    return np.array([placed[word] > max(FEWEST_CUES, PLACED_SHARE * uses[word]) for word in words])
-
-
-def _product_words(
-    texts: Sequence[str], words: list[str], uses: Ints, vectors: Floats, subject: Floats, are_names: Mask
-) -> Ints:
-    """Return the rows of the noun for what is reviewed, and then of its synonyms and its brand."""
-    row_of_word = {word.lower(): row for row, word in enumerate(words)}
-    prose = "\n".join(texts).lower()
-
-    def count(cue: re.Pattern[str]) -> Ints:
-        found = Counter(match[match.lastindex or 0] for match in cue.finditer(prose))
-        counts = np.zeros(len(words), np.int64)
-        for word in found.keys() & row_of_word.keys():
-            counts[row_of_word[word]] = found[word]
-        return counts
-
-    def leads(counts: Ints) -> bool:
-        return bool(counts.max() >= max(FEWEST_CUES, LEADING_SHARE * counts.sum()))
-
-    is_product = np.zeros(len(words), bool)
-    pointed, thanked = np.where(subject > LEAST_PRODUCT, count(_POINTED_AT), 0), count(_THANKED)
-    if leads(pointed):
-        similarity = vectors @ vectors[pointed.argmax()]
-        is_pointed_at = pointed >= np.maximum(FEWEST_CUES, POINTED_RATE * uses)
-        # German "Hotelzimmer" is close to "Hotel", but is a part of it.
-        noun = words[pointed.argmax()].lower()
-        is_compound = np.array([word.lower().startswith(noun) and len(word) > len(noun) + 2 for word in words])
-        is_product = np.where(is_pointed_at | are_names, similarity > RELATED, (similarity > SYNONYM) & ~is_compound)
-    if leads(thanked):
-        is_product[thanked.argmax()] = True
-    rows = np.flatnonzero(is_product)
-    return rows[np.argsort(-pointed[rows], kind="stable")]
+def _stand_alone(presence: sparse.csr_array, subject: Floats) -> Mask:
+    """Mark the doubtful words whose statements often have no sure subject."""
+    is_sure = subject > SURE
+    has_no_other = presence @ is_sure.astype(np.float32) == 0
+    return (subject > LEAST_DOUBTED) & (has_no_other @ presence > ALONE_SHARE * presence.sum(axis=0))

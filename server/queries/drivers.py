@@ -98,7 +98,8 @@ def score_change_between(collection: Collection, before: str, after: str, by: st
 def typical_complaint(view: View, topic: Topic) -> Quote | None:
     """Quote an unhappy statement of the view about a topic or, without sentiment, any.
 
-    It is from the unhappier half, because the mildest are often no complaint at all.
+    It is from the unhappier half, because the mildest are often no complaint at all. Under a list, it has the topic as its
+    main one if any has, so that two topics do not share a quote.
     """
     collection = view.collection
     statements = view.chosen() & collection.topics.members(topic)
@@ -106,6 +107,8 @@ def typical_complaint(view: View, topic: Topic) -> Quote | None:
         statements &= with_sentiment(collection, "negative")
         if statements.any():
             statements &= collection.dots.sentiment <= np.median(collection.dots.sentiment[statements])
+    if (mainly := statements & (collection.topics.of_statement == topic.id)).any():
+        statements = mainly
     return next((quote_of(collection, row) for row in typical_statements(collection, statements, 1)), None)
 
 

@@ -20,6 +20,8 @@ def test_the_outage_the_launch_and_the_north_are_found(tmp_path):
     assert abs(outage.start - story.OUTAGE_START) <= timedelta(3)
     assert (outage.tone, outage.concentration.value) == ("negative", story.BROKEN_VERSION)
     assert any(abs(each.start - story.MEAL_KITS_LAUNCH) <= timedelta(7) for each in others if each.kind == "new")
+    [prices] = (each for each in others if each.kind == "trend" and each.share.is_rising)
+    assert (view.collection.dots.sentiment[[quote.row for quote in prices.evidence.quotes]] < 0).all()
     crossed = heat_map_of(view)
     [(_, value), *_] = crossed.most_striking()
     assert (crossed.column, crossed.values[value].label) == ("region", "North")

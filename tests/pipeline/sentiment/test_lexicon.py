@@ -26,6 +26,12 @@ def test_negation_idioms_and_emoji_are_read(code, pleased, displeased):
     assert lexicon.read(pleased).valence > 0 > lexicon.read(displeased).valence
 
 
+def test_not_having_tried_something_is_no_complaint():
+    lexicon = Lexicon(("en",))
+    assert lexicon.read("We did not use the gym, and I didn't try the sauna").valence == 0
+    assert lexicon.read("They did not try to explain").valence < 0
+
+
 def test_english_small_words_mean_nothing_in_another_language():
     assert Lexicon(("it",)).read("i treni e i tram").kinds == []
 

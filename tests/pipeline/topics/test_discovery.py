@@ -7,6 +7,7 @@ import pytest
 from scipy import ndimage
 
 from pipeline.layout.terrain import GRID, cells_of
+from pipeline.topics.clustering import join_fragments
 from tests.planted import built, revised
 
 SUBJECTS = {
@@ -89,3 +90,10 @@ def test_each_topic_is_one_stretch_of_land_under_its_own_dots(campsite):
     assert {tuple(path) for path in topics.regions.T} <= {tuple(path) for path in topics.paths}
     for topic in topics.opening:
         assert ndimage.label((land == topic.id).reshape(GRID, GRID), np.ones((3, 3)))[1] == 1
+
+
+def test_a_fragment_joins_the_topic_that_it_is_near_and_a_small_subject_stays():
+    centres = np.vstack([np.eye(4, 6), [0.8, 0, 0, 0, 0.6, 0], np.eye(6)[5]])
+    labels = np.repeat(np.arange(6), [200, 200, 200, 200, 10, 10])
+    embeddings = centres[labels] + np.random.default_rng(0).normal(0, 0.05, (len(labels), 6))
+    assert join_fragments(embeddings, labels)[[0, 800, 810]].tolist() == [0, 0, 4]

@@ -33,3 +33,15 @@ def test_the_code_of_a_place_is_no_subject_but_an_abbreviation_is():
     texts = [f"The {thing} from QLB had no GPS" for thing in THINGS] * 3
     scores = subject_scores(texts, embed_by_words(texts))
     assert scores["QLB"] < 0.5 < scores["GPS"]
+
+
+def test_a_doubtful_noun_is_a_subject_if_it_often_stands_alone(monkeypatch):
+    monkeypatch.setattr("pipeline.vectors.lexicon._classify", lambda _, vectors, alone: doubts(alone))
+
+    def doubts(alone):
+        is_doubted = (alone @ embed_by_words(["swap", "return"]).T).max(axis=1) > 0.99
+        return np.where(is_doubted, 0.4, 0.9), np.zeros(len(alone))
+
+    texts = ["It was the swap", *(f"The return had a {thing}" for thing in THINGS)] * 10
+    scores = subject_scores(texts, embed_by_words(texts))
+    assert (scores["swap"], scores["return"]) == (1, 0.4)
