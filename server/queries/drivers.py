@@ -98,8 +98,8 @@ def score_change_between(collection: Collection, before: str, after: str, by: st
 def typical_complaint(view: View, topic: Topic) -> Quote | None:
     """Quote an unhappy statement of the view about a topic or, without sentiment, any.
 
-    It is from the unhappier half, because the mildest are often no complaint at all. Under a list, it has the topic as its
-    main one if any has, so that two topics do not share a quote.
+    It is from the unhappier half, because the mildest are often no complaint at all. Under a list, it has the topic
+    as its main one if any has, so that two topics do not share a quote.
     """
     collection = view.collection
     statements = view.chosen() & collection.topics.members(topic)
