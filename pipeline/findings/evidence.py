@@ -105,7 +105,8 @@ def _telling(collection: Collection, large: Mask, small: Mask, finding: Finding)
 
 def _tone_of_surplus(collection: Collection, large: Mask, small: Mask, finding: Finding) -> str | None:
     """Return the tone, if any, of most of what the `large` side says of the subjects over and above the other."""
-    about, scale = collection.topics.members_of_any(finding.topics), np.count_nonzero(large) / np.count_nonzero(small)
+    about = collection.topics.members_of_any(finding.topics)
+    scale = np.count_nonzero(large) / max(1, int(np.count_nonzero(small)))
 
     def surplus(statements: Mask) -> float:
         return np.count_nonzero(large & statements) - scale * np.count_nonzero(small & statements)
