@@ -41,6 +41,12 @@ test("a label steps aside for one that has no other place", () => {
   assert.deepEqual(lefts, [214, 330]);
 });
 
+test("a label with no room above or below its peak stands beside it", () => {
+  const walls = [0, 220].map((top) => ({ left: 0, top, width: 600, height: 180 }));
+  const [{ box }] = placeLabels([{ x: 300, y: 200, width: 100, height: 26 }], AREA, walls);
+  assert.deepEqual([box.left, box.top], [305, 186]);
+});
+
 test("a label stays in its slot while that is free", () => {
   assert.equal(placeLabels([{ x: 300, y: 200, width: 80, height: 26, slot: 4 }], AREA, [])[0].slot, 4);
 });

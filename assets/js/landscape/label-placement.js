@@ -18,8 +18,16 @@ import { fitsIn, overlap } from "../boxes.js";
 const GAP = 3;
 /** So many of the most important labels may move another to make room. For all of them it would slow each frame. */
 const MAX_INSISTING = 24;
-/** The leader line's length, downward if negative, and a sideways shift as a share of the label's width. */
-const SLOTS = [12, 24, -10, 38, -24, 54, 5].flatMap((rise) => [0, 0.36, -0.36].map((shift) => ({ rise, shift })));
+/**
+ * The leader line's length, downward if negative, and how far the label is moved right and up from the line's end, as
+ * shares of its size. The last two stand beside the peak, for a hill that has labels both above and below it.
+ */
+const SLOTS = [
+  ...[12, 24, -10, 38, -24, 54, 5].flatMap((rise) =>
+    [0, 0.36, -0.36].map((shift) => ({ rise, shift, lift: Math.sign(rise) / 2 })),
+  ),
+  ...[0.55, -0.55].map((shift) => ({ rise: 1, shift, lift: 0 })),
+];
 /** The offsets that a label with slack tries: none, then eight directions at half its slack, then at all of it. */
 const NUDGES = [0, 0.5, 1].flatMap((share) =>
   Array.from({ length: share ? 8 : 1 }, (_, eighth) =>
@@ -87,8 +95,8 @@ function placesFor({ x, y, width, height, slot: lastSlot = 0, slack }) {
       const box = { left: x + slack * across - width / 2, top: y + slack * down - height / 2, width, height };
       return { box, leader: { left: x, top: y, width: 0, height: 0 }, slot };
     }
-    const { rise, shift } = SLOTS[slot];
-    const box = { left: x + (shift - 0.5) * width, top: y - rise - (rise > 0 ? height : 0), width, height };
+    const { rise, shift, lift } = SLOTS[slot];
+    const box = { left: x + (shift - 0.5) * width, top: y - rise - (lift + 0.5) * height, width, height };
     return { box, leader: { left: x, top: Math.min(y, y - rise), width: 0, height: Math.abs(rise) }, slot };
   });
 }
