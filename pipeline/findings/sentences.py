@@ -17,7 +17,7 @@ LONG_DAYS = 60  # the end of anything longer is dated to the month
 _VERBS = {
     "new": ("appeared", "appeared"),
     "gone": ("disappeared", "disappeared"),
-    "trend": ("faded", "grew"),
+    "trend": ("came up less", "grew"),
     "burst": ("dipped", "surged"),
     "step": ("came up less", "jumped"),
 }
@@ -31,7 +31,7 @@ def headline(facts: Facts, score: Score | None) -> str:
     elif facts.unhappy:
         mood = "sentiment worsened" if facts.unhappy.is_rising else "sentiment improved"
     if facts.complaints:
-        return _capitalised(f"{mood} as complaints of “{facts.complaints[0].name}” grew")
+        return _capitalised(f"{mood} as complaints about “{facts.complaints[0].name}” grew")
     if not facts.share:
         return _capitalised(mood)
     falling, rising = _VERBS.get(facts.kind) or _VERBS[facts.shape]

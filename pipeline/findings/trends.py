@@ -12,7 +12,7 @@ FALSE_ALARM_RATE = 0.01
 BLOCKS = 16  # of equal evidence; each is long enough to hold the wandering of neighbouring days
 FEWEST_BLOCKS = 3
 END_SHARE = 0.2  # of the sources, at each end, that are compared to give a trend's size
-LEAST_CALM = 0.75  # of the evidence at each end
+MOST_DISTORTION = 0.25  # of a trend's size, by which bursts may move its figure at either end
 DAYS_FOR_MONTHS = 180  # with half a year, whole months are compared
 DAYS_FOR_SEASONS = 700  # with about two years, whole years are compared
 MONTHS_FOR_CALENDAR_YEARS = 60  # with five, a part-finished one at either end is outweighed
@@ -32,8 +32,9 @@ def find_trends(series: Series, whole: Series) -> list[Shift]:
     is_trend = (direction * slopes >= critical_z(FALSE_ALARM_RATE, len(slopes))) & (
         direction * z_scores(series, before, after) >= CLEAR_Z
     )
+    size = abs(series.share(after) - series.share(before))
     for end in (before, after):  # the reader is given their figures, which must not be those of a burst
-        is_trend &= series.base[end].sum(axis=0) >= LEAST_CALM * whole.base[end].sum(axis=0)
+        is_trend &= abs(whole.share(end) - series.share(end)) <= MOST_DISTORTION * size
     is_trend &= direction == large_changes(whole, before, after)
     subjects, moods = (np.flatnonzero(is_trend & kind).tolist() for kind in (series.is_subject, ~series.is_subject))
     stories = [[column] for column in subjects] + ([moods] if moods else [])

@@ -46,7 +46,7 @@ def test_a_worse_mood_that_no_subject_leads_names_the_complaints_that_grew():
     dated.rate(np.where(between(dated.days, 200, 364) & np.isin(subjects, [7, 8]), 0.95, 0.1))
     [found] = dated.found()
     assert (found.topics, {topic.name for topic in found.complaints}) == ([], {"s7", "s8"})
-    assert found.headline.endswith(f"as complaints of “{found.complaints[0].name}” grew")
+    assert found.headline.endswith(f"as complaints about “{found.complaints[0].name}” grew")
 
 
 def test_the_larger_event_comes_first_though_the_smaller_is_as_sure():
@@ -70,6 +70,21 @@ def test_a_long_swell_that_is_not_told_hides_no_trend_beside_it(monkeypatch):
     history.odds[between(history.days, 100, 345), 0] *= 1.3
     history.odds[between(history.days, 100, 345), 5] *= 2
     assert ("trend", {"s0"}) in [(each.kind, names(each)) for each in history.found()]
+
+
+def test_bursts_of_other_topics_at_one_end_hide_no_trend():
+    history = Dated(weekly=3000)
+    history.odds[:, 0] *= 1 + 1.5 * history.days / 364
+    history.odds[between(history.days, 35, 63), 5] *= 4
+    found = [(each.kind, names(each)) for each in history.found()]
+    assert sorted(found) == [("event", {"s5"}), ("trend", {"s0"})]
+
+
+def test_a_burst_at_one_end_is_never_given_as_the_level_of_a_trend():
+    history = Dated(weekly=3000)
+    history.odds[:, 0] *= 1 + 1.5 * history.days / 364
+    history.odds[between(history.days, 320, 334), 0] *= 5
+    assert [(each.kind, names(each)) for each in history.found()] == [("event", {"s0"})]
 
 
 def test_a_topic_that_comes_and_goes_leaves_room_for_another():
