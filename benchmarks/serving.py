@@ -82,7 +82,8 @@ def served(bench: Bench) -> Iterator[Site]:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         address = f"127.0.0.1:{probe.getsockname()[1]}"
     command = [sys.executable, "-m", "gunicorn", "app:server", "--threads=8", "--bind", address, "--log-level=error"]
-    with psutil.Popen(command, env=bench.environment | {"TEXTONIC_NO_DEMO": "1"}, cwd=ROOT) as process:
+    environment = bench.environment | {"TEXTONIC_NO_DEMO": "1"}
+    with psutil.Popen(command, env=environment, cwd=ROOT, stdout=sys.stderr) as process:
         try:
             site = Site(f"http://{address}", process)
             while process.poll() is None:
