@@ -50,7 +50,7 @@ def test_from_upload_to_a_shared_link(firefox, site, rows, tmp_path):
     firefox.navigate(f"{site}/import")
     find("input[type=file]").send_keys(str(write_csv(tmp_path / "From Firefox.csv", rows)))
     find("#preview h2", "450 documents")
-    find("button:enabled", "Build the landscape").click()
+    find("#import-form:not([hidden]) button:enabled", "Build the landscape").click()
     find("#count", "450 of 450")
     find(".peak-label")
     everything = picture()
