@@ -96,7 +96,8 @@ class Field:
     def categories(self) -> Categories:
         key, stored = f"fields/{self.index}", self._of_earlier_format
         if (entries := stored.array(f"{key}/entries")) is not None:
-            return with_spellings_joined(Categories(stored.fact(f"{key}/values"), *entries))
+            categories = Categories(stored.fact(f"{key}/values"), *entries)
+            return categories if self.is_path else with_spellings_joined(categories)
         return self.column().categories(self.is_path)
 
     def column(self) -> Column:
