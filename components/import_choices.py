@@ -38,7 +38,7 @@ def choice_fields() -> list[Any]:
         choice("Id", "id"),
         labelled(
             "Hierarchy: a path, or columns from the top down",
-            dcc.Dropdown(id="read-hierarchy", multi=True, placeholder="None"),
+            dcc.Dropdown(id="read-hierarchy", multi=True, placeholder=NONE),
         ),
         choice("Long documents", "passages", options=select_options(_PASSAGES)),
     ]

@@ -27,13 +27,14 @@ def import_preview(corpus: Corpus, found: dict[str, Any]) -> list[Any]:
         if timeline.periods
         else None
     )
+    filters = [name for name in corpus.filters if any(corpus.fields[name])]
     return [
         html.H2(f"{counted(found['records'], 'document')} · {span} · {NAMES[found['language']]}"),
         _warnings(found["warnings"]),
         _guesses(found["guesses"], found["columns"]["score"]),
         chart,
         _sample(found["sample"], found["columns"]),
-        html.P(f"Also kept, as filters: {', '.join(corpus.filters)}.", className="hint") if corpus.filters else None,
+        html.P(f"Also kept, as filters: {', '.join(filters)}.", className="hint") if filters else None,
     ]
 
 
