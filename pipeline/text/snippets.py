@@ -2,6 +2,7 @@
 
 import re
 
+LONGEST_WORD = 20  # characters; a longer run is an address, or a script without spaces
 _HEADING = re.compile(r"^h[1-6]\. ", re.MULTILINE)
 _BLOCK_MARKS = [
     re.compile(r"```(?:\w+(?=\r?\n))?"),
@@ -44,6 +45,9 @@ def without_inline_marks(text: str) -> str:
 
 
 def opening(text: str, characters: int) -> str:
-    """Return a text's start on one line, with an ellipsis if it goes on."""
+    """Return a text's start on one line, with an ellipsis if it goes on. It ends with a whole word if one is near."""
     line = one_line(text, 4 * characters)
-    return line if len(line) <= characters else f"{line[:characters].rstrip()}…"
+    if len(line) <= characters:
+        return line
+    space = line.rfind(" ", max(characters // 2, characters - LONGEST_WORD), characters + 1)
+    return f"{line[: space if space > 0 else characters].rstrip(' ,.;:')}…"

@@ -20,6 +20,9 @@ from pipeline.text.snippets import opening
         ("Wow! [sic] {a: {b: 1}} a[1|2]", "Wow! [sic] {a: {b: 1}} a[1|2]"),
         ("We got to room h2. It was shut", "We got to room h2. It was shut"),
         ("{code}" + "word " * 500 + "{code}", "word word word word word word word word…"),
+        ("The transmission of this, exponentially many words", "The transmission of this, exponentially…"),
+        ("The transmission of all this, exponentially many", "The transmission of all this…"),
+        ("See " + "字" * 50, "See " + "字" * 36 + "…"),
     ],
 )
 def test_an_opening_is_one_line_without_markup(text, shown):
