@@ -85,6 +85,11 @@ def test_a_common_misspelling_counts_as_its_word():
     assert names_of(about("warrenty"), about("warranty period", "warranty card"))[0].split()[0] == "Warranty"
 
 
+def test_a_misspelling_that_most_people_make_is_still_no_name():
+    spellings = about("accomodations", "accomodations", "accommodations")
+    assert names_of(spellings, about("invoice"), about("parking"))[0] == "Accommodations"
+
+
 def test_a_topic_of_several_languages_is_named_in_the_main_one():
     spanish = [f"La factura no llegó el día {day} como dijeron" for day in range(30)]
     assert names_of(spanish + about("invoice"), about("parking"), language=Language(("en", "es")))[0] == "Invoice"
