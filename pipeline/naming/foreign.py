@@ -9,7 +9,7 @@ from pipeline.core.arrays import Mask
 from pipeline.core.spelling import fold
 from pipeline.naming.lexicon import is_english
 from pipeline.naming.tagging import TaggedText
-from pipeline.text.language import NAMES, Language
+from pipeline.text.language import NAMES, WRITTEN_IN, Language
 
 ENGLISH_WORD_SHARE = 0.45  # of the words of three letters or more; other languages have some by chance
 FEWEST_WORDS, MOST_WORDS = 40, 1000  # the share of stop words among fewer says little
@@ -41,9 +41,9 @@ def foreign_name(tagged: TaggedText, is_member: Mask, language: Language) -> str
         # A second language shows in the stop words that the first does not have.
         others = max(share(_stop_words(other) - _stop_words(code) - language.stop_words) for other in NAMES)
         name = "other languages" if others > SECOND_LANGUAGE_SHARE else NAMES[code]
-        return None if code in language.codes else f"Written in {name}"
+        return None if code in language.codes else f"{WRITTEN_IN} {name}"
     is_unknown = len(language.codes) == 1 and share(language.stop_words) < STOP_WORD_SHARE
-    return "Written in other languages" if is_unknown else None
+    return f"{WRITTEN_IN} other languages" if is_unknown else None
 
 
 @functools.cache

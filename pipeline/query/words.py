@@ -12,7 +12,7 @@ from pipeline.query.sampling import is_sampled, thinned
 from pipeline.query.search import rows_with_terms, search, search_statements
 from pipeline.query.statements import is_cut, whole_documents
 from pipeline.store.collection import Collection
-from pipeline.text.language import NAMES, Language
+from pipeline.text.language import NAMES, WRITTEN_IN, Language
 from pipeline.topics.keywords import KEYWORDS, keywords, naming_scores
 
 ENOUGH_TO_RANK, ENOUGH_TO_TELL_LANGUAGES = 20_000, 200_000  # statements
@@ -56,20 +56,32 @@ def label_candidates(collection: Collection) -> Mask:
 
     Another language's stop word stays if it is mostly used in the main ones, as the Spanish "final" is in English.
     """
-    terms, languages = collection.terms, collection.languages
-    if languages is None:
-        return terms.is_label_candidate
+    terms = collection.terms
     rows, _ = thinned(collection, np.ones(len(collection.statements), bool), ENOUGH_TO_TELL_LANGUAGES)
-    names = languages.names[collection.statements.document[rows]]
-    others = [code for code, name in NAMES.items() if code not in collection.language.codes and (names == name).any()]
-    stop_words = Language(tuple(others)).stop_words - collection.language.stop_words
-    is_main = np.isin(names, [NAMES[code] for code in collection.language.codes])
+    is_foreign, codes = _in_other_languages(collection, rows)
+    if not is_foreign.any():
+        return terms.is_label_candidate
+    stop_words = Language(tuple(codes)).stop_words - collection.language.stop_words
     is_candidate = terms.is_label_candidate.copy()
-    foreign, own = (_count_rows(collection, rows[side]) for side in (~is_main, is_main))
+    foreign, own = (_count_rows(collection, rows[side]) for side in (is_foreign, ~is_foreign))
     for term in np.flatnonzero(foreign > FOREIGN_SHARE * (foreign + own)):
         words = fold(terms.shown[term]).split()
         is_candidate[term] &= stop_words.isdisjoint(words[:1] + words[-1:])
     return is_candidate
+
+
+def _in_other_languages(collection: Collection, rows: Ints) -> tuple[Mask, list[str]]:
+    """Mark those of some statements that are in none of the main languages, and list what they may be in.
+
+    With very few such documents no languages are stored, but those documents may have gathered in a topic.
+    """
+    topics, main = collection.topics, collection.language.codes
+    others = [code for code in NAMES if code not in main]
+    if collection.languages is None:
+        gathered = [topic for topic in topics.opening if topic.name.startswith(WRITTEN_IN)]
+        return topics.members_of_any(gathered)[rows], others
+    names = collection.languages.names[collection.statements.document[rows]]
+    return ~np.isin(names, [NAMES[code] for code in main]), [code for code in others if (names == NAMES[code]).any()]
 
 
 def keywords_of(collection: Collection, members: Mask) -> list[str]:

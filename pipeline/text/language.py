@@ -21,6 +21,7 @@ NAMES = {
     "sv": "Swedish", "tr": "Turkish", "uk": "Ukrainian", "vi": "Vietnamese", "zh": "Chinese",
 }  # fmt: skip
 CODES = list(NAMES)
+WRITTEN_IN = "Written in"  # begins the name of a topic whose texts have only a language in common
 STEMMED = {code: name.lower() for code, name in NAMES.items() if name.lower() in Stemmer.algorithms()}
 
 SAMPLE_TEXTS, SAMPLE_CHARACTERS = 400, 600

@@ -1,5 +1,7 @@
 """Small, repetitive and half-empty collections build, and every row is accounted for."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
@@ -109,6 +111,17 @@ def test_a_minority_language_keeps_its_stop_words_out_of_the_cloud(tmp_path):
     assert ends & {"paquete", "pedido", "roto"}
     assert not ends & {"pero", "el", "muy", "al", "estaba"}
     assert label_candidates(collection)[collection.terms.shown.index("final")]
+
+
+def test_a_language_too_rare_for_a_filter_keeps_its_stop_words_out_of_the_cloud(tmp_path, rows):
+    things = ("paquete", "pedido", "conductor", "precio", "recibo", "viaje")
+    spanish = [f"Pero el {one} de la semana estaba muy roto que el {other}" for one, other in pairwise(things * 2)]
+    collection = built(tmp_path, [row["text"] for row in rows] + spanish[:8], similarity="words", unit="document")
+    assert collection.languages is None
+    words = cloud_words(collection, View.parse(collection, "q=roto").chosen())
+    ends = {word.text.lower().split()[end] for word in words for end in (0, -1)}
+    assert ends & {"semana", "roto"}
+    assert not ends & {"pero", "el", "de", "la", "muy", "que"}
 
 
 def test_a_whole_rating_is_written_without_a_decimal(tmp_path, rows):
