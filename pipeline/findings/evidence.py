@@ -10,7 +10,7 @@ from pipeline.findings.finding import Finding
 from pipeline.naming.word_lists import VERDICTS
 from pipeline.query.changes.sentences import example
 from pipeline.query.quotes import sample_statements, typical_statements
-from pipeline.query.sentiment import with_sentiment
+from pipeline.query.sentiment import with_sentiment, without_mildest
 from pipeline.query.sources import one_per_source, source_frequency
 from pipeline.query.statements import count_documents, quote
 from pipeline.query.words import document_frequency, label_candidates
@@ -69,6 +69,8 @@ def _quoted(collection: Collection, telling: Mask, finding: Finding) -> list[int
     """Choose statements of different documents: one for each topic that the finding names, and then typical ones."""
     document, rows = collection.statements.document, list[int]()
     quotable = one_per_source(collection, telling) & collection.mapped
+    if np.count_nonzero(clearest := without_mildest(collection, quotable)) >= FEWEST_TO_CHOOSE_FROM:
+        quotable = clearest
     named = finding.topics or finding.complaints
     for topic in named if len(named) > 1 else ():
         rows += typical_statements(collection, quotable & collection.topics.members(topic), 1)

@@ -14,6 +14,8 @@ from pipeline.topics.topic import Topic
 class Change:
     before: float
     after: float
+    back_to: float | None = None
+    """For a step, the level in the latest documents, if most of the change has gone by then."""
 
     @property
     def is_rising(self) -> bool:

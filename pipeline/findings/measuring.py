@@ -5,8 +5,11 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from pipeline.core.spans import Precision, Span
 from pipeline.drivers.advice import is_outcome
+from pipeline.drivers.growth import RECENT_SHARE
 from pipeline.findings.concentration import find_concentration
 from pipeline.findings.finding import Change, Concentration, Facts, Surge
 from pipeline.findings.readings import Measure, Readings
@@ -19,6 +22,7 @@ MOOD_WEIGHT = 2  # a tenth of the score's range matters as much as a fifth of th
 FALL_WEIGHT = 0.5  # a subject that comes up less calls for no action, and often shows only that other people write
 REPEAT_WEIGHT = 0.25
 TREND_WEIGHT = 0.5  # a slow change is half done on the average day
+GONE_BACK = 1 / 3  # of a step is the most that is left of one that has gone back
 SURGE_RATIO, FEWEST_IN_SURGE = 2, 3  # times the usual volume; and sources a day
 DAYS_IN = {"day": 1, "month": 30.44, "year": 365.25}
 # The days over which a start could lie, for it to be told to the day, and to the month. Steps are often ramps.
@@ -45,7 +49,8 @@ def _measure(readings: Readings, series: Series, shift: Shift) -> tuple[Facts, C
     before, after = map(readings.days_in, spans)
 
     def change(values: Measure) -> Change:
-        return Change(values.mean(before), values.mean(after))
+        moved = Change(values.mean(before), values.mean(after))
+        return _with_return(moved, values, after) if shift.shape == "step" else moved
 
     def size(values: Measure) -> float:
         moved = change(values)
@@ -80,6 +85,14 @@ def _measure(readings: Readings, series: Series, shift: Shift) -> tuple[Facts, C
         importance=effect * math.sqrt(reach),
     )
     return facts, lambda: find_concentration(readings, told, before, after)
+
+
+def _with_return(step: Change, values: Measure, after: slice) -> Change:
+    """Note if a step has gone back. The search knows only that one of the series that stepped together has lasted."""
+    counts = values.counts[after].cumsum()
+    first = int(np.searchsorted(counts, (1 - RECENT_SHARE) * counts[-1]))
+    latest, size = values.mean(slice(after.start + first, after.stop)), step.after - step.before
+    return replace(step, back_to=latest) if (latest - step.before) * size < GONE_BACK * size**2 else step
 
 
 def _precision(series: Series, shift: Shift) -> Precision:

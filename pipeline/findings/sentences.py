@@ -2,10 +2,13 @@
 
 import datetime
 from collections.abc import Callable, Iterator
+from itertools import permutations
+from typing import NamedTuple
 
 from pipeline.core.arrays import Mask
 from pipeline.core.spans import Precision, Span, describe_date
 from pipeline.drivers.score import Score
+from pipeline.drivers.sentences import capitalised
 from pipeline.findings.finding import Change, Facts
 from pipeline.findings.readings import FEWEST_DOCUMENTS
 from pipeline.query.changes.sentences import percent
@@ -23,6 +26,13 @@ _VERBS = {
 }
 
 
+class _Figure(NamedTuple):
+    name: str
+    short_name: str
+    change: Change
+    written: Callable[[float], str]
+
+
 def headline(facts: Facts, score: Score | None) -> str:
     """Say what happened in a few words, with no date."""
     mood = ""
@@ -31,20 +41,23 @@ def headline(facts: Facts, score: Score | None) -> str:
     elif facts.unhappy:
         mood = "sentiment worsened" if facts.unhappy.is_rising else "sentiment improved"
     if facts.complaints:
-        return _capitalised(f"{mood} as complaints about “{facts.complaints[0].name}” grew")
+        return capitalised(f"{mood} as complaints about “{facts.complaints[0].name}” grew")
     if not facts.share:
-        return _capitalised(mood)
+        return capitalised(mood)
     falling, rising = _VERBS.get(facts.kind) or _VERBS[facts.shape]
     subject = f"“{facts.topics[0].name}” {rising if facts.share.is_rising else falling}"
-    return _capitalised(f"{mood} as {subject}") if mood else subject
+    return capitalised(f"{mood} as {subject}") if mood else subject
 
 
 def sentence(facts: Facts, score: Score | None) -> str:
     """Tell the whole finding: what moved and when, what became of it, the volume, and where it was concentrated."""
     told = ", and ".join(_changes(facts, score))
-    parts = [f"{_capitalised(told)}."] if facts.kind == "trend" else [f"{_opening(facts)}, {told}.", _outcome(facts)]
+    if facts.kind == "trend":
+        parts = [f"{capitalised(told)}."]
+    else:
+        parts = [f"{_opening(facts)}, {told}.", _outcome(facts, score)]
     if facts.complaints:
-        parts.append(f"Complaints grew most about {_listed(facts.complaints, 'and')}.")
+        parts.append(f"Complaints grew most about {listed(facts.complaints, 'and')}.")
     if surge := facts.surge:
         usual = f"about {surge.usual:,.0f}" if surge.usual >= 1 else "less than one"
         peak = f"{surge.peak:,} documents {_on(surge.day, surge.unit)}"
@@ -63,20 +76,29 @@ def nothing_found(collection: Collection, among: Mask) -> str:
     return "Nothing stands out. No topic or mood moved by more than it usually does."
 
 
+def listed(topics: list[Topic], conjunction: str) -> str:
+    """Name some topics in a sentence: “A”, “B” or “C”."""
+    *names, last = (f"“{topic.name}”" for topic in topics)
+    return f"{', '.join(names)} {conjunction} {last}" if names else last
+
+
 def _changes(facts: Facts, score: Score | None) -> Iterator[str]:
     """Yield a clause for the subjects, and one for the mood. A trend's clauses hold its dates."""
     then, now = (_during(span) if facts.kind == "trend" else "" for span in (facts.before, facts.after))
+    for name, _, change, written in _figures(facts, score):
+        yield f"{name} {_verb(change)} from {written(change.before)}{then} to {written(change.after)}{now}"
 
-    def moved(change: Change, written: Callable[[float], str]) -> str:
-        return f"{_verb(change)} from {written(change.before)}{then} to {written(change.after)}{now}"
 
+def _figures(facts: Facts, score: Score | None) -> Iterator[_Figure]:
+    """Yield the figure for the subjects, and the one for the mood."""
     if facts.share:
-        yield f"the share of documents about {_listed(facts.topics, 'or')} {moved(facts.share, percent)}"
+        short_name = "the topic’s share" if len(facts.topics) == 1 else "the topics’ share"
+        yield _Figure(f"the share of documents about {listed(facts.topics, 'or')}", short_name, facts.share, percent)
     if facts.score and score:
         name = score.name if score.is_nps else f"the average {_score_name(score)}"
-        yield f"{name} {moved(facts.score, score.format)}"
+        yield _Figure(name, name, facts.score, score.format)
     elif facts.unhappy:
-        yield f"the share of unhappy documents {moved(facts.unhappy, percent)}"
+        yield _Figure("the share of unhappy documents", "the unhappy share", facts.unhappy, percent)
 
 
 def _score_name(score: Score) -> str:
@@ -88,22 +110,31 @@ def _opening(facts: Facts) -> str:
     if facts.shape == "step":
         return f"From {first}"
     if first == last:
-        return _capitalised(_on(facts.start, facts.precision))
+        return capitalised(_on(facts.start, facts.precision))
     return f"From {_without_repeats(first, last)} to {last}"
 
 
-def _outcome(facts: Facts) -> str:
+def _outcome(facts: Facts, score: Score | None) -> str:
     name = "The first of these topics" if len(facts.topics) > 1 else "The topic"
     if facts.kind in ("new", "gone"):
         return f"{name} {'had hardly come up before' if facts.kind == 'new' else 'has hardly come up since'}."
     is_long = (facts.end - facts.start).days > LONG_DAYS and facts.precision == "day"
     end = describe_date(facts.end, "month" if is_long else facts.precision)
     if facts.shape == "step":
-        return f"It had not gone back by {end}."
+        return _what_lasted(list(_figures(facts, score)), end)
     if end == describe_date(facts.after.last, "month" if is_long else facts.precision):
         return "Then it recovered." if facts.tone == "negative" else "Then it went back to normal."
     end = f"the end of {end}" if is_long or facts.precision != "day" else end
     return f"It had recovered by {end}." if facts.tone == "negative" else f"It was back to normal by {end}."
+
+
+def _what_lasted(figures: list[_Figure], end: str) -> str:
+    """Say that a step has lasted or, if only one of its two figures has, which one."""
+    for one, other in permutations(figures, 2):
+        if one.change.back_to is not None and other.change.back_to is None:
+            level = one.written(one.change.back_to)
+            return f"By {end}, {one.short_name} had gone back to {level}, but {other.short_name} had not gone back."
+    return f"It had not gone back by {end}."
 
 
 def _during(span: Span) -> str:
@@ -132,12 +163,3 @@ def _on(day: datetime.date, precision: Precision) -> str:
 
 def _verb(change: Change) -> str:
     return "rose" if change.is_rising else "fell"
-
-
-def _listed(topics: list[Topic], conjunction: str) -> str:
-    *names, last = (f"“{topic.name}”" for topic in topics)
-    return f"{', '.join(names)} {conjunction} {last}" if names else last
-
-
-def _capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -95,3 +95,14 @@ def document_sentiments(collection: Collection, statements: Mask) -> Floats:
     documents = collection.statements.document.take(rows)
     counts = np.bincount(documents, minlength=len(collection))
     return np.bincount(documents, sentiment.take(rows), len(collection)) / np.where(counts, counts, np.nan)
+
+
+def without_mildest(collection: Collection, statements: Mask) -> Mask:
+    """Keep the stronger half of some complaints, because the mildest are often no complaint at all.
+
+    Statements that are not all unhappy are returned as they are.
+    """
+    sentiment = collection.dots.sentiment
+    if sentiment is None or not statements.any() or (statements & ~with_sentiment(collection, "negative")).any():
+        return statements
+    return statements & (sentiment <= np.median(sentiment[statements]))

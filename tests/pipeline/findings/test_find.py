@@ -104,6 +104,22 @@ def test_lasting_steps(kind, before, after):
     assert abs((step.start - day(150)).days) <= 2
 
 
+@pytest.mark.parametrize(
+    ("surge_ends", "outcome"),
+    [
+        (364, "It had not gone back by December 2023."),
+        (270, "By December 2023, the topic’s share had gone back to 2.6%, but the average rating had not gone back."),
+    ],
+)
+def test_a_step_is_said_to_last_only_in_the_figures_that_do(surge_ends, outcome):
+    history = Dated(weekly=1500)
+    history.odds[between(history.days, 150, surge_ends), 0] *= 3
+    history.rate(np.where(history.days < 150, 0.1, 0.5))
+    step = history.found()[0]
+    assert (step.start, names(step)) == (day(150), {"s0"})
+    assert step.sentence.endswith(outcome)
+
+
 def test_a_new_topic_leads_its_story_though_an_old_one_grew_with_it():
     history = Dated()
     history.odds[:, :2] *= np.where(history.days[:, None] < 150, [0, 1], [2, 6])
