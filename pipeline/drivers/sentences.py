@@ -130,7 +130,7 @@ def meaning_of_cells(measure: Measure) -> str:
 def standing(found: Drivers) -> str:
     """Say what the score is, or else how many documents there are."""
     if not found.score or found.overall is None:
-        return f"Documents: {found.documents:,}."
+        return "There is one document." if found.documents == 1 else f"There are {found.documents:,} documents."
     return (
         f"{capitalised(the_score(found.score))} is {found.score.format(found.overall)}, over {found.rated:,} documents."
     )

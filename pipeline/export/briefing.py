@@ -33,7 +33,7 @@ def write_briefing(
     deck.slide(title, subtitle)
     deck.picture(picture, BODY)
     tell(deck, story)
-    _largest(deck, [(topic, count) for topic, count in counts if count], documents)
+    _largest(deck, [(topic, count) for topic, count in counts if count and not topic.general], documents)
     if isinstance(comparison, str):
         deck.slide("No comparison", comparison)
     elif comparison:

@@ -24,6 +24,7 @@ WIDTH, HEIGHT, MARGIN, BODY_TOP = 13.333, 7.5, 0.6, 1.55
 DEPTH = HEIGHT - BODY_TOP - 0.6
 BODY = (MARGIN, BODY_TOP, WIDTH - 2 * MARGIN, DEPTH)
 LEFT, RIGHT = (MARGIN, BODY_TOP, 7.4, DEPTH), (8.3, BODY_TOP + 0.3, WIDTH - 8.3 - MARGIN, DEPTH - 0.3)
+NARROW_LEFT, WIDE_RIGHT = (MARGIN, BODY_TOP, 5.9, DEPTH), (6.8, BODY_TOP, WIDTH - 6.8 - MARGIN, DEPTH)
 INK, QUIET, PAPER, RULE = "#1b2a30", "#586970", "#ffffff", "#e0e6e8"
 TEAL, GREY, RED, GREEN = "#0f6e78", "#aab7bd", "#c01f42", "#63a532"
 _KINDS = {
@@ -86,10 +87,11 @@ class Deck:
         kind: ChartKind,
         numbers: str = "0.0%",
         scale: tuple[float, float] | None = None,
+        title: str = "",
     ) -> None:
         """Add a chart. `numbers` is a spreadsheet's format, and `scale` the ends of the axis of values.
 
-        Bars show their values, unless they are stacked.
+        Bars show their values, unless they are stacked. A single series needs no legend, and its name is the title.
         """
         data = CategoryChartData(number_format=numbers)
         data.categories = map(_not_a_formula, categories)
@@ -97,9 +99,7 @@ class Deck:
             data.add_series(_not_a_formula(name), [None if math.isnan(value) else float(value) for value in values])
         chart = self._shapes.add_chart(_KINDS[kind], *map(Inches, box), data).chart
         chart.font.size, chart.font.color.rgb = Pt(12), _rgb(INK)
-        chart.has_title, chart.has_legend = False, kind != "stacked bars"
-        if chart.has_legend:
-            chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
+        _label(chart, series[0][0] if len(series) == 1 else title, len(series) > 1 and kind != "stacked bars")
         _style_axes(chart, numbers, is_horizontal=kind.endswith("bars"))
         if "%" in numbers and any(value > NEARLY_ALL for _, values, _ in series for value in values):
             chart.value_axis.maximum_scale = 1 if kind in ("columns", "lines") else None
@@ -137,6 +137,15 @@ class Deck:
 
     def save(self, output: IO[bytes]) -> None:
         self._deck.save(output)
+
+
+def _label(chart: Any, title: str, has_legend: bool) -> None:
+    chart.has_title, chart.has_legend = bool(title), has_legend
+    if title:
+        _write(chart.chart_title.text_frame.paragraphs[0], title, 12)
+        chart.chart_title.text_frame.paragraphs[0].alignment = PP_ALIGN.CENTER
+    if has_legend:
+        chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
 
 
 def _style_axes(chart: Any, numbers: str, is_horizontal: bool) -> None:

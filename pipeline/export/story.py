@@ -13,9 +13,25 @@ from pipeline.drivers.history import History, history
 from pipeline.drivers.impact import ASSOCIATION, Drivers
 from pipeline.drivers.score import Score
 from pipeline.drivers.waterfall import ScoreChange
-from pipeline.export.slides import BODY, BODY_TOP, DEPTH, GREEN, GREY, LEFT, MARGIN, RED, RIGHT, TEAL, Deck, Series
-from pipeline.findings.evidence import Evidence
+from pipeline.export.slides import (
+    BODY,
+    BODY_TOP,
+    DEPTH,
+    GREEN,
+    GREY,
+    LEFT,
+    MARGIN,
+    NARROW_LEFT,
+    RED,
+    RIGHT,
+    TEAL,
+    WIDE_RIGHT,
+    Deck,
+    Series,
+)
+from pipeline.findings.evidence import Evidence, Quote
 from pipeline.findings.finding import Finding
+from pipeline.findings.sentences import listed
 from pipeline.query.counts import period_volumes
 from pipeline.query.statements import is_cut
 from pipeline.query.thin_periods import unless_thin
@@ -34,6 +50,8 @@ class Story:
     """The statements that are followed through time."""
     findings: list[tuple[Finding, Evidence]]
     drivers: Drivers
+    complaints: list[Quote | None]
+    """One for each of the first topics to fix."""
     complaints_by_group: HeatMap | None
     change: ScoreChange | None
     heat_map: HeatMap | None
@@ -46,7 +64,7 @@ def tell(deck: Deck, story: Story) -> None:
         _over_time(deck, story, past)
         for finding, evidence in story.findings:
             _finding(deck, story, past, finding, evidence)
-    _advice(deck, story.drivers, story.complaints_by_group)
+    _advice(deck, story)
     _impacts(deck, story.drivers)
     if story.change:
         _waterfall(deck, story.change)
@@ -91,7 +109,7 @@ def _finding(deck: Deck, story: Story, past: History, finding: Finding, evidence
     values: Floats
     if finding.topics:
         about = collection.topics.members_of_any(finding.topics)
-        name = "Share about " + " or ".join(f"“{topic.name}”" for topic in finding.topics)
+        name = f"Share of documents about {listed(finding.topics, 'or')}"
         values, numbers = period_volumes(collection, story.among & about) / unless_thin(past.volumes), "0%"
     elif finding.score and past.score is not None and story.drivers.score:
         name, values, numbers = sentences.capitalised(story.drivers.score.label), past.score, "0.0"
@@ -99,30 +117,37 @@ def _finding(deck: Deck, story: Story, past: History, finding: Finding, evidence
         name, values, numbers = "Share that complain", past.unhappy, "0%"
     else:
         name, values, numbers = "Documents", past.volumes.astype(float), "#,##0"
+    unit = collection.timeline.unit
+    title = f"{name}, by {unit}"
     if finding.kind == "trend" or not finding.topics:
-        deck.chart(*_by_period(story, [(name, values, TEAL)]), LEFT, "lines", numbers)
+        deck.chart(*_by_period(story, [(title, values, TEAL)]), LEFT, "lines", numbers)
     else:  # the tallest column may be another finding's, so this one's are picked out
         starts = first_days(collection.timeline)
         is_own = (starts[1:] > np.datetime64(finding.after.first)) & (starts[:-1] <= np.datetime64(finding.after.last))
-        own_name = f"From {finding.when}" if finding.shape == "step" else finding.when
-        parts = [(name, ~is_own, GREY), (own_name, is_own, TEAL)]
+        names = ("Before", f"From {finding.when}") if finding.shape == "step" else (f"Other {unit}s", "This event")
+        parts = [(names[0], ~is_own, GREY), (names[1], is_own, TEAL)]
         columns = _by_period(story, [(label, np.where(kept, values, np.nan), colour) for label, kept, colour in parts])
-        deck.chart(*columns, LEFT, "columns", numbers)
+        deck.chart(*columns, LEFT, "columns", numbers, title=title)
     words = [(evidence.words_label, ", ".join(evidence.words))] if evidence.words else []
     lengths = np.cumsum([len(quote.text) for quote in evidence.quotes])
     quotes = [("", f"“{quote.text}”") for quote in evidence.quotes[: np.count_nonzero(lengths <= QUOTED_CHARACTERS)]]
     deck.text([("", finding.sentence), *words, *quotes], RIGHT)
 
 
-def _advice(deck: Deck, found: Drivers, by_group: HeatMap | None) -> None:
+def _advice(deck: Deck, story: Story) -> None:
+    found = story.drivers
     if not (worst := what_to_fix_first(found, CHARTED)):
         return
     costs, shares = [-fix.cost.points for fix in worst if fix.cost], [fix.share_now for fix in worst]
     deck.slide("What to fix first", "The topics that cost the most now" if costs else "The topics most complained of")
     deck.footnote(" ".join(found.notes))
     series = ("Points lost", costs, RED) if costs else ("Share that complain", shares, RED)
-    deck.chart([fix.topic.name for fix in worst], [series], LEFT, "bars", _numbers(found) if costs else "0.0%")
-    deck.text([(fix.topic.name, sentences.advice(found, fix, by_group)) for fix in worst[:3]], RIGHT)
+    deck.chart([fix.topic.name for fix in worst], [series], NARROW_LEFT, "bars", _numbers(found) if costs else "0.0%")
+    paragraphs = []
+    for fix, quote in zip(worst, story.complaints, strict=False):
+        advice = sentences.advice(found, fix, story.complaints_by_group)
+        paragraphs.append((fix.topic.name, f"{advice} “{quote.text}”" if quote else advice))
+    deck.text(paragraphs, WIDE_RIGHT)
 
 
 def _impacts(deck: Deck, found: Drivers) -> None:

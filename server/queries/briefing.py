@@ -3,6 +3,7 @@
 from typing import IO
 
 from pipeline.core.errors import UserError
+from pipeline.drivers.advice import what_to_fix_first
 from pipeline.drivers.score import score_of
 from pipeline.export.briefing import write_briefing
 from pipeline.export.story import Story
@@ -14,7 +15,14 @@ from pipeline.query.statements import count_documents
 from server.links.settings import COMPARING
 from server.links.view import View
 from server.queries.comparison import comparison_of
-from server.queries.drivers import complaints_by_group, drivers_of, heat_map_of, score_change, score_comparison
+from server.queries.drivers import (
+    complaints_by_group,
+    drivers_of,
+    heat_map_of,
+    score_change,
+    score_comparison,
+    typical_complaint,
+)
 from server.queries.findings import around_finding, findings_of
 
 FINDINGS = 3
@@ -39,7 +47,9 @@ def _story(view: View) -> Story:
     compared_first = sorted(findings_of(view), key=lambda each: each.after.value != view.settings.get("after"))
     findings: list[tuple[Finding, Evidence]] = [(each, each.evidence) for each in compared_first[:FINDINGS]]
     among, by_group = view.chosen(ignoring=["period"]), complaints_by_group(view)
-    return Story(view.collection, among, findings, drivers_of(view), by_group, change, heat_map_of(view))
+    drivers = drivers_of(view)
+    complaints = [typical_complaint(view, fix.topic) for fix in what_to_fix_first(drivers)]
+    return Story(view.collection, among, findings, drivers, complaints, by_group, change, heat_map_of(view))
 
 
 def _comparison(view: View, story: Story) -> Comparison | str | None:

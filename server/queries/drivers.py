@@ -8,17 +8,18 @@ import numpy as np
 from pipeline.core.periods import first_days
 from pipeline.core.spans import Span
 from pipeline.drivers.advice import complaints_by
-from pipeline.drivers.growth import Growth, growth
+from pipeline.drivers.growth import Growth, growth, latest_periods
 from pipeline.drivers.heat_map import HeatMap, heat_map, usual_column
 from pipeline.drivers.impact import Drivers, drivers
 from pipeline.drivers.model import FEWEST_RATED
 from pipeline.drivers.waterfall import ScoreChange, waterfall
-from pipeline.findings.evidence import Quote, quote_of
+from pipeline.findings.evidence import FEWEST_TO_CHOOSE_FROM, Quote, quote_of
 from pipeline.query.caching import recent
 from pipeline.query.changes.comparison import Side
 from pipeline.query.changes.ranges import read_range
+from pipeline.query.counts import period_volumes
 from pipeline.query.quotes import typical_statements
-from pipeline.query.sentiment import with_sentiment
+from pipeline.query.sentiment import with_sentiment, without_mildest
 from pipeline.store.collection import Collection
 from pipeline.topics.topic import Topic
 from server.links.filters.table import TIME_KEYS
@@ -98,17 +99,19 @@ def score_change_between(collection: Collection, before: str, after: str, by: st
 def typical_complaint(view: View, topic: Topic) -> Quote | None:
     """Quote an unhappy statement of the view about a topic or, without sentiment, any.
 
-    It is from the unhappier half, because the mildest are often no complaint at all. Under a list, it has the topic
-    as its main one if any has, so that two topics do not share a quote.
+    Under a list, it has the topic as its main one if any has, so that two topics do not share a quote. It is from the
+    latest periods if they have enough, because the advice is about now.
     """
     collection = view.collection
     statements = view.chosen() & collection.topics.members(topic)
     if collection.dots.sentiment is not None:
-        statements &= with_sentiment(collection, "negative")
-        if statements.any():
-            statements &= collection.dots.sentiment <= np.median(collection.dots.sentiment[statements])
+        statements = without_mildest(collection, statements & with_sentiment(collection, "negative"))
     if (mainly := statements & (collection.topics.of_statement == topic.id)).any():
         statements = mainly
+    if periods := latest_periods(period_volumes(collection, view.chosen())):
+        lately = statements & collection.statements.of_documents(collection.timeline.period_of >= periods[0])
+        if np.count_nonzero(lately) >= FEWEST_TO_CHOOSE_FROM:
+            statements = lately
     return next((quote_of(collection, row) for row in typical_statements(collection, statements, 1)), None)
 
 

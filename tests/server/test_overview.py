@@ -114,6 +114,14 @@ def test_a_quoted_complaint_is_not_one_of_the_mildest(shops):
             assert quote.text in quotes(shops, rows[sentiment[rows] <= np.median(sentiment[rows])])
 
 
+def test_the_complaint_beside_the_advice_is_a_recent_one(tmp_path):
+    oldest_last = sorted(ROWS, key=lambda row: row["date"], reverse=True)  # of copies, the last is quoted
+    shops = built(tmp_path, oldest_last, unit="statement", similarity="words", period="year")
+    years = {row["id"]: row["date"][:4] for row in ROWS}
+    largest = sorted(drivers_of(View(shops)).topics, key=lambda driver: -driver.complaints.documents)[:3]
+    assert [years[typical_complaint(View(shops), driver.topic).document_id] for driver in largest] == ["2024"] * 3
+
+
 @pytest.mark.parametrize("query", ["q=zeppelin", "is.stars=5", "from=2024-12-20", "period=none"])
 def test_few_or_no_documents_break_no_panel(shops, query):
     said = words([drawn(panel, shops, query) for panel in [*PANELS, heat_map.update]])
@@ -154,6 +162,9 @@ def test_the_briefing_tells_the_same_story(shops):
     heading, points = drawn(stories.show_advice, shops)[0].children[0].children[0].children
     costs = plot("What to fix first")
     assert (costs.categories[0], f"−{costs.series[0].values[0]:.2f}") == (heading.children.children, points.children)
+    quoted = typical_complaint(view, drivers_of(view).topics[0].topic).text
+    assert any(quoted in shape.text_frame.text for shape in slides["What to fix first"] if shape.has_text_frame)
+    assert [name for name in plot("The largest topics").categories if name.startswith("General")] == []
 
     [bars, _] = traces(drawn(waterfall.update, shops, view.to_query()))
     lengths = abs(np.array([series.values for series in plot("What moved the score").series][1:])).sum(axis=0)
@@ -174,6 +185,9 @@ def test_an_open_finding_is_told_of_among_all_the_documents_that_it_was_found_in
     write_view_briefing("Shops", opened, thumbnail(shops.positions), file)
     _, standing, first, *_ = Presentation(file).slides
     assert first.shapes.title.text == finding.headline
+    [chart] = (shape.chart for shape in first.shapes if shape.has_chart)
+    assert chart.chart_title.text_frame.text.startswith(f"Share of documents about “{finding.topics[0].name}”")
+    assert chart.chart_title.text_frame.text.endswith(", by year")
     _, stars, _ = (shape.chart.value_axis for shape in standing.shapes if shape.has_chart)
     assert (stars.minimum_scale, stars.maximum_scale) == (1, 5)
 
