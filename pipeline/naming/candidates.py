@@ -7,6 +7,7 @@ topics and for reading badly. So a difference of 0.7 is worth as much as being t
 import math
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -33,9 +34,27 @@ VERDICT_PENALTY = 1.0
 VAGUE_PENALTY = 0.9
 PROPER_NAME_PENALTY = 0.45  # a person or a place is more often an example than the subject
 PLURAL_MODIFIER_PENALTY = 0.6  # "drivers call" is more likely a clause than a kind of call
+UBIQUITOUS_PHRASE_PENALTY = 0.7  # "large language models" says little of one topic among papers that all use them
 UNKNOWN_WORD_PENALTY = 0.3  # jargon survives this, and a misspelling loses to the right spelling
 
 _NOUN_PHRASE = re.compile(r"[JNAGD]*[NG]")
+
+
+class _Credit(NamedTuple):
+    """What a phrase gets from texts that use the phrase itself, all of its words apart, or only its key word."""
+
+    powers: tuple[float, float, float]
+    """Of the three shares of texts, in its score."""
+    weights: tuple[float, float, float]
+    """Of the three, in how far one text says it."""
+    bonus: float
+    """It makes up for stricter powers, so that phrases keep their standing beside single words."""
+
+
+_ONE_WORD_POWERS = (0.2, 0.4, 0.4)
+_IN_STATEMENTS = _Credit((0.35, 0.3, 0.35), (0, 0.75, 0.25), 0)
+# A long text has "natural", "language" and "inference" by chance, so there the phrase itself counts for more.
+_IN_DOCUMENTS = _Credit((0.7, 0.15, 0.15), (0.5, 0.35, 0.15), 0.3)
 
 
 @dataclass(frozen=True)
@@ -73,7 +92,8 @@ class CandidateFinder:
     def __init__(self, sample: Sample, phrases: Phrases, language: Language) -> None:
         self.phrases, self.language = phrases, language
         self.speller = Speller(phrases, language.codes[0])
-        self.weights = sample.weights
+        self.weights, self.is_long = sample.weights, sample.is_long
+        self.credit = _IN_DOCUMENTS if sample.is_long else _IN_STATEMENTS
         self.phrase_shares = self.weights @ phrases.texts_by_phrases
         self.stem_shares = self.weights @ phrases.texts_by_stems
 
@@ -125,9 +145,15 @@ class CandidateFinder:
         partly = np.maximum(exact, by_stem[keys])
         weights = self.weights[members] / self.weights[members].sum()
         shares = np.column_stack([uses @ weights for uses in (exact, together, partly)])
-        powers = np.array([(0.2, 0.4, 0.4) if len(some) == 1 else (0.35, 0.3, 0.35) for some in stems])
+        is_phrase = np.array([len(some) > 1 for some in stems])
+        powers = np.where(is_phrase[:, None], self.credit.powers, _ONE_WORD_POWERS)
         distinctiveness = np.maximum(of_phrases.distinctiveness, of_stems.distinctiveness[keys])
-        return (np.log(shares) * powers).sum(axis=1) + np.log(distinctiveness), (3 * together + partly) / 4
+        scores = (np.log(shares) * powers).sum(axis=1) + np.log(distinctiveness) + self.credit.bonus * is_phrase
+        if self.is_long:
+            elsewhere = self.phrase_shares[phrases] - exact @ self.weights[members]
+            scores -= UBIQUITOUS_PHRASE_PENALTY * (is_phrase & (elsewhere > UBIQUITOUS_SHARE))
+        of_exact, of_together, of_partly = self.credit.weights
+        return scores, of_exact * exact + of_together * together + of_partly * partly
 
     def _most_used(self, by_phrases: sparse.csr_array, members: Ints) -> Ints:
         used, users = np.unique(by_phrases.indices, return_counts=True)

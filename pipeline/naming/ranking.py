@@ -60,7 +60,7 @@ def rank_candidates(
     singles = [replace(one, score=score([index])) for index, one in enumerate(candidates)]
     subjects = _best_subjects(singles)
     groups: list[tuple[int, ...]] = [pair for pair in combinations(subjects, 2) if can_join(*pair)]
-    if is_parent:
+    if kind != "subject":
         groups += [three for three in combinations(subjects, 3) if set(combinations(three, 2)).issubset(groups)]
     join_cost = JOIN_COSTS[kind] + (JOIN_COST_WITH_MODEL if cosines else 0)
     if subjects:

@@ -45,8 +45,12 @@ class Speller:
         self.extending = np.where(is_verdict | (tagged.tags == tagging.LIGHT_VERB), -1, phrases.stem_of)
         self.is_degree = np.array([_is_degree(word) for word in tagged.folded])[tagged.stream]
         self.is_article = np.array([word in ("a", "an") for word in tagged.folded])[tagged.stream]
-        # Titles and the starts of sentences have capitals whatever the word.
-        self.shows_case = ~tagged.in_title & (np.roll(tagged.stream, 1) != 0)
+        # Titles, the starts of sentences and runs of shouted words have capitals whatever the word.
+        in_capitals = np.array([len(word) > 1 and word.isupper() for word in tagged.words])
+        in_capitals[in_capitals] = [is_english(tagged.folded[word]) for word in np.flatnonzero(in_capitals)]
+        shouted = in_capitals[tagged.stream]
+        is_in_run = shouted & (np.roll(shouted, 1) | np.roll(shouted, -1))
+        self.shows_case = ~tagged.in_title & (np.roll(tagged.stream, 1) != 0) & ~is_in_run
         uses = np.bincount(tagged.stream, np.where(self.shows_case, 1, 0.01), len(tagged.words))
         self.cases: dict[str, dict[str, float]] = {}
         for word, lower, count in zip(tagged.words, lower_case, uses.tolist(), strict=True):

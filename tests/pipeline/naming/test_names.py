@@ -115,6 +115,11 @@ def test_the_commonest_spelling_and_its_capitals_are_kept():
     assert names_of(*topics) == ["Receipt", "VPN access", "iPhone", "New York"]
 
 
+def test_shouted_words_are_not_taken_for_acronyms():
+    shouted = [text.upper() for text in about("bank rate")]
+    assert names_of(shouted, about("VPN access"), about("invoice"))[:2] == ["Bank rate", "VPN access"]
+
+
 def test_a_parent_is_named_for_what_its_children_share():
     subjects = ["delivery fee", "delivery driver", "delivery slot", "soup", "bread"]
     paths = np.repeat([[1, 3], [1, 4], [1, 5], [2, 6], [2, 7]], len(FRAMES), axis=0)
@@ -133,6 +138,14 @@ def test_documents_are_named_by_their_subject_and_not_by_their_template():
         ]
 
     assert names_of(papers("coastal erosion"), papers("fish migration")) == ["Coastal erosion", "Fish migration"]
+
+
+def test_a_hill_of_three_subjects_is_named_for_all_three():
+    def papers(*subjects):
+        return [f"{text}\n{'And so on, as it was. ' * 10}" for text in about(*subjects)]
+
+    name = names_of(papers("soup", "bread", "cheese"), papers("invoice"), papers("parking"))[0]
+    assert sorted(name.lower().replace(" and ", ", ").split(", ")) == ["bread", "cheese", "soup"]
 
 
 def test_the_title_of_a_thread_counts_once():
