@@ -1,4 +1,4 @@
-"""Look up a document's topic and date, and the keys that documents are sorted by. A row here is a document's."""
+"""Look up a document's id and date, and the keys that documents are sorted by. A row here is a document's."""
 
 import numpy as np
 
@@ -8,7 +8,6 @@ from pipeline.query.caching import kept
 from pipeline.query.statements import main_statement, main_statements
 from pipeline.store.collection import Collection
 from pipeline.store.contents import Placement
-from pipeline.topics.topic import Topic
 
 _FEW = 0.1  # of the documents; up to this, reading them is quicker than going through every id
 
@@ -18,11 +17,6 @@ def ids_of_rows(collection: Collection, rows: Ints) -> dict[int, str]:
     if len(rows) > _FEW * len(collection):
         return {row: key for key, row in collection.documents.rows_by_id().items()}
     return {each.row: each.id for each in collection.documents.read(rows.tolist())}
-
-
-def topic_of(collection: Collection, row: int) -> Topic | None:
-    """Return the topic of a document's main statement."""
-    return collection.topics.by_id.get(int(collection.topics.of_statement[main_statement(collection, row)]))
 
 
 def off_map_reason(collection: Collection, row: int) -> str:

@@ -45,7 +45,7 @@ serving = _options(
     click.option(
         "--port", default=8050, envvar="PORT", type=click.IntRange(1, 65535), show_default=True, help="The port."
     ),
-    click.option("--no-demo", is_flag=True, help="Do not build the demo on first start."),
+    click.option("--no-demo", is_flag=True, help="Do not build the demo and the sample on first start."),
 )
 inputs = click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
 reading = _options(

@@ -31,7 +31,7 @@ def worker() -> None:
 
 @click.command()
 def migrate() -> None:
-    """Bring the catalog up to this release. Every other command does so too."""
+    """Bring the catalog up to this release. Every command that uses the catalog does so too."""
     from server.collections import library
 
     print(f"The catalog is up to date. Collections: {len(library.entries())}.")
