@@ -32,6 +32,22 @@ test("labels keep apart, on the screen and off the controls, with their leaders 
   }
 });
 
+test("long names leave most of the land in sight, unless they are always tried", () => {
+  const screen = { width: 1000, height: 1000 };
+  const grid = Array.from({ length: 50 }, (_, at) => ({
+    x: 100 + 200 * (at % 5),
+    y: 90 + 100 * Math.floor(at / 5),
+    width: 170,
+    height: 50,
+  }));
+  const shown = (requests) => placeLabels(requests, screen, []).map(Boolean);
+  assert.deepEqual(
+    shown(grid),
+    grid.map((_, at) => at < 20),
+  );
+  assert.ok(shown(grid.map((each) => ({ ...each, isAlwaysTried: true }))).every(Boolean));
+});
+
 test("a label steps aside for one that has no other place", () => {
   const strip = { width: 600, height: 40 }; // one line of labels fits above the peaks
   const [first, second] = [300, 380].map((x) => ({ x, y: 39, width: 100, height: 26 }));

@@ -11,6 +11,7 @@ import { fitsIn, overlap } from "../boxes.js";
  * @property {number} height
  * @property {number} [slack] If given, it has no leader line, and lies on its spot or at most this far from it.
  * @property {number} [slot] Where it stood last. It stays there if it can, so that labels do not jump.
+ * @property {boolean} [isAlwaysTried] It is shown if it fits, however much of the land the others cover.
  */
 
 /** @typedef {{box: Box, leader: Box, slot: number}} Place */
@@ -18,6 +19,9 @@ import { fitsIn, overlap } from "../boxes.js";
 const GAP = 3;
 /** So many of the most important labels may move another to make room. For all of them it would slow each frame. */
 const MAX_INSISTING = 24;
+/** Beyond the first few, labels may cover this share of the screen. More would hide the land. */
+const ALWAYS_TRIED = 12;
+const MAX_COVERED = 0.17;
 /**
  * The leader line's length, downward if negative, and how far the label is moved right and up from the line's end, as
  * shares of its size. The last two stand beside the peak, for a hill that has labels both above and below it.
@@ -78,8 +82,13 @@ export function placeLabels(requests, screen, obstacles) {
     return null;
   }
 
-  for (const index of requests.keys())
-    places.push(firstFree(index, places) ?? (index < MAX_INSISTING ? makeWay(index) : null));
+  let room = MAX_COVERED * screen.width * screen.height;
+  for (const [index, { width, height, isAlwaysTried }] of requests.entries()) {
+    const isTooMany = room <= 0 && index >= ALWAYS_TRIED && !isAlwaysTried;
+    const place = isTooMany ? null : (firstFree(index, places) ?? (index < MAX_INSISTING ? makeWay(index) : null));
+    if (place) room -= width * height;
+    places.push(place);
+  }
   return places;
 }
 

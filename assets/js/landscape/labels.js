@@ -31,6 +31,19 @@ export const TITLE = -1; // the level of a dot's label
  */
 export const rankOf = ({ level, isGeneral }) => (level === TITLE ? Infinity : isGeneral ? -1 : level);
 
+/**
+ * Return the width that a label's longest line needs. A wrapped label is otherwise as wide as it may be, and beside
+ * its peak it would seem to float away.
+ * @param {HTMLElement} button
+ */
+function fittedWidth(button) {
+  const lines = document.createRange();
+  lines.selectNodeContents(button);
+  const padding = 2 * parseFloat(getComputedStyle(button).paddingLeft);
+  const [whole, needed] = [button.getBoundingClientRect().width, lines.getBoundingClientRect().width + padding + 1];
+  return Math.ceil(Math.min(whole, needed));
+}
+
 export class Labels {
   /** @type {WeakMap<Region, Label>} */
   #made = new WeakMap();
@@ -72,7 +85,9 @@ export class Labels {
     const labels = this.#labelsFor(tried);
     const requests = tried.map(({ x, y, region }, index) => {
       const { width, height, slot } = labels[index];
-      return { x, y, width, height, slot: resetsSlots ? 0 : slot, slack: (region.slack ?? 0) * camera.pixelsPerUnit };
+      const slack = (region.slack ?? 0) * camera.pixelsPerUnit;
+      const isAlwaysTried = region.level === TITLE || Boolean(region.cell) || this.#state.chosen.includes(region.key);
+      return { x, y, width, height, slot: resetsSlots ? 0 : slot, slack, isAlwaysTried };
     });
 
     const before = this.#shown;
@@ -129,7 +144,8 @@ export class Labels {
     const fresh = labels.filter(({ width }) => !width);
     this.surface.append(...fresh.flatMap(({ leader, button }) => [leader, button]));
     for (const label of fresh)
-      Object.assign(label, { width: label.button.offsetWidth, height: label.button.offsetHeight });
+      Object.assign(label, { width: fittedWidth(label.button), height: label.button.offsetHeight });
+    for (const { button, width } of fresh) button.style.width = `${width}px`;
     return labels;
   }
 
