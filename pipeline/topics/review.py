@@ -42,7 +42,8 @@ def review_clusters(
 
 
 def _are_twins(one: Draft, other: Draft) -> bool:
-    if (one.name and one.name == other.name) or (one.stems and one.stems == other.stems):
+    is_one_name = one.name.replace(" ", "") == other.name.replace(" ", "")  # a hashtag runs its words together
+    if (one.name and is_one_name) or (one.stems and one.stems == other.stems):
         return True
     # Two that have a heading each stay apart under a third: calls and e-mails are not only "Contacting support".
     if None not in (own := {_own_heading(one), _own_heading(other)}):

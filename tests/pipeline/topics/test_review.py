@@ -21,6 +21,7 @@ def review(*clusters, accidents=(), synonyms=()):
 def test_clusters_that_would_get_one_name_are_one_topic():
     assert review(["warranty"], ["soup"], ["warrenty"])[0] == [0, 1, 0]
     assert review(["kettles"], ["soup"], ["kettle"])[0] == [0, 1, 0]
+    assert review(["garden hose"], ["soup"], ["gardenhose"])[0] == [0, 1, 0]
     assert review(["layout", "font"], ["soup"], ["interface"])[0] == [0, 1, 0]
 
 
