@@ -57,9 +57,13 @@ class HeatMap:
     """1 where a cell is really above `others`, -1 where it is really below, and otherwise 0."""
 
     def most_striking(self) -> list[tuple[int, int]]:
-        """Return each topic's most striking marked cell, as (topic, value), the most striking first."""
-        weights = self._weights
+        """Return each topic's most striking marked cell, as (topic, value), the most striking first.
+
+        A topic that has the name of a value comes last: that business class speaks of "Business class" is no news.
+        """
+        weights, labels = self._weights, {value.label.casefold() for value in self.values}
         rows = [row for row in np.argsort(-weights.max(axis=1, initial=0)).tolist() if self.marks[row].any()]
+        rows.sort(key=lambda row: self.topics[row].name.casefold() in labels)
         return [(row, int(weights[row].argmax())) for row in rows]
 
     def highest(self, topic: Topic) -> tuple[int, int] | None:

@@ -31,6 +31,15 @@ def test_a_topic_that_one_region_mentions_more_is_marked(tones):
     assert found.others[at] == pytest.approx(has_price[~np.isin(REGIONS, ["north", ""])].mean())
 
 
+@pytest.mark.parametrize(("name", "first"), [("north", "price"), ("Price", "staff")])
+def test_a_group_that_speaks_of_itself_is_not_the_most_striking(tones, name, first):
+    tones[REGIONS == "north", PRICE] = 1
+    tones[np.flatnonzero(REGIONS == "east")[:200], STAFF] = 1
+    found = heat_map(Simulated(tones, region=np.where(REGIONS == "north", name, REGIONS)), "region")
+    [(row, _), *_] = found.most_striking()
+    assert found.topics[row].name == first
+
+
 def test_a_topic_that_one_region_feels_worse_about_is_marked(tones):
     tones[(REGIONS == "east") & (tones[:, STAFF] == 2), STAFF] = 1
     collection = Simulated(tones, region=REGIONS)
